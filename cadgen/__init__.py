@@ -1,0 +1,47 @@
+"""Road intersections and interchanges, from a TOML file to a checked DXF plan.
+
+The names in `__all__` are the whole public interface. The modules beneath are free to change.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from cadgen.errors import CadgenError, InputError, OutputError
+
+if TYPE_CHECKING:
+    from cadgen.config.design import Design
+    from cadgen.results import Results
+
+__version__ = "0.1.0"
+__all__ = ["CadgenError", "InputError", "OutputError", "__version__", "build", "check", "load"]
+
+
+def load(path: str | PathLike[str]) -> Design:
+    """Read a config. Raises InputError, which lists every fault with its file and line."""
+    from cadgen.config.design import design_of
+    from cadgen.config.source import read_source
+
+    return design_of(read_source(Path(path)))
+
+
+def check(design: Design) -> Results:
+    """Solve and check a design without drawing it. Raises InputError for geometry that cannot exist."""
+    from cadgen.pipeline import lay_out
+    from cadgen.results import results_of
+
+    return results_of(design, lay_out(design))
+
+
+def build(design: Design, folder: str | PathLike[str] = "out", *, formats: Iterable[str] = ()) -> list[Path]:
+    """Write the DXF sheets, the JSON and any of the `formats` that `--with` takes, and return their paths.
+
+    A design that fails its checks is still drawn. After InputError or OutputError, no file has changed.
+    """
+    from cadgen import pipeline
+
+    chosen = pipeline.chosen_formats(formats)
+    return pipeline.write(Path(folder), [design.name], pipeline.render(design, pipeline.lay_out(design), chosen))

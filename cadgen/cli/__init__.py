@@ -1,0 +1,30 @@
+"""The command line. It imports nothing heavy until a command runs."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+
+from cadgen.cli.commands import app
+from cadgen.errors import CadgenError
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # A GBK or ASCII console lacks some characters.
+    try:
+        app(prog_name="cadgen")
+    except CadgenError as error:
+        print(error, file=sys.stderr)
+        sys.exit(2)
+    except SystemExit as ended:
+        if ended.code == 130:
+            print("Interrupted. Every file is whole: either the old one or the new.", file=sys.stderr)
+        raise
+    finally:
+        try:
+            sys.stdout.flush()
+        except OSError:  # The reader of a pipe has gone.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

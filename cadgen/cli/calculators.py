@@ -1,0 +1,93 @@
+"""`cadgen solve`: each method as a calculator."""
+
+from __future__ import annotations
+
+from typing import Annotated, Any
+
+import typer
+
+from cadgen.cli.terminal import print_answer
+
+app = typer.Typer(help="Use one design method as a calculator.", no_args_is_help=True, rich_markup_mode=None)
+
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+
+
+def _number(about: str, low: float, high: float, *names: str) -> Any:
+    def refuse_nan(value: float | None) -> float | None:
+        if value != value:
+            raise typer.BadParameter(f"give a number from {low} to {high}")
+        return value
+
+    return typer.Option(*names, min=low, max=high, help=about, callback=refuse_nan)
+
+
+@app.command()
+def angle(
+    major_speed: Annotated[float, _number("Major road's design speed, km/h.", 10, 100, "--major-speed", "--major")],
+    minor_speed: Annotated[float, _number("Minor road's design speed, km/h.", 10, 100, "--minor-speed", "--minor")],
+    lanes: Annotated[int, _number("Major road's lanes, one way.", 1, 8)] = 1,
+    major_lane_width: Annotated[float | None, _number("Metres. Default: by speed.", 2.5, 6)] = None,
+    minor_lane_width: Annotated[float | None, _number("Metres. Default: by speed.", 2.5, 6)] = None,
+    median: Annotated[float, _number("Median with its marginal strips, m.", 0, 40)] = 0,
+    turn_radius: Annotated[float | None, _number("Left-turn radius, m. Default: 15.", 5, 60)] = None,
+    as_json: AsJson = False,
+) -> None:
+    """The minimum crossing angle, in degrees. No figure means no limit."""
+    from cadgen.solve.angle import Crossing, minimum_angle
+    from cadgen.standards import built_in
+
+    if minor_speed > major_speed:
+        raise typer.BadParameter(
+            f"{minor_speed:g} is above the major road's {major_speed:g}; swap them", param_hint="--minor-speed"
+        )
+    standard = built_in()
+    crossing = Crossing(
+        major_speed=major_speed,
+        minor_speed=minor_speed,
+        major_lanes=lanes,
+        major_lane_width=major_lane_width or standard.at("lane_width", major_speed),
+        minor_lane_width=minor_lane_width or standard.at("lane_width", minor_speed),
+        median=median,
+        turn_radius=turn_radius or standard["turn_radius"],
+    )
+    limit = minimum_angle(crossing, standard)
+    code = {"general": standard["angle_general"], "constrained": standard["angle_constrained"]}
+    print_answer({**vars(limit), "recommended": limit.recommended, "code": code}, as_json)
+
+
+@app.command("stop-line")
+def stop_line(
+    half_width: Annotated[float, _number("From this road's centre line to its kerb, m.", 1, 60)],
+    angle: Annotated[float, _number("To the leg on the driver's right, degrees.", 15, 165)] = 90,
+    cross_half_width: Annotated[float | None, _number("The same of the other road. Default: equal.", 1, 60)] = None,
+    shift: Annotated[float, _number("Shift of the dividing line into the exit side, m.", -20, 20)] = 0,
+    cross_shift: Annotated[float | None, _number("The same of the other road. Default: equal.", -20, 20)] = None,
+    corner_radius: Annotated[float | None, _number("Kerb radius, m. Default: 20.", 1, 500)] = None,
+    left_turn_radius: Annotated[float | None, _number("Metres. Default: 30.", 5, 100)] = None,
+    corner_gap: Annotated[float | None, _number("Kerb between crosswalks, m. Default: 15.", 0, 60)] = None,
+    crosswalk_width: Annotated[float | None, _number("Metres. Default: 6.", 1, 15)] = None,
+    as_json: AsJson = False,
+) -> None:
+    """A stop line's distance from the centre of two straight roads under signals, in metres."""
+    from cadgen.solve.stop_line import StraightCrossing, stop_distances
+    from cadgen.standards import built_in
+
+    standard = built_in()
+    found = stop_distances(
+        StraightCrossing(
+            angle=angle,
+            half_width=half_width,
+            cross_half_width=cross_half_width or half_width,
+            shift=shift,
+            cross_shift=shift if cross_shift is None else cross_shift,
+            corner_radius=corner_radius or standard["signal_corner_radius"],
+            left_turn_radius=left_turn_radius or standard["left_turn_radius"],
+            corner_gap=standard["corner_gap"] if corner_gap is None else corner_gap,
+            crosswalk_width=crosswalk_width or standard["crosswalk_width"],
+            stop_line_gap=standard["stop_line_gap"],
+        )
+    )
+    governing = max(found, key=lambda name: found[name])
+    reason = governing.removeprefix("right_").removeprefix("left_")
+    print_answer({"distance": found[governing], "governed_by": reason, "constraints": found}, as_json)

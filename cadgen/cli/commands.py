@@ -1,0 +1,132 @@
+"""The commands that work on config files."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import cadgen
+from cadgen.cli import calculators
+from cadgen.cli.terminal import print_checks, print_json
+from cadgen.errors import Fault, InputError, refuse
+
+app = typer.Typer(
+    help="Road intersections and interchanges, from a TOML file to a checked DXF plan.",
+    epilog="Exit 0: done. 1: a check failed. 2: bad input, with nothing written or replaced.",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.add_typer(calculators.app, name="solve")
+
+Folder = Annotated[Path, typer.Option("-o", "--out", metavar="DIR", help="Folder to write to.")]
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        print(f"cadgen {cadgen.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+@app.command()
+def build(
+    configs: Annotated[list[Path], typer.Argument(metavar="CONFIG...", help="TOML files.")],
+    out: Folder = Path("out"),
+    formats: Annotated[
+        list[str] | None, typer.Option("--with", metavar="LIST", help="Also write: pdf,png,svg.")
+    ] = None,
+    strict: Annotated[bool, typer.Option("--strict", help="Exit 1 if a check fails. It is still drawn.")] = False,
+) -> None:
+    """Draw each design as DXF sheets, write its JSON, and print its checks."""
+    from cadgen import pipeline
+    from cadgen.layouts.checks import verdict
+
+    chosen = pipeline.chosen_formats(formats or ())
+    faults: list[Fault] = []
+    built = []
+    for config in dict.fromkeys(configs):
+        try:
+            design = cadgen.load(config)
+            built.append((design, pipeline.lay_out(design)))
+        except InputError as error:
+            faults += error.faults
+    if faults:
+        raise InputError(*faults)
+    files: dict[str, bytes] = {}
+    for design, plan in built:
+        own = pipeline.render(design, plan, chosen)
+        if clash := {name.casefold() for name in own} & {name.casefold() for name in files}:
+            problem = f"another config also writes {min(clash)}; rename one, or build them into two folders"
+            raise InputError(Fault(problem, file=str(design.source.path)))
+        files |= own
+    written = pipeline.write(out, [design.name for design, _ in built], files)
+    for design, plan in built:
+        print_checks(design.name, plan.checks, design.keys.drawing.language)
+    print("\n".join(f"wrote {path}" for path in written))
+    if strict and any(verdict(plan.checks) == "fail" for _, plan in built):
+        raise typer.Exit(1)
+
+
+@app.command()
+def check(
+    config: Annotated[Path, typer.Argument(metavar="CONFIG", help="A TOML file.")],
+    as_json: calculators.AsJson = False,
+) -> None:
+    """Print a design's checks without drawing it. Exit 1 if one fails."""
+    from cadgen.pipeline import lay_out
+    from cadgen.results import results_of
+
+    design = cadgen.load(config)
+    plan = lay_out(design)
+    results = results_of(design, plan)
+    if as_json:
+        print_json(results.to_dict())
+    else:
+        print_checks(design.name, plan.checks, design.keys.drawing.language)
+    if results.status == "fail":
+        raise typer.Exit(1)
+
+
+@app.command()
+def init(
+    example: Annotated[str, typer.Argument(metavar="[EXAMPLE]", help="The example to start from.")] = "crossroads",
+    out: Annotated[str | None, typer.Option("-o", "--out", metavar="FILE", help="File to write; - prints it.")] = None,
+    listing: Annotated[bool, typer.Option("--list", help="List the examples.")] = False,
+) -> None:
+    """Write a commented starter file, EXAMPLE.toml. It never replaces a file."""
+    from cadgen.config.starters import starter_files, starters
+    from cadgen.output.files import replace_files
+
+    if listing:
+        print("\n".join(f"{name:24}{about}" for name, about in starters().items()))
+        return
+    (name, content), *companions = starter_files(example).items()
+    if out == "-":
+        print(content.decode(), end="")
+        return
+    target = Path(out or name) / name if out and Path(out).is_dir() else Path(out or name)
+    if target.exists():
+        raise refuse(f"{target} is already there; give another name with -o")
+    files = {target.name: content} | {name: data for name, data in companions if not (target.parent / name).exists()}
+    print("\n".join(f"wrote {path}" for path in replace_files(target.parent, files)))
+
+
+@app.command()
+def schema() -> None:
+    """Print the JSON Schema of a config, for editors."""
+    from cadgen.config.design import json_schema
+
+    print_json(json_schema())

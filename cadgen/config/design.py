@@ -1,0 +1,64 @@
+"""From a source to a valid design."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from cadgen.config.faults import shown, validate
+from cadgen.config.intersection import IntersectionKeys
+from cadgen.config.legs import leg_faults
+from cadgen.config.lines import key_name
+from cadgen.config.source import Source
+from cadgen.config.text import plain
+from cadgen.config.values import suggest
+from cadgen.errors import Fault
+from cadgen.standards import Standard, built_in
+
+KINDS = {"intersection": IntersectionKeys}
+
+
+@dataclass(frozen=True)
+class Design:
+    """A valid config. `name` is what its files are called."""
+
+    name: str
+    keys: IntersectionKeys
+    standard: Standard
+    source: Source
+
+
+def design_of(source: Source) -> Design:
+    """Raises InputError with every fault found."""
+    kind, faults = _kind(source)
+    keys, found = validate(KINDS[kind], source.data | {"kind": kind})
+    faults += found
+    standard = built_in()
+    if keys is not None:
+        # A key that was set aside as faulty would also be reported as missing.
+        aside = [fault.key for fault in found]
+        faults += [fault for fault in leg_faults(keys, standard) if fault.key not in aside]
+    if keys is None or faults:
+        raise source.error(faults)
+    return Design(source.path.stem, keys, standard, source)
+
+
+def _kind(source: Source) -> tuple[str, list[Fault]]:
+    """The kind of design; if it is wrong, the likeliest one, so that the other keys can still be checked."""
+    typed = key_name(plain(str(source.data.get("kind", ""))))
+    if typed in KINDS:
+        return typed, []
+    likely = "intersection"
+    if "kind" not in source.data:
+        return likely, [Fault(f'kind is missing; start the file with kind = "{likely}"', ("kind",))]
+    near = suggest(typed, KINDS)
+    advice = f'did you mean "{near}"?' if near else "use " + " or ".join(KINDS)
+    return likely, [Fault(f"kind = {shown(source.data['kind'])} is not known; {advice}", ("kind",))]
+
+
+def json_schema() -> dict[str, Any]:
+    """The JSON Schema of a config, for editors."""
+    from pydantic.json_schema import models_json_schema
+
+    roots, schema = models_json_schema([(model, "validation") for model in KINDS.values()], title="cadgen config")
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", "anyOf": list(roots.values()), **schema}

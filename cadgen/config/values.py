@@ -1,0 +1,163 @@
+"""The kinds of value that a config holds, each read in all the ways that engineers write it."""
+
+from __future__ import annotations
+
+import datetime
+import difflib
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Annotated, Any, get_args
+
+from pydantic import BaseModel, ConfigDict, Field
+from pydantic_core import core_schema
+
+from cadgen.config.lines import key_name
+from cadgen.config.text import plain
+
+_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
+_SPELLINGS = {
+    "m": ("m", "metre", "metres", "meter", "meters", "米"),
+    "km/h": ("km/h", "kmh", "kph", "km/hr", "公里/小时", "千米/时", "公里/时", "千米/小时"),
+    "deg": ("°", "deg", "degrees", "度"),
+    "pcu/h": ("pcu/h", "pcu", "veh/h", "辆/小时"),
+    "%": ("%",),
+}
+_DMS = re.compile(r"(-?)(\d+)\s*[°度]\s*(\d+(?:\.\d+)?)\s*['′’分]?\s*(?:(\d+(?:\.\d+)?)\s*(?:′′|''|[\"”秒])?)?")
+_CHAINAGE = re.compile(r"(-?)[a-z]{0,4}\s*(-?)(\d+)\s*\+\s*(\d+)(\.\d+)?")
+
+
+class Table(BaseModel):
+    """A TOML table. Unknown keys are faults."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+
+def key(about: str, default: object = None) -> Any:
+    """A key and its line in the manual. A default of `...` makes it required."""
+    return Field(default, description=about)
+
+
+def table(about: str, model: type[Table]) -> Any:
+    """A table that may be left out, because all its keys have defaults."""
+    return Field(default_factory=model, description=about)
+
+
+def suggest(typed: str, choices: Iterable[str]) -> str | None:
+    return next(iter(difflib.get_close_matches(typed[:80], list(choices), n=1)), None)
+
+
+class _Kind:
+    """Marks an annotated type as read by `read`, which raises ValueError with the rest of a sentence."""
+
+    def read(self, value: object) -> object:
+        raise NotImplementedError
+
+    def schema(self) -> dict[str, object]:
+        raise NotImplementedError
+
+    def __get_pydantic_core_schema__(self, source: object, handler: object) -> core_schema.CoreSchema:
+        return core_schema.no_info_plain_validator_function(self.read)
+
+    def __get_pydantic_json_schema__(self, schema: object, handler: object) -> dict[str, object]:
+        return self.schema()
+
+
+@dataclass(frozen=True)
+class Quantity(_Kind):
+    """A number in a range, bare or quoted with its unit; or one of `words`."""
+
+    unit: str
+    low: float
+    high: float
+    words: tuple[str, ...] = ()
+    whole: bool = False
+    chainage: bool = False
+
+    def read(self, value: object) -> float | str:
+        if isinstance(value, str):
+            text = plain(value).strip().lower()
+            if text in self.words:
+                return text
+            value = self._parse(text)
+        if isinstance(value, bool) or not isinstance(value, int | float):
+            raise ValueError(f"is not a number; {self._wanted()}")
+        if not self.low <= value <= self.high:
+            raise ValueError(f"is out of range; {self._wanted()}")
+        if self.whole and value != int(value):
+            raise ValueError(f"is not a whole number; {self._wanted()}")
+        return int(value) if self.whole else float(value)
+
+    def _wanted(self) -> str:
+        words = "".join(f', or "{word}"' for word in self.words)
+        return f"give {self.low:.12g} to {self.high:.12g} {self.unit}".rstrip() + words
+
+    def _parse(self, text: str) -> float | None:
+        if len(text) > 40:
+            return None
+        if self.unit == "deg" and (angle := _DMS.fullmatch(text)):
+            minutes, seconds = float(angle[3]), float(angle[4] or 0)
+            if max(minutes, seconds) >= 60:
+                raise ValueError("has 60 or more minutes or seconds; carry them over")
+            return (int(angle[2]) + minutes / 60 + seconds / 3600) * (-1 if angle[1] else 1)
+        if self.chainage and (station := _CHAINAGE.fullmatch(text)):
+            if len(station[4]) != 3:
+                raise ValueError("is ambiguous: the metres after + need three digits, as in K1+050")
+            return float(station[3] + station[4] + (station[5] or "")) * (-1 if station[1] or station[2] else 1)
+        if re.match(r"[-+]?\d+,\d", text):
+            raise ValueError("is ambiguous: its comma may mark decimals or thousands; write it as 3.75 or 1500")
+        if not (number := re.fullmatch(rf"({_NUMBER})\s*(\D*)", text)):
+            return None
+        if number[2] and number[2].replace(" ", "") not in _SPELLINGS.get(self.unit, ()):
+            raise ValueError(f"has the unit {number[2]}; {self._wanted()}")
+        return float(number[1])
+
+    def schema(self) -> dict[str, object]:
+        kind = "integer" if self.whole else "number"
+        pattern = "|".join([r"\d", *(f"^{word}$" for word in self.words)])
+        limits = {"minimum": self.low, "maximum": self.high, "pattern": pattern}
+        return {"type": [kind, "string"], **limits, "x-unit": self.unit, "examples": list(self.words)}
+
+
+@dataclass(frozen=True)
+class Keyword(_Kind):
+    """One of the values of a Literal type, in any letter case."""
+
+    choices: object
+
+    def read(self, value: object) -> str:
+        choices: tuple[str, ...] = get_args(self.choices)
+        typed = key_name(plain(str(value)))
+        for choice in choices:
+            if choice.lower() == typed:
+                return choice
+        near = suggest(typed, choices)
+        raise ValueError(
+            "is not known; " + (f'did you mean "{near}"? It takes ' if near else "use ") + ", ".join(choices)
+        )
+
+    def schema(self) -> dict[str, object]:
+        return {"enum": list(get_args(self.choices))}
+
+
+@dataclass(frozen=True)
+class Prose(_Kind):
+    """A user's own words, on one line."""
+
+    longest: int
+    shortest: int = 0
+
+    def read(self, value: object) -> str:
+        if isinstance(value, bool) or not isinstance(value, str | int | float | datetime.date):
+            raise ValueError("is not text; put it in quotes")
+        text = re.sub(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]+", " ", str(value)).strip()
+        if not self.shortest <= len(text) <= self.longest:
+            raise ValueError(f"has {len(text)} characters; use {self.shortest} to {self.longest}")
+        return text
+
+    def schema(self) -> dict[str, object]:
+        return {"type": "string", "minLength": self.shortest, "maxLength": self.longest}
+
+
+Name = Annotated[str, Prose(16, 1)]
+FileName = Annotated[str, Prose(1000, 1)]

@@ -1,0 +1,80 @@
+"""Each callout of a view, taken to paper and placed."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
+
+from shapely.geometry.base import BaseGeometry
+
+from cadgen.drawing import dimensions, labels
+from cadgen.drawing.layers import LABELS
+from cadgen.drawing.placer import Option, Placer
+from cadgen.drawing.shapes import Shape
+from cadgen.drawing.windows import Window
+from cadgen.geometry import planar
+from cadgen.geometry.path import Path
+from cadgen.layouts.callouts import Along, Angle, Callout, Caption, KeyPoint, Note, Radius, Span, Widths
+from cadgen.layouts.tables import degrees_minutes
+from cadgen.words import spell
+
+_ORDER = (Widths, Span, Caption, Along, Angle, Radius, KeyPoint, Note)
+"""Those with the fewest places to go are placed first."""
+
+
+def annotate(callouts: Sequence[Callout], window: Window, placer: Placer, language: str) -> Iterator[Shape]:
+    for callout in sorted(callouts, key=lambda callout: _ORDER.index(type(callout))):
+        yield from placer.place(_options(callout, window, language))
+
+
+def shows(region: BaseGeometry | None, point: complex) -> bool:
+    return region is None or region.intersects(planar.spot(point))
+
+
+def _visible(path: Path, window: Window) -> Path | None:
+    """The longest part of a path in the window, unless that is a mere stub of it."""
+    if window.region is None:
+        return path
+    part = max(planar.clip(path, window.region), key=lambda part: part.length, default=None)
+    return part if part and (part.length > 0.49 * path.length or part.length * abs(window.turn) > 40) else None
+
+
+def _options(callout: Callout, window: Window, language: str) -> Iterable[Option]:
+    paper, rotation, region = window.paper, labels.direction_of(window.turn), window.region
+    match callout:
+        case Span() if abs(callout.end - callout.start) > 0.005:
+            length = abs(callout.end - callout.start)
+            if part := _visible(Path.through(callout.start, callout.end), window):
+                text = spell(callout.label, language) if callout.label else f"{length:.2f}"
+                whole = part.start < 1e-6, part.end > length - 1e-6
+                return dimensions.span(
+                    paper(part.first), paper(part.last), callout.beside * abs(window.turn), text, whole
+                )
+        case Widths() if shows(region, (callout.points[0] + callout.points[-1]) / 2):
+            texts = [f"{abs(end - start):.2f}" for start, end in pairwise(callout.points)]
+            total = f"{abs(callout.points[-1] - callout.points[0]):.2f}"
+            return dimensions.widths([paper(point) for point in callout.points], texts, total, callout.outside)
+        case Radius() if shows(region, callout.arc.middle):
+            arc = Path((callout.arc,)).moved(window.turn, window.shift).elements[0]
+            text = spell(callout.label, language) if callout.label else f"R{round(callout.arc.radius, 2):g}"
+            return dimensions.radius(arc, text)
+        case Angle() if shows(region, callout.vertex):
+            heading, text = callout.heading + cmath.phase(rotation), degrees_minutes(math.degrees(callout.sweep))
+            reach, longest = (size * abs(window.turn) for size in (callout.reach, callout.longest))
+            return dimensions.angle(paper(callout.vertex), heading, callout.sweep, reach, longest, text)
+        case Note() if shows(region, callout.at):
+            lines = [spell(line, language) for line in callout.lines]
+            return labels.note(LABELS[callout.role], paper(callout.at), lines, callout.towards * rotation)
+        case Caption() if shows(region, callout.at):
+            lines = [spell(line, language) for line in callout.lines]
+            return labels.caption(paper(callout.at), lines, callout.towards * rotation)
+        case Along():
+            if part := _visible(callout.path, window):
+                return labels.along(
+                    LABELS[callout.role], part.moved(window.turn, window.shift), spell(callout.text, language)
+                )
+        case KeyPoint() if shows(region, callout.at):
+            return labels.point_number(paper(callout.at), callout.name)
+    return ()

@@ -1,0 +1,50 @@
+"""The north arrow and the scale bar, each in a free corner of its window."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from cadgen.drawing.lettering import MEDIUM, SMALL
+from cadgen.drawing.page import Box
+from cadgen.drawing.placer import Option
+from cadgen.drawing.shapes import Fill, Shape, Stroke, Text, circle, rectangle
+from cadgen.geometry import planar
+
+LAYER = "SHEET-SYMBOL"
+
+
+def _places(box: Box, size: complex, top_first: bool) -> Iterator[tuple[float, complex]]:
+    """Cost and lower left corner of each place along the top and the bottom, the corners first."""
+    low, high = box.low + 3 + 3j, box.high - size - 3 - 3j
+    rows = (high.imag, low.imag) if top_first else (low.imag, high.imag)
+    for cost, share in enumerate((0, 1, 0.2, 0.8, 0.4, 0.6)):
+        for extra, y in zip((0, 1.5), rows, strict=True):
+            yield cost + extra, complex(low.real + share * (high.real - low.real), y)
+
+
+def north_arrow(box: Box, north: complex, letter: str) -> Iterator[Option]:
+    size = 22 + 22j
+    for cost, low in _places(box, size, top_first=True):
+        centre = low + size / 2 - 2 * north
+        tip, notch, left, right = (centre + north * corner for corner in (6, -2.5, -5.4 + 2.4j, -5.4 - 2.4j))
+        shapes = [
+            Stroke(LAYER, circle(centre, 6)),
+            Stroke(LAYER, (tip, left, notch, right, tip)),
+            Fill(LAYER, planar.polygon([tip, notch, right])),
+            Text(LAYER, letter, centre + 9.5 * north - 0.5j * MEDIUM, MEDIUM),
+        ]
+        yield Option(cost, shapes, [rectangle(low, low + size)[:4]])
+
+
+def scale_bar(box: Box, scale: float) -> Iterator[Option]:
+    metres = max(step * 10**power for power in range(7) for step in (1, 2, 5) if step * 10**power * 1000 / scale <= 60)
+    length = metres * 1000 / scale
+    size = complex(length + 16, 7)
+    for cost, low in _places(box, size, top_first=False):
+        start = low + 3 + 0.5j
+        shapes: list[Shape] = [Stroke(LAYER, rectangle(start, start + length + 1.2j))]
+        for step in (0, 2, 4):
+            shapes.append(Fill(LAYER, Box(start + length * step / 5, start + length * (step + 1) / 5 + 1.2j).polygon))
+        for share, text in ((0, "0"), (0.4, f"{metres * 0.4:g}"), (1, f"{metres:g} m")):
+            shapes.append(Text(LAYER, text, start + share * length + 2.4j, SMALL))
+        yield Option(cost, shapes, [rectangle(low, low + size)[:4]])

@@ -1,0 +1,143 @@
+"""The candidate positions of lengths, widths, radii and angles."""
+
+from __future__ import annotations
+
+import cmath
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from cadgen.drawing import labels
+from cadgen.drawing.lettering import SMALL, STRETCH, text_width
+from cadgen.drawing.placer import Option
+from cadgen.drawing.shapes import Dimension, Shape, Stroke, Text, upright
+from cadgen.geometry.element import Element, unit
+from cadgen.geometry.path import Path
+
+LAYER = "ANNO-DIM"
+_TICK = 0.55 + 0.55j
+_ABOVE, _BELOW = 0.9, -0.9 - SMALL
+_TIER = 5.5
+
+
+def _tick(at: complex, direction: complex) -> Stroke:
+    return Stroke(LAYER, (at - _TICK * direction, at + _TICK * direction))
+
+
+def _lines(start: complex, end: complex, lift: complex, ticks: tuple[bool, bool] = (True, True)) -> list[Stroke]:
+    """A dimension line moved `lift` from what it measures, with its ticks and extension lines."""
+    direction, out = labels.direction_of(end - start), labels.direction_of(lift)
+    strokes = [Stroke(LAYER, (start + lift, end + lift))]
+    for point in (point for point, shown in zip((start, end), ticks, strict=True) if shown):
+        strokes.append(_tick(point + lift, direction))
+        if abs(lift) > 1:
+            strokes.append(Stroke(LAYER, (point + 0.8 * out, point + lift + out)))
+    return strokes
+
+
+def _figure(start: complex, end: complex, text: str, slide: float = 0.0, rise: float = _ABOVE) -> Text:
+    angle = upright(cmath.phase(end - start))
+    at = (start + end) / 2 + slide * labels.direction_of(end - start) + 1j * rise * unit(angle)
+    return Text(LAYER, text, at, angle=angle)
+
+
+def _editable(start: complex, end: complex, lift: complex, text: str) -> Dimension:
+    return Dimension(
+        LAYER, start, end, start + lift, (*_lines(start, end, lift), _figure(start + lift, end + lift, text))
+    )
+
+
+def _fits(start: complex, end: complex, text: str) -> bool:
+    # LibreCAD draws a dimension's text again itself, in the middle and at full width.
+    return abs(end - start) >= 0.85 * text_width(text) / STRETCH
+
+
+def span(start: complex, end: complex, beside: float, text: str, whole: tuple[bool, bool]) -> Iterator[Option]:
+    """`whole` is false at an end where the sheet cuts the dimension short."""
+    left, length, width = 1j * labels.direction_of(end - start), abs(end - start), text_width(text)
+    side = 1 if beside > 0 else -1
+    lifts = [beside + side * (4.5 + _TIER * tier) for tier in range(5)] if beside else [0.0]
+    slides = [0.0, *(way * step * 3.0 for step in range(1, int((length - width) / 6) + 1) for way in (1, -1))][:41]
+    for tier, lift in enumerate(lifts):
+        a, b, lines = start + lift * left, end + lift * left, _lines(start, end, lift * left, whole)
+        if all(whole) and _fits(start, end, text):
+            yield Option(2.0 * tier, [_editable(start, end, lift * left, text)])
+        for slide in slides if length > width + 1 else ():
+            for cost, rise in ((1.0, _ABOVE), (1.5, _BELOW)):
+                yield Option(2.0 * tier + cost + abs(slide) / 20, [*lines, _figure(a, b, text, slide, rise)])
+        for way, tip in ((1, b), (-1, a)) if beside else ():
+            tail = Stroke(LAYER, (tip, tip - 1j * left * way * (width + 1.5)))
+            yield Option(2.0 * tier + 3, [*lines, tail, _figure(a, b, text, way * (length + width + 2.6) / 2)])
+    middle, lines = (start + end) / 2 + lifts[0] * left, _lines(start, end, lifts[0] * left, whole)
+    for option in labels.note(LAYER, middle, [text], side * left):
+        yield Option(option.cost + 8, [*lines, *option.shapes])
+
+
+def widths(points: Sequence[complex], texts: Sequence[str], total: str, outside: bool) -> Iterator[Option]:
+    """A chain from left to right across a road that runs away from the reader."""
+    ahead = 1j * labels.direction_of(points[-1] - points[0])
+    for step, lift in enumerate((6.0, 9.0, 13.0, 18.0) if outside else (0.0,)):
+        shapes, rows = _chain(points, texts, lift * ahead, ahead)
+        if outside and len(points) > 2:
+            shapes.append(_editable(points[0], points[-1], (lift + _TIER + 3.6 * rows) * ahead, total))
+        yield Option(3.0 * step, shapes)
+
+
+def _chain(points: Sequence[complex], texts: Sequence[str], lift: complex, ahead: complex) -> tuple[list[Shape], int]:
+    """The chain, and how many extra rows its figures take beyond it."""
+    shapes: list[Shape] = []
+    across, taken, rows = -1j * ahead, dict[int, float](), 0
+    up_is_ahead = (1j * unit(upright(cmath.phase(across))) / ahead).real > 0
+    for index, ((start, end), text) in enumerate(zip(pairwise(points), texts, strict=True)):
+        a, b, length, width = start + lift, end + lift, abs(end - start), text_width(text)
+        if _fits(start, end, text):
+            shapes.append(_editable(start, end, lift, text))
+            continue
+        shapes += _lines(start, end, lift)
+        if length >= width + 0.4:
+            shapes.append(_figure(a, b, text))
+        elif index in (0, len(texts) - 1):
+            way, tip = (1, b) if index else (-1, a)
+            shapes += [Stroke(LAYER, (tip, tip + way * across * (width + 1.5)))]
+            shapes += [_figure(a, b, text, way * (length + width + 2.6) / 2)]
+        else:  # Too narrow for its figure, which goes in the first free row beyond the chain.
+            middle = abs((start + end) / 2 - points[0])
+            row = next(row for row in range(len(texts)) if taken.get(row, -99) < middle - width / 2 - 0.8)
+            taken[row], rows = middle + width / 2, max(rows, row + 1)
+            out = 3.7 * (row + up_is_ahead) + 0.6
+            shapes.append(_figure(a + out * ahead, b + out * ahead, text, 0, _ABOVE if up_is_ahead else _BELOW))
+    return shapes, rows
+
+
+def radius(arc: Element, text: str) -> Iterator[Option]:
+    """A leader along a radius, by choice on the side of the centre."""
+    for length in (5.0, 8.0, 12.0, 17.0, 23.0, 30.0, 40.0, 55.0):
+        for share in (0.5, 0.35, 0.65, 0.2, 0.8):
+            tip = arc.point(arc.length * share)
+            inward = labels.direction_of(arc.centre - tip)
+            for extra, back in ((0.0, inward), (2.0, -inward)):
+                shapes = [labels.arrowhead(LAYER, tip, back), *labels.flag(LAYER, tip, tip + length * back, [text])]
+                yield Option(0.35 * length + 4 * abs(share - 0.5) + extra, shapes)
+    for option in labels.note(LAYER, arc.middle, [text], 0j):
+        yield Option(option.cost + 20, option.shapes)
+
+
+def angle(vertex: complex, heading: float, sweep: float, reach: float, longest: float, text: str) -> Iterator[Option]:
+    """An arc between two axes that are drawn for `longest` millimetres."""
+    sizes = [size for size in (9, 12, 15, 19, 23, 28, 33, 39, 46, 54, 63, 74, 88) if size <= max(longest, 9)]
+
+    def arc_at(size: float) -> tuple[Element, list[Shape]]:
+        arc = Element(vertex + size * unit(heading), heading + cmath.pi / 2, size * sweep, 1 / size)
+        ends = ((arc.start, unit(arc.heading_at(0.9))), (arc.end, -unit(arc.heading_at(arc.length - 0.9))))
+        return arc, [Stroke(LAYER, Path((arc,))), *(labels.arrowhead(LAYER, *end) for end in ends)]
+
+    sizes.sort(key=lambda size: abs(size - reach))
+    for size in sizes:
+        arc, lines = arc_at(size)
+        for share in (0.5, 0.33, 0.67):
+            at = arc.point(arc.length * share)
+            out = labels.direction_of(at - vertex)
+            figure = labels.block(LAYER, [text], [SMALL], at + 0.9 * out, out)
+            yield Option(0.15 * abs(size - reach) + 6 * abs(share - 0.5), [*lines, *figure])
+    arc, lines = arc_at(sizes[0])
+    for option in labels.note(LAYER, arc.middle, [text], labels.direction_of(arc.middle - vertex)):
+        yield Option(option.cost + 15, [*lines, *option.shapes])

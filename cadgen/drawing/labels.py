@@ -1,0 +1,98 @@
+"""The candidate positions of notes, captions and point numbers."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Iterator, Sequence
+from functools import cache
+
+from cadgen.drawing.lettering import MEDIUM, SMALL, text_width
+from cadgen.drawing.placer import Option
+from cadgen.drawing.shapes import Shape, Stroke, Text, circle, rectangle, upright
+from cadgen.geometry.element import unit
+from cadgen.geometry.path import Path
+
+PITCH = 1.65 * SMALL
+_DIAGONAL = unit(math.pi / 4)
+
+
+@cache
+def _around(nearest: float) -> list[tuple[float, float, complex]]:
+    """Cost, distance, and direction relative to the preferred one, of the places round a point."""
+    distances = [nearest + step for step in (0, 3, 6, 10, 15, 21, 28, 36, 46, 58, 72, 90)]
+    places = [
+        (0.45 * (d - nearest) + 0.35 * abs(t), d, unit(t * math.pi / 10)) for d in distances for t in range(-9, 11)
+    ]
+    return sorted(places, key=lambda place: place[0])
+
+
+def arrowhead(layer: str, tip: complex, back: complex) -> Stroke:
+    """An open head at `tip`, whose shaft leaves in the unit direction `back`."""
+    return Stroke(layer, (tip + back * (1.8 + 0.4j), tip, tip + back * (1.8 - 0.4j)))
+
+
+def flag(layer: str, at: complex, elbow: complex, lines: Sequence[str]) -> list[Shape]:
+    """A leader to a shelf, with the first line of text on the shelf and the rest below it."""
+    reach = math.copysign(max(map(text_width, lines)) + 1, round((elbow - at).real, 6))
+    baselines = [0.9, *(-SMALL - 0.9 - PITCH * row for row in range(len(lines) - 1))]
+    texts = (Text(layer, line, elbow + complex(reach / 2, y)) for line, y in zip(lines, baselines, strict=True))
+    return [Stroke(layer, (at, elbow, elbow + reach)), *texts]
+
+
+def note(layer: str, at: complex, lines: Sequence[str], towards: complex) -> Iterator[Option]:
+    for cost, distance, turn in _around(6):
+        direction = (towards or _DIAGONAL) * turn
+        level = 2.0 if abs(direction.imag) < 0.2 else 0.0
+        yield Option(
+            (cost if towards else 0.45 * (distance - 6)) + level, flag(layer, at, at + distance * direction, lines)
+        )
+
+
+def block(layer: str, lines: Sequence[str], heights: Sequence[float], at: complex, direction: complex) -> list[Shape]:
+    """Centred, level lines that lie just beyond `at` in a unit direction."""
+    width = max(text_width(line, height) for line, height in zip(lines, heights, strict=True))
+    depth = 1.6 * sum(heights) - 0.6 * heights[-1]
+    cursor = at + direction * (abs(direction.real) * width + abs(direction.imag) * depth) / 2 + 0.5j * depth
+    texts: list[Shape] = []
+    for line, height in zip(lines, heights, strict=True):
+        texts.append(Text(layer, line, cursor - 1j * height, height))
+        cursor -= 1.6j * height
+    return texts
+
+
+def caption(at: complex, lines: Sequence[str], towards: complex) -> Iterator[Option]:
+    heights = [MEDIUM] + [SMALL] * (len(lines) - 1)
+    for cost, distance, turn in _around(3):
+        yield Option(cost, block("ANNO-TEXT", lines, heights, at + distance * towards * turn, towards * turn))
+
+
+def along(layer: str, path: Path, text: str) -> Iterator[Option]:
+    for step in sorted(range(-8, 9), key=abs):
+        at = path.start + path.length * (0.5 + step * 0.05)
+        angle = upright(path.heading(at))
+        bulge = abs(path.curvature(at)) * text_width(text) ** 2 / 8
+        for cost, rise in ((0, 1.0 + bulge), (0.3, -1.0 - bulge - SMALL)):
+            yield Option(
+                0.3 * abs(step) + cost, [Text(layer, text, path.point(at) + 1j * rise * unit(angle), angle=angle)]
+            )
+    for option in note(layer, path.middle, [text], 0j):
+        yield Option(option.cost + 10, option.shapes)
+
+
+def point_mark(at: complex) -> Stroke:
+    return Stroke("ANNO-POINT", circle(at, 0.45))
+
+
+def point_number(at: complex, name: str) -> Iterator[Option]:
+    radius = max(2.2, text_width(name) / 2 + 0.7)
+    for _, distance, direction in _around(5):
+        centre = at + (distance + radius - 2.2) * direction
+        leader = Stroke("ANNO-POINT", (at + 0.5 * direction, centre - radius * direction))
+        shapes = [leader, Stroke("ANNO-POINT", circle(centre, radius)), Text("ANNO-POINT", name, centre - 0.5j * SMALL)]
+        corner = radius * 0.95 * (1 + 1j)
+        yield Option(0.7 * (distance - 5), shapes, [rectangle(centre - corner, centre + corner)[:4]])
+
+
+def direction_of(vector: complex) -> complex:
+    return unit(cmath.phase(vector)) if vector else 0j

@@ -1,0 +1,74 @@
+"""The layers, in the order in which they are drawn, and the layer of each role in a plan."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from cadgen.words import Phrase, say
+
+Colour = int | tuple[int, int, int]
+"""An AutoCAD index, which pen tables can turn black, or a true colour, which they leave alone."""
+
+INK = 7
+PAINT = (254, 254, 254)  # Pure white would plot black.
+YELLOW = (255, 214, 0)
+SAMPLE = "SHEET-LEGEND-"
+"""Prefix of the layer that holds a layer's sample in the legend, and looks the same."""
+
+
+@dataclass(frozen=True)
+class Layer:
+    colour: Colour
+    weight: float = 0.18
+    linetype: str = "CONTINUOUS"
+    legend: Phrase | None = None
+
+
+# The grey of the pavement shows white paint and ink alike, on a black screen and on paper.
+LAYERS = {
+    "SIGHT-AREA": Layer((186, 214, 176), 0.13, legend=say("Keep clear")),
+    "ROAD-PAVEMENT": Layer((156, 159, 163), 0.13, legend=say("Pavement")),
+    "ROAD-CENTRE": Layer(INK, 0.13, "CENTER", say("Axis")),
+    "MARK-HATCH": Layer(PAINT, 0.05),
+    "MARK-LINE": Layer(PAINT, 0.05),
+    "MARK-BAY": Layer(PAINT, 0.05),
+    "MARK-STOP": Layer(PAINT, 0.05),
+    "MARK-CROSSWALK": Layer(PAINT, 0.05),
+    "MARK-SYMBOL": Layer(PAINT, 0.05),
+    "ROAD-MEDIAN": Layer(INK, 0.35, legend=say("Median")),
+    "ROAD-EDGE": Layer(INK, 0.5, legend=say("Pavement edge")),
+    "SITE-DETECTOR": Layer(202, 0.25, legend=say("Detector loop")),
+    "PATH-TURN": Layer(202, 0.18, "DASHED", say("Turning path")),
+    "SIGHT-FIELD": Layer(160, 0.13, legend=say("Field of view")),
+    "SIGHT-LINE": Layer(160, 0.25, legend=say("Sight line")),
+    "SIGHT-BLOCKED": Layer(1, 0.35, "DASHED", say("Blocked sight")),
+    "ANNO-SIGHT": Layer(160),
+    "ANNO-TURN": Layer(202),
+    "ANNO-WARNING": Layer(1, 0.25),
+    "ANNO-POINT": Layer(INK),
+    "ANNO-DIM": Layer(INK, 0.13),
+    "ANNO-TEXT": Layer(INK),
+    "SHEET-MATCH": Layer(INK, 0.35, "DASHED"),
+    "SHEET-SYMBOL": Layer(INK),
+    "SHEET-TABLE": Layer(INK, 0.13),
+    "SHEET-TEXT": Layer(INK),
+    "SHEET-FAIL": Layer(1, 0.25),
+    "SHEET-TITLE": Layer(INK, 0.25),
+    "SHEET-FRAME": Layer(INK, 0.7),
+    "SHEET-TRIM": Layer(INK, 0.13),
+}
+
+ROLES = {
+    "pavement": "ROAD-PAVEMENT",
+    "edge": "ROAD-EDGE",
+    "median": "ROAD-MEDIAN",
+    "centre": "ROAD-CENTRE",
+    "sight_area": "SIGHT-AREA",
+    "turn": "PATH-TURN",
+    "detector": "SITE-DETECTOR",
+}
+
+LABELS = {"note": "ANNO-TEXT", "sight": "ANNO-SIGHT", "turn": "ANNO-TURN", "warning": "ANNO-WARNING"}
+
+DASHES = {"CENTER": (8.0, 1.2, 1.2, 1.2), "DASHED": (2.5, 1.2)}
+"""On and off lengths of each linetype, in millimetres of paper."""

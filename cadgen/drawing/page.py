@@ -1,0 +1,119 @@
+"""The paper: its frame, title block and sheet number, and the room that they leave."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import shapely
+from shapely import Polygon
+
+from cadgen.config.common import DrawingKeys
+from cadgen.drawing.lettering import MEDIUM, SMALL, text_width, wrap
+from cadgen.drawing.shapes import Shape, Stroke, Text, rectangle
+from cadgen.words import say
+
+PAPERS = {
+    "A0": (1189 + 841j, 35),
+    "A1": (841 + 594j, 35),
+    "A2": (594 + 420j, 35),
+    "A3": (420 + 297j, 30),
+    "A4": (297 + 210j, 25),
+}
+"""Size, and the margin on the binding side."""
+MARGIN = 10.0
+PANEL = 104.0
+_TITLE_HEIGHT = 14.0
+_TITLE_WIDTH = 380.0
+_NUMBER = 36 + 7j
+
+
+@dataclass(frozen=True)
+class Box:
+    low: complex
+    high: complex
+
+    @property
+    def size(self) -> complex:
+        return self.high - self.low
+
+    @property
+    def centre(self) -> complex:
+        return (self.low + self.high) / 2
+
+    @property
+    def polygon(self) -> Polygon:
+        return shapely.box(self.low.real, self.low.imag, self.high.real, self.high.imag)
+
+    def inset(self, by: float) -> Box:
+        return Box(self.low + by * (1 + 1j), self.high - by * (1 + 1j))
+
+
+@dataclass(frozen=True)
+class Page:
+    keys: DrawingKeys
+    title: str
+    paper: str = "A3"
+
+    @property
+    def size(self) -> complex:
+        return PAPERS[self.paper][0]
+
+    @property
+    def frame(self) -> Box:
+        return Box(complex(PAPERS[self.paper][1], MARGIN), self.size - MARGIN * (1 + 1j))
+
+    @property
+    def title_height(self) -> float:
+        tallest = max(len(_fitted(value, width)[0]) for width, _, value in self._cells("", ""))
+        return max(_TITLE_HEIGHT, 6.5 + 1.5 * SMALL * tallest)
+
+    @property
+    def body(self) -> Box:
+        """Between the title block and the sheet number."""
+        return Box(self.frame.low + 1j * self.title_height, self.frame.high - 1j * _NUMBER.imag)
+
+    @property
+    def viewport(self) -> Box:
+        """The room for a drawing that has a panel of tables on its right."""
+        return Box(self.body.low, self.frame.high - PANEL)
+
+    def _cells(self, subject: str, scale: str) -> list[tuple[float, str, str]]:
+        keys = self.keys
+        cells = (
+            (46, say("Office"), keys.office),
+            (56, say("Project"), keys.project),
+            (80, say("Title"), self.title),
+            (66, say("Subject"), subject),
+            (21, say("Designed"), keys.designed),
+            (21, say("Checked"), keys.checked),
+            (21, say("Approved"), keys.approved),
+            (20, say("Scale"), scale),
+            (22, say("Date"), keys.date),
+            (27, say("Drawing no."), keys.number),
+        )
+        shrink = min(self.frame.size.real / _TITLE_WIDTH, 1)
+        return [(width * shrink, label.text(keys.language), value) for width, label, value in cells]
+
+    def border(self, subject: str, scale: str, number: int, count: int) -> Iterator[Shape]:
+        frame, cells = self.frame, self._cells(subject, scale)
+        yield Stroke("SHEET-TRIM", rectangle(0j, self.size))
+        yield Stroke("SHEET-FRAME", rectangle(frame.low, frame.high))
+        yield Stroke("SHEET-TITLE", rectangle(frame.high - _NUMBER, frame.high))
+        sheet = say("Sheet {number} of {count}", number=number, count=count).text(self.keys.language)
+        yield Text("SHEET-TEXT", sheet, frame.high - _NUMBER / 2 - 0.5j * SMALL)
+        height = self.title_height
+        left = complex(frame.high.real - sum(width for width, _, _ in cells), frame.low.imag)
+        yield Stroke("SHEET-FRAME", (left, left + 1j * height, complex(frame.high.real, left.imag + height)))
+        for width, label, value in cells:
+            yield Stroke("SHEET-TITLE", (left, left + 1j * height))
+            yield Text("SHEET-TEXT", label, left + complex(1, height - 1.2 - SMALL), align=0)
+            lines, size = _fitted(value, width)
+            top = (height - 4.2 + 1.5 * size * len(lines) - 0.5 * size) / 2
+            for row, line in enumerate(line for line in lines if line):
+                yield Text("SHEET-TEXT", line, left + complex(width / 2, top - size - 1.5 * size * row), size)
+            left += width
+
+
+def _fitted(text: str, width: float) -> tuple[list[str], float]:
+    return ([text], MEDIUM) if text_width(text, MEDIUM) <= width - 2 else (wrap(text, width - 2), SMALL)

@@ -1,0 +1,145 @@
+"""Tables, notes and the legend, as rows that flow down a column."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+
+from cadgen.drawing.layers import LAYERS, SAMPLE
+from cadgen.drawing.lettering import MEDIUM, SMALL, text_width, wrap
+from cadgen.drawing.page import PANEL, Box
+from cadgen.drawing.shapes import Fill, Shape, Stroke, Text, shifted
+from cadgen.drawing.sights import eye_mark, field_mark, object_mark
+from cadgen.layouts.checks import HEADER, STATUS, STATUSES, Check, figure
+from cadgen.layouts.plan import Table
+from cadgen.words import Phrase, Words, say, spell
+
+WIDTH = PANEL - 6
+_LINE = 3.9
+_PAD = 1.0
+_GAP = 3.0
+
+
+@dataclass(frozen=True)
+class Row:
+    """Shapes that hang below the origin."""
+
+    height: float
+    shapes: Sequence[Stroke | Fill | Text]
+
+
+@dataclass(frozen=True)
+class Block:
+    """`head` is repeated where the rows run on into another column."""
+
+    head: Sequence[Row]
+    rows: Sequence[Row]
+
+    @property
+    def height(self) -> float:
+        return sum(row.height for row in (*self.head, *self.rows))
+
+
+def _heading(title: str) -> Row:
+    lines = wrap(title, WIDTH, MEDIUM)
+    texts = [Text("SHEET-TEXT", line, -1j * (MEDIUM + 5.3 * row), MEDIUM, align=0) for row, line in enumerate(lines)]
+    return Row(5.3 * len(lines), texts)
+
+
+def table_block(table: Table, language: str) -> Block:
+    grid = [[spell(cell, language) for cell in row] for row in (table.header, *table.rows)]
+    wanted = [max(map(text_width, column)) + 2 * _PAD + 0.01 for column in zip(*grid, strict=True)]
+    while sum(wanted) > WIDTH:  # The widest column gives way, and its cells wrap.
+        wanted[wanted.index(max(wanted))] -= 0.5
+    edges = list(accumulate((width + (WIDTH - sum(wanted)) / len(wanted) for width in wanted), initial=0.0))
+    failed = STATUS["fail"].text(language)
+    rows = [_table_row(cells, edges, "SHEET-FAIL" if cells[-1] == failed else "SHEET-TEXT") for cells in grid]
+    top = Row(0, [Stroke("SHEET-TITLE", (0j, WIDTH + 0j))])
+    return Block([_heading(spell(table.title, language)), top, rows[0], top], rows[1:])
+
+
+def _table_row(cells: Sequence[str], edges: Sequence[float], layer: str) -> Row:
+    wrapped = [wrap(cell, right - left - 2 * _PAD) for cell, left, right in zip(cells, edges, edges[1:], strict=False)]
+    height = _LINE * max(map(len, wrapped)) + 0.6
+    shapes: list[Stroke | Text] = [Stroke("SHEET-TABLE", (-1j * height, WIDTH - 1j * height))]
+    shapes += [Stroke("SHEET-TABLE", (complex(edge), edge - 1j * height)) for edge in edges]
+    for lines, left, right in zip(wrapped, edges, edges[1:], strict=False):
+        top = (height - _LINE * len(lines) + _LINE - SMALL) / 2 + SMALL - 0.1
+        at = complex((left + right) / 2, -top)
+        shapes += [Text(layer, line, at - 1j * _LINE * row) for row, line in enumerate(lines) if line]
+    return Row(height, shapes)
+
+
+def notes_block(notes: Sequence[Phrase], language: str) -> Block:
+    rows = []
+    for number, note in enumerate(notes, 1):
+        lines = wrap(note.text(language), WIDTH - 5)
+        texts = [Text("SHEET-TEXT", line, 5 - 1j * (3 + _LINE * row), align=0) for row, line in enumerate(lines)]
+        rows.append(Row(_LINE * len(lines) + 0.4, [Text("SHEET-TEXT", f"{number}.", -3j, align=0), *texts]))
+    return Block([_heading(say("Notes").text(language))], rows)
+
+
+def legend_block(drawn: Iterable[Shape], language: str) -> Block:
+    """A sample of each layer that is on the sheet and needs explaining."""
+    filled = {shape.layer: isinstance(shape, Fill) for shape in drawn}
+    entries: list[tuple[Words, list[Stroke | Fill]]] = []
+    for name, layer in LAYERS.items():
+        if layer.legend and name in filled:
+            sample = SAMPLE + name
+            if name == "SIGHT-FIELD":
+                entries.append((layer.legend, [field_mark(sample, 4 + 0j, 0, 1.6, 1.9)]))
+            elif filled[name]:
+                entries.append((layer.legend, [Fill(sample, Box(-1.3j, 10 + 1.3j).polygon)]))
+            else:
+                entries.append((layer.legend, [Stroke(sample, (0j, 10 + 0j))]))
+    if "SIGHT-LINE" in filled or "SIGHT-BLOCKED" in filled:
+        sample = SAMPLE + "ANNO-SIGHT"
+        entries += [(say("Driver's eye"), [eye_mark(sample, 5 + 0j)]), (say("Object"), [object_mark(sample, 5 + 0j)])]
+    rows = []
+    for first in range(0, len(entries), 2):
+        shapes = []
+        for column, (words, samples) in enumerate(entries[first : first + 2]):
+            at = complex(column * WIDTH / 2, -2.2)
+            label = Text("SHEET-TEXT", spell(words, language), 12 - 0.5j * SMALL, align=0)
+            shapes += [shifted(shape, at) for shape in (*samples, label)]
+        rows.append(Row(4.4, shapes))
+    return Block([_heading(say("Legend").text(language))], rows)
+
+
+def check_table(checks: Sequence[Check]) -> Table:
+    """Of each kind of check, the ones that do not pass; if all do, the one that passes most narrowly."""
+    rows = []
+    for kind in dict.fromkeys(check.id for check in checks):
+        group = [check for check in checks if check.id == kind]
+        shown = sorted((c for c in group if c.status != "pass"), key=lambda check: -STATUSES.index(check.status))
+        for check in shown or [min(group, key=_margin)]:
+            subject: Words = say("all") if check.subject == "*" or (not shown and len(group) > 1) else check.subject
+            required = figure(check.required, check.unit) + ("*" if check.basis == "unconfirmed" else "")
+            rows.append((check.title, subject, required, figure(check.provided, check.unit), STATUS[check.status]))
+    return Table(say("Checks"), (*HEADER[:4], HEADER[5]), tuple(rows))
+
+
+def _margin(check: Check) -> float:
+    return 1e9 if check.required is None or check.provided is None else round(abs(check.provided - check.required), 6)
+
+
+def flow(blocks: Sequence[Block], column: Box) -> tuple[list[Shape], list[Block]]:
+    """As many of the blocks as fit the column, and what is left over."""
+    shapes: list[Shape] = []
+    left: list[Block] = []
+    cursor = complex(column.low.real, column.high.imag)
+    for block in (block for block in blocks if block.rows):
+        room, head = cursor.imag - column.low.imag, sum(row.height for row in block.head)
+        count = sum(head + depth <= room for depth in accumulate(row.height for row in block.rows))
+        if count < len(block.rows) and shapes and block.height <= column.size.imag:
+            count = 0  # It will fit the next column whole.
+        elif not shapes:
+            count = max(count, 1)
+        for row in (*block.head, *block.rows[:count]) if count else ():
+            shapes += [shifted(shape, cursor) for shape in row.shapes]
+            cursor -= 1j * row.height
+        cursor -= 1j * _GAP * bool(count)
+        if count < len(block.rows):
+            left.append(Block(block.head, block.rows[count:]))
+    return shapes, left

@@ -1,0 +1,123 @@
+"""Label placement: try each candidate against what is already drawn, and take the cheapest."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+import shapely
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
+
+from cadgen.drawing.shapes import Dimension, Fill, Shape, Stroke, Text
+from cadgen.geometry import planar
+from cadgen.geometry.element import Floats
+
+FORBIDDEN = 1000.0
+_COSTS = (
+    # Layer prefix, what a label pays to lie on it, what a leader pays to cross it.
+    ("ROAD-PAVEMENT", 3.0, 0.0),
+    ("SIGHT-AREA", 0.5, 0.0),
+    ("ROAD-CENTRE", 30.0, 0.0),
+    ("ROAD-HIDDEN", 30.0, 0.0),
+    ("ROAD-", FORBIDDEN, 0.5),
+    ("SHEET-", FORBIDDEN, 0.0),
+    ("MARK-LINE", 12.0, 0.0),
+    ("MARK-", 40.0, 1.0),
+    ("SITE-SURVEY", 1.0, 0.0),
+    ("ANNO-", 150.0, 5.0),
+    ("", 35.0, 0.3),
+)
+_BATCH = 16
+
+
+@dataclass(frozen=True)
+class Option:
+    """One way to draw a callout. Options come roughly cheapest first. `room` is kept free besides its texts."""
+
+    cost: float
+    shapes: Sequence[Shape]
+    room: Sequence[Sequence[complex]] = ()
+
+
+def parts(shapes: Iterable[Shape]) -> list[Stroke | Fill | Text]:
+    return [part for shape in shapes for part in (shape.parts if isinstance(shape, Dimension) else (shape,))]
+
+
+class _Obstacles:
+    def __init__(self) -> None:
+        self.shapes: list[BaseGeometry] = []
+        self.costs: list[tuple[float, float]] = []
+        self.tree: shapely.STRtree | None = None
+
+    def add(self, shapes: Iterable[Shape]) -> None:
+        for part in parts(shapes):
+            if isinstance(part, Text):
+                self.keep_free(part.corners())
+            else:
+                self.shapes.append(part.area if isinstance(part, Fill) else planar.line(part.vertices))
+                self.costs.append(next(row[1:] for row in _COSTS if part.layer.startswith(row[0])))
+        self.tree = None
+
+    def keep_free(self, corners: Sequence[complex]) -> None:
+        self.shapes.append(Polygon(planar.pairs(corners)))
+        self.costs.append((FORBIDDEN, 200.0))
+        self.tree = None
+
+    def charge(self, shapes: Sequence[BaseGeometry], column: int) -> Floats:
+        """What each shape pays for all that it touches."""
+        if not self.shapes or not len(shapes):
+            return np.zeros(len(shapes))
+        if self.tree is None:
+            self.tree, self.table = shapely.STRtree(self.shapes), np.array(self.costs)
+            shapely.prepare(self.tree.geometries)
+        mine, theirs = self.tree.query(shapes)
+        hit = shapely.intersects(self.tree.geometries[theirs], np.asarray(shapes, object)[mine])
+        return np.bincount(mine[hit], self.table[theirs[hit], column], len(shapes)).astype(float)
+
+
+class Placer:
+    """Keeps labels inside `bounds`, off one another and off the drawing. It never drops one."""
+
+    def __init__(self, bounds: BaseGeometry, drawing: Iterable[Shape]) -> None:
+        self.bounds, self.drawing, self.labels = bounds, _Obstacles(), _Obstacles()
+        self.drawing.add(drawing)
+        shapely.prepare(bounds)
+
+    def place(self, options: Iterable[Option]) -> Sequence[Shape]:
+        best, least, remaining = None, np.inf, iter(options)
+        while (batch := list(islice(remaining, _BATCH))) and min(option.cost for option in batch) < least:
+            costs = self._costs(batch).round(3)
+            if costs.min() < least:
+                best, least = batch[int(costs.argmin())], costs.min()
+        if best is None:
+            return ()
+        self.labels.add(best.shapes)
+        for corners in best.room:
+            self.labels.keep_free(corners)
+        return best.shapes
+
+    def _costs(self, batch: list[Option]) -> Floats:
+        boxes, lines = [], []
+        for index, option in enumerate(batch):
+            boxes += [(index, corners) for corners in option.room]
+            for part in parts(option.shapes):
+                if isinstance(part, Text):
+                    boxes.append((index, part.corners()))
+                elif isinstance(part, Stroke):
+                    lines.append((index, part.vertices))
+        costs = np.array([option.cost for option in batch], float)
+        if boxes:
+            areas = shapely.polygons(planar.pairs(np.array([corners for _, corners in boxes])))
+            paid = self.drawing.charge(areas, 0) + self.labels.charge(areas, 0)
+            paid += 5 * FORBIDDEN * ~shapely.covers(self.bounds, areas)
+            np.add.at(costs, [index for index, _ in boxes], paid)
+        if lines:
+            owners = np.repeat(np.arange(len(lines)), [len(points) for _, points in lines])
+            strokes = shapely.linestrings(planar.pairs(np.concatenate([points for _, points in lines])), indices=owners)
+            paid = self.drawing.charge(strokes, 1) + self.labels.charge(strokes, 1)
+            paid += FORBIDDEN * ~shapely.covers(self.bounds, strokes)
+            np.add.at(costs, [index for index, _ in lines], paid)
+        return costs

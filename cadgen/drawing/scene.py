@@ -1,0 +1,92 @@
+"""What one window shows: the plan clipped to it and taken to paper, then its labels."""
+
+from __future__ import annotations
+
+import cmath
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from cadgen.drawing import labels
+from cadgen.drawing.annotate import annotate, shows
+from cadgen.drawing.bearings import north_arrow, scale_bar
+from cadgen.drawing.layers import ROLES
+from cadgen.drawing.placer import Placer
+from cadgen.drawing.shapes import Fill, Shape, Stroke
+from cadgen.drawing.sights import eye_mark, field_mark, object_mark
+from cadgen.drawing.windows import Window
+from cadgen.geometry import planar
+from cadgen.geometry.path import Path
+from cadgen.layouts.callouts import KeyPoint
+from cadgen.layouts.plan import Feature, Plan, SightLine, View
+from cadgen.words import say
+
+
+def draw_window(
+    plan: Plan, paint: Sequence[Fill], view: View, window: Window, first_sheet: int, language: str
+) -> list[Shape]:
+    """`first_sheet` is the number of the view's first sheet, which its match lines count from."""
+    limits = [area for area in (view.crop, window.region) if area is not None]
+    clip = shapely.intersection_all(limits) if limits else None
+    shapely.prepare(clip)
+    shapes: list[Shape] = []
+    for feature in (*plan.features, *view.features):
+        shapes += _feature(feature, window, clip)
+    for fill in paint:
+        shapes += [replace(fill, area=area) for area in _area(fill.area, window, clip)]
+    for sight in view.sights:
+        shapes += _sight(sight, window, clip)
+    points = (c.at for c in view.callouts if isinstance(c, KeyPoint) and shows(window.region, c.at))
+    shapes += [labels.point_mark(window.paper(point)) for point in points]
+    matches = [(Path.through(window.paper(a), window.paper(b)), first_sheet + sheet) for a, b, sheet in window.matches]
+    shapes += [Stroke("SHEET-MATCH", line) for line, _ in matches]
+
+    placer = Placer(window.box.inset(1).polygon, shapes)
+    north = 1j * labels.direction_of(window.turn)
+    shapes += placer.place(north_arrow(window.box, north, say("N").text(language)))
+    shapes += placer.place(scale_bar(window.box, window.scale))
+    shapes += annotate(view.callouts, window, placer, language)
+    for line, sheet in matches:
+        shapes += placer.place(labels.along("ANNO-TEXT", line, say("Match sheet {sheet}", sheet=sheet).text(language)))
+    return shapes
+
+
+def _area(area: BaseGeometry, window: Window, clip: BaseGeometry | None) -> Iterator[BaseGeometry]:
+    if clip is not None and not clip.covers(area):
+        if not clip.intersects(area):
+            return
+        area = shapely.MultiPolygon(planar.polygons(area.intersection(clip), 1e-3))
+    if not area.is_empty:
+        yield planar.moved(area, window.turn, window.shift)
+
+
+def _feature(feature: Feature, window: Window, clip: BaseGeometry | None) -> Iterator[Shape]:
+    layer, shape = ROLES[feature.role], feature.shape
+    if isinstance(shape, Path):
+        yield from _path(layer, shape, window, clip)
+    elif shapely.get_dimensions(shape) == 2:
+        yield from (Fill(layer, area) for area in _area(shape, window, clip))
+    else:
+        for line in planar.lines(shape if clip is None else shape.intersection(clip)):
+            yield Stroke(layer, tuple((planar.points_of(line) * window.turn + window.shift).tolist()))
+
+
+def _path(layer: str, path: Path, window: Window, clip: BaseGeometry | None) -> Iterator[Stroke]:
+    for part in [path] if clip is None else planar.clip(path, clip):
+        yield Stroke(layer, part.moved(window.turn, window.shift))
+
+
+def _sight(sight: SightLine, window: Window, clip: BaseGeometry | None) -> Iterator[Shape]:
+    yield from _path(
+        "SIGHT-BLOCKED" if sight.blocked else "SIGHT-LINE", Path.through(sight.eye, sight.target), window, clip
+    )
+    marks = "ANNO-WARNING" if sight.blocked else "ANNO-SIGHT"
+    if shows(clip, sight.target):
+        yield object_mark(marks, window.paper(sight.target))
+    if shows(clip, sight.eye):
+        yield eye_mark(marks, window.paper(sight.eye))
+        if sight.field:
+            heading, field = sight.field
+            yield field_mark("SIGHT-FIELD", window.paper(sight.eye), heading + cmath.phase(window.turn), field)

@@ -1,0 +1,99 @@
+"""How each view falls on paper: its scale, its turn, and its tiles if one sheet cannot hold it."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from itertools import product
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from cadgen.drawing.page import Box
+from cadgen.geometry import planar
+from cadgen.geometry.element import Points, unit
+from cadgen.layouts.plan import View
+
+SCALES = [round(step * 10**power) for power in range(2, 7) for step in (1, 1.5, 2, 2.5, 3, 4, 5, 6)]
+LABEL_ROOM = 17.0
+"""Millimetres left round a subject for its dimensions."""
+_MATCH_ROOM = 8.0
+
+
+@dataclass(frozen=True)
+class Window:
+    """A model point p lands on paper at p * turn + shift. Only `region` of the model is shown, if there is one.
+
+    `matches` holds the lines along which it meets other windows, each with that window's sheet within the view.
+    """
+
+    box: Box
+    scale: float
+    turn: complex
+    shift: complex
+    region: BaseGeometry | None = None
+    matches: tuple[tuple[complex, complex, int], ...] = ()
+
+    def paper(self, point: complex) -> complex:
+        return point * self.turn + self.shift
+
+
+def centred(outline: Points, box: Box, scale: float, rotation: complex = 1) -> Window:
+    turn = rotation * 1000 / scale
+    low, high = bounds(outline * turn)
+    return Window(box, scale, turn, box.centre - (low + high) / 2)
+
+
+def bounds(points: Points) -> tuple[complex, complex]:
+    return complex(points.real.min(), points.imag.min()), complex(points.real.max(), points.imag.max())
+
+
+def needed_scale(outline: Points, box: Box, rotation: complex = 1) -> float:
+    low, high = bounds(outline * rotation)
+    size, room = 1000 * (high - low), box.inset(LABEL_ROOM).size
+    return max(size.real / room.real, size.imag / room.imag)
+
+
+def round_scale(needed: float) -> int:
+    return next((scale for scale in SCALES if scale >= needed), SCALES[-1])
+
+
+def frame_view(view: View, box: Box) -> list[list[Window]]:
+    """The windows on each sheet of a view. North stays up unless turning the view saves tiling it."""
+    outline = planar.points_of(view.extent.convex_hull)
+    scale, limit = round_scale(needed_scale(outline, box)), view.smallest_scale
+    if limit is None or scale <= limit:
+        return [[centred(outline, box, scale)]]
+    rotations = [unit(math.radians(degrees)) for degrees in sorted(range(-85, 91, 5), key=abs)]
+    for rotation in rotations:
+        if needed_scale(outline, box, rotation) <= limit:
+            return [[centred(outline, box, limit, rotation)]]
+    tilings = (_tiles(view, outline, box, limit, rotation) for rotation in rotations[::3])
+    return [[window] for window in min(tilings, key=len)]
+
+
+def _tiles(view: View, outline: Points, box: Box, scale: float, rotation: complex) -> list[Window]:
+    turn, most = rotation * 1000 / scale, box.inset(_MATCH_ROOM).size
+    low, high = bounds(outline * turn)
+    margin = (LABEL_ROOM - _MATCH_ROOM) * (1 + 1j)
+    low, size = low - margin, high - low + 2 * margin
+    columns, rows = math.ceil(size.real / most.real), math.ceil(size.imag / most.imag)
+    cell = complex(size.real / columns, size.imag / rows)
+    tiles = {}
+    for row, column in product(reversed(range(rows)), range(columns)):
+        corner = low + complex(column * cell.real, row * cell.imag)
+        ring = np.array([corner, corner + cell.real, corner + cell, corner + 1j * cell.imag]) / turn
+        if (region := planar.polygon(ring)).intersects(view.extent):
+            tiles[row, column] = Window(box, scale, turn, box.centre - corner - cell / 2, region), ring
+    order, windows = list(tiles), []
+    for (row, column), (window, ring) in tiles.items():
+        matches = []
+        for side, other in enumerate(((row - 1, column), (row, column + 1), (row + 1, column), (row, column - 1))):
+            edge = planar.line([ring[side], ring[(side + 1) % 4]])
+            if other in tiles and edge.intersects(view.extent):
+                reach = shapely.buffer(edge.intersection(view.extent).convex_hull, 30 / abs(turn))
+                ends = planar.points_of(edge.intersection(reach))
+                matches.append((complex(ends[0]), complex(ends[-1]), order.index(other)))
+        windows.append(replace(window, matches=tuple(matches)))
+    return windows

@@ -1,0 +1,79 @@
+"""The bridge to shapely, for areas and clipping."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+import shapely
+from shapely import LineString, Point, Polygon
+from shapely.geometry.base import BaseGeometry
+
+from cadgen.geometry.element import Floats, Points
+from cadgen.geometry.path import Path
+
+
+def pairs(points: Points | Sequence[complex]) -> Floats:
+    """Complex points of any shape as (x, y) pairs on a last axis."""
+    array = np.asarray(points, complex)
+    return np.stack([array.real, array.imag], axis=-1)
+
+
+def points_of(geometry: BaseGeometry) -> Points:
+    coordinates = shapely.get_coordinates(geometry)
+    return np.asarray(coordinates[:, 0] + 1j * coordinates[:, 1])
+
+
+def spot(point: complex) -> Point:
+    return Point(point.real, point.imag)
+
+
+def inner_point(geometry: BaseGeometry) -> complex:
+    return complex(points_of(geometry.representative_point())[0])
+
+
+def line(curve: Path | Points | Sequence[complex]) -> LineString:
+    return LineString(pairs(curve.vertices if isinstance(curve, Path) else curve))
+
+
+def polygon(*sides: Path | Points | Sequence[complex]) -> Polygon:
+    """The area inside sides that follow one another round it."""
+    ring = np.concatenate([side.vertices if isinstance(side, Path) else np.asarray(side) for side in sides])
+    return Polygon(pairs(ring[np.abs(ring - np.roll(ring, 1)) > 1e-6]))
+
+
+def strip(one: Path, other: Path) -> BaseGeometry:
+    """The area between two curves that run the same way, and may touch."""
+    area = polygon(one.vertices, other.vertices[::-1])
+    return area if area.is_valid else shapely.make_valid(area, method="structure", keep_collapsed=False)
+
+
+def polygons(geometry: BaseGeometry, least_area: float = 1e-6) -> list[Polygon]:
+    parts = shapely.get_parts(shapely.get_parts(geometry))
+    return [part for part in parts if isinstance(part, Polygon) and part.area > least_area]
+
+
+def lines(geometry: BaseGeometry) -> list[LineString]:
+    parts = shapely.get_parts(shapely.get_parts(geometry))
+    return [part for part in parts if isinstance(part, LineString) and part.length > 1e-6]
+
+
+def moved(geometry: BaseGeometry, turn: complex, shift: complex) -> BaseGeometry:
+    """Each point p taken to p * turn + shift."""
+    return shapely.transform(geometry, lambda xy: pairs((xy[:, 0] + 1j * xy[:, 1]) * turn + shift))
+
+
+def clip(path: Path, area: BaseGeometry, *, inside: bool = True) -> list[Path]:
+    """The parts of a path inside (or outside) an area, with their arcs and chainages kept."""
+    if area.is_empty:
+        return [] if inside else [path]
+    cuts = {path.project(complex(point))[0] for point in points_of(line(path).intersection(area.boundary))}
+    spans: list[list[float]] = []
+    for low, high in pairwise([path.start, *sorted(c for c in cuts if path.start < c < path.end), path.end]):
+        if high - low > 1e-6 and area.intersects(spot(path.point((low + high) / 2))) == inside:
+            if spans and low - spans[-1][1] < 1e-5:
+                spans[-1][1] = high
+            else:
+                spans.append([low, high])
+    return [path.between(low, high) for low, high in spans]

@@ -1,0 +1,84 @@
+"""What a sheet should dimension and label, in true coordinates. The drawing decides where each label goes."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from cadgen.geometry.element import Element
+from cadgen.geometry.path import Path
+from cadgen.words import Words
+
+
+@dataclass(frozen=True)
+class Span:
+    """A length. Its dimension line stands clear of `beside` metres to the left (negative: right), or on it if 0."""
+
+    start: complex
+    end: complex
+    beside: float = 0.0
+    label: Words | None = None
+
+
+@dataclass(frozen=True)
+class Widths:
+    """A chain of widths across a road, from left to right. `outside` puts it, with its total, past a road's end."""
+
+    points: tuple[complex, ...]
+    outside: bool = True
+
+
+@dataclass(frozen=True)
+class Radius:
+    arc: Element
+    label: Words | None = None
+
+
+@dataclass(frozen=True)
+class Angle:
+    """From `heading`, anticlockwise through `sweep`, drawn about `reach` metres out, and no further than `longest`."""
+
+    vertex: complex
+    heading: float
+    sweep: float
+    reach: float
+    longest: float
+
+
+@dataclass(frozen=True)
+class Note:
+    """Lines of text with a leader to `at`, by choice in the direction `towards`."""
+
+    at: complex
+    lines: tuple[Words, ...]
+    towards: complex = 0j
+    role: str = "note"
+
+
+@dataclass(frozen=True)
+class Caption:
+    """The name of what lies at `at`, by choice in the direction `towards`. It needs no leader."""
+
+    at: complex
+    lines: tuple[Words, ...]
+    towards: complex
+
+
+@dataclass(frozen=True)
+class Along:
+    """Text that lies beside a line."""
+
+    path: Path
+    text: Words
+    role: str = "note"
+
+
+@dataclass(frozen=True)
+class KeyPoint:
+    """A point to set out."""
+
+    name: str
+    at: complex
+    about: Words
+
+
+Callout = Span | Widths | Radius | Angle | Note | Caption | Along | KeyPoint

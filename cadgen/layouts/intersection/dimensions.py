@@ -1,0 +1,123 @@
+"""What to dimension and label on a junction, and the points from which it is set out."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import count
+
+from cadgen.geometry.element import unit
+from cadgen.geometry.path import Path
+from cadgen.layouts.callouts import Along, Angle, Callout, Caption, KeyPoint, Note, Radius, Span, Widths
+from cadgen.layouts.intersection.junction import Junction
+from cadgen.layouts.intersection.legs import Leg
+from cadgen.layouts.intersection.sight import StopSight, Triangle
+from cadgen.layouts.intersection.signal_checks import CONSTRAINTS
+from cadgen.words import Phrase, Words, say
+
+_LONGEST_RADIUS_SHOWN = 5000
+
+
+def leg_end(leg: Leg, chainage: float, *, lanes: bool) -> Iterator[Callout]:
+    """The leg's name and widths, past the place where its drawing ends."""
+    yield widths(leg, chainage) if lanes else Widths(tuple(leg.road.point(s.kerb, chainage) for s in leg.road.sides))
+    name = say("Leg {leg}, major", leg=leg.name) if leg.major else say("Leg {leg}, minor", leg=leg.name)
+    middle = leg.road.point((leg.entry.kerb + leg.exit.kerb) * 0.5, chainage)
+    yield Caption(middle, (name, f"{leg.speed:g} km/h"), unit(leg.axis.heading(chainage)))
+
+
+def widths(leg: Leg, chainage: float, *, outside: bool = True) -> Widths:
+    offsets = {round(offset(chainage), 6) for side in leg.road.sides for offset in (*side.edges, side.kerb)}
+    return Widths(tuple(leg.axis.point(chainage, offset) for offset in sorted(offsets, reverse=True)), outside)
+
+
+def angles(junction: Junction, ends: Mapping[str, float]) -> Iterator[Angle]:
+    """Every angle between neighbouring legs, but for the outside of a straight road."""
+    for corner in junction.corners:
+        if abs(corner.angle - 180) > 0.005:
+            reach = max(abs(corner.kerb.curve.middle) * 0.6, 5)
+            longest = min(ends[corner.entry.name], ends[corner.exit.name])
+            yield Angle(0j, corner.entry.axis.heading(0), math.radians(corner.angle), reach, longest)
+
+
+def radii(junction: Junction) -> Iterator[Radius]:
+    for corner in junction.corners:
+        yield from (Radius(arc) for arc in corner.arcs if arc.radius < _LONGEST_RADIUS_SHOWN)
+
+
+def hold_distances(junction: Junction, *, named: bool) -> Iterator[Callout]:
+    for leg in junction.legs:
+        mouth = junction.mouths[leg.name]
+        if junction.holds(leg):
+            at = mouth.start(leg, 0.0)
+            yield Span(0j, leg.axis.point(at))
+            if named:
+                kerbside = leg.entry.lane(-1)
+                outwards = 1j * unit(leg.axis.heading(at))
+                yield Note(leg.road.point(kerbside, mouth.start(leg, kerbside)), _hold_words(junction, leg), outwards)
+        if mouth.stop and named:
+            side, back = leg.exit.kerb, mouth.stop.front + junction.rules.crosswalk_width
+            yield Span(leg.road.point(side, mouth.stop.front), leg.road.point(side, back), -0.01)
+
+
+def _hold_words(junction: Junction, leg: Leg) -> tuple[Words, ...]:
+    stop = junction.mouths[leg.name].stop
+    if stop is None:
+        return (say("Give-way line") if junction.site.control == "yield" else say("Stop-sign line"),)
+    reason = say("as given") if stop.override else say("by {constraint}", constraint=CONSTRAINTS[stop.governing])
+    return say("Stop line {distance:.2f}", distance=stop.distance), reason
+
+
+def turn_labels(junction: Junction) -> Iterator[Callout]:
+    for turn in junction.left_turns:
+        radius = round(turn.turn.curve.elements[0].radius, 1)
+        yield Along(turn.turn.curve, f"R{radius:g}", "turn")
+
+
+def tapers(leg: Leg) -> Iterator[Callout]:
+    """Each change in the width of the pavement."""
+    for side in leg.road.sides:
+        for start, end in sorted({(taper.start, taper.end) for taper in side.kerb.tapers}):
+            if abs(side.kerb(start) - side.kerb(end)) > 0.005:
+                outer = side.sign * max(side.sign * side.kerb(at) for at in (start, end))
+                label = say("Taper {length:.2f}", length=end - start)
+                yield Span(leg.axis.point(start, outer), leg.axis.point(end, outer), side.sign * 0.01, label)
+
+
+def sight_labels(triangles: Sequence[Triangle], stops: Sequence[StopSight]) -> Iterator[Callout]:
+    for triangle in leading(triangles):
+        yield Along(Path.through(triangle.eye, triangle.target), f"{triangle.length:.2f}", "sight")
+    for name in dict.fromkeys(triangle.leg.name for triangle in triangles if not triangle.leg.major):
+        worst = max((t for t in triangles if t.leg.name == name), key=lambda t: t.look_angle)
+        look = say("looks {look:.0f}°, field {field:.0f}°", look=worst.look_angle, field=worst.field)
+        yield Note(worst.eye, (say("Eye {leg}", leg=name), look), role="sight")
+    for stop in stops:
+        yield Note(stop.run.first, (say("{length:g} to stop line", length=round(stop.run.length, 2)),), role="sight")
+
+
+def leading(triangles: Sequence[Triangle]) -> list[Triangle]:
+    """One of the two triangles that share each sight line: the minor road's, or that of who looks to the right."""
+    ordered = sorted(triangles, key=lambda t: (t.leg.major, t.side != "right"), reverse=True)
+    chosen = {frozenset((t.leg.name, t.other.name)): t for t in ordered}
+    return [triangle for triangle in triangles if any(triangle is one for one in chosen.values())]
+
+
+def key_points(junction: Junction) -> list[KeyPoint]:
+    numbers = count(1)
+    return [KeyPoint("O", 0j, say("Centre"))] + [KeyPoint(str(next(numbers)), *point) for point in _points(junction)]
+
+
+def _points(junction: Junction) -> Iterator[tuple[complex, Phrase]]:
+    for corner in junction.corners:
+        for index, arc in enumerate(corner.arcs):
+            start = say("Kerb {corner}, start", corner=corner.name)
+            yield arc.start, say("Kerb {corner}, change", corner=corner.name) if index else start
+        if corner.arcs:
+            yield corner.arcs[-1].end, say("Kerb {corner}, end", corner=corner.name)
+    for leg in junction.legs:
+        mouth, inner = junction.mouths[leg.name], leg.entry.edges[0]
+        if junction.holds(leg):
+            yield leg.road.point(inner, mouth.start(leg, inner)), say("Line on {leg}, inner end", leg=leg.name)
+        if leg.spec.section.median:
+            middle = (leg.entry.median + leg.exit.median) * 0.5
+            yield leg.road.point(middle, mouth.nose), say("Median nose on {leg}", leg=leg.name)

@@ -1,0 +1,89 @@
+"""Where each leg opens into the junction: where its paint and its median end, and where its traffic waits."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from cadgen.geometry.fillet import crossings
+from cadgen.geometry.offset import Offset
+from cadgen.geometry.path import Path
+from cadgen.geometry.roots import round_up
+from cadgen.layouts.intersection.corners import Corner, corners_of
+from cadgen.layouts.intersection.legs import BEHIND, Leg, clear_of
+from cadgen.layouts.intersection.signals import LeftTurn, SignalStop
+from cadgen.layouts.intersection.turns import carried_through
+from cadgen.standards import Standard
+
+_EDGE_REACH = 500.0
+_NOSE_GAP = 1.0
+
+
+@dataclass(frozen=True)
+class Mouth:
+    """Lines end square at `chainage`, or on `edge` (the major road's, with the leg on its right) if there is one."""
+
+    chainage: float
+    nose: float
+    edge: Path | None = None
+    stop: SignalStop | None = None
+
+    def start(self, leg: Leg, offset: Offset | float, behind: float = 0.0) -> float:
+        """The chainage at which a line along the leg is `behind` metres short of the mouth."""
+        at = _meeting(leg, offset, self.edge, behind) if self.edge else None
+        return self.chainage + behind if at is None else at
+
+
+def major_road(legs: Sequence[Leg]) -> tuple[Leg, Leg] | None:
+    majors = [leg for leg in legs if leg.major]
+    return (majors[0], majors[1]) if len(majors) == 2 else None
+
+
+def signal_mouth(stop: SignalStop) -> Mouth:
+    return Mouth(stop.distance, stop.distance, stop=stop)
+
+
+def open_mouth(
+    leg: Leg, legs: Sequence[Leg], corners: Sequence[Corner], turns: Sequence[LeftTurn], standard: Standard
+) -> Mouth:
+    """The mouth of a leg without signals. Its median stops short of the left turns."""
+    ends = [t.turn.leaves for t in turns if t.entry == leg.name] + [t.turn.joins for t in turns if t.exit == leg.name]
+    clear = clear_of(leg, legs)
+    edge = None if leg.major else _major_edge(leg, legs, standard)
+    if leg.major:
+        right, left = corners_of(leg, corners)
+        flares = [c.kerb.curve.point(c.kerb.curve.length * share) for c, share in ((right, 0.25), (left, 0.75))]
+        chainage = round_up(max(clear + 1, standard["bend_tangent"], *map(leg.road.chainage, flares)), 0.5)
+    else:
+        lanes = leg.entry.edges if leg.entry.lanes else leg.exit.edges
+        meetings = [_meeting(leg, offset, edge, 0) for offset in (lanes[0], lanes[-1])] if edge else [None]
+        found = [at for at in meetings if at is not None]
+        waiting = leg.between(lanes[0], lanes[-1], 0, _EDGE_REACH)
+        if (
+            len(found) == 2
+            and min(found) >= clear_of(leg, [other for other in legs if not other.major], waiting) - 1e-6
+        ):
+            chainage = max(found)
+        else:  # The lanes still overlap another leg at the major road's edge, so the line stands square, further back.
+            edge, chainage = None, round_up(max([clear_of(leg, legs, waiting), *found]) + 0.5, 0.5)
+    return Mouth(chainage, round_up(max(chainage + _NOSE_GAP, clear + _NOSE_GAP, *ends), 0.5), edge)
+
+
+def major_side(leg: Leg, road: tuple[Leg, Leg]) -> tuple[Leg, Leg]:
+    """The major legs, in the order of the traffic that passes nearest to a minor leg."""
+    one, other = road
+    return (one, other) if one.angle_to(leg) < one.angle_to(other) else (other, one)
+
+
+def _major_edge(leg: Leg, legs: Sequence[Leg], standard: Standard) -> Path | None:
+    if (road := major_road(legs)) is None:
+        return None
+    entry, exit_ = major_side(leg, road)
+    width = max(entry.entry.kerb(0), -exit_.exit.kerb(0))
+    turn = carried_through(entry, width, exit_, -width, standard)
+    return turn.extended(entry, Offset(width), _EDGE_REACH, exit_, Offset(-width), _EDGE_REACH)
+
+
+def _meeting(leg: Leg, offset: Offset | float, edge: Path, behind: float) -> float | None:
+    line = leg.road.line(offset, BEHIND / 4, _EDGE_REACH)
+    return max((leg.road.chainage(line.point(at)) for at, _ in crossings(line, edge, 0, -behind)), default=None)

@@ -1,0 +1,149 @@
+"""Sight triangles, measured along the lanes from the point where two vehicles would meet."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from cadgen.geometry import planar
+from cadgen.geometry.element import wrap
+from cadgen.geometry.fillet import crossings
+from cadgen.geometry.offset import Offset
+from cadgen.geometry.path import Path
+from cadgen.layouts.intersection.junction import Junction
+from cadgen.layouts.intersection.legs import FAR, Leg
+from cadgen.layouts.intersection.mouths import major_road
+from cadgen.layouts.intersection.turns import carried_through
+from cadgen.solve.stopping import stopping_distance
+from cadgen.standards import weakest
+
+_PAST_CENTRE = 150.0
+
+
+@dataclass(frozen=True)
+class Triangle:
+    """What the driver on `leg` must see of `other`. Both runs end at the conflict point."""
+
+    leg: Leg
+    other: Leg
+    own_run: Path
+    other_run: Path
+    kind: str
+    """"approach" where both drivers are moving, "crossing" where the minor road's has stopped."""
+    stopped: bool
+    field: float
+    basis: str
+
+    @property
+    def eye(self) -> complex:
+        return self.own_run.first
+
+    @property
+    def target(self) -> complex:
+        return self.other_run.first
+
+    @property
+    def length(self) -> float:
+        return abs(self.target - self.eye)
+
+    @property
+    def heading(self) -> float:
+        return self.own_run.heading(self.own_run.start)
+
+    @property
+    def side(self) -> str:
+        return "right" if round(self.leg.angle_to(self.other), 6) < 180 else "left"
+
+    @property
+    def look_angle(self) -> float:
+        """Degrees from straight ahead to the other vehicle."""
+        return abs(math.degrees(wrap(cmath.phase(self.target - self.eye) - self.heading)))
+
+    @cached_property
+    def area(self) -> BaseGeometry:
+        ring = [*self.own_run.vertices, *self.other_run.vertices[::-1]]
+        return shapely.make_valid(shapely.Polygon(planar.pairs(ring)), method="structure", keep_collapsed=False)
+
+
+@dataclass(frozen=True)
+class StopSight:
+    """The run along the outer lane from one stopping distance away up to a signal's stop line."""
+
+    leg: Leg
+    run: Path
+
+
+def sight_triangles(junction: Junction) -> list[Triangle]:
+    """Both drivers' triangle for each pair of approaches whose paths cross."""
+    found = []
+    for one, other in combinations([leg for leg in junction.legs if leg.entry.lanes], 2):
+        if _conflict(junction, one, other):
+            found += _pair(junction, *((one, other) if round(one.angle_to(other), 6) < 180 else (other, one)))
+    return sorted(found, key=lambda triangle: (junction.legs.index(triangle.leg), triangle.side, triangle.other.name))
+
+
+def stop_sights(junction: Junction) -> Iterator[StopSight]:
+    for leg in junction.legs:
+        if junction.site.control == "signal" and leg.entry.lanes:
+            lane = leg.road.line(leg.entry.lane(-1), junction.mouths[leg.name].chainage, FAR)
+            yield StopSight(leg, lane.between(0, stopping_distance(leg.speed, junction.standard)).reversed())
+
+
+def _conflict(junction: Junction, one: Leg, other: Leg) -> bool:
+    if one.major != other.major:
+        return True
+    if junction.ahead.get(one.name) is other or (one.major and major_road(junction.legs)):
+        return False
+    return junction.site.control in ("uncontrolled", "signal")
+
+
+def _pair(junction: Junction, leg: Leg, right: Leg) -> Iterator[Triangle]:
+    # The lanes nearest to the corner between the two legs leave the most ground to keep clear.
+    legs, standard = (leg, right), junction.standard
+    lanes = (_lane(junction, leg, -1), _lane(junction, right, 0))
+    meeting = _meeting(*lanes)
+    stops = junction.site.control == "stop"
+    runs, bases = [], []
+    for index, own in enumerate(legs):
+        lane, end = lanes[index], meeting[index]
+        if not stops:
+            start, table = end - stopping_distance(own.speed, standard), "stopping_sight"
+        elif own.major:
+            start, table = end - standard.at("crossing_sight", own.speed), "crossing_sight"
+        else:
+            offset = own.entry.lane(-1 if own is leg else 0)
+            waiting = junction.mouths[own.name].start(own, offset) + standard["eye_behind_line"]
+            start = min(end - standard["stopped_eye_distance"], lane.project(own.road.point(offset, waiting))[0])
+            table = "stopped_eye_distance"
+        runs.append(lane.between(start, end))
+        bases.append(standard.basis(table, own.speed if standard.entries[table].by else 0))
+    for own, other, own_run, other_run in ((leg, right, *runs), (right, leg, *reversed(runs))):
+        stopped = stops and not own.major
+        field = standard["standing_field"] if stopped else standard.at("field_of_view", own.speed)
+        yield Triangle(
+            own, other, own_run, other_run, "crossing" if stops else "approach", stopped, field, weakest(*bases)
+        )
+
+
+def _lane(junction: Junction, leg: Leg, index: int) -> Path:
+    """The middle of an entry lane, on through the junction: along the road if it goes on, else straight."""
+    lane, ahead = leg.entry.lane(index), junction.ahead.get(leg.name)
+    if ahead is None or not leg.major:
+        return leg.road.line(lane, -_PAST_CENTRE, FAR).reversed()
+    turn = carried_through(leg, lane(0), ahead, -lane(0), junction.standard)
+    return turn.extended(leg, lane, FAR, ahead, Offset(-lane(0)), _PAST_CENTRE)
+
+
+def _meeting(one: Path, other: Path) -> tuple[float, float]:
+    """Where two lanes cross. Lanes too nearly in line to cross in the junction meet abreast of its centre."""
+    abreast = one.project(0j), other.project(0j)
+    reach = 4.5 * (abs(abreast[0][1]) + abs(abreast[1][1])) + 10
+    near = [found for found in crossings(one, other) if abs(one.point(found[0])) < reach]
+    return min(near, key=lambda found: abs(one.point(found[0])), default=(abreast[0][0], abreast[1][0]))

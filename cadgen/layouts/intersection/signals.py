@@ -1,0 +1,103 @@
+"""Stop lines under signals: each as far forward as the corners and the left turns allow, found by construction."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from cadgen.config.intersection import IntersectionKeys
+from cadgen.errors import refuse
+from cadgen.layouts.intersection.corners import Corner, corners_of
+from cadgen.layouts.intersection.legs import Leg, clear_of
+from cadgen.layouts.intersection.movements import Movement
+from cadgen.layouts.intersection.turns import Turn, arc_between
+from cadgen.standards import Standard
+
+
+@dataclass(frozen=True)
+class SignalRules:
+    left_turn_radius: float
+    corner_gap: float
+    crosswalk_width: float
+    setback: float
+    """From the crosswalk's front edge to the stop line."""
+
+    @staticmethod
+    def of(site: IntersectionKeys, standard: Standard) -> SignalRules:
+        keys = site.stop_line
+        width = keys.crosswalk_width or standard["crosswalk_width"]
+        gap = standard["corner_gap"] if keys.corner_gap is None else keys.corner_gap
+        radius = keys.left_turn_radius or standard["left_turn_radius"]
+        return SignalRules(radius, gap, width, width + standard["stop_line_gap"])
+
+
+@dataclass(frozen=True)
+class LeftTurn:
+    """The arc along the inner edge of a left turn."""
+
+    entry: str
+    exit: str
+    turn: Turn
+
+    @property
+    def name(self) -> str:
+        return f"{self.entry}-{self.exit}"
+
+
+@dataclass(frozen=True)
+class SignalStop:
+    """`constraints` holds the distance that each asks for; `front` is the crosswalk's front edge."""
+
+    constraints: Mapping[str, float]
+    override: float | None
+    setback: float
+
+    @property
+    def governing(self) -> str:
+        return max(self.constraints, key=lambda name: round(self.constraints[name], 6))
+
+    @property
+    def required(self) -> float:
+        return self.constraints[self.governing]
+
+    @property
+    def distance(self) -> float:
+        return self.required if self.override is None else self.override
+
+    @property
+    def front(self) -> float:
+        return self.distance - self.setback
+
+
+def left_turn(entry: Leg, exit_: Leg, radius: float) -> LeftTurn | None:
+    turn = arc_between(entry, entry.entry.edges[0](0), exit_, exit_.exit.edges[0](0), radius)
+    return LeftTurn(entry.name, exit_.name, turn) if turn else None
+
+
+def left_turns(movements: Sequence[Movement], radius: float) -> list[LeftTurn]:
+    found = (left_turn(m.entry, m.exit, radius) for m in movements if m.move == "L" and m.is_turn)
+    return [turn for turn in found if turn]
+
+
+def place_stop(
+    leg: Leg, legs: Sequence[Leg], corners: Sequence[Corner], turns: Sequence[LeftTurn], rules: SignalRules
+) -> SignalStop:
+    right, left = corners_of(leg, corners)
+    ends = (_gap_end(right, -rules.corner_gap / 2), _gap_end(left, rules.corner_gap / 2))
+    fronts = {
+        "corner": [*(leg.road.chainage(end) for end in ends), clear_of(leg, legs)],
+        "own_left_turn": [turn.turn.leaves for turn in turns if turn.entry == leg.name],
+        "arriving_left_turn": [turn.turn.joins for turn in turns if turn.exit == leg.name],
+    }
+    override = leg.spec.keys.stop_line
+    if override is not None and override < rules.setback:
+        problem = f"leg {leg.name}: stop_line = {override:g} puts its crosswalk beyond the junction's centre"
+        least = max(max(found, default=0) for found in fronts.values()) + rules.setback
+        raise refuse(f"{problem}; it should be {least:.2f} or more", *leg.spec.key, "stop_line")
+    return SignalStop({name: max(at) + rules.setback for name, at in fronts.items() if at}, override, rules.setback)
+
+
+def _gap_end(corner: Corner, along: float) -> complex:
+    """The point on the kerb that lies `along` metres on from the middle of the corner."""
+    kerb = corner.kerb_to(corner.kerb.leaves + 100, corner.kerb.joins + 100)
+    return kerb.point(kerb.project(corner.kerb.curve.middle)[0] + along)

@@ -1,0 +1,66 @@
+"""A junction's part of the JSON."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from cadgen.layouts.intersection.angles import leg_limit
+from cadgen.layouts.intersection.junction import Junction
+from cadgen.layouts.intersection.legs import Leg
+from cadgen.layouts.intersection.sight import StopSight, Triangle
+from cadgen.layouts.plan import coordinates
+
+
+def summarise(junction: Junction, triangles: Sequence[Triangle], stops: Sequence[StopSight]) -> dict[str, Any]:
+    return {
+        "control": junction.site.control,
+        "legs": {leg.name: _leg(junction, leg) | _sight(leg, triangles, stops) for leg in junction.legs},
+        "corners": {corner.name: {"angle": corner.angle, "radius": corner.radius} for corner in junction.corners},
+    }
+
+
+def _leg(junction: Junction, leg: Leg) -> dict[str, Any]:
+    mouth = junction.mouths[leg.name]
+    limit = leg_limit(leg.spec, [other.spec for other in junction.legs], junction.site, junction.standard)
+    stop = mouth.stop if leg.entry.lanes else None
+    return {
+        "bearing": leg.spec.bearing,
+        "road": "major" if leg.major else "minor",
+        "speed": leg.speed,
+        "lane_use": list(junction.uses[leg.name]),
+        "min_angle": limit
+        and {"through": limit.through, "left_turn": limit.left_turn, "recommended": limit.recommended},
+        "stop_line": stop
+        and {
+            "distance": stop.distance,
+            "governed_by": stop.governing if stop.override is None else "override",
+            "constraints": dict(stop.constraints),
+        },
+        "hold_line": {"distance": mouth.start(leg, 0.0)} if junction.holds(leg) and not stop else None,
+        "waiting_bay": None,
+    }
+
+
+def _sight(leg: Leg, triangles: Sequence[Triangle], stops: Sequence[StopSight]) -> dict[str, Any]:
+    run = next((stop.run for stop in stops if stop.leg is leg), None)
+    return {
+        "sight": [
+            {
+                "to": triangle.other.name,
+                "side": triangle.side,
+                "kind": triangle.kind,
+                "eye": coordinates(triangle.eye),
+                "object": coordinates(triangle.target),
+                "length": triangle.length,
+                "own_distance": triangle.own_run.length,
+                "other_distance": triangle.other_run.length,
+                "look_angle": triangle.look_angle,
+                "field_of_view": triangle.field,
+            }
+            for triangle in triangles
+            if triangle.leg is leg
+        ],
+        "stopping_sight": run
+        and {"eye": coordinates(run.first), "object": coordinates(run.last), "length": abs(run.last - run.first)},
+    }

@@ -1,0 +1,69 @@
+"""The pavement and its edges, out to where each leg's drawing ends."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import shapely
+from shapely import Polygon
+
+from cadgen.errors import refuse
+from cadgen.geometry import planar
+from cadgen.geometry.element import Element
+from cadgen.geometry.offset import Offset
+from cadgen.geometry.path import Path
+from cadgen.layouts.intersection.junction import Junction
+from cadgen.layouts.intersection.legs import Leg
+
+
+@dataclass(frozen=True)
+class Surface:
+    """`outline` is all that lies between the kerbs, and `travelled` all that lies between the edge lines."""
+
+    lengths: Mapping[str, float]
+    kerbs: list[Path]
+    edge_lines: list[Path]
+    medians: list[Path]
+    outline: Polygon
+    travelled: Polygon
+    pavement: Polygon
+
+
+def lay_surface(junction: Junction, lengths: Mapping[str, float]) -> Surface:
+    corners = junction.corners
+    kerbs = [c.kerb_to(lengths[c.entry.name], lengths[c.exit.name]) for c in corners]
+    edge_lines = [c.edge_line_to(lengths[c.entry.name], lengths[c.exit.name]) for c in corners]
+    outline = planar.polygon(*reversed(kerbs))
+    if not outline.is_valid:
+        _refuse_overlap(junction, kerbs)
+    divided = [leg for leg in junction.legs if leg.spec.section.median]
+
+    def median(leg: Leg, past_end: float) -> Path:
+        nose = junction.mouths[leg.name].nose + (leg.entry.median - leg.exit.median)(0) / 2
+        return round_nose(leg, leg.entry.median, leg.exit.median, nose, lengths[leg.name] + past_end)
+
+    unpaved = shapely.union_all([planar.polygon(median(leg, 1)) for leg in divided])
+    pavement = max(planar.polygons(outline.difference(unpaved)), key=lambda part: part.area)
+    travelled = max(planar.polygons(planar.polygon(*reversed(edge_lines)).buffer(0)), key=lambda part: part.area)
+    return Surface(lengths, kerbs, edge_lines, [median(leg, 0) for leg in divided], outline, travelled, pavement)
+
+
+def round_nose(leg: Leg, left: Offset, right: Offset, centre: float, end: float) -> Path:
+    """In along one offset, round a half circle at chainage `centre`, and out along the other."""
+    inward = leg.road.line(left, centre, end).reversed()
+    nose = Element.arc_to(inward.last, leg.axis.heading(centre) + math.pi, leg.road.point(right, centre))
+    return Path.of(inward, nose, leg.road.line(right, centre, end))
+
+
+def _refuse_overlap(junction: Junction, kerbs: list[Path]) -> None:
+    lines = [planar.line(kerb) for kerb in kerbs]
+    tangled = (
+        corner
+        for corner, line in zip(junction.corners, lines, strict=True)
+        if not line.is_simple or sum(line.intersects(other) for other in lines) > 1
+    )
+    corner = next(tangled, junction.corners[0])
+    problem = f"corner {corner.name}: legs {corner.entry.name} and {corner.exit.name} run into each other"
+    raise refuse(f"{problem}; open the angle between them, or make them narrower or straighter", *corner.entry.spec.key)

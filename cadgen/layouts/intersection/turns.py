@@ -1,0 +1,65 @@
+"""Curves from a line on one leg to a line on another: kerbs, guide lines and vehicle paths are all these."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+from cadgen.geometry.biarc import biarc
+from cadgen.geometry.fillet import fillet
+from cadgen.geometry.offset import Offset
+from cadgen.geometry.path import Path
+from cadgen.layouts.intersection.legs import BEHIND, FAR, FLAT, Leg
+from cadgen.standards import Standard
+
+_TIGHTEST = 3.0
+
+
+@dataclass(frozen=True)
+class Turn:
+    """A curve that leaves the entry leg at chainage `leaves` and joins the exit leg at chainage `joins`."""
+
+    curve: Path
+    leaves: float
+    joins: float
+
+    def extended(self, entry: Leg, inward: Offset, start: float, exit_: Leg, outward: Offset, end: float) -> Path:
+        """The curve with its two lines, from chainage `start` on the entry to chainage `end` on the exit."""
+        before = [entry.road.line(inward, self.leaves, start).reversed()] if start > self.leaves else []
+        after = [exit_.road.line(outward, self.joins, end)] if end > self.joins else []
+        return Path.of(*before, self.curve, *after)
+
+
+def arc_between(
+    entry: Leg, inward: float, exit_: Leg, outward: float, radius: float, lead: tuple[float, float] | None = None
+) -> Turn | None:
+    """The arc of a given radius that is tangent to the two offsets, if there is one."""
+    before, after = entry.road.line(inward, BEHIND, FAR).reversed(), exit_.road.line(outward, BEHIND, FAR)
+    found = fillet(before, after, math.copysign(radius, entry.deflection_to(exit_)), lead=lead)
+    if found is None:
+        return None
+    return Turn(found.curve, entry.road.chainage(found.curve.first), exit_.road.chainage(found.curve.last))
+
+
+def bend(deflection: float, standard: Standard) -> tuple[float, float]:
+    """The radius and tangent length of the axis of a road that bends at the junction."""
+    half = max(math.radians(abs(deflection)) / 2, 1e-6)
+    radius = min(standard["bend_tangent"] / math.tan(half), standard["bend_cut"] / (1 / math.cos(half) - 1))
+    return radius, radius * math.tan(half)
+
+
+def carried_through(entry: Leg, inward: float, exit_: Leg, outward: float, standard: Standard) -> Turn:
+    """A line carried through the junction, concentric with the bend of the axis as far as it can be."""
+    deflection = entry.deflection_to(exit_)
+    radius, tangent = bend(deflection, standard)
+    if abs(deflection) > 180 - FLAT + 1e-9:
+        outside = math.copysign(1, deflection) * (inward - outward) / 2
+        if turn := arc_between(entry, inward, exit_, outward, max(radius + outside, _TIGHTEST)):
+            return turn
+    return blended(entry, inward, tangent, exit_, outward, tangent)
+
+
+def blended(entry: Leg, inward: float, leaves: float, exit_: Leg, outward: float, joins: float) -> Turn:
+    """A smooth curve between two given places on lines that are nearly in line."""
+    start, end = entry.axis.point(leaves, inward), exit_.axis.point(joins, outward)
+    return Turn(biarc(start, entry.axis.heading(leaves) + math.pi, end, exit_.axis.heading(joins)), leaves, joins)

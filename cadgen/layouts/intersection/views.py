@@ -1,0 +1,157 @@
+"""The subjects of a junction's sheets, with their tables and notes."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from cadgen.geometry import planar
+from cadgen.geometry.roots import round_up
+from cadgen.layouts.callouts import KeyPoint
+from cadgen.layouts.intersection import dimensions
+from cadgen.layouts.intersection.holds import detectors
+from cadgen.layouts.intersection.junction import Junction
+from cadgen.layouts.intersection.markings import first_arrows
+from cadgen.layouts.intersection.sight import StopSight, Triangle
+from cadgen.layouts.intersection.surface import Surface
+from cadgen.layouts.plan import Feature, SightLine, Table, View
+from cadgen.layouts.tables import degrees_minutes, point_table
+from cadgen.words import Phrase, say
+
+PAINT_SCALE = 500
+CONTROLS = {
+    "uncontrolled": say("Control: none."),
+    "yield": say("Control: the minor road gives way."),
+    "stop": say("Control: the minor road stops."),
+    "signal": say("Control: traffic signals."),
+}
+
+
+def general_view(
+    junction: Junction, surface: Surface, triangles: Sequence[Triangle], stops: Sequence[StopSight]
+) -> View:
+    lines = dimensions.leading(triangles)
+    sights = [
+        SightLine(t.eye, t.target, field=None if t.leg.major else (t.heading, math.radians(t.field))) for t in lines
+    ] + [SightLine(stop.run.first, stop.run.last) for stop in stops]
+    callouts = [
+        *(c for leg in junction.legs for c in dimensions.leg_end(leg, surface.lengths[leg.name], lanes=False)),
+        *(c for c in dimensions.hold_distances(junction, named=False) if junction.site.control == "signal"),
+        *dimensions.angles(junction, surface.lengths),
+        *dimensions.sight_labels(triangles, stops),
+        *dimensions.radii(junction),
+        *(c for leg in junction.legs for c in dimensions.tapers(leg)),
+    ]
+    areas = [Feature("sight_area", triangle.area) for triangle in lines]
+    return View(
+        title=say("General plan and sight lines"),
+        extent=surface.outline,
+        callouts=tuple(callouts),
+        features=(*areas, *_signal_features(junction)),
+        sights=tuple(sights),
+        tables=(_sight_table(triangles),) if triangles else (),
+        notes=(CONTROLS[junction.site.control], *_sight_notes(junction)),
+    )
+
+
+def geometry_view(junction: Junction, surface: Surface, points: Sequence[KeyPoint]) -> View:
+    standard, ends = junction.standard, {}
+    for leg in junction.legs:
+        arrows = first_arrows(junction, leg) + standard.at("arrow_length", leg.speed)
+        ends[leg.name] = round_up(max(junction.core(leg) + 4, arrows + 2), 1)
+    callouts = [
+        *(c for leg in junction.legs for c in dimensions.leg_end(leg, ends[leg.name], lanes=True)),
+        *dimensions.hold_distances(junction, named=True),
+        *dimensions.angles(junction, ends),
+        *dimensions.radii(junction),
+        *dimensions.turn_labels(junction),
+        *points,
+    ]
+    crop = crop_at(junction, ends)
+    return View(
+        title=say("Geometry and markings"),
+        extent=surface.outline.intersection(crop),
+        callouts=tuple(callouts),
+        features=tuple(_signal_features(junction)),
+        tables=(_leg_table(junction), point_table(points)),
+        notes=tuple(_paint_notes(junction)),
+        crop=crop,
+        smallest_scale=PAINT_SCALE,
+    )
+
+
+def crop_at(junction: Junction, ends: Mapping[str, float]) -> BaseGeometry:
+    """The junction and a margin round it, with each leg cut square at a chainage."""
+    kerbs = [corner.kerb_to(ends[corner.entry.name], ends[corner.exit.name]) for corner in junction.corners]
+    beyond = [
+        leg.between(leg.entry.kerb + 1, leg.exit.kerb - 1, ends[leg.name], ends[leg.name] + 2) for leg in junction.legs
+    ]
+    near = planar.polygon(*reversed(kerbs)).buffer(0.5, quad_segs=2).simplify(0.1)
+    return near.difference(shapely.union_all(beyond))
+
+
+def _signal_features(junction: Junction) -> Iterator[Feature]:
+    if junction.site.control == "signal":
+        yield from (Feature("turn", turn.turn.curve) for turn in junction.left_turns)
+        yield from (Feature("detector", loop) for leg in junction.legs for loop in detectors(junction, leg))
+
+
+def _sight_table(triangles: Sequence[Triangle]) -> Table:
+    header = (say("Eye"), say("Sees"), say("Own run"), say("Other run"), say("Line"), say("Look"), say("Field"))
+    rows = tuple(
+        (
+            t.leg.name,
+            t.other.name,
+            f"{t.own_run.length:.1f}",
+            f"{t.other_run.length:.1f}",
+            f"{t.length:.2f}",
+            f"{t.look_angle:.1f}°",
+            f"{t.field:.1f}°",
+        )
+        for t in triangles
+    )
+    return Table(say("Sight triangles"), header, rows)
+
+
+def _leg_table(junction: Junction) -> Table:
+    header = (say("Leg"), say("Bearing"), say("In + out"), say("Lane"), say("Median"), say("Strip"), say("Shoulder"))
+    rows = []
+    for leg in junction.legs:
+        section = leg.spec.section
+        sizes = (section.lane_width, section.median, section.marginal_strip, section.shoulder)
+        lanes = f"{leg.spec.lanes_in} + {leg.spec.lanes_out}"
+        rows.append((leg.name, degrees_minutes(leg.spec.bearing), lanes, *(f"{s:.2f}" if s else "-" for s in sizes)))
+    return Table(say("Legs"), header, tuple(rows))
+
+
+def _sight_notes(junction: Junction) -> Iterator[Phrase]:
+    if junction.site.control == "stop":
+        yield say("Sight triangles run from the stopped driver's eye to a car one safe crossing distance away.")
+    else:
+        yield say(
+            "Each side of a sight triangle is that road's stopping distance, along the lane to the conflict point."
+        )
+    yield say("Keep the shaded ground, medians included, clear of anything that hides a car.")
+    yield say("Look is the angle from straight ahead to the other car; field is what the driver can see to one side.")
+
+
+def _paint_notes(junction: Junction) -> Iterator[Phrase]:
+    standard = junction.standard
+    yield say("Radii are to the pavement edge. Distances run along each leg's axis from the centre O.")
+    yield say(
+        "Markings are drawn at true size. Lines are {width:g} wide; guide lines are {dash:g} on, {dash:g} off.",
+        width=standard["line_width"],
+        dash=standard["guide_dash"],
+    )
+    if junction.site.control == "signal":
+        yield say(
+            "Stop lines are {line:g} wide and {gap:g} behind the crosswalks, whose stripes are {stripe:g} wide and {space:g} apart. Detector loops lie {loop:g} behind the stop lines.",
+            line=standard["stop_line_width"],
+            gap=standard["stop_line_gap"],
+            stripe=standard["crosswalk_stripe"],
+            space=standard["crosswalk_gap"],
+            loop=standard["detector_setback"],
+        )

@@ -1,0 +1,72 @@
+"""What each road marking means. `drawing.paint` turns these into paint."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+from shapely.geometry.base import BaseGeometry
+
+from cadgen.geometry.path import Path
+
+Pattern = Literal["solid", "centre", "lane", "guide", "waiting", "merge"]
+
+
+@dataclass(frozen=True)
+class PaintLine:
+    """A line along the road. Yellow parts opposing traffic."""
+
+    path: Path
+    pattern: Pattern = "solid"
+    yellow: bool = False
+    speed: float = 0
+    in_bay: bool = False
+
+
+@dataclass(frozen=True)
+class HoldLine:
+    """A line to wait behind. `path` is its front edge, and waiting traffic is on its right."""
+
+    path: Path
+    control: str
+    in_bay: bool = False
+
+
+@dataclass(frozen=True)
+class Crosswalk:
+    """Stripes that run along `heading`, across `area`."""
+
+    area: BaseGeometry
+    heading: float
+
+
+@dataclass(frozen=True)
+class Arrow:
+    """A lane arrow with its tip at `tip`. `moves` holds some of L, T and R."""
+
+    tip: complex
+    heading: float
+    moves: str
+    length: float
+    lane_width: float
+
+
+@dataclass(frozen=True)
+class HoldSymbol:
+    """The give-way triangle or the stop character, with the end nearest to the line at `front`."""
+
+    front: complex
+    heading: float
+    control: str
+
+
+@dataclass(frozen=True)
+class Hatching:
+    """Paved ground to keep off. `spine` runs through it the way that traffic passes."""
+
+    area: BaseGeometry
+    spine: Path
+    opposing: bool
+
+
+Marking = PaintLine | HoldLine | Crosswalk | Arrow | HoldSymbol | Hatching

@@ -1,0 +1,76 @@
+"""The finished layout of a design, with nothing in it about paper."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from shapely.geometry.base import BaseGeometry
+
+from cadgen.geometry.path import Path
+from cadgen.layouts.callouts import Callout, KeyPoint
+from cadgen.layouts.checks import Check
+from cadgen.layouts.marks import Marking
+from cadgen.words import Phrase, Words
+
+
+@dataclass(frozen=True)
+class Feature:
+    """A line or an area. `role` says what it is; `drawing.layers.ROLES` lists the roles."""
+
+    role: str
+    shape: Path | BaseGeometry
+
+
+@dataclass(frozen=True)
+class SightLine:
+    """`field` is the driver's heading and one-sided field of view, in radians, where that is to be shown."""
+
+    eye: complex
+    target: complex
+    blocked: bool = False
+    field: tuple[float, float] | None = None
+
+
+@dataclass(frozen=True)
+class Table:
+    title: Words
+    header: tuple[Words, ...]
+    rows: tuple[tuple[Words, ...], ...]
+
+
+@dataclass(frozen=True)
+class View:
+    """One subject, shown on one sheet or more.
+
+    `extent` is what must be seen. With a `crop`, nothing is drawn outside it. `smallest_scale` is the largest
+    denominator at which the subject reads; a view with none is the general plan, which always fits one sheet.
+    """
+
+    title: Phrase
+    extent: BaseGeometry
+    callouts: tuple[Callout, ...] = ()
+    features: tuple[Feature, ...] = ()
+    sights: tuple[SightLine, ...] = ()
+    tables: tuple[Table, ...] = ()
+    notes: tuple[Phrase, ...] = ()
+    crop: BaseGeometry | None = None
+    smallest_scale: int | None = None
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`features` and `markings` appear in every view. `summary` is the kind's own part of the JSON."""
+
+    title: Phrase
+    features: tuple[Feature, ...]
+    markings: tuple[Marking, ...]
+    points: tuple[KeyPoint, ...]
+    views: tuple[View, ...]
+    checks: tuple[Check, ...]
+    summary: Mapping[str, Any]
+
+
+def coordinates(point: complex) -> dict[str, float]:
+    return {"north": point.imag, "east": point.real}

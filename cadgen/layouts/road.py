@@ -1,0 +1,62 @@
+"""A road: a path, and a cross-section that varies with chainage. It is the only source of lane offsets."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from cadgen.geometry.offset import Offset, trace
+from cadgen.geometry.path import Path
+
+_KERB_TO_LINE = 0.25
+"""Where there is no room beside the lane, its edge line is painted this far in from the pavement's edge."""
+
+
+def line_outset(spare: float, line_width: float) -> float:
+    """How far outside a lane the middle of its edge line lies, with `spare` metres of pavement beside the lane."""
+    return min(line_width / 2, spare - _KERB_TO_LINE)
+
+
+@dataclass(frozen=True)
+class Side:
+    """One half of a road. All offsets are from the axis, positive to its left; `sign` is the way outwards."""
+
+    sign: int
+    median: Offset
+    edges: tuple[Offset, ...]
+    """The edges of the lanes, innermost first: one more than there are lanes."""
+    edge_line: Offset
+    kerb: Offset
+
+    @property
+    def lanes(self) -> int:
+        return len(self.edges) - 1
+
+    def lane(self, index: int) -> Offset:
+        """The middle of a lane; 0 is the innermost and -1 the outermost."""
+        index %= self.lanes
+        return (self.edges[index] + self.edges[index + 1]) * 0.5
+
+    def lane_width(self, index: int, chainage: float) -> float:
+        return abs(self.edges[index + 1](chainage) - self.edges[index](chainage))
+
+
+@dataclass(frozen=True)
+class Road:
+    """Traffic keeps right, so it runs with the chainage on `right` and against it on `left`."""
+
+    axis: Path
+    left: Side
+    right: Side
+
+    @property
+    def sides(self) -> tuple[Side, Side]:
+        return self.left, self.right
+
+    def line(self, offset: Offset | float, start: float, end: float) -> Path:
+        return trace(self.axis, offset, start, end)
+
+    def point(self, offset: Offset, chainage: float) -> complex:
+        return self.axis.point(chainage, offset(chainage))
+
+    def chainage(self, point: complex) -> float:
+        return self.axis.project(point)[0]

@@ -1,0 +1,1 @@
+"""Sheets and results as the bytes of files, and the writing of those files."""

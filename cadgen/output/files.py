@@ -1,0 +1,76 @@
+"""Replace a set of files all together, or not at all."""
+
+from __future__ import annotations
+
+import errno
+import os
+import shutil
+import tempfile
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from pathlib import Path
+
+from cadgen.errors import OutputError
+
+STAGING = ".cadgen-"
+"""Prefix of the folder in which new files are completed before any old one is touched."""
+
+
+def replace_files(folder: Path, files: Mapping[str, bytes | Path], remove: Iterable[str] = ()) -> list[Path]:
+    """Write (or move in) `files` and delete `remove`. On any failure, Ctrl-C included, the old files are put back."""
+    target, staging = folder, None
+    replaced: list[tuple[Path, Path | None]] = []
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        staging = Path(tempfile.mkdtemp(prefix=STAGING, dir=folder))
+        for index, (name, content) in enumerate(files.items()):
+            target = folder / name
+            if isinstance(content, Path):
+                shutil.move(content, staging / str(index))
+            else:
+                (staging / str(index)).write_bytes(content)
+        for index, name in enumerate(files):
+            target = folder / name
+            replaced.append((target, _keep(target, staging / f"{index}.old")))
+            os.replace(staging / str(index), target)
+    except BaseException as error:
+        _restore(replaced)
+        if isinstance(error, OSError):
+            raise OutputError(explain(error, target)) from None
+        raise
+    finally:
+        if staging:
+            shutil.rmtree(staging, ignore_errors=True)
+    for name in remove:
+        with suppress(OSError):
+            (folder / name).unlink()
+    return [folder / name for name in files]
+
+
+def _keep(file: Path, copy: Path) -> Path | None:
+    if not file.exists():
+        return None
+    try:
+        os.link(file, copy)
+    except OSError:  # Not every file system has hard links.
+        shutil.copyfile(file, copy)
+    return copy
+
+
+def _restore(replaced: list[tuple[Path, Path | None]]) -> None:
+    for file, copy in reversed(replaced):
+        with suppress(OSError):  # The file that could not be replaced is still the old one.
+            if copy:
+                os.replace(copy, file)
+            else:
+                file.unlink()
+
+
+def explain(error: OSError, file: Path) -> str:
+    if error.errno in (errno.ENOSPC, errno.EDQUOT):
+        advice = "the disk is full; free some space or choose another folder with -o"
+    elif isinstance(error, PermissionError):
+        advice = "it is locked or read-only; close it in CAD or choose another folder with -o"
+    else:
+        advice = f"{(error.strerror or str(error)).lower()}; choose another folder with -o"
+    return f"cannot write {file}: {advice}. Nothing was replaced."

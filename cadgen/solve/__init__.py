@@ -1,0 +1,1 @@
+"""The design methods: numbers in, numbers out. Metres, km/h and degrees."""

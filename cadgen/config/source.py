@@ -77,7 +77,8 @@ def read_source(path: Path, heirs: tuple[Path, ...] = ()) -> Source:
 
 def _parse(text: str, file: str) -> Data:
     """Parse, setting each faulty line aside in turn so that one run reports them all."""
-    lines, faults = text.split("\n"), []
+    lines = text.split("\n")
+    faults: list[Fault] = []
     while len(faults) < MOST_SYNTAX_FAULTS:
         try:
             data = tomllib.loads("\n".join(lines))

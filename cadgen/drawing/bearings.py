@@ -27,7 +27,7 @@ def north_arrow(box: Box, north: complex, letter: str) -> Iterator[Option]:
     for cost, low in _places(box, size, top_first=True):
         centre = low + size / 2 - 2 * north
         tip, notch, left, right = (centre + north * corner for corner in (6, -2.5, -5.4 + 2.4j, -5.4 - 2.4j))
-        shapes = [
+        shapes: list[Shape] = [
             Stroke(LAYER, circle(centre, 6)),
             Stroke(LAYER, (tip, left, notch, right, tip)),
             Fill(LAYER, planar.polygon([tip, notch, right])),

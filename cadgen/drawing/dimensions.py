@@ -93,7 +93,7 @@ def _chain(points: Sequence[complex], texts: Sequence[str], lift: complex, ahead
             shapes.append(_editable(start, end, lift, text))
             continue
         shapes += _lines(start, end, lift)
-        if length >= width + 0.4:
+        if length >= 0.97 * width:
             shapes.append(_figure(a, b, text))
         elif index in (0, len(texts) - 1):
             way, tip = (1, b) if index else (-1, a)
@@ -137,7 +137,7 @@ def angle(vertex: complex, heading: float, sweep: float, reach: float, longest: 
             at = arc.point(arc.length * share)
             out = labels.direction_of(at - vertex)
             figure = labels.block(LAYER, [text], [SMALL], at + 0.9 * out, out)
-            yield Option(0.15 * abs(size - reach) + 6 * abs(share - 0.5), [*lines, *figure])
+            yield Option(0.15 * abs(size - reach) * max(sweep, 1) + 6 * abs(share - 0.5), [*lines, *figure])
     arc, lines = arc_at(sizes[0])
     for option in labels.note(LAYER, arc.middle, [text], labels.direction_of(arc.middle - vertex)):
         yield Option(option.cost + 15, [*lines, *option.shapes])

@@ -63,8 +63,10 @@ def block(layer: str, lines: Sequence[str], heights: Sequence[float], at: comple
 
 def caption(at: complex, lines: Sequence[str], towards: complex) -> Iterator[Option]:
     heights = [MEDIUM] + [SMALL] * (len(lines) - 1)
-    for cost, distance, turn in _around(3):
-        yield Option(cost, block("ANNO-TEXT", lines, heights, at + distance * towards * turn, towards * turn))
+    for cost, distance, turn in _around(4):
+        shapes = block("ANNO-TEXT", lines, heights, at + distance * towards * turn, towards * turn)
+        room = [shape.corners(1.5) for shape in shapes if isinstance(shape, Text)]
+        yield Option(0.4 * cost + 2.5 * abs(cmath.phase(turn)), shapes, room, shyness=5)
 
 
 def along(layer: str, path: Path, text: str) -> Iterator[Option]:
@@ -89,7 +91,11 @@ def point_number(at: complex, name: str) -> Iterator[Option]:
     for _, distance, direction in _around(5):
         centre = at + (distance + radius - 2.2) * direction
         leader = Stroke("ANNO-POINT", (at + 0.5 * direction, centre - radius * direction))
-        shapes = [leader, Stroke("ANNO-POINT", circle(centre, radius)), Text("ANNO-POINT", name, centre - 0.5j * SMALL)]
+        shapes: list[Shape] = [
+            leader,
+            Stroke("ANNO-POINT", circle(centre, radius)),
+            Text("ANNO-POINT", name, centre - 0.5j * SMALL),
+        ]
         corner = radius * 0.95 * (1 + 1j)
         yield Option(0.7 * (distance - 5), shapes, [rectangle(centre - corner, centre + corner)[:4]])
 

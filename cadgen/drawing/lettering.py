@@ -1,6 +1,6 @@
 """Fixed text metrics, so that labels land in the same place on every machine.
 
-Each width, in cap heights, is the widest that LibreCAD's `iso` font and DejaVu Sans give that class of character.
+Each width, in cap heights, is the widest that the `romans` CAD font and DejaVu Sans give that class of character.
 """
 
 from __future__ import annotations
@@ -13,11 +13,12 @@ STRETCH = 0.7
 """The width factor of all text."""
 
 _CLASSES = {
-    "iIlj.,:;'|!": 0.47,
-    'frt()[]/-"°': 0.68,
+    "iIl.,:;'|!": 0.47,
+    "0123456789": 1.0,
+    'fjrt()[]"°': 0.7,
     " ": 0.75,
-    "mwMW@": 1.37,
-    "ABCDEFGHKLNOPQRSTUVXYZ+=<>±#~&": 1.08,
+    "mwMW@+-=<>±": 1.35,
+    "ABCDEFGHKLNOPQRSTUVXYZ/#~&": 1.08,
     "\\%^": 2.0,  # With the space that keeps CAD from reading them as commands.
 }
 _WIDTHS = {character: width for characters, width in _CLASSES.items() for character in characters}
@@ -28,7 +29,7 @@ def is_wide(character: str) -> bool:
 
 
 def advance(character: str) -> float:
-    return 1.6 if is_wide(character) else _WIDTHS.get(character, 0.88 if character.isascii() else 1.08)
+    return 1.6 if is_wide(character) else _WIDTHS.get(character, 0.91 if character.isascii() else 1.08)
 
 
 @lru_cache(maxsize=4096)
@@ -39,7 +40,7 @@ def text_width(text: str, height: float = SMALL) -> float:
 def wrap(text: str, width: float, height: float = SMALL) -> list[str]:
     """Lines no wider than `width`, broken at spaces or between Chinese characters, else anywhere.
 
-    >>> wrap("keep the shaded ground clear", 25)
+    >>> wrap("keep the shaded ground clear", 26)
     ['keep the shaded', 'ground clear']
     """
     lines = [""]

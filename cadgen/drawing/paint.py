@@ -49,12 +49,14 @@ def _paint(marking: Marking, standard: Standard) -> Fill:
         case PaintLine():
             return Fill("MARK-BAY" if marking.in_bay else "MARK-LINE", _line(marking, standard), marking.yellow)
         case HoldLine():
-            return Fill("MARK-BAY" if marking.in_bay else "MARK-STOP", _hold_line(marking, standard))
+            return Fill(
+                "MARK-BAY" if marking.in_bay else "MARK-STOP", _trimmed(_hold_line(marking, standard), marking.within)
+            )
         case Crosswalk():
             return Fill("MARK-CROSSWALK", _stripes(marking, standard))
         case Arrow():
             along = marking.length / symbols.ARROW_LENGTH
-            across = min(along, (marking.lane_width - 1) / symbols.ARROW_SPAN)
+            across = min(along, (marking.lane_width - 0.9) / symbols.ARROW_SPAN)
             shape = affinity.scale(symbols.arrow(marking.moves), along, across, origin=(0, 0))
             return Fill("MARK-SYMBOL", planar.moved(shape, unit(marking.heading), marking.tip))
         case HoldSymbol():
@@ -88,6 +90,10 @@ def _dashes(path: Path, left: float, right: float, dash: float = math.inf, gap: 
 def _merged(pieces: list[Polygon]) -> BaseGeometry:
     whole = shapely.MultiPolygon(pieces)
     return whole if whole.is_valid else shapely.make_valid(whole, method="structure", keep_collapsed=False)
+
+
+def _trimmed(paint: BaseGeometry, area: BaseGeometry) -> BaseGeometry:
+    return shapely.MultiPolygon(planar.polygons(paint.intersection(area), _CRUMB))
 
 
 def _line(line: PaintLine, standard: Standard) -> BaseGeometry:

@@ -35,11 +35,15 @@ _BATCH = 16
 
 @dataclass(frozen=True)
 class Option:
-    """One way to draw a callout. Options come roughly cheapest first. `room` is kept free besides its texts."""
+    """One way to draw a callout. Options come roughly cheapest first. `room` is kept free besides its texts.
+
+    `shyness` multiplies what its texts pay to lie on the drawing.
+    """
 
     cost: float
     shapes: Sequence[Shape]
     room: Sequence[Sequence[complex]] = ()
+    shyness: float = 1.0
 
 
 def parts(shapes: Iterable[Shape]) -> list[Stroke | Fill | Text]:
@@ -111,8 +115,9 @@ class Placer:
         costs = np.array([option.cost for option in batch], float)
         if boxes:
             areas = shapely.polygons(planar.pairs(np.array([corners for _, corners in boxes])))
-            paid = self.drawing.charge(areas, 0) + self.labels.charge(areas, 0)
-            paid += 5 * FORBIDDEN * ~shapely.covers(self.bounds, areas)
+            paid = self.drawing.charge(areas, 0) * [batch[index].shyness for index, _ in boxes]
+            paid += self.labels.charge(areas, 0)
+            paid += 50 * FORBIDDEN * ~shapely.covers(self.bounds, areas)
             np.add.at(costs, [index for index, _ in boxes], paid)
         if lines:
             owners = np.repeat(np.arange(len(lines)), [len(points) for _, points in lines])

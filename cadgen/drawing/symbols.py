@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 ARROW_LENGTH = 6.0
 """The length at which `arrow` is drawn; other lengths are scaled from it."""
-ARROW_SPAN = 2.3
+ARROW_SPAN = 2.6
 
 # The strokes of the stop character, across (0 to 1, from the driver's left) and forwards (0 to 1).
 _STOP_STROKES = (
@@ -28,12 +28,12 @@ _STOP_STROKES = (
 @cache
 def arrow(moves: str) -> BaseGeometry:
     """A lane arrow for some of L, T and R: shaft 0.3 wide, through head 2.4 by 0.9."""
-    fork = -5.4 if "T" in moves else -2.5
-    parts = [shapely.box(-6, -0.15, -2.4 if "T" in moves else fork + 0.85, 0.15)]
+    fork = -5.2 if "T" in moves else -2.3
+    parts = [shapely.box(-6, -0.15, -2.4 if "T" in moves else fork + 0.6, 0.15)]
     if "T" in moves:
         parts.append(Polygon([(0, 0), (-2.4, 0.45), (-2.4, -0.45)]))
     for side in (side for move, side in (("L", 1), ("R", -1)) if move in moves):
-        branch = [(0, 0), (0.85, 0), (1.7, 0.7), (2.5, 0.7), (1.5, 1.15), (0.1, 0.7), (0.85, 0.7)]
+        branch = [(0, 0), (0.6, 0), (1.6, 0.8), (2.3, 0.8), (1.5, 1.3), (0.3, 0.8), (1.0, 0.8)]
         parts.append(Polygon([(fork + x, side * y) for x, y in branch]))
     whole = shapely.union_all(parts)
     return whole if "T" in moves else affinity.translate(whole, 0, -(whole.bounds[1] + whole.bounds[3]) / 2)

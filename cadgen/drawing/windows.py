@@ -15,7 +15,7 @@ from cadgen.geometry import planar
 from cadgen.geometry.element import Points, unit
 from cadgen.layouts.plan import View
 
-SCALES = [round(step * 10**power) for power in range(2, 7) for step in (1, 1.5, 2, 2.5, 3, 4, 5, 6)]
+SCALES: list[int] = [round(step * 10**power) for power in range(2, 7) for step in (1, 1.5, 2, 2.5, 3, 4, 5, 6)]
 LABEL_ROOM = 17.0
 """Millimetres left round a subject for its dimensions."""
 _MATCH_ROOM = 8.0

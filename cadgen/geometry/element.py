@@ -5,13 +5,12 @@ from __future__ import annotations
 import cmath
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.floating[Any]]
-Points = NDArray[np.complexfloating[Any, Any]]
+Floats = NDArray[np.float64]
+Points = NDArray[np.complex128]
 
 # Sixteen Gauss points integrate a clothoid that turns a full circle to better than a nanometre a kilometre.
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(16)

@@ -25,10 +25,11 @@ class PaintLine:
 
 @dataclass(frozen=True)
 class HoldLine:
-    """A line to wait behind. `path` is its front edge, and waiting traffic is on its right."""
+    """A line to wait behind. `path` is its front edge, and waiting traffic is on its right. It is painted only `within`."""
 
     path: Path
     control: str
+    within: BaseGeometry
     in_bay: bool = False
 
 

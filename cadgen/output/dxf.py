@@ -48,7 +48,7 @@ def new_document(scale: float) -> Drawing:
         pattern = [length * scale / 1000 * (-1) ** index for index, length in enumerate(lengths)]
         document.linetypes.add(name, [sum(map(abs, pattern)), *pattern])
     document.header["$PSLTSCALE"] = 0
-    document.styles.add(TEXT_STYLE, font="isocp.shx").dxf.width = STRETCH
+    document.styles.add(TEXT_STYLE, font="romans.shx").dxf.width = STRETCH
     paper = {"dimtxt": SMALL, "dimtsz": 0.55, "dimasz": 1.8, "dimexo": 0.8, "dimexe": 1.0, "dimgap": 0.9}
     style = document.dimstyles.add(DIMENSION_STYLE, dxfattribs={name: size / 1000 for name, size in paper.items()})
     style.update_dxf_attribs(

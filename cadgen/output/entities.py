@@ -20,7 +20,7 @@ from cadgen.geometry.element import Points, unit
 from cadgen.geometry.path import Path
 from cadgen.output.pens import Pens
 
-TEXT_STYLE = "iso"  # LibreCAD picks its font by the style's name.
+TEXT_STYLE = "romans"  # LibreCAD picks its font by the style's name.
 DIMENSION_STYLE = "CADGEN"
 _ALIGN = {0: TextEntityAlignment.LEFT, 0.5: TextEntityAlignment.CENTER, 1: TextEntityAlignment.RIGHT}
 
@@ -54,12 +54,11 @@ class EntityWriter:
             case Dimension():
                 self._dimension(shape)
 
-    def _pairs(self, points: Points | list[complex], digits: int = 9) -> list[list[float]]:
-        pairs = planar.pairs(np.asarray(points) * self.factor + self.origin)
+    def _pairs(self, points: Points | list[complex], digits: int = 9) -> list[tuple[float, float]]:
+        pairs = planar.pairs(np.asarray(points, np.complex128) * self.factor + self.origin)
         if not np.isfinite(pairs).all():
             raise OutputError("the drawing has a point that is not a number; please report the config that caused it")
-        rounded: list[list[float]] = (pairs.round(digits) + 0.0).tolist()
-        return rounded
+        return [(x, y) for x, y in (pairs.round(digits) + 0.0).tolist()]
 
     def _stroke(self, stroke: Stroke) -> None:
         if isinstance(stroke.curve, Path):

@@ -11,7 +11,7 @@ from cadgen.layouts.intersection.angles import angle_checks, crossing_angle, loo
 from cadgen.layouts.intersection.dimensions import key_points
 from cadgen.layouts.intersection.junction import Junction, shape_junction
 from cadgen.layouts.intersection.lane_checks import lane_checks
-from cadgen.layouts.intersection.markings import mark_junction, solid_end
+from cadgen.layouts.intersection.markings import mark_junction
 from cadgen.layouts.intersection.sight import StopSight, Triangle, sight_triangles, stop_sights
 from cadgen.layouts.intersection.signal_checks import signal_checks
 from cadgen.layouts.intersection.summary import summarise
@@ -56,6 +56,6 @@ def _leg_lengths(junction: Junction, triangles: Sequence[Triangle], stops: Seque
     lengths = {}
     for leg in junction.legs:
         eyes = [t.eye for t in triangles if t.leg is leg] + [stop.run.first for stop in stops if stop.leg is leg]
-        needed = max(junction.core(leg), solid_end(junction, leg) + 5, leg.taper_end, *map(leg.road.chainage, eyes))
+        needed = max(junction.core(leg), junction.solid_end(leg) + 5, leg.taper_end, *map(leg.road.chainage, eyes))
         lengths[leg.name] = round_up(needed + 8, 5)
     return lengths

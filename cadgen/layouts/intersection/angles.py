@@ -11,7 +11,7 @@ from cadgen.config.legs import LegSpec, leg_specs
 from cadgen.geometry.element import wrap
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.checks import Check, at_least, at_most, figure
-from cadgen.layouts.intersection.sight import Triangle
+from cadgen.layouts.intersection.sight import Triangle, hardest_looks
 from cadgen.solve.angle import Crossing, MinimumAngle, minimum_angle
 from cadgen.solve.stopping import stopping_distance
 from cadgen.standards import Standard, weakest
@@ -34,8 +34,8 @@ def crossing_angle(site: IntersectionKeys, standard: Standard) -> float:
 
 def leg_limit(leg: LegSpec, legs: Sequence[LegSpec], site: IntersectionKeys, standard: Standard) -> MinimumAngle | None:
     """The minimum angle of a minor approach, against whichever major approach asks more."""
-    crossings = _crossings(leg, legs, site, standard)
-    return max((minimum_angle(c, standard) for c in crossings), key=lambda limit: limit.exact or 0, default=None)
+    limits = (minimum_angle(crossing, standard) for crossing in _crossings(leg, legs, site, standard))
+    return max(limits, key=lambda limit: (limit.exact or 0, limit.left_turn or 0, limit.through or 0), default=None)
 
 
 def _crossings(leg: LegSpec, legs: Sequence[LegSpec], site: IntersectionKeys, standard: Standard) -> list[Crossing]:
@@ -82,7 +82,8 @@ def _vision_check(
         message = say("At these speeds vision sets no limit on the angle.")
     else:
         message = say(
-            "Leg {leg} meets the major road at {angle:.2f}°; its driver's field of view needs {exact:.2f}°, rounded up to {required:g}°.",
+            "Leg {leg} meets the major road at {angle:.2f}°; its driver's field of view needs {exact:.2f}°, rounded "
+            "up to {required:g}°.",
             leg=leg.name,
             angle=angle,
             exact=limit.exact,
@@ -90,14 +91,16 @@ def _vision_check(
         )
     status = at_least(angle, required, limit.exact)
     through = say(
-        "Through: 180° - field - asin(S minor x sin field / S major) = 180° - {field:.1f}° - asin({minor:g} x sin {field:.1f}° / {major:g}) = {result}",
+        "Through: 180° - field - asin(S minor x sin field / S major) = 180° - {field:.1f}° - asin({minor:g} x sin "
+        "{field:.1f}° / {major:g}) = {result}",
         field=standard.at("field_of_view", speed),
         minor=stopping_distance(speed, standard),
         major=stopping_distance(major_speed, standard),
         result=_limit_words(limit.through),
     )
     left = say(
-        "Left turn of R = {radius:g} m: CP sin field = AC sin(180° - field - angle), worst at {speed} km/h, gives {result}",
+        "Left turn of R = {radius:g} m: CP sin field = AC sin(180° - field - angle), worst at {speed} km/h, gives "
+        "{result}",
         radius=site.turn_radius or standard["turn_radius"],
         speed=f"{limit.speed_on_looking:g}" if limit.speed_on_looking else "-",
         result=_limit_words(limit.left_turn),
@@ -156,7 +159,8 @@ def _code_check(leg: LegSpec, angle: float, standard: Standard) -> Check:
         unit="deg",
         basis=weakest(standard.basis("angle_general"), standard.basis("angle_constrained")),
         message=say(
-            "Leg {leg} meets the major road at {angle:.2f}°; the code asks {general:g}°, or {constrained:g}° on a constrained site.",
+            "Leg {leg} meets the major road at {angle:.2f}°; the code asks {general:g}°, or {constrained:g}° on a "
+            "constrained site.",
             leg=leg.name,
             angle=angle,
             general=general,
@@ -168,8 +172,8 @@ def _code_check(leg: LegSpec, angle: float, standard: Standard) -> Check:
 
 def look_checks(triangles: Sequence[Triangle], site: IntersectionKeys) -> Iterator[Check]:
     """The angle through which each moving driver must really look, on the geometry as drawn."""
-    for name in dict.fromkeys(triangle.leg.name for triangle in triangles if vision_binds(site)):
-        worst = max((t for t in triangles if t.leg.name == name), key=lambda t: (round(t.look_angle, 6), t.other.name))
+    for worst in hardest_looks(triangles) if vision_binds(site) else ():
+        name = worst.leg.name
         field, runs = math.radians(worst.field), (worst.own_run, worst.other_run)
         apart = abs(wrap(runs[0].heading(runs[0].start) - runs[1].heading(runs[1].start)))
         needed = math.pi - field - math.asin(min(runs[0].length * math.sin(field) / runs[1].length, 1))
@@ -192,7 +196,8 @@ def look_checks(triangles: Sequence[Triangle], site: IntersectionKeys) -> Iterat
             ),
             working=(
                 say(
-                    "Measured at the eye, {own:.1f} m before the conflict point, to a car {other:.1f} m before it; the sight line is {length:.2f} m.",
+                    "Measured at the eye, {own:.1f} m before the conflict point, to a car {other:.1f} m before it; "
+                    "the sight line is {length:.2f} m.",
                     own=runs[0].length,
                     other=runs[1].length,
                     length=worst.length,

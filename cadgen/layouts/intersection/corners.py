@@ -13,13 +13,12 @@ from cadgen.geometry import planar
 from cadgen.geometry.element import Element
 from cadgen.geometry.path import Path
 from cadgen.geometry.roots import least_multiple
-from cadgen.layouts.intersection.legs import FLAT, Leg, neighbours
+from cadgen.layouts.intersection.legs import Leg, is_return, neighbours
 from cadgen.layouts.intersection.turns import Turn, arc_between, bend, carried_through
 from cadgen.standards import Standard
 
 LARGEST_RADIUS = 1000
 LONGEST_RETURN = 600
-_IN_LINE = 170
 
 
 @dataclass(frozen=True)
@@ -66,11 +65,6 @@ def corners_of(leg: Leg, corners: Sequence[Corner]) -> tuple[Corner, Corner]:
     return next(c for c in corners if c.entry.name == leg.name), next(c for c in corners if c.exit.name == leg.name)
 
 
-def is_return(entry: Leg, exit_: Leg) -> bool:
-    """Whether a corner is rounded by a radius of its own, rather than carried straight or round the outside."""
-    return entry.angle_to(exit_) < (FLAT if entry.major and exit_.major else _IN_LINE) - 1e-9
-
-
 def rounded(entry: Leg, exit_: Leg, radius: float) -> Corner | None:
     """The return of a given radius, if it fits the legs."""
     inward, outward = entry.entry, exit_.exit
@@ -84,7 +78,7 @@ def rounded(entry: Leg, exit_: Leg, radius: float) -> Corner | None:
 
 
 def fit_corners(
-    legs: Sequence[Leg], site: IntersectionKeys, standard: Standard, paths: Sequence[Path] = ()
+    legs: Sequence[Leg], site: IntersectionKeys, standard: Standard, paths: Sequence[BaseGeometry] = ()
 ) -> list[Corner]:
     """One corner for each leg. A default radius grows until its kerb leaves `paths` on the pavement."""
     corners = []
@@ -99,7 +93,12 @@ def fit_corners(
 
 
 def _fit_return(
-    entry: Leg, exit_: Leg, legs: Sequence[Leg], site: IntersectionKeys, standard: Standard, paths: Sequence[Path]
+    entry: Leg,
+    exit_: Leg,
+    legs: Sequence[Leg],
+    site: IntersectionKeys,
+    standard: Standard,
+    paths: Sequence[BaseGeometry],
 ) -> Corner:
     # Between two minor legs the kerb's nose can reach into the major road, which must stay whole.
     majors = [] if entry.major or exit_.major else [leg.paved for leg in legs if leg.major]
@@ -118,7 +117,7 @@ def _fit_return(
             raise refuse(f"{name}: at a corner_radius of {given:g} m the kerb juts into the major road; {advice}", *key)
         return corner
     start = _default_radius(entry, exit_, site, standard)
-    radius = radius_clearing(entry, exit_, start, [*majors, *(planar.line(path) for path in paths)])
+    radius = radius_clearing(entry, exit_, start, [*majors, *paths])
     radius = radius or radius_clearing(entry, exit_, start, majors)
     if radius is None or (corner := rounded(entry, exit_, radius)) is None:
         raise refuse(f"{name}: no kerb fits between its legs and clear of the major road; open their angles", *key)

@@ -11,7 +11,7 @@ from cadgen.geometry.path import Path
 from cadgen.layouts.callouts import Along, Angle, Callout, Caption, KeyPoint, Note, Radius, Span, Widths
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.legs import Leg
-from cadgen.layouts.intersection.sight import StopSight, Triangle
+from cadgen.layouts.intersection.sight import StopSight, Triangle, hardest_looks
 from cadgen.layouts.intersection.signal_checks import CONSTRAINTS
 from cadgen.words import Phrase, Words, say
 
@@ -32,9 +32,14 @@ def widths(leg: Leg, chainage: float, *, outside: bool = True) -> Widths:
 
 
 def angles(junction: Junction, ends: Mapping[str, float]) -> Iterator[Angle]:
-    """Every angle between neighbouring legs, but for the outside of a straight road."""
+    """The angles between neighbouring legs, but for those that follow from a straight road or from the rest."""
     for corner in junction.corners:
-        if abs(corner.angle - 180) > 0.005:
+        beside = [c for c in junction.corners if c.entry is corner.exit or c.exit is corner.entry]
+        implied = any(
+            abs(c.angle + corner.angle - 180) < 1e-6 and (c.angle, c.entry.major) < (corner.angle, corner.entry.major)
+            for c in beside
+        )
+        if corner.angle < 179.995 and not implied:
             reach = max(abs(corner.kerb.curve.middle) * 0.6, 5)
             longest = min(ends[corner.entry.name], ends[corner.exit.name])
             yield Angle(0j, corner.entry.axis.heading(0), math.radians(corner.angle), reach, longest)
@@ -87,10 +92,9 @@ def tapers(leg: Leg) -> Iterator[Callout]:
 def sight_labels(triangles: Sequence[Triangle], stops: Sequence[StopSight]) -> Iterator[Callout]:
     for triangle in leading(triangles):
         yield Along(Path.through(triangle.eye, triangle.target), f"{triangle.length:.2f}", "sight")
-    for name in dict.fromkeys(triangle.leg.name for triangle in triangles if not triangle.leg.major):
-        worst = max((t for t in triangles if t.leg.name == name), key=lambda t: t.look_angle)
+    for worst in hardest_looks([triangle for triangle in triangles if not triangle.leg.major]):
         look = say("looks {look:.0f}°, field {field:.0f}°", look=worst.look_angle, field=worst.field)
-        yield Note(worst.eye, (say("Eye {leg}", leg=name), look), role="sight")
+        yield Note(worst.eye, (say("Eye {leg}", leg=worst.leg.name), look), role="sight")
     for stop in stops:
         yield Note(stop.run.first, (say("{length:g} to stop line", length=round(stop.run.length, 2)),), role="sight")
 

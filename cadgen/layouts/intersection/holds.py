@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.geometry import planar
@@ -24,12 +23,13 @@ _LOOP_MARGIN = 0.6
 def hold_line(junction: Junction, surface: Surface, leg: Leg) -> HoldLine:
     """From the entry's inner edge to the edge line on its right."""
     mouth, inner = junction.mouths[leg.name], leg.entry.edges[0]
+    road = surface.travelled.intersection(surface.pavement)
     if not leg.exit.lanes:
         inner = leg.exit.edge_line
     if mouth.edge is None:
         at = mouth.chainage
         outer = _reach(leg, leg.entry, at, surface.travelled, leg.entry.edge_line(at))
-        return HoldLine(Path.through(leg.road.point(inner, at), leg.axis.point(at, outer)), junction.site.control)
+        return HoldLine(Path.through(leg.road.point(inner, at), leg.axis.point(at, outer)), junction.site.control, road)
 
     def along_edge(point: complex) -> float:
         return edge.project(point)[0]
@@ -42,7 +42,7 @@ def hold_line(junction: Junction, surface: Surface, leg: Leg) -> HoldLine:
         back = trace(edge, -depth, lane_end, end)
         flare = next((part for part in planar.clip(back, surface.travelled) if part.start < back.start + 1), None)
         lane_end = along_edge(flare.last) if flare else lane_end
-    return HoldLine(edge.between(start, lane_end), junction.site.control)
+    return HoldLine(edge.between(start, lane_end), junction.site.control, road)
 
 
 def crosswalk(junction: Junction, surface: Surface, leg: Leg) -> Crosswalk:
@@ -66,7 +66,7 @@ def detectors(junction: Junction, leg: Leg) -> Iterator[Path]:
         yield Path.through(*ring, ring[0])
 
 
-def _reach(leg: Leg, side: Side, chainage: float, area: Polygon | BaseGeometry, straight: float) -> float:
+def _reach(leg: Leg, side: Side, chainage: float, area: BaseGeometry, straight: float) -> float:
     """The offset at which a line square across the leg leaves an area; `straight` if it runs on into another leg."""
     ray = [leg.axis.point(chainage, straight + side.sign * run) for run in (-0.5, _LONGEST_FLARE)]
     hits = planar.points_of(planar.line(ray).intersection(area.boundary))

@@ -57,11 +57,29 @@ class Junction:
         control = self.site.control
         return bool(leg.entry.lanes) and (control == "signal" or (control != "uncontrolled" and not leg.major))
 
+    def solid_end(self, leg: Leg) -> float:
+        """Where the solid lines of an approach begin."""
+        return self.mouths[leg.name].chainage + self.standard["solid_approach"]
+
+    def arrow_rows(self, leg: Leg) -> list[float]:
+        """The chainage of the tips of each row of arrows."""
+        standard, first = self.standard, self.mouths[leg.name].chainage
+        if self.site.control == "signal":
+            first += standard["detector_setback"] + standard["detector_length"] + 1
+        else:
+            first += standard["arrow_setback"]
+            first += standard["symbol_setback"] + standard["give_way_height"] + 2 if self.holds(leg) else 0
+        length = standard.at("arrow_length", leg.speed)
+        second = self.solid_end(leg) - length
+        return [first, second] if second > first + length + 2 else [first]
+
     def core(self, leg: Leg) -> float:
-        """The chainage at which the junction's own geometry ends on a leg."""
+        """The chainage at which the junction's own geometry and its first arrows end on a leg."""
         mouth = self.mouths[leg.name]
         nose = mouth.nose + leg.spec.section.median if leg.spec.section.median else 0.0
-        return max(mouth.chainage, nose, *(corner.reach(leg) for corner in corners_of(leg, self.corners)))
+        rows, length = self.arrow_rows(leg), self.standard.at("arrow_length", leg.speed)
+        end = max(rows[0] + length, nose, *(corner.reach(leg) for corner in corners_of(leg, self.corners))) + 2
+        return round_up(max([end, *(row + length + 1 for row in rows if row < end + 1)]), 1)
 
 
 def shape_junction(specs: Sequence[LegSpec], site: IntersectionKeys, standard: Standard) -> Junction:
@@ -70,7 +88,7 @@ def shape_junction(specs: Sequence[LegSpec], site: IntersectionKeys, standard: S
     if site.control == "signal":
         rules = SignalRules.of(site, standard)
         turns = left_turns(movements, rules.left_turn_radius)
-        corners = fit_corners(legs, site, standard, [turn.turn.curve for turn in turns])
+        corners = fit_corners(legs, site, standard, [turn.room for turn in turns])
         mouths = {leg.name: signal_mouth(place_stop(leg, legs, corners, turns, rules)) for leg in legs}
     else:
         corners, turns = fit_corners(legs, site, standard), []
@@ -78,7 +96,7 @@ def shape_junction(specs: Sequence[LegSpec], site: IntersectionKeys, standard: S
         mouths = {leg.name: open_mouth(leg, legs, corners, paths, standard) for leg in legs}
     untapered = Junction(site, standard, legs, corners, mouths, turns)
 
-    legs = build_legs(specs, standard, {leg.name: round_up(untapered.core(leg), 5) for leg in legs})
+    legs = build_legs(specs, standard, {leg.name: untapered.core(leg) for leg in legs})
     named = {leg.name: leg for leg in legs}
     corners = [replace(c, entry=named[c.entry.name], exit=named[c.exit.name]) for c in corners]
     return replace(untapered, legs=legs, corners=corners)

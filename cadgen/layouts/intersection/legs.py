@@ -23,6 +23,9 @@ BEHIND, FAR = -400.0, 2500.0
 """An axis runs this far through the centre and away from it, so that any two can be crossed."""
 FLAT = 150
 """From this corner angle up, two kerbs are too nearly in line to be joined unless they are equally far out."""
+_IN_LINE = 170
+_NEAR_CROSSING = 10.0
+"""Kerbs that cross within this many metres of the centre can be rounded as they are."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,6 +84,11 @@ def neighbours(legs: Sequence[Leg]) -> Iterator[tuple[Leg, Leg]]:
     return zip(legs, (legs[-1], *legs), strict=False)
 
 
+def is_return(entry: Leg, exit_: Leg) -> bool:
+    """Whether a corner is rounded by a radius of its own, rather than carried straight or round the outside."""
+    return entry.angle_to(exit_) < (FLAT if entry.major and exit_.major else _IN_LINE) - 1e-9
+
+
 def build_legs(specs: Sequence[LegSpec], standard: Standard, full_to: Mapping[str, float] | None = None) -> list[Leg]:
     """The legs, each at its junction width up to its chainage in `full_to`; without that, all the way."""
     holds = full_to or {spec.name: FAR for spec in specs}
@@ -120,6 +128,11 @@ def _flared(legs: list[Leg], standard: Standard, full_to: Mapping[str, float]) -
             continue
         pair = ((entry, entry.entry), (exit_, exit_.exit))
         rivals = [side for _, side in pair]
+        step = max(
+            abs(entry.entry.kerb(0) + exit_.exit.kerb(0)), abs(entry.entry.edge_line(0) + exit_.exit.edge_line(0))
+        )
+        if is_return(entry, exit_) and step <= _NEAR_CROSSING * math.sin(math.radians(entry.angle_to(exit_))):
+            continue
         if not (entry.major or exit_.major):
             rivals += [side for leg in legs if leg.major for side in leg.road.sides]
         kerb = max(side.sign * side.kerb(0) for side in rivals)

@@ -4,46 +4,38 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
+
+import shapely
 
 from cadgen.geometry import planar
 from cadgen.geometry.offset import Offset
 from cadgen.layouts.intersection.holds import crosswalk, hold_line
 from cadgen.layouts.intersection.junction import Junction
-from cadgen.layouts.intersection.legs import FLAT, Leg
+from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.intersection.mouths import major_road
 from cadgen.layouts.intersection.surface import Surface, round_nose
-from cadgen.layouts.intersection.turns import blended, carried_through
+from cadgen.layouts.intersection.turns import carried_through
 from cadgen.layouts.marks import Arrow, HoldSymbol, Marking, PaintLine
 from cadgen.layouts.road import line_outset
 
 
 def mark_junction(junction: Junction, surface: Surface) -> Iterator[Marking]:
     yield from _edge_lines(junction, surface)
+    holds = [hold_line(junction, surface, leg) for leg in junction.legs if junction.holds(leg)]
+    yield from holds
     for leg in junction.legs:
         yield from _centre_lines(junction, leg, surface.lengths[leg.name])
         yield from _lane_lines(junction, leg, surface.lengths[leg.name])
         yield from _symbols(junction, leg)
-        if junction.holds(leg):
-            yield hold_line(junction, surface, leg)
         if junction.site.control == "signal":
             yield crosswalk(junction, surface, leg)
     if (road := major_road(junction.legs)) and junction.ahead.get(road[0].name) is road[1]:
-        yield from _guide_lines(junction, *road)
-
-
-def solid_end(junction: Junction, leg: Leg) -> float:
-    """Where the solid lines of an approach begin."""
-    return junction.mouths[leg.name].chainage + junction.standard["solid_approach"]
-
-
-def first_arrows(junction: Junction, leg: Leg) -> float:
-    """The chainage of the tips of the first row of arrows."""
-    standard, at = junction.standard, junction.mouths[leg.name].chainage
-    if junction.site.control == "signal":
-        return at + standard["detector_setback"] + standard["detector_length"] + 1
-    if junction.holds(leg):
-        at += standard["symbol_setback"] + standard["give_way_height"] + 2
-    return at + standard["arrow_setback"]
+        # A guide line runs only where no other line does its work.
+        taken = [planar.line(hold.path).buffer(1, cap_style="flat") for hold in holds]
+        free = surface.travelled.buffer(-0.3).intersection(surface.pavement).difference(shapely.union_all(taken))
+        for guide in _guide_lines(junction, *road):
+            yield from (replace(guide, path=part) for part in planar.clip(guide.path, free) if part.length > 2)
 
 
 def _edge_lines(junction: Junction, surface: Surface) -> Iterator[PaintLine]:
@@ -74,13 +66,13 @@ def _centre_lines(junction: Junction, leg: Leg, end: float) -> Iterator[Marking]
         for offset in (left + apart, right - apart):
             yield PaintLine(leg.road.line(offset, mouth.start(leg, offset), end), yellow=True)
     else:
-        change = solid_end(junction, leg)
+        change = junction.solid_end(leg)
         yield PaintLine(leg.road.line(left, mouth.start(leg, left), change), yellow=True)
         yield PaintLine(leg.road.line(left, change, end), "centre", yellow=True)
 
 
 def _lane_lines(junction: Junction, leg: Leg, end: float) -> Iterator[PaintLine]:
-    mouth, change = junction.mouths[leg.name], solid_end(junction, leg)
+    mouth, change = junction.mouths[leg.name], junction.solid_end(leg)
     for edge in leg.entry.edges[1:-1]:
         yield PaintLine(leg.road.line(edge, mouth.start(leg, edge), change))
         yield PaintLine(leg.road.line(edge, change, end), "lane", speed=leg.speed)
@@ -91,14 +83,13 @@ def _lane_lines(junction: Junction, leg: Leg, end: float) -> Iterator[PaintLine]
 def _symbols(junction: Junction, leg: Leg) -> Iterator[Marking]:
     standard, mouth, control = junction.standard, junction.mouths[leg.name], junction.site.control
     length = standard.at("arrow_length", leg.speed)
-    first, second = first_arrows(junction, leg), solid_end(junction, leg) - length
     for index, moves in enumerate(junction.uses[leg.name]):
         lane = leg.entry.lane(index)
         if junction.holds(leg) and control != "signal":
             half, behind = standard["give_way_base"] / 2, 3 * standard["hold_line_width"]
             at = max(mouth.start(leg, lane + side, behind) for side in (-half, half)) + standard["symbol_setback"]
             yield HoldSymbol(leg.road.point(lane, at), leg.axis.heading(at) + math.pi, control)
-        for at in (first, second) if second > first + length + 2 else (first,):
+        for at in junction.arrow_rows(leg):
             heading = leg.axis.heading(at + length / 2) + math.pi
             yield Arrow(leg.road.point(lane, at), heading, moves, length, leg.entry.lane_width(index, at))
     if not leg.entry.lanes:  # Nothing else would tell a driver that a one-way exit is one.
@@ -112,12 +103,8 @@ def _guide_lines(junction: Junction, one: Leg, other: Leg) -> Iterator[PaintLine
     """The major road's centre, lane and edge lines, carried across the junction."""
 
     def guide(entry: Leg, inward: Offset, start: float, exit_: Leg, outward: Offset, end: float) -> PaintLine:
-        if abs(inward(0) + outward(0)) > 0.01 and abs(entry.deflection_to(exit_)) <= 180 - FLAT:
-            path = blended(entry, inward(start), start, exit_, outward(end), end).curve
-        else:
-            turn = carried_through(entry, inward(0), exit_, outward(0), junction.standard)
-            path = turn.extended(entry, inward, start, exit_, outward, end)
-        return PaintLine(path, "guide")
+        turn = carried_through(entry, inward(0), exit_, outward(0), junction.standard, room=min(start, end))
+        return PaintLine(turn.extended(entry, inward, start, exit_, outward, end), "guide")
 
     ends = {leg.name: _open_from(junction, leg) for leg in (one, other)}
     if all(side.lanes for leg in (one, other) for side in leg.road.sides):
@@ -132,9 +119,7 @@ def _guide_lines(junction: Junction, one: Leg, other: Leg) -> Iterator[PaintLine
         after = next(corner for corner in junction.corners if corner.exit is exit_)
         inward, outward = entry.entry.edge_line, exit_.exit.edge_line
         if before is not after and junction.site.control != "signal" and abs(inward(0) + outward(0)) < 1:
-            line = guide(entry, inward, before.edge_line.leaves, exit_, outward, after.edge_line.joins).path
-            solid = planar.line(before.edge_line_to(500, 500)).union(planar.line(after.edge_line_to(500, 500)))
-            yield from (PaintLine(part, "guide") for part in planar.clip(line, solid.buffer(0.3), inside=False))
+            yield guide(entry, inward, before.edge_line.leaves, exit_, outward, after.edge_line.joins)
 
 
 def _open_from(junction: Junction, leg: Leg) -> float:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
@@ -82,11 +82,19 @@ class StopSight:
 
 def sight_triangles(junction: Junction) -> list[Triangle]:
     """Both drivers' triangle for each pair of approaches whose paths cross."""
-    found = []
+    found: list[Triangle] = []
     for one, other in combinations([leg for leg in junction.legs if leg.entry.lanes], 2):
         if _conflict(junction, one, other):
             found += _pair(junction, *((one, other) if round(one.angle_to(other), 6) < 180 else (other, one)))
     return sorted(found, key=lambda triangle: (junction.legs.index(triangle.leg), triangle.side, triangle.other.name))
+
+
+def hardest_looks(triangles: Sequence[Triangle]) -> list[Triangle]:
+    """For each approach, the triangle whose driver must look furthest aside."""
+    return [
+        max((t for t in triangles if t.leg is leg), key=lambda t: (round(t.look_angle, 6), t.other.name))
+        for leg in dict.fromkeys(triangle.leg for triangle in triangles)
+    ]
 
 
 def stop_sights(junction: Junction) -> Iterator[StopSight]:
@@ -124,7 +132,7 @@ def _pair(junction: Junction, leg: Leg, right: Leg) -> Iterator[Triangle]:
             table = "stopped_eye_distance"
         runs.append(lane.between(start, end))
         bases.append(standard.basis(table, own.speed if standard.entries[table].by else 0))
-    for own, other, own_run, other_run in ((leg, right, *runs), (right, leg, *reversed(runs))):
+    for own, other, own_run, other_run in ((leg, right, runs[0], runs[1]), (right, leg, runs[1], runs[0])):
         stopped = stops and not own.major
         field = standard["standing_field"] if stopped else standard.at("field_of_view", own.speed)
         yield Triangle(

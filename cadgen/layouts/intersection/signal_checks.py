@@ -48,7 +48,8 @@ def _stop_check(junction: Junction, leg: Leg, stop: SignalStop) -> Check:
         unit="m",
         basis=weakest(*map(junction.standard.basis, ("left_turn_radius", "corner_gap", "stop_line_gap"))),
         message=say(
-            "The stop line of leg {leg} is {distance:.2f} m from the centre; the {constraint} governs and needs {required:.2f} m.",
+            "The stop line of leg {leg} is {distance:.2f} m from the centre; the {constraint} governs and needs "
+            "{required:.2f} m.",
             leg=leg.name,
             distance=stop.distance,
             constraint=CONSTRAINTS[stop.governing],
@@ -56,7 +57,8 @@ def _stop_check(junction: Junction, leg: Leg, stop: SignalStop) -> Check:
         ),
         working=tuple(
             say(
-                "By the {constraint}: crosswalk's front edge + its width + gap = {front:.2f} + {width:g} + {gap:g} = {distance:.2f} m",
+                "By the {constraint}: crosswalk's front edge + its width + gap = {front:.2f} + {width:g} + {gap:g} = "
+                "{distance:.2f} m",
                 constraint=CONSTRAINTS[name],
                 front=distance - rules.setback,
                 width=rules.crosswalk_width,
@@ -138,14 +140,16 @@ def _corner_checks(junction: Junction) -> Iterator[Check]:
                 unit="m",
                 basis=junction.standard.basis("signal_corner_radius"),
                 message=say(
-                    "Corner {corner} has a radius of {radius:g} m; above {largest:g} m right turns cross the crosswalks too fast.",
+                    "Corner {corner} has a radius of {radius:g} m; above {largest:g} m right turns cross the "
+                    "crosswalks too fast.",
                     corner=corner.name,
                     radius=corner.radius,
                     largest=largest,
                 ),
                 remedies=(
                     say(
-                        "Set corner_radius = {radius:g} on leg {leg}; the left turn round it may then need a smaller radius.",
+                        "Set corner_radius = {radius:g} on leg {leg}; the left turn round it may then need a smaller "
+                        "radius.",
                         radius=largest,
                         leg=corner.entry.name,
                     ),

@@ -5,13 +5,18 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from shapely.geometry.base import BaseGeometry
+
 from cadgen.config.intersection import IntersectionKeys
 from cadgen.errors import refuse
+from cadgen.geometry import planar
 from cadgen.layouts.intersection.corners import Corner, corners_of
 from cadgen.layouts.intersection.legs import Leg, clear_of
 from cadgen.layouts.intersection.movements import Movement
 from cadgen.layouts.intersection.turns import Turn, arc_between
 from cadgen.standards import Standard
+
+_KERB_MARGIN = 0.5
 
 
 @dataclass(frozen=True)
@@ -38,6 +43,8 @@ class LeftTurn:
     entry: str
     exit: str
     turn: Turn
+    room: BaseGeometry
+    """The ground that kerbs must leave for it."""
 
     @property
     def name(self) -> str:
@@ -71,7 +78,11 @@ class SignalStop:
 
 def left_turn(entry: Leg, exit_: Leg, radius: float) -> LeftTurn | None:
     turn = arc_between(entry, entry.entry.edges[0](0), exit_, exit_.exit.edges[0](0), radius)
-    return LeftTurn(entry.name, exit_.name, turn) if turn else None
+    if turn is None:
+        return None
+    arc = planar.line(turn.curve)
+    beside_kerb = not (entry.exit.lanes and exit_.entry.lanes)  # On a one-way leg it runs along the left kerb.
+    return LeftTurn(entry.name, exit_.name, turn, arc if beside_kerb else arc.buffer(_KERB_MARGIN, cap_style="flat"))
 
 
 def left_turns(movements: Sequence[Movement], radius: float) -> list[LeftTurn]:

@@ -13,6 +13,7 @@ from cadgen.layouts.intersection.legs import BEHIND, FAR, FLAT, Leg
 from cadgen.standards import Standard
 
 _TIGHTEST = 3.0
+_SIDESTEP = 7.0
 
 
 @dataclass(frozen=True)
@@ -48,18 +49,17 @@ def bend(deflection: float, standard: Standard) -> tuple[float, float]:
     return radius, radius * math.tan(half)
 
 
-def carried_through(entry: Leg, inward: float, exit_: Leg, outward: float, standard: Standard) -> Turn:
-    """A line carried through the junction, concentric with the bend of the axis as far as it can be."""
+def carried_through(entry: Leg, inward: float, exit_: Leg, outward: float, standard: Standard, room: float = 0) -> Turn:
+    """A line carried through the junction, concentric with the bend of the axis as far as it can be.
+
+    A line that also steps sideways may take up to `room` metres of each leg to do so.
+    """
     deflection = entry.deflection_to(exit_)
     radius, tangent = bend(deflection, standard)
     if abs(deflection) > 180 - FLAT + 1e-9:
         outside = math.copysign(1, deflection) * (inward - outward) / 2
         if turn := arc_between(entry, inward, exit_, outward, max(radius + outside, _TIGHTEST)):
             return turn
-    return blended(entry, inward, tangent, exit_, outward, tangent)
-
-
-def blended(entry: Leg, inward: float, leaves: float, exit_: Leg, outward: float, joins: float) -> Turn:
-    """A smooth curve between two given places on lines that are nearly in line."""
-    start, end = entry.axis.point(leaves, inward), exit_.axis.point(joins, outward)
-    return Turn(biarc(start, entry.axis.heading(leaves) + math.pi, end, exit_.axis.heading(joins)), leaves, joins)
+    at = max(tangent, min(room, _SIDESTEP * abs(inward + outward)))
+    start, end = entry.axis.point(at, inward), exit_.axis.point(at, outward)
+    return Turn(biarc(start, entry.axis.heading(at) + math.pi, end, exit_.axis.heading(at)), at, at)

@@ -9,13 +9,11 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.geometry import planar
-from cadgen.geometry.roots import round_up
 from cadgen.layouts.callouts import KeyPoint
 from cadgen.layouts.intersection import dimensions
 from cadgen.layouts.intersection.holds import detectors
 from cadgen.layouts.intersection.junction import Junction
-from cadgen.layouts.intersection.markings import first_arrows
-from cadgen.layouts.intersection.sight import StopSight, Triangle
+from cadgen.layouts.intersection.sight import StopSight, Triangle, hardest_looks
 from cadgen.layouts.intersection.surface import Surface
 from cadgen.layouts.plan import Feature, SightLine, Table, View
 from cadgen.layouts.tables import degrees_minutes, point_table
@@ -34,9 +32,10 @@ def general_view(
     junction: Junction, surface: Surface, triangles: Sequence[Triangle], stops: Sequence[StopSight]
 ) -> View:
     lines = dimensions.leading(triangles)
-    sights = [
-        SightLine(t.eye, t.target, field=None if t.leg.major else (t.heading, math.radians(t.field))) for t in lines
-    ] + [SightLine(stop.run.first, stop.run.last) for stop in stops]
+    fields = {id(t): (t.heading, math.radians(t.field)) for t in hardest_looks(triangles) if not t.leg.major}
+    sights = [SightLine(t.eye, t.target, field=fields.get(id(t))) for t in lines] + [
+        SightLine(stop.run.first, stop.run.last) for stop in stops
+    ]
     callouts = [
         *(c for leg in junction.legs for c in dimensions.leg_end(leg, surface.lengths[leg.name], lanes=False)),
         *(c for c in dimensions.hold_distances(junction, named=False) if junction.site.control == "signal"),
@@ -58,10 +57,7 @@ def general_view(
 
 
 def geometry_view(junction: Junction, surface: Surface, points: Sequence[KeyPoint]) -> View:
-    standard, ends = junction.standard, {}
-    for leg in junction.legs:
-        arrows = first_arrows(junction, leg) + standard.at("arrow_length", leg.speed)
-        ends[leg.name] = round_up(max(junction.core(leg) + 4, arrows + 2), 1)
+    ends = {leg.name: junction.core(leg) for leg in junction.legs}
     callouts = [
         *(c for leg in junction.legs for c in dimensions.leg_end(leg, ends[leg.name], lanes=True)),
         *dimensions.hold_distances(junction, named=True),
@@ -148,7 +144,8 @@ def _paint_notes(junction: Junction) -> Iterator[Phrase]:
     )
     if junction.site.control == "signal":
         yield say(
-            "Stop lines are {line:g} wide and {gap:g} behind the crosswalks, whose stripes are {stripe:g} wide and {space:g} apart. Detector loops lie {loop:g} behind the stop lines.",
+            "Stop lines are {line:g} wide and {gap:g} behind the crosswalks, whose stripes are {stripe:g} wide and "
+            "{space:g} apart. Detector loops lie {loop:g} behind the stop lines.",
             line=standard["stop_line_width"],
             gap=standard["stop_line_gap"],
             stripe=standard["crosswalk_stripe"],

@@ -1,0 +1,69 @@
+import json
+import tomllib
+
+import pytest
+from PIL import Image
+
+import cadgen
+from tests.support import CONFIGS, run
+
+FAILING = 'kind = "intersection"\nangle = 40\n[major]\nspeed = 80\n[minor]\nspeed = 40\n'
+
+
+def test_init_then_build_in_an_empty_folder(tmp_path):
+    assert run("init", cwd=tmp_path).returncode == 0
+    built = run("build", "crossroads.toml", "--with", "pdf,png", "--with", "svg", cwd=tmp_path)
+    assert built.returncode == 0
+    assert all(word in built.stdout for word in ("Required", "Provided", "Basis", "published"))
+    suffixes = ".dxf -02.dxf .json .pdf .png -02.png .svg -02.svg"
+    assert {file.name for file in (tmp_path / "out").iterdir()} == {f"crossroads{s}" for s in suffixes.split()}
+    with Image.open(tmp_path / "out/crossroads.png") as picture:
+        assert picture.width / picture.height == pytest.approx(420 / 297, abs=1e-3)
+    assert run("init", cwd=tmp_path).returncode == 2
+
+
+def test_a_failing_design_is_drawn_and_sets_the_exit_code_only_when_asked(tmp_path):
+    (tmp_path / "skew.toml").write_text(FAILING)
+    strict = run("build", "skew.toml", "--strict", cwd=tmp_path)
+    assert (strict.returncode, (tmp_path / "out/skew.dxf").exists()) == (1, True)
+    assert "Turn leg S by 30°" in strict.stdout
+    assert run("build", "skew.toml", cwd=tmp_path).returncode == 0
+    checked = run("check", "skew.toml", "--json", cwd=tmp_path)
+    assert checked.returncode == 1
+    written = json.loads((tmp_path / "out/skew.json").read_text(encoding="utf-8"))
+    assert json.loads(checked.stdout) == written == cadgen.check(cadgen.load(tmp_path / "skew.toml")).to_dict()
+
+
+def test_one_bad_config_stops_the_whole_build(tmp_path):
+    (tmp_path / "bad.toml").write_text(FAILING.replace("speed = 40", "sped = 40"))
+    result = run("build", CONFIGS / "tee.toml", "bad.toml", "absent.toml", cwd=tmp_path)
+    assert result.returncode == 2
+    assert result.stderr.splitlines() == [
+        "bad.toml:6: minor.sped is not a key here; did you mean speed?",
+        "absent.toml: there is no such file; check its name and folder",
+    ]
+    assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "expected"),
+    [
+        ("angle --major-speed 80 --minor-speed 40 --lanes 2 --median 3", {"through": 63.76, "recommended": 70}),
+        ("stop-line --angle 60 --half-width 11.5 --shift 1", {"distance": 59.54, "governed_by": "arriving_left_turn"}),
+    ],
+)
+def test_calculators(arguments, expected):
+    answer = json.loads(run("solve", *arguments.split(), "--json").stdout)
+    assert {name: answer[name] for name in expected} == pytest.approx(expected, abs=0.005)
+
+
+@pytest.mark.parametrize("speed", ["nan", "90", "fast"])
+def test_a_calculator_refuses_bad_numbers(speed):
+    result = run("solve", "angle", "--major-speed", 80, "--minor-speed", speed)
+    assert (result.returncode, "Traceback" in result.stderr) == (2, False)
+
+
+def test_version_and_schema():
+    assert run("--version").stdout == f"cadgen {cadgen.__version__}\n"
+    keys = json.loads(run("schema").stdout)["$defs"]["IntersectionKeys"]["properties"]
+    assert set(tomllib.loads((CONFIGS / "signals.toml").read_text())) <= set(keys)

@@ -1,0 +1,67 @@
+import random
+from itertools import pairwise
+
+import pytest
+import shapely
+
+from cadgen.drawing.paint import lay_paint
+from cadgen.geometry.element import wrap
+from cadgen.pipeline import lay_out
+from tests.support import design, sites, solved
+
+
+def shapes(plan, role):
+    return [feature.shape for feature in plan.features if feature.role == role]
+
+
+def assert_sound(site):
+    plan = lay_out(site)
+    (pavement,) = shapes(plan, "pavement")
+    assert pavement.geom_type == "Polygon"
+    assert pavement.is_valid
+    for kerb in (*shapes(plan, "edge"), *shapes(plan, "median"), *shapes(plan, "island")):
+        for one, other in pairwise(kerb.elements):
+            assert abs(one.end - other.start) < 1e-5
+            assert abs(wrap(one.heading_at(one.length) - other.heading)) < 1e-5
+    paved = pavement.buffer(0.02)
+    shapely.prepare(paved)
+    assert [
+        (f.layer, f.area.difference(paved).bounds)
+        for f in lay_paint(plan.markings, site.standard)
+        if not paved.covers(f.area)
+    ] == []
+
+
+def numbers(value, key=""):
+    """A result with its positions left out, as a flat dictionary."""
+    if isinstance(value, list):
+        value = {f"{item['id']} {item['subject']}" if "id" in item else index: item for index, item in enumerate(value)}
+    if not isinstance(value, dict):
+        return {key: value}
+    kept = (name for name in value if name not in ("bearing", "north", "east", "message", "remedies"))
+    return {path: item for name in kept for path, item in numbers(value[name], f"{key}/{name}").items()}
+
+
+@pytest.mark.parametrize("seed", range(120))
+def test_kerbs_are_tangent_and_paint_is_on_one_valid_pavement(seed):
+    assert_sound(design(sites.junction(seed)))
+
+
+@pytest.mark.parametrize("seed", range(200, 240))
+def test_turning_the_site_and_reordering_its_legs_changes_nothing(seed):
+    data, rng = sites.junction(seed), random.Random(seed)
+    turn = rng.uniform(0, 360)
+    legs = [leg | {"bearing": (leg["bearing"] + turn) % 360} for leg in rng.sample(data["legs"], len(data["legs"]))]
+    assert numbers(solved(data | {"legs": legs})) == pytest.approx(numbers(solved(data)), abs=1e-4)
+    areas = [shapes(lay_out(design(site)), "pavement")[0].area for site in (data, data | {"legs": legs})]
+    assert areas[0] == pytest.approx(areas[1], abs=0.05)
+
+
+@pytest.mark.parametrize("seed", range(300, 330))
+def test_arrows_show_only_movements_that_have_exit_lanes(seed):
+    result = solved(sites.junction(seed))
+    legs = {leg["name"]: leg for leg in sites.junction(seed)["legs"]}
+    for name, leg in result["legs"].items():
+        exits = sum(other["lanes_out"] > 0 for other in legs.values() if other["name"] != name)
+        assert len(leg["lane_use"]) == legs[name]["lanes_in"]
+        assert len(set("".join(leg["lane_use"]))) <= exits

@@ -1,0 +1,54 @@
+import errno
+import os
+from pathlib import Path
+
+import pytest
+
+import cadgen
+from cadgen.output.files import replace_files
+from tests.support import crossroads, design
+
+
+def contents(folder):
+    return {file.name: file.read_bytes() for file in folder.iterdir()}
+
+
+@pytest.mark.parametrize(
+    ("trouble", "raised", "words"),
+    [
+        (PermissionError(errno.EACCES, "denied"), cadgen.OutputError, "close it in CAD"),
+        (KeyboardInterrupt(), KeyboardInterrupt, None),
+    ],
+)
+def test_a_failure_half_way_puts_the_old_files_back(tmp_path, monkeypatch, trouble, raised, words):
+    replace_files(tmp_path, {"a": b"old", "c": b"old"})
+    real = os.replace
+
+    def locked(source, target):
+        if Path(target).name == "c" and Path(source).read_bytes() == b"new":
+            raise trouble
+        real(source, target)
+
+    monkeypatch.setattr(os, "replace", locked)
+    with pytest.raises(raised, match=words):
+        replace_files(tmp_path, {"a": b"new", "b": b"new", "c": b"new"})
+    assert contents(tmp_path) == {"a": b"old", "c": b"old"}
+
+
+def test_a_full_disk_is_named_and_loses_nothing(tmp_path, monkeypatch):
+    replace_files(tmp_path, {"a": b"old"})
+
+    def full(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(Path, "write_bytes", full)
+    with pytest.raises(cadgen.OutputError, match="disk is full"):
+        replace_files(tmp_path, {"a": b"new"})
+    assert contents(tmp_path) == {"a": b"old"}
+
+
+def test_sheets_that_a_design_no_longer_has_are_removed_but_no_other_file(tmp_path):
+    assert tmp_path / "site-03.dxf" in cadgen.build(design(crossroads(control="signal", angle=30)), tmp_path)
+    (tmp_path / "site-20.dxf").write_text("somebody's own")
+    cadgen.build(design(crossroads()), tmp_path)
+    assert set(contents(tmp_path)) == {"site.dxf", "site-02.dxf", "site.json", "site-20.dxf"}

@@ -1,0 +1,112 @@
+"""A DXF read back from disk, as shapes to measure, and the drafting rules that every sheet must keep."""
+
+import cmath
+import math
+from collections import defaultdict
+from itertools import pairwise
+
+import ezdxf
+import numpy as np
+import shapely
+from ezdxf.math import bulge_to_arc
+
+from cadgen.drawing.lettering import text_width
+from cadgen.geometry import planar
+
+
+def flattened(polyline):
+    rows = list(polyline.get_points("xyb"))
+    rows += rows[:1] if polyline.closed else []
+    points = [complex(*rows[0][:2])]
+    for (x, y, bulge), (to_x, to_y, _) in pairwise(rows):
+        if abs(bulge) > 1e-7:
+            centre, _, _, radius = bulge_to_arc((x, y), (to_x, to_y), bulge)
+            centre, sweep = complex(centre.x, centre.y), 4 * math.atan(bulge)
+            count = math.ceil(abs(sweep) * max(math.sqrt(radius / 0.008), 12))
+            points += [centre + (complex(x, y) - centre) * cmath.rect(1, sweep * i / count) for i in range(1, count)]
+        points.append(complex(to_x, to_y))
+    return planar.line(points)
+
+
+class Readback:
+    def __init__(self, path):
+        self.document = ezdxf.readfile(path)
+        self.scale = 1 / self.document.header["$PSVPSCALE"]
+        self.shapes, self.texts = defaultdict(list), []
+        for entity in self.document.modelspace():
+            for part in entity.get_geometry_block() if entity.dxftype() == "DIMENSION" else [entity]:
+                self._add(part)
+
+    def _add(self, entity):
+        if entity.dxftype() == "TEXT":
+            self.texts.append(entity)
+        elif entity.dxftype() == "LWPOLYLINE":
+            self.shapes[entity.dxf.layer].append(flattened(entity))
+        else:
+            areas = []
+            for loop in entity.paths:
+                ring = shapely.make_valid(shapely.Polygon([vertex[:2] for vertex in loop.vertices]))
+                areas.append(ring if loop.path_type_flags & 1 else areas.pop().difference(ring))
+            self.shapes[entity.dxf.layer] += areas
+
+    def on(self, prefix):
+        return [shape for layer, shapes in self.shapes.items() if layer.startswith(prefix) for shape in shapes]
+
+    def union(self, prefix):
+        return shapely.union_all(self.on(prefix))
+
+    @property
+    def words(self):
+        return [text.dxf.text for text in self.texts]
+
+    @property
+    def dimensions(self):
+        return [d.dxf.defpoint2.distance(d.dxf.defpoint3) for d in self.document.modelspace().query("DIMENSION")]
+
+    def faults(self):
+        audit = self.document.audit()
+        found = [entry.message for entry in audit.errors + audit.fixes]
+        found += ["layer 0 is used"] * any(entity.dxf.layer == "0" for entity in self.document.modelspace())
+        return found + list(self._kerb_faults()) + list(self._paint_faults()) + list(self._text_faults())
+
+    def _kerb_faults(self):
+        for kerb in self.on("ROAD-EDGE"):
+            steps = np.diff(planar.points_of(kerb))
+            steps = steps[abs(steps) > 1e-4]
+            if not kerb.is_simple or (abs(np.angle(steps[1:] / steps[:-1], deg=True)) > 8).any():
+                yield f"a kerb kinks or crosses itself, from {kerb.coords[0]}"
+
+    def _paint_faults(self):
+        paved = self.union("ROAD-PAVEMENT").buffer(0.02)
+        shapely.prepare(paved)
+        yield from (f"paint off the pavement at {p.centroid}" for p in self.on("MARK-") if not paved.covers(p))
+        for upper in ("MARK-CROSSWALK", "MARK-SYMBOL"):
+            rest = [
+                s for layer, shapes in self.shapes.items() if layer[:5] == "MARK-" and layer != upper for s in shapes
+            ]
+            tree = shapely.STRtree(rest)
+            for paint in self.on(upper):
+                if any(paint.intersection(rest[i]).area > 1e-3 for i in tree.query(paint, predicate="intersects")):
+                    yield f"{upper} lies over other paint at {paint.centroid}"
+
+    def _text_faults(self):
+        boxes = []
+        for text in self.texts:
+            height, at = text.dxf.height, text.get_placement()[1]
+            width, align = 0.95 * text_width(text.dxf.text, height), text.dxf.halign / 2
+            box = shapely.box(-align * width, 0, (1 - align) * width, height)
+            boxes.append(planar.moved(box, cmath.rect(1, math.radians(text.dxf.rotation)), complex(at.x, at.y)))
+            if height < 2.499 * self.scale / 1000 or 90.1 < text.dxf.rotation < 269.9:
+                yield f"{text.dxf.text!r} is too small or upside down"
+        for one, other in shapely.STRtree(boxes).query(boxes, predicate="intersects").T:
+            if one < other:
+                yield f"{self.words[one]!r} touches {self.words[other]!r}"
+        rules = [shape for prefix in ("ROAD-EDGE", "SHEET") for shape in self.on(prefix)]
+        for index in set(shapely.STRtree(rules).query(boxes, predicate="intersects")[0]):
+            yield f"{self.words[index]!r} lies on a kerb or a rule"
+        frame = self.union("SHEET-FRAME").envelope
+        yield from (f"{self.words[i]!r} leaves the frame" for i, box in enumerate(boxes) if not frame.covers(box))
+
+
+def sheet_faults(files):
+    return [f"{file.name}: {fault}" for file in files if file.suffix == ".dxf" for fault in Readback(file).faults()]

@@ -91,3 +91,38 @@ def stop_line(
     governing = max(found, key=lambda name: found[name])
     reason = governing.removeprefix("right_").removeprefix("left_")
     print_answer({"distance": found[governing], "governed_by": reason, "constraints": found}, as_json)
+
+
+@app.command()
+def bay(
+    angle: Annotated[float, _number("To the major leg on the minor-road driver's right, degrees.", 15, 165)],
+    width: Annotated[float, _number("Width of the central strip, m.", 1, 40)] = 9,
+    lanes: Annotated[int, _number("Waiting lanes, and minor-road lanes, each way.", 1, 4)] = 2,
+    lane_width: Annotated[float, _number("Width of a waiting lane, m.", 2.5, 6)] = 3,
+    major_flow: Annotated[float | None, _number("Each way, pcu/h.", 0, 20_000, "--major-flow", "--major")] = None,
+    minor_flow: Annotated[float, _number("Each way, pcu/h.", 0, 20_000, "--minor-flow", "--minor")] = 0,
+    major_lanes: Annotated[int, _number("Major road's lanes, each way.", 1, 8)] = 2,
+    as_json: AsJson = False,
+) -> None:
+    """A waiting bay's length and cars; with flows, its overflow and the mean delay under each control."""
+    from cadgen.solve.bay import Bay, lane_capacity
+    from cadgen.solve.traffic import Traffic, finite, plain_crossroads, recommend
+    from cadgen.standards import built_in
+
+    standard = built_in()
+    found = Bay(width, lanes, lane_width, angle, standard["bay_car_length"])
+    answer: dict[str, object] = {"length": found.length, "cars": found.cars}
+    if major_flow is None and minor_flow:
+        raise typer.BadParameter("give it too, when there is a minor flow", param_hint="--major-flow")
+    if major_flow is not None:
+        capacity = lane_capacity(major_flow, standard)
+        traffic = Traffic(plain_crossroads(major_flow, minor_flow, major_lanes, lanes), standard)
+        outcomes = traffic.compare({"S": found, "N": found})
+        answer |= {
+            "capacity": capacity,
+            "overflow": found.overflow(minor_flow, capacity),
+            "largest_flow": found.largest_flow(capacity, standard["bay_overflow"]),
+            "delay": {name: finite(outcome.delay) for name, outcome in outcomes.items()},
+            "recommended": recommend(outcomes, standard),
+        }
+    print_answer(answer, as_json)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from string import ascii_uppercase
 
 from cadgen.config.common import Section
-from cadgen.config.intersection import LEAST_ANGLE, IntersectionKeys, LegKeys, Rank
+from cadgen.config.intersection import LEAST_ANGLE, CornerKeys, IntersectionKeys, LegKeys, Rank
 from cadgen.errors import Fault, Key, dotted
 from cadgen.standards import Standard
 
@@ -16,7 +16,7 @@ LEAST_MEDIAN = 0.3
 
 @dataclass(frozen=True)
 class LegSpec:
-    """`keys` holds the leg's own keys over its road's, and `key` says where the leg was typed."""
+    """`keys` holds the leg's own keys over its road's. `key` is where it was typed, and `own` what was."""
 
     name: str
     major: bool
@@ -26,6 +26,7 @@ class LegSpec:
     lanes_out: int
     keys: LegKeys
     key: Key
+    own: frozenset[str] = frozenset()
 
 
 def is_short_form(site: IntersectionKeys) -> bool:
@@ -58,7 +59,8 @@ def _spec(
     site: IntersectionKeys, standard: Standard, name: str, rank: Rank, bearing: float, index: int | None
 ) -> LegSpec:
     road, own = site.major if rank == "major" else site.minor, LegKeys() if index is None else site.legs[index]
-    given = {field: getattr(road, field) for field in road.model_fields_set}
+    given = {field: getattr(site, field) for field in CornerKeys.model_fields}
+    given |= {field: getattr(road, field) for field in road.model_fields_set}
     if "lanes" in own.model_fields_set:
         given |= {"lanes_in": None, "lanes_out": None}
     keys = LegKeys().model_copy(update=given | {field: getattr(own, field) for field in own.model_fields_set})
@@ -68,7 +70,9 @@ def _spec(
         keys = keys.model_copy(update={"marginal_strip": None})  # The road's strips went with its median.
     section = Section.of(keys, keys.speed or road.speed, median, standard)
     where: Key = (rank,) if index is None else ("legs", index)
-    return LegSpec(name, rank == "major", bearing % 360, section, lanes_in, lanes_out, keys, where)
+    return LegSpec(
+        name, rank == "major", bearing % 360, section, lanes_in, lanes_out, keys, where, frozenset(own.model_fields_set)
+    )
 
 
 def leg_faults(site: IntersectionKeys, standard: Standard) -> list[Fault]:
@@ -81,6 +85,9 @@ def _road_faults(site: IntersectionKeys) -> Iterator[Fault]:
     if site.minor.speed > site.major.speed:
         speeds = f"minor.speed = {site.minor.speed:g} is above major.speed = {site.major.speed:g}"
         yield Fault(f"{speeds}; swap the roads or lower it", ("minor", "speed"))
+    if site.waiting_bay and site.control not in ("yield", "stop"):
+        problem = f'a waiting bay needs the minor road to give way, but control = "{site.control}"'
+        yield Fault(f'{problem}; use "yield" or "stop", or remove [waiting_bay]', ("waiting_bay",))
     tables = [(("major",), site.major), (("minor",), site.minor), *((("legs", i), x) for i, x in enumerate(site.legs))]
     for where, keys in tables:
         if 0 < (keys.median or 0) < LEAST_MEDIAN:
@@ -128,6 +135,9 @@ def _site_faults(site: IntersectionKeys, legs: tuple[LegSpec, ...]) -> Iterator[
             yield Fault(f"traffic from leg {leg.name} has no exit; give another leg lanes_out", (*leg.key, "lanes_in"))
         if leg.lanes_out and not any(other.lanes_in for other in others):
             yield Fault(f"no traffic can reach leg {leg.name}; give another leg lanes_in", (*leg.key, "lanes_out"))
+        if leg.keys.left_waiting_area and site.control != "signal":
+            where = leg.key if "left_waiting_area" in leg.own else ("major" if leg.major else "minor",)
+            yield Fault('left_waiting_area needs control = "signal"; remove it', (*where, "left_waiting_area"))
         if leg.keys.stop_line is not None and (site.control != "signal" or not leg.lanes_in):
             problem = f'leg {leg.name}: stop_line needs control = "signal" and an entry lane'
             yield Fault(f"{problem}; remove it", (*leg.key, "stop_line"))

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Annotated, Any, get_args
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 from pydantic_core import core_schema
 
 from cadgen.config.lines import key_name
@@ -158,6 +158,26 @@ class Prose(_Kind):
     def schema(self) -> dict[str, object]:
         return {"type": "string", "minLength": self.shortest, "maxLength": self.longest}
 
+
+@dataclass(frozen=True)
+class Moves(_Kind):
+    """The arrows of one lane."""
+
+    def read(self, value: object) -> str:
+        text = plain(str(value)).lower()
+        for move, words in (("L", "left|左转?"), ("T", "through|straight|直行?"), ("R", "right|右转?")):
+            text = re.sub(words, move, text)
+        letters = set(re.sub(r"[\s+/_-]", "", text).upper())
+        if not letters or letters - set("LTR"):
+            raise ValueError('is not a lane\'s use; combine L, T and R, as in "TR"')
+        return "".join(move for move in "LTR" if move in letters)
+
+    def schema(self) -> dict[str, object]:
+        return {"type": "string", "examples": ["L", "LT", "T", "TR", "R", "LR", "LTR"]}
+
+
+OneOrMore = BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value])
+"""Lets a list of one be written without its brackets."""
 
 Name = Annotated[str, Prose(16, 1)]
 FileName = Annotated[str, Prose(1000, 1)]

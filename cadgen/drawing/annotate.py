@@ -49,9 +49,10 @@ def _options(callout: Callout, window: Window, language: str) -> Iterable[Option
             if part := _visible(Path.through(callout.start, callout.end), window):
                 text = spell(callout.label, language) if callout.label else f"{length:.2f}"
                 whole = part.start < 1e-6, part.end > length - 1e-6
-                return dimensions.span(
-                    paper(part.first), paper(part.last), callout.beside * abs(window.turn), text, whole
+                beside = callout.beside * abs(window.turn) + math.copysign(
+                    callout.tier * dimensions.TIER, callout.beside
                 )
+                return dimensions.span(paper(part.first), paper(part.last), beside, text, whole)
         case Widths() if shows(region, (callout.points[0] + callout.points[-1]) / 2):
             texts = [f"{abs(end - start):.2f}" for start, end in pairwise(callout.points)]
             total = f"{abs(callout.points[-1] - callout.points[0]):.2f}"
@@ -60,9 +61,10 @@ def _options(callout: Callout, window: Window, language: str) -> Iterable[Option
             arc = Path((callout.arc,)).moved(window.turn, window.shift).elements[0]
             text = spell(callout.label, language) if callout.label else f"R{round(callout.arc.radius, 2):g}"
             return dimensions.radius(arc, text)
-        case Angle() if shows(region, callout.vertex):
+        case Angle() if shows(region, callout.vertex + cmath.rect(callout.reach, callout.heading + callout.sweep / 2)):
             heading, text = callout.heading + cmath.phase(rotation), degrees_minutes(math.degrees(callout.sweep))
             reach, longest = (size * abs(window.turn) for size in (callout.reach, callout.longest))
+            longest = longest if region is None else min(longest, 1.5 * reach + 10)
             return dimensions.angle(paper(callout.vertex), heading, callout.sweep, reach, longest, text)
         case Note() if shows(region, callout.at):
             lines = [spell(line, language) for line in callout.lines]

@@ -1,10 +1,10 @@
-"""The north arrow and the scale bar, each in a free corner of its window."""
+"""What goes round the edge of a window: its north arrow, scale bar and name."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 
-from cadgen.drawing.lettering import MEDIUM, SMALL
+from cadgen.drawing.lettering import LARGE, MEDIUM, SMALL
 from cadgen.drawing.page import Box
 from cadgen.drawing.placer import Option
 from cadgen.drawing.shapes import Fill, Shape, Stroke, Text, circle, rectangle
@@ -48,3 +48,11 @@ def scale_bar(box: Box, scale: float) -> Iterator[Option]:
         for share, text in ((0, "0"), (0.4, f"{metres * 0.4:g}"), (1, f"{metres:g} m")):
             shapes.append(Text(LAYER, text, start + share * length + 2.4j, SMALL))
         yield Option(cost, shapes, [rectangle(low, low + size)[:4]])
+
+
+def heading(box: Box, title: str) -> Iterator[Option]:
+    """The name of a window, along its top."""
+    for cost, share in enumerate((0.5, 0.3, 0.7, 0.85)):
+        yield Option(
+            cost, [Text("ANNO-TEXT", title, complex(box.low.real + share * box.size.real, box.high.imag - 8), LARGE)]
+        )

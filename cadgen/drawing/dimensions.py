@@ -16,7 +16,7 @@ from cadgen.geometry.path import Path
 LAYER = "ANNO-DIM"
 _TICK = 0.55 + 0.55j
 _ABOVE, _BELOW = 0.9, -0.9 - SMALL
-_TIER = 5.5
+TIER = 5.5
 
 
 def _tick(at: complex, direction: complex) -> Stroke:
@@ -55,7 +55,7 @@ def span(start: complex, end: complex, beside: float, text: str, whole: tuple[bo
     """`whole` is false at an end where the sheet cuts the dimension short."""
     left, length, width = 1j * labels.direction_of(end - start), abs(end - start), text_width(text)
     side = 1 if beside > 0 else -1
-    lifts = [beside + side * (4.5 + _TIER * tier) for tier in range(5)] if beside else [0.0]
+    lifts = [beside + side * (4.5 + TIER * tier) for tier in range(5)] if beside else [0.0]
     slides = [0.0, *(way * step * 3.0 for step in range(1, int((length - width) / 6) + 1) for way in (1, -1))][:41]
     for tier, lift in enumerate(lifts):
         a, b, lines = start + lift * left, end + lift * left, _lines(start, end, lift * left, whole)
@@ -78,7 +78,7 @@ def widths(points: Sequence[complex], texts: Sequence[str], total: str, outside:
     for step, lift in enumerate((6.0, 9.0, 13.0, 18.0) if outside else (0.0,)):
         shapes, rows = _chain(points, texts, lift * ahead, ahead)
         if outside and len(points) > 2:
-            shapes.append(_editable(points[0], points[-1], (lift + _TIER + 3.6 * rows) * ahead, total))
+            shapes.append(_editable(points[0], points[-1], (lift + TIER + 3.6 * rows) * ahead, total))
         yield Option(3.0 * step, shapes)
 
 
@@ -86,6 +86,7 @@ def _chain(points: Sequence[complex], texts: Sequence[str], lift: complex, ahead
     """The chain, and how many extra rows its figures take beyond it."""
     shapes: list[Shape] = []
     across, taken, rows = -1j * ahead, dict[int, float](), 0
+    squeezed = -2  # Two figures that only just fit would read as one, so every other one moves out.
     up_is_ahead = (1j * unit(upright(cmath.phase(across))) / ahead).real > 0
     for index, ((start, end), text) in enumerate(zip(pairwise(points), texts, strict=True)):
         a, b, length, width = start + lift, end + lift, abs(end - start), text_width(text)
@@ -93,7 +94,8 @@ def _chain(points: Sequence[complex], texts: Sequence[str], lift: complex, ahead
             shapes.append(_editable(start, end, lift, text))
             continue
         shapes += _lines(start, end, lift)
-        if length >= 0.97 * width:
+        if length >= width + 0.6 or (length >= 0.97 * width and squeezed != index - 1):
+            squeezed = index if length < width + 0.6 else squeezed
             shapes.append(_figure(a, b, text))
         elif index in (0, len(texts) - 1):
             way, tip = (1, b) if index else (-1, a)
@@ -124,6 +126,7 @@ def radius(arc: Element, text: str) -> Iterator[Option]:
 def angle(vertex: complex, heading: float, sweep: float, reach: float, longest: float, text: str) -> Iterator[Option]:
     """An arc between two axes that are drawn for `longest` millimetres."""
     sizes = [size for size in (9, 12, 15, 19, 23, 28, 33, 39, 46, 54, 63, 74, 88) if size <= max(longest, 9)]
+    sizes += [round(reach)] * (reach > 100)
 
     def arc_at(size: float) -> tuple[Element, list[Shape]]:
         arc = Element(vertex + size * unit(heading), heading + cmath.pi / 2, size * sweep, 1 / size)

@@ -36,9 +36,21 @@ LAYERS = {
     "MARK-CROSSWALK": Layer(PAINT, 0.05),
     "MARK-SYMBOL": Layer(PAINT, 0.05),
     "ROAD-MEDIAN": Layer(INK, 0.35, legend=say("Median")),
+    "ROAD-ISLAND": Layer(INK, 0.35, legend=say("Island")),
     "ROAD-EDGE": Layer(INK, 0.5, legend=say("Pavement edge")),
     "SITE-DETECTOR": Layer(202, 0.25, legend=say("Detector loop")),
     "PATH-TURN": Layer(202, 0.18, "DASHED", say("Turning path")),
+    "PATH-SWEPT": Layer(160, 0.25, legend=say("Swept path")),
+    "PATH-SWEPT-OVERRUN": Layer(1, 0.35, legend=say("Swept path that fails")),
+    "PATH-VEHICLE": Layer(162, 0.25, legend=say("Vehicle")),
+    "CHART-GRID": Layer(253, 0.09),
+    "CHART-AXIS": Layer(INK, 0.25),
+    "CHART-1": Layer(160, 0.35),
+    "CHART-2": Layer(INK, 0.35, "DASHED"),
+    "CHART-3": Layer(94, 0.35, "CENTER"),
+    "CHART-4": Layer(202, 0.25),
+    "CHART-5": Layer(32, 0.25, "DASHED"),
+    "CHART-LIMIT": Layer(1, 0.5, "DASHED"),
     "SIGHT-FIELD": Layer(160, 0.13, legend=say("Field of view")),
     "SIGHT-LINE": Layer(160, 0.25, legend=say("Sight line")),
     "SIGHT-BLOCKED": Layer(1, 0.35, "DASHED", say("Blocked sight")),
@@ -62,13 +74,23 @@ ROLES = {
     "pavement": "ROAD-PAVEMENT",
     "edge": "ROAD-EDGE",
     "median": "ROAD-MEDIAN",
+    "island": "ROAD-ISLAND",
+    "swept": "PATH-SWEPT",
+    "overrun": "PATH-SWEPT-OVERRUN",
+    "vehicle": "PATH-VEHICLE",
     "centre": "ROAD-CENTRE",
     "sight_area": "SIGHT-AREA",
     "turn": "PATH-TURN",
     "detector": "SITE-DETECTOR",
 }
 
-LABELS = {"note": "ANNO-TEXT", "sight": "ANNO-SIGHT", "turn": "ANNO-TURN", "warning": "ANNO-WARNING"}
+LABELS = {
+    "note": "ANNO-TEXT",
+    "sight": "ANNO-SIGHT",
+    "turn": "ANNO-TURN",
+    "swept": "ANNO-TURN",
+    "warning": "ANNO-WARNING",
+}
 
 DASHES = {"CENTER": (8.0, 1.2, 1.2, 1.2), "DASHED": (2.5, 1.2)}
 """On and off lengths of each linetype, in millimetres of paper."""

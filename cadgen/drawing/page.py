@@ -50,6 +50,15 @@ class Box:
 
 
 @dataclass(frozen=True)
+class Arrangement:
+    """Where a sheet's drawing and its columns of tables go, and the rule between them."""
+
+    viewport: Box
+    columns: tuple[Box, ...]
+    rule: tuple[complex, complex]
+
+
+@dataclass(frozen=True)
 class Page:
     keys: DrawingKeys
     title: str
@@ -73,10 +82,19 @@ class Page:
         """Between the title block and the sheet number."""
         return Box(self.frame.low + 1j * self.title_height, self.frame.high - 1j * _NUMBER.imag)
 
-    @property
-    def viewport(self) -> Box:
-        """The room for a drawing that has a panel of tables on its right."""
-        return Box(self.body.low, self.frame.high - PANEL)
+    def beside(self) -> Arrangement:
+        """The drawing, with one column of tables on its right."""
+        viewport = Box(self.body.low, self.frame.high - PANEL)
+        foot = complex(viewport.high.real, viewport.low.imag)
+        return Arrangement(viewport, (Box(foot + 3 + 2j, self.body.high - 3 - 2j),), (foot, viewport.high))
+
+    def above(self, height: float) -> Arrangement:
+        """The drawing at full width, over a band of columns."""
+        body = self.body
+        count, top = int(body.size.real // PANEL), body.low + 1j * height
+        lefts = (body.low + (index + 0.5) * body.size.real / count - PANEL / 2 for index in range(count))
+        columns = tuple(Box(left + 3 + 2j, left + PANEL - 3 + 1j * (height - 2)) for left in lefts)
+        return Arrangement(Box(top, body.high), columns, (top, top + body.size.real))
 
     def _cells(self, subject: str, scale: str) -> list[tuple[float, str, str]]:
         keys = self.keys

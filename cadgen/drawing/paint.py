@@ -66,7 +66,11 @@ def _paint(marking: Marking, standard: Standard) -> Fill:
                 shape = symbols.give_way(standard["give_way_base"], standard["give_way_height"], standard["line_width"])
             return Fill("MARK-SYMBOL", planar.moved(shape, unit(marking.heading), marking.front))
         case Hatching():
-            return Fill("MARK-HATCH", _bars(marking, standard), marking.opposing)
+            paint = _bars(marking, standard)
+            if marking.outlined:
+                inside = marking.outlined.buffer(-standard["line_width"], join_style="mitre")
+                paint = paint.union(marking.outlined.difference(inside))
+            return Fill("MARK-HATCH", paint, marking.opposing)
 
 
 def _dashes(path: Path, left: float, right: float, dash: float = math.inf, gap: float = 0.0) -> list[Polygon]:
@@ -135,10 +139,12 @@ def _bars(hatching: Hatching, standard: Standard) -> BaseGeometry:
     if hatching.area.is_empty:
         return hatching.area
     spine, bar = hatching.spine, standard["hatch_bar"] * math.sqrt(2)
-    reach = shapely.maximum_inscribed_circle(hatching.area, 0.2).length * 3 + 2
+    corners = [spine.project(complex(point)) for point in planar.points_of(hatching.area.simplify(0.3))]
+    reach = max(abs(offset) for _, offset in corners) + 1
+    start, end = min(at for at, _ in corners) - reach, max(at for at, _ in corners) + reach
     wings = (-reach if hatching.opposing else reach) + reach * 1j, reach - reach * 1j
     bars = []
-    for at in np.arange(spine.start - reach, spine.end + reach, bar + standard["hatch_gap"] * math.sqrt(2)).tolist():
+    for at in np.arange(start, end, bar + standard["hatch_gap"] * math.sqrt(2)).tolist():
         shape = (wings[0], 0, wings[1], wings[1] + bar, bar, wings[0] + bar)
         origin, turn = spine.point(at), unit(spine.heading(at))
         bars.append(Polygon(planar.pairs([origin + corner * turn for corner in shape])))

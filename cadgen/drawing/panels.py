@@ -18,7 +18,7 @@ from cadgen.words import Phrase, Words, say, spell
 WIDTH = PANEL - 6
 _LINE = 3.9
 _PAD = 1.0
-_GAP = 3.0
+GAP = 3.0
 
 
 @dataclass(frozen=True)
@@ -80,9 +80,9 @@ def notes_block(notes: Sequence[Phrase], language: str) -> Block:
     return Block([_heading(say("Notes").text(language))], rows)
 
 
-def legend_block(drawn: Iterable[Shape], language: str) -> Block:
+def legend_block(shown: Iterable[Shape], language: str) -> Block:
     """A sample of each layer that is on the sheet and needs explaining."""
-    filled = {shape.layer: isinstance(shape, Fill) for shape in drawn}
+    filled = {shape.layer: isinstance(shape, Fill) for shape in shown}
     entries: list[tuple[Words, list[Stroke | Fill]]] = []
     for name, layer in LAYERS.items():
         if layer.legend and name in filled:
@@ -124,22 +124,25 @@ def _margin(check: Check) -> float:
     return 1e9 if check.required is None or check.provided is None else round(abs(check.provided - check.required), 6)
 
 
-def flow(blocks: Sequence[Block], column: Box) -> tuple[list[Shape], list[Block]]:
-    """As many of the blocks as fit the column, and what is left over."""
-    shapes: list[Shape] = []
-    left: list[Block] = []
-    cursor = complex(column.low.real, column.high.imag)
-    for block in (block for block in blocks if block.rows):
-        room, head = cursor.imag - column.low.imag, sum(row.height for row in block.head)
-        count = sum(head + depth <= room for depth in accumulate(row.height for row in block.rows))
-        if count < len(block.rows) and shapes and block.height <= column.size.imag:
-            count = 0  # It will fit the next column whole.
-        elif not shapes:
-            count = max(count, 1)
-        for row in (*block.head, *block.rows[:count]) if count else ():
-            shapes += [shifted(shape, cursor) for shape in row.shapes]
-            cursor -= 1j * row.height
-        cursor -= 1j * _GAP * bool(count)
-        if count < len(block.rows):
-            left.append(Block(block.head, block.rows[count:]))
-    return shapes, left
+def flow(blocks: Sequence[Block], columns: Sequence[Box]) -> tuple[list[tuple[Row, complex]], list[Block]]:
+    """The rows that fit the columns, each with its place, and the blocks that are left over."""
+    placed: list[tuple[Row, complex]] = []
+    left = [block for block in blocks if block.rows]
+    for column in columns:
+        waiting, left, cursor = left, [], complex(column.low.real, column.high.imag)
+        for block in waiting:
+            room, head = cursor.imag - column.low.imag, sum(row.height for row in block.head)
+            count = sum(head + depth <= room for depth in accumulate(row.height for row in block.rows))
+            if count < len(block.rows) and (block.height <= column.size.imag or count < 3):
+                count = 0  # It will do better in the next column.
+            for row in (*block.head, *block.rows[:count]) if count else ():
+                placed.append((row, cursor))
+                cursor -= 1j * row.height
+            cursor -= 1j * GAP * bool(count)
+            if count < len(block.rows):
+                left.append(Block(block.head, block.rows[count:]))
+    return placed, left
+
+
+def drawn(placed: Iterable[tuple[Row, complex]]) -> list[Shape]:
+    return [shifted(shape, at) for row, at in placed for shape in row.shapes]

@@ -11,17 +11,17 @@ from shapely.geometry.base import BaseGeometry
 
 from cadgen.drawing import labels
 from cadgen.drawing.annotate import annotate, shows
-from cadgen.drawing.bearings import north_arrow, scale_bar
+from cadgen.drawing.bearings import heading, north_arrow, scale_bar
 from cadgen.drawing.layers import ROLES
-from cadgen.drawing.placer import Placer
-from cadgen.drawing.shapes import Fill, Shape, Stroke
+from cadgen.drawing.placer import Placer, parts
+from cadgen.drawing.shapes import Fill, Shape, Stroke, Text
 from cadgen.drawing.sights import eye_mark, field_mark, object_mark
 from cadgen.drawing.windows import Window
 from cadgen.geometry import planar
 from cadgen.geometry.path import Path
 from cadgen.layouts.callouts import KeyPoint
 from cadgen.layouts.plan import Feature, Plan, SightLine, View
-from cadgen.words import say
+from cadgen.words import say, spell
 
 
 def draw_window(
@@ -41,15 +41,19 @@ def draw_window(
     points = (c.at for c in view.callouts if isinstance(c, KeyPoint) and shows(window.region, c.at))
     shapes += [labels.point_mark(window.paper(point)) for point in points]
     matches = [(Path.through(window.paper(a), window.paper(b)), first_sheet + sheet) for a, b, sheet in window.matches]
-    shapes += [Stroke("SHEET-MATCH", line) for line, _ in matches]
 
-    placer = Placer(window.box.inset(1).polygon, shapes)
+    placer = Placer(window.box.inset(1).polygon, [*shapes, *(Stroke("SHEET-MATCH", line) for line, _ in matches)])
     north = 1j * labels.direction_of(window.turn)
     shapes += placer.place(north_arrow(window.box, north, say("N").text(language)))
     shapes += placer.place(scale_bar(window.box, window.scale))
-    shapes += annotate(view.callouts, window, placer, language)
+    if window.strip and window.strip.name:
+        shapes += placer.place(heading(window.box, spell(window.strip.name, language)))
+    shapes += annotate((*view.callouts, *(window.strip.callouts if window.strip else ())), window, placer, language)
     for line, sheet in matches:
         shapes += placer.place(labels.along("ANNO-TEXT", line, say("Match sheet {sheet}", sheet=sheet).text(language)))
+    for line, _ in matches:  # A match line breaks for a figure that has nowhere else to go.
+        words = shapely.union_all([planar.polygon(part.corners()) for part in parts(shapes) if isinstance(part, Text)])
+        shapes += [Stroke("SHEET-MATCH", part) for part in planar.clip(line, words, inside=False)]
     return shapes
 
 
@@ -88,5 +92,5 @@ def _sight(sight: SightLine, window: Window, clip: BaseGeometry | None) -> Itera
     if shows(clip, sight.eye):
         yield eye_mark(marks, window.paper(sight.eye))
         if sight.field:
-            heading, field = sight.field
-            yield field_mark("SIGHT-FIELD", window.paper(sight.eye), heading + cmath.phase(window.turn), field)
+            facing, field = sight.field
+            yield field_mark("SIGHT-FIELD", window.paper(sight.eye), facing + cmath.phase(window.turn), field)

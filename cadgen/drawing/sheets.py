@@ -2,20 +2,26 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from cadgen.config.common import DrawingKeys
 from cadgen.drawing import panels
+from cadgen.drawing.charts import draw_chart
 from cadgen.drawing.layers import LAYERS, SAMPLE
-from cadgen.drawing.page import PANEL, Box, Page
+from cadgen.drawing.page import Arrangement, Box, Page
+from cadgen.drawing.panels import Block, Row
 from cadgen.drawing.scene import draw_window
 from cadgen.drawing.shapes import Fill, Shape, Sheet, Stroke
-from cadgen.drawing.windows import frame_view
-from cadgen.layouts.plan import Plan, View
+from cadgen.drawing.windows import Window, frame_view
+from cadgen.layouts.plan import Plan, Plate, View
 from cadgen.words import Phrase, say
 
 _UNITS = say("Dimensions and coordinates are in metres.")
+_FIGURE_HEIGHT = 80.0
+_LEGEND_ROOM = Block((), [Row(42, ())])
+"""Kept for the legend, which can only be made once the drawing is."""
 _DEPTH = {name: depth for depth, name in enumerate(LAYERS)}
 
 
@@ -36,24 +42,63 @@ def title_of(plan: Plan, keys: DrawingKeys) -> str:
 def draw_sheets(plan: Plan, paint: Sequence[Fill], keys: DrawingKeys) -> list[Sheet]:
     page, language = Page(keys, title_of(plan, keys)), keys.language
     drafts: list[_Draft] = []
-    spilled: list[panels.Block] = []
+    spilled: list[Block] = []
     for view in plan.views:
         first = len(drafts) + 1
         tables = [panels.check_table(plan.checks)] if first == 1 else []
         waiting = [panels.table_block(table, language) for table in (*tables, *view.tables)]
-        for windows in frame_view(view, page.viewport):
-            shapes = [shape for window in windows for shape in draw_window(plan, paint, view, window, first, language)]
-            notes = panels.notes_block(_notes(plan, view, first), language)
-            panel, waiting = _panel(page, waiting, [panels.legend_block(shapes, language), notes])
-            scale = windows[0].scale
-            drafts.append(_Draft(view.title, [*shapes, *panel], scale, -windows[0].shift * scale / 1000))
+        notes = panels.notes_block(_notes(plan, view, first), language)
+        if isinstance(view, Plate):
+            arrangement = page.beside()
+            drawings = _plates(view, arrangement.viewport, language)
+        else:
+            arrangement, framed = _arrange(view, page, waiting, notes)
+            drawings = _plans(plan, paint, view, framed, first, language)
+        for draft in drawings:
+            panel, waiting = _panel(arrangement, waiting, [panels.legend_block(draft.shapes, language), notes])
+            drafts.append(replace(draft, shapes=[*draft.shapes, *panel]))
         spilled += waiting
-    drafts += _table_sheets(page, spilled)
+    while spilled:
+        placed, spilled = panels.flow(spilled, page.above(page.body.size.imag).columns)
+        drafts.append(_Draft(say("Tables"), panels.drawn(placed)))
     return [_finish(page, draft, number, len(drafts)) for number, draft in enumerate(drafts, 1)]
 
 
-def _notes(plan: Plan, view: View, sheet: int) -> list[Phrase]:
-    notes = [_UNITS, *view.notes]
+def _arrange(view: View, page: Page, tables: list[Block], notes: Block) -> tuple[Arrangement, list[list[Window]]]:
+    """The panel goes on the right, unless a band below saves a sheet or allows a larger scale."""
+    options = [page.beside()]
+    for blocks in ([*tables, _LEGEND_ROOM, notes], [_LEGEND_ROOM, notes]):
+        bands = (page.above(height) for height in range(30, int(page.body.size.imag / 2), 4))
+        options += filter(None, [next((band for band in bands if not panels.flow(blocks, band.columns)[1]), None)])
+        if view.smallest_scale is None:
+            break  # A general plan keeps its checks beside it.
+    framings = [(option, frame_view(view, option.viewport)) for option in options]
+    return min(framings, key=lambda framing: (len(framing[1]), max(framing[1][0][0].scale, view.smallest_scale or 0)))
+
+
+def _plans(
+    plan: Plan, paint: Sequence[Fill], view: View, framed: list[list[Window]], first: int, language: str
+) -> Iterator[_Draft]:
+    for windows in framed:
+        shapes = [shape for window in windows for shape in draw_window(plan, paint, view, window, first, language)]
+        yield _Draft(view.title, shapes, windows[0].scale, -windows[0].shift * windows[0].scale / 1000)
+
+
+def _plates(plate: Plate, box: Box, language: str) -> Iterator[_Draft]:
+    """Figures one above another, on as many sheets as they need."""
+    most = max(int(box.size.imag // _FIGURE_HEIGHT), 1)
+    each = math.ceil(len(plate.figures) / math.ceil(len(plate.figures) / most))
+    height = box.size.imag / each
+    for first in range(0, len(plate.figures), each):
+        shapes: list[Shape] = []
+        for row, figure in enumerate(plate.figures[first : first + each]):
+            top = box.high - 1j * row * height
+            shapes += draw_chart(figure, Box(complex(box.low.real, top.imag - height), top), language)
+        yield _Draft(plate.title, shapes)
+
+
+def _notes(plan: Plan, view: View | Plate, sheet: int) -> list[Phrase]:
+    notes = [_UNITS, *view.notes] if isinstance(view, View) else list(view.notes)
     if sheet == 1:
         notes.append(say("Where all pass, the tightest is shown. Warn: meets only the limit for a constrained site."))
         if any(check.basis == "unconfirmed" for check in plan.checks):
@@ -61,36 +106,23 @@ def _notes(plan: Plan, view: View, sheet: int) -> list[Phrase]:
     return notes
 
 
-def _column(page: Page, left: float) -> Box:
-    return Box(complex(left + 3, page.body.low.imag + 2), complex(left + PANEL - 3, page.body.high.imag - 2))
-
-
-def _panel(page: Page, tables: list[panels.Block], fixed: list[panels.Block]) -> tuple[list[Shape], list[panels.Block]]:
-    """The legend and notes at the foot of the panel, and above them as many tables as fit."""
-    left = page.viewport.high.real
-    column = _column(page, left)
-    foot = min(sum(block.height + 3 for block in fixed), column.size.imag)
-    shapes, unfitted = panels.flow(fixed, Box(column.low, complex(column.high.real, column.low.imag + foot)))
-    if column.size.imag - foot > 30:
-        above, tables = panels.flow(tables, Box(column.low + 1j * (foot + 2), column.high))
-        shapes += above
-    divider = Stroke("SHEET-TITLE", (complex(left, page.body.low.imag), complex(left, page.frame.high.imag)))
-    return [divider, *shapes], tables + unfitted
-
-
-def _table_sheets(page: Page, blocks: list[panels.Block]) -> Iterator[_Draft]:
-    count = int(page.body.size.real // PANEL)
-    while blocks:
-        shapes: list[Shape] = []
-        for index in range(count):
-            left = page.body.low.real + (index + 0.5) * page.body.size.real / count - PANEL / 2
-            column, blocks = panels.flow(blocks, _column(page, left))
-            shapes += column
-        yield _Draft(say("Tables"), shapes)
+def _panel(arrangement: Arrangement, tables: list[Block], fixed: list[Block]) -> tuple[list[Shape], list[Block]]:
+    """The legend and notes, with as many of the tables as fit; and the tables that do not."""
+    if len(arrangement.columns) > 1:
+        placed, left = panels.flow([*tables, *fixed], arrangement.columns)
+        if left:
+            placed, left = panels.flow([*fixed, *tables], arrangement.columns)
+    else:
+        (column,) = arrangement.columns
+        foot = min(sum(block.height + panels.GAP for block in fixed if block.rows), column.size.imag)
+        placed, unfitted = panels.flow(fixed, [Box(column.low, complex(column.high.real, column.low.imag + foot))])
+        above, left = panels.flow(tables, [Box(column.low + 1j * (foot + 2), column.high)])
+        placed, left = placed + above, left + unfitted
+    return [Stroke("SHEET-TITLE", arrangement.rule), *panels.drawn(placed)], left
 
 
 def _finish(page: Page, draft: _Draft, number: int, count: int) -> Sheet:
     subject = draft.subject.text(page.keys.language)
-    border = page.border(subject, f"1:{draft.scale:g}" if draft.scale else "-", number, count)
+    border = page.border(subject, f"1:{draft.scale:.0f}" if draft.scale else "-", number, count)
     shapes = sorted((*draft.shapes, *border), key=lambda shape: _DEPTH[shape.layer.removeprefix(SAMPLE)])
     return Sheet(subject, page.size, draft.scale or 1000, draft.origin, tuple(shapes))

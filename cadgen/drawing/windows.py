@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 import shapely
@@ -13,12 +14,13 @@ from shapely.geometry.base import BaseGeometry
 from cadgen.drawing.page import Box
 from cadgen.geometry import planar
 from cadgen.geometry.element import Points, unit
-from cadgen.layouts.plan import View
+from cadgen.layouts.plan import Strip, View
 
 SCALES: list[int] = [round(step * 10**power) for power in range(2, 7) for step in (1, 1.5, 2, 2.5, 3, 4, 5, 6)]
 LABEL_ROOM = 17.0
 """Millimetres left round a subject for its dimensions."""
 _MATCH_ROOM = 8.0
+_STRIP_ROOM = 20.0
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,7 @@ class Window:
     shift: complex
     region: BaseGeometry | None = None
     matches: tuple[tuple[complex, complex, int], ...] = ()
+    strip: Strip | None = None
 
     def paper(self, point: complex) -> complex:
         return point * self.turn + self.shift
@@ -61,6 +64,8 @@ def round_scale(needed: float) -> int:
 
 def frame_view(view: View, box: Box) -> list[list[Window]]:
     """The windows on each sheet of a view. North stays up unless turning the view saves tiling it."""
+    if view.strips:
+        return _stacked(view, box)
     outline = planar.points_of(view.extent.convex_hull)
     scale, limit = round_scale(needed_scale(outline, box)), view.smallest_scale
     if limit is None or scale <= limit:
@@ -71,6 +76,64 @@ def frame_view(view: View, box: Box) -> list[list[Window]]:
             return [[centred(outline, box, limit, rotation)]]
     tilings = (_tiles(view, outline, box, limit, rotation) for rotation in rotations[::3])
     return [[window] for window in min(tilings, key=len)]
+
+
+def _stacked(view: View, box: Box) -> list[list[Window]]:
+    """Strips cut into lengths, laid level, and stacked down each sheet."""
+    for scale in (scale for scale in SCALES if scale >= (view.smallest_scale or 0)):
+        pieces = [piece for strip in view.strips for piece in _lengths(strip, box, scale)]
+        if all(needed_scale(p.outline, box.inset(_MATCH_ROOM - LABEL_ROOM), p.rotation) <= scale for p in pieces):
+            break
+    sheets: list[list[tuple[_Length, float]]] = [[]]
+    for piece in pieces:
+        height = float(np.ptp((piece.outline * piece.rotation).imag)) * 1000 / scale + 2 * _STRIP_ROOM
+        if sheets[-1] and sum(taken for _, taken in sheets[-1]) + height > box.size.imag:
+            sheets.append([])
+        sheets[-1].append((piece, height))
+    sheet_of = [number for number, sheet in enumerate(sheets) for _ in sheet]
+    windows: list[list[Window]] = []
+    index = 0
+    for sheet in sheets:
+        top, stretch = box.high.imag, box.size.imag / sum(height for _, height in sheet)
+        windows.append([])
+        for piece, height in sheet:
+            row = Box(complex(box.low.real, top - height * stretch), complex(box.high.real, top))
+            matches = tuple((*ends, sheet_of[index + step]) for step, ends in piece.cuts.items())
+            window = centred(piece.outline, row, scale, piece.rotation)
+            windows[-1].append(replace(window, region=piece.region, matches=matches, strip=piece.strip))
+            top, index = row.low.imag, index + 1
+    return windows
+
+
+@dataclass(frozen=True)
+class _Length:
+    """`cuts` holds the match line to the length before (-1) and after (1)."""
+
+    strip: Strip
+    region: BaseGeometry
+    outline: Points
+    rotation: complex
+    cuts: dict[int, tuple[complex, complex]]
+
+
+def _lengths(strip: Strip, box: Box, scale: float) -> Iterator[_Length]:
+    spine, margin = strip.spine, 6 * scale / 1000
+    count = math.ceil(spine.length / (box.inset(_MATCH_ROOM + 4).size.real * scale / 1000))
+    stations = np.linspace(spine.start, spine.end, count + 1).round(0).tolist()
+    stations[0], stations[-1] = spine.start, spine.end
+    reach = shapely.distance(planar.line(spine), shapely.points(shapely.get_coordinates(strip.area))).max() + margin
+    for index, (start, end) in enumerate(pairwise(stations)):
+        part = spine.between(start, end)
+        slab = planar.line(spine.between(start - 0.01, end + 0.01)).buffer(reach, cap_style="flat")
+        shown = slab.intersection(strip.area)
+        region = slab.intersection(shown.convex_hull.buffer(margin, quad_segs=2))
+        cuts = {}
+        for step, at, inner in ((-1, start, index > 0), (1, end, index < count - 1)):
+            cut = planar.points_of(planar.line([spine.point(at, reach), spine.point(at, -reach)]).intersection(region))
+            if inner and len(cut):
+                cuts[step] = complex(cut[0]), complex(cut[-1])
+        chord = part.last - part.first
+        yield _Length(strip, region, planar.points_of(shown.convex_hull), abs(chord) / chord, cuts)
 
 
 def _tiles(view: View, outline: Points, box: Box, scale: float, rotation: complex) -> list[Window]:

@@ -17,6 +17,8 @@ class Span:
     end: complex
     beside: float = 0.0
     label: Words | None = None
+    tier: int = 0
+    """How many other dimension lines lie between it and the road."""
 
 
 @dataclass(frozen=True)

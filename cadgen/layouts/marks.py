@@ -25,7 +25,7 @@ class PaintLine:
 
 @dataclass(frozen=True)
 class HoldLine:
-    """A line to wait behind. `path` is its front edge, and waiting traffic is on its right. It is painted only `within`."""
+    """A line to wait behind. `path` is its front edge, with traffic on its right. It is painted only `within`."""
 
     path: Path
     control: str
@@ -63,11 +63,12 @@ class HoldSymbol:
 
 @dataclass(frozen=True)
 class Hatching:
-    """Paved ground to keep off. `spine` runs through it the way that traffic passes."""
+    """Paved ground to keep off. Chevrons point back along `spine`. A line is painted round `outlined`."""
 
     area: BaseGeometry
     spine: Path
     opposing: bool
+    outlined: BaseGeometry | None = None
 
 
 Marking = PaintLine | HoldLine | Crosswalk | Arrow | HoldSymbol | Hatching

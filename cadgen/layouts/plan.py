@@ -11,6 +11,7 @@ from shapely.geometry.base import BaseGeometry
 from cadgen.geometry.path import Path
 from cadgen.layouts.callouts import Callout, KeyPoint
 from cadgen.layouts.checks import Check
+from cadgen.layouts.figures import Figure
 from cadgen.layouts.marks import Marking
 from cadgen.words import Phrase, Words
 
@@ -41,11 +42,31 @@ class Table:
 
 
 @dataclass(frozen=True)
+class Strip:
+    """A long `area`, to be laid level along its `spine` and cut to the width of the sheet."""
+
+    spine: Path
+    area: BaseGeometry
+    name: Words | None = None
+    callouts: tuple[Callout, ...] = ()
+
+
+@dataclass(frozen=True)
+class Plate:
+    """A sheet of figures."""
+
+    title: Phrase
+    figures: tuple[Figure, ...]
+    tables: tuple[Table, ...] = ()
+    notes: tuple[Phrase, ...] = ()
+
+
+@dataclass(frozen=True)
 class View:
     """One subject, shown on one sheet or more.
 
     `extent` is what must be seen. With a `crop`, nothing is drawn outside it. `smallest_scale` is the largest
-    denominator at which the subject reads; a view with none is the general plan, which always fits one sheet.
+    denominator at which the subject reads; a view with none always fits one sheet. With `strips`, only they are shown.
     """
 
     title: Phrase
@@ -57,6 +78,7 @@ class View:
     notes: tuple[Phrase, ...] = ()
     crop: BaseGeometry | None = None
     smallest_scale: int | None = None
+    strips: tuple[Strip, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -67,7 +89,7 @@ class Plan:
     features: tuple[Feature, ...]
     markings: tuple[Marking, ...]
     points: tuple[KeyPoint, ...]
-    views: tuple[View, ...]
+    views: tuple[View | Plate, ...]
     checks: tuple[Check, ...]
     summary: Mapping[str, Any]
 

@@ -49,6 +49,7 @@ def test_one_bad_config_stops_the_whole_build(tmp_path):
     ("arguments", "expected"),
     [
         ("angle --major-speed 80 --minor-speed 40 --lanes 2 --median 3", {"through": 63.76, "recommended": 70}),
+        ("bay --angle 30 --major-flow 800 --minor-flow 300", {"length": 12.80, "cars": 2, "capacity": 733.95}),
         ("stop-line --angle 60 --half-width 11.5 --shift 1", {"distance": 59.54, "governed_by": "arriving_left_turn"}),
     ],
 )

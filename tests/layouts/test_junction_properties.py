@@ -65,3 +65,9 @@ def test_arrows_show_only_movements_that_have_exit_lanes(seed):
         exits = sum(other["lanes_out"] > 0 for other in legs.values() if other["name"] != name)
         assert len(leg["lane_use"]) == legs[name]["lanes_in"]
         assert len(set("".join(leg["lane_use"]))) <= exits
+
+
+@pytest.mark.parametrize("seed", range(70))
+def test_channelised_junctions_are_sound(seed):
+    data = sites.channelised(seed)
+    assert_sound(design({key: value for key, value in data.items() if key != "swept_paths"}))

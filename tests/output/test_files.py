@@ -48,7 +48,7 @@ def test_a_full_disk_is_named_and_loses_nothing(tmp_path, monkeypatch):
 
 
 def test_sheets_that_a_design_no_longer_has_are_removed_but_no_other_file(tmp_path):
-    assert tmp_path / "site-03.dxf" in cadgen.build(design(crossroads(control="signal", angle=30)), tmp_path)
+    assert tmp_path / "site-03.dxf" in cadgen.build(design(crossroads(control="signal", angle=20)), tmp_path)
     (tmp_path / "site-20.dxf").write_text("somebody's own")
     cadgen.build(design(crossroads()), tmp_path)
     assert set(contents(tmp_path)) == {"site.dxf", "site-02.dxf", "site.json", "site-20.dxf"}

@@ -26,6 +26,11 @@ def test_random_junctions_are_clean(seed, tmp_path):
     assert sheet_faults(cadgen.build(design(sites.junction(seed)), tmp_path)) == []
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_channelised_junctions_are_clean(seed, tmp_path):
+    assert sheet_faults(cadgen.build(design(sites.channelised(seed)), tmp_path)) == []
+
+
 @pytest.mark.parametrize("angle", [50, 90, 115])
 def test_the_dxf_measures_what_the_json_says(angle, tmp_path):
     cadgen.build(design(crossroads(control="signal", angle=angle)), tmp_path)

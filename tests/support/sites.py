@@ -38,3 +38,26 @@ def junction(seed):
         "minor": {"speed": min(speed, rng.choice([20, 30, 40, 60]))},
         "legs": legs,
     }
+
+
+def channelised(seed):
+    """A crossroads or a tee at 25 to 155 degrees, with bays, turning lanes, islands and traffic in combination."""
+    rng = random.Random(seed)
+    control = rng.choice(["yield", "yield", "stop", "signal", "signal", "uncontrolled"])
+    site = {"kind": "intersection", "control": control, "shape": rng.choice(["cross", "cross", "tee"])}
+    site["angle"] = round(25 + 130 * (seed * 0.618 % 1), 1)
+    for name, speeds, most in (("major", [60, 80], 3), ("minor", [30, 40, 60], 2)):
+        site[name] = {"speed": rng.choice(speeds), "lanes": rng.randint(1, most), "median": rng.choice([0, 0, 1, 3, 8])}
+        site[name] |= {"left_lanes": rng.choice([0, 1, 1, 2]), "right_lanes": rng.choice([0, 0, 1])}
+        if control == "signal" and site[name]["left_lanes"]:
+            site[name]["left_waiting_area"] = rng.random() < 0.6
+    site["island"] = rng.choice(["none", "raised", "hatched"])
+    site["kerb_return"] = rng.choice(["simple", "simple", "three_centred"])
+    if control in ("yield", "stop") and rng.random() < 0.6:
+        site["waiting_bay"] = rng.choice([{}, {"width": "min"}, {"width": 12, "lanes": 1}, {"width": 4}])
+    if rng.random() < 0.6:
+        flows = {"major": rng.choice([0, 400, 900, 3000]), "minor": rng.choice([0, 150, 400])}
+        site["traffic"] = flows | {"left_share": rng.choice([0, 15]), "right_share": rng.choice([0, 10])}
+    if rng.random() < 0.15:
+        site["swept_paths"] = {"vehicles": rng.choice(["car", "bus", "truck", "articulated"])}
+    return site

@@ -28,7 +28,9 @@ def crossing_angle(site: IntersectionKeys, standard: Standard) -> float:
     if site.angle != "min":
         return site.angle
     legs = leg_specs(site, standard)
-    limits = [leg_limit(leg, legs, site, standard) for leg in legs] if vision_binds(site) else []
+    limits = (
+        [leg_limit(leg, legs, site, standard) for leg in legs] if vision_binds(site) and not site.waiting_bay else []
+    )
     return max([standard["angle_constrained"], *(limit.recommended or 0 for limit in limits if limit)])
 
 
@@ -73,6 +75,8 @@ def _vision_check(
     leg: LegSpec, legs: Sequence[LegSpec], limit: MinimumAngle, site: IntersectionKeys, standard: Standard
 ) -> Check:
     majors = [other for other in legs if other.major and other.lanes_in]
+    if site.waiting_bay:  # Traffic from the right is judged from the bay, at a standstill.
+        majors = [major for major in majors if (leg.bearing - major.bearing) % 360 > 180] or majors
     angle, speed = acute_angle(leg, majors), leg.section.speed
     major_speed = max(major.section.speed for major in majors)
     required = limit.recommended if vision_binds(site) else None
@@ -172,7 +176,7 @@ def _code_check(leg: LegSpec, angle: float, standard: Standard) -> Check:
 
 def look_checks(triangles: Sequence[Triangle], site: IntersectionKeys) -> Iterator[Check]:
     """The angle through which each moving driver must really look, on the geometry as drawn."""
-    for worst in hardest_looks(triangles) if vision_binds(site) else ():
+    for worst in hardest_looks([t for t in triangles if not t.stopped]) if vision_binds(site) else ():
         name = worst.leg.name
         field, runs = math.radians(worst.field), (worst.own_run, worst.other_run)
         apart = abs(wrap(runs[0].heading(runs[0].start) - runs[1].heading(runs[1].start)))

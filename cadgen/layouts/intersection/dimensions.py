@@ -57,10 +57,10 @@ def hold_distances(junction: Junction, *, named: bool) -> Iterator[Callout]:
             at = mouth.start(leg, 0.0)
             yield Span(0j, leg.axis.point(at))
             if named:
-                kerbside = leg.entry.lane(-1)
+                kerbside = leg.entry.lane(junction.lanes_at_line(leg) - 1)
                 outwards = 1j * unit(leg.axis.heading(at))
                 yield Note(leg.road.point(kerbside, mouth.start(leg, kerbside)), _hold_words(junction, leg), outwards)
-        if mouth.stop and named:
+        if mouth.stop and named and all(island.exit != leg.name for island in junction.islands if island.kerb):
             side, back = leg.exit.kerb, mouth.stop.front + junction.rules.crosswalk_width
             yield Span(leg.road.point(side, mouth.stop.front), leg.road.point(side, back), -0.01)
 
@@ -79,22 +79,16 @@ def turn_labels(junction: Junction) -> Iterator[Callout]:
         yield Along(turn.turn.curve, f"R{radius:g}", "turn")
 
 
-def tapers(leg: Leg) -> Iterator[Callout]:
-    """Each change in the width of the pavement."""
-    for side in leg.road.sides:
-        for start, end in sorted({(taper.start, taper.end) for taper in side.kerb.tapers}):
-            if abs(side.kerb(start) - side.kerb(end)) > 0.005:
-                outer = side.sign * max(side.sign * side.kerb(at) for at in (start, end))
-                label = say("Taper {length:.2f}", length=end - start)
-                yield Span(leg.axis.point(start, outer), leg.axis.point(end, outer), side.sign * 0.01, label)
-
-
 def sight_labels(triangles: Sequence[Triangle], stops: Sequence[StopSight]) -> Iterator[Callout]:
     for triangle in leading(triangles):
         yield Along(Path.through(triangle.eye, triangle.target), f"{triangle.length:.2f}", "sight")
     for worst in hardest_looks([triangle for triangle in triangles if not triangle.leg.major]):
+        name = worst.leg.name
+        eye = (
+            say("Eye {leg}, stage {stage}", leg=name, stage=worst.stage) if worst.stage else say("Eye {leg}", leg=name)
+        )
         look = say("looks {look:.0f}°, field {field:.0f}°", look=worst.look_angle, field=worst.field)
-        yield Note(worst.eye, (say("Eye {leg}", leg=worst.leg.name), look), role="sight")
+        yield Note(worst.eye, (eye, look), role="sight")
     for stop in stops:
         yield Note(stop.run.first, (say("{length:g} to stop line", length=round(stop.run.length, 2)),), role="sight")
 
@@ -118,6 +112,13 @@ def _points(junction: Junction) -> Iterator[tuple[complex, Phrase]]:
             yield arc.start, say("Kerb {corner}, change", corner=corner.name) if index else start
         if corner.arcs:
             yield corner.arcs[-1].end, say("Kerb {corner}, end", corner=corner.name)
+    for island in junction.islands:
+        noses = (
+            [e for e in island.kerb.elements if e.radius < 1.01 * island.kerb.elements[0].radius] if island.kerb else []
+        )
+        yield from (
+            (nose.middle, say("Island {entry}-{exit}, nose", entry=island.entry, exit=island.exit)) for nose in noses
+        )
     for leg in junction.legs:
         mouth, inner = junction.mouths[leg.name], leg.entry.edges[0]
         if junction.holds(leg):
@@ -125,3 +126,28 @@ def _points(junction: Junction) -> Iterator[tuple[complex, Phrase]]:
         if leg.spec.section.median:
             middle = (leg.entry.median + leg.exit.median) * 0.5
             yield leg.road.point(middle, mouth.nose), say("Median nose on {leg}", leg=leg.name)
+
+
+def lengths_along(junction: Junction, leg: Leg) -> Iterator[Span]:
+    """The parts of each turning lane, and each other change of width, beside the leg."""
+    runs: list[tuple[int, float, float, Phrase]] = []
+    for lane in junction.turn_lanes[leg.name]:
+        # A left-turn lane is dimensioned across the road, which leaves the near side to the right-turn lane.
+        sign, (full, end) = -1 if lane.move == "L" else 1, lane.tapering
+        stored = lane.start + lane.storage
+        runs += [
+            (sign, lane.start, stored, say("Storage")),
+            (sign, stored, full, say("Deceleration")),
+            (sign, full, end, say("Taper")),
+        ]
+    for side in leg.road.sides:
+        shifts = {(taper.start, taper.end) for taper in leg.exit.edges[0].tapers}
+        for start, end in sorted({(taper.start, taper.end) for taper in (*side.kerb.tapers, *side.edges[0].tapers)}):
+            if all((start, end) != run[1:3] for run in runs) and ((start, end) not in shifts or side.sign < 0):
+                runs.append((side.sign, start, end, say("Shift") if (start, end) in shifts else say("Taper")))
+    for index, (sign, start, end, name) in enumerate(runs):
+        kerb = (leg.entry if sign > 0 else leg.exit).kerb
+        outer = sign * max(sign * kerb(at) for run in runs for at in run[1:3])
+        label = say("{name} {length:.2f}", name=name, length=end - start)
+        tier = any(run[0] == sign and run[1] < end - 0.01 and start < run[2] - 0.01 for run in runs[:index])
+        yield Span(leg.axis.point(start, outer), leg.axis.point(end, outer), sign * 0.01, label, tier)

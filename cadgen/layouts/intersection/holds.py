@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from shapely.geometry.base import BaseGeometry
 
@@ -24,21 +25,24 @@ def hold_line(junction: Junction, surface: Surface, leg: Leg) -> HoldLine:
     """From the entry's inner edge to the edge line on its right."""
     mouth, inner = junction.mouths[leg.name], leg.entry.edges[0]
     road = surface.travelled.intersection(surface.pavement)
+    island, last = junction.slip(leg), leg.entry.edges[junction.lanes_at_line(leg)]
     if not leg.exit.lanes:
         inner = leg.exit.edge_line
     if mouth.edge is None:
         at = mouth.chainage
-        outer = _reach(leg, leg.entry, at, surface.travelled, leg.entry.edge_line(at))
+        outer = last(at) if island else _reach(leg, leg.entry, at, surface.travelled, leg.entry.edge_line(at))
         return HoldLine(Path.through(leg.road.point(inner, at), leg.axis.point(at, outer)), junction.site.control, road)
 
     def along_edge(point: complex) -> float:
         return edge.project(point)[0]
 
     edge, depth = mouth.edge, 3 * junction.standard["hold_line_width"]
-    start, lane_end = (along_edge(leg.road.point(o, mouth.start(leg, o))) for o in (inner, leg.entry.edges[-1]))
+    start, lane_end = (along_edge(leg.road.point(o, mouth.start(leg, o))) for o in (inner, last))
     right = corners_of(leg, junction.corners)[0]
     end = along_edge(right.kerb.curve.last if right.exit.major else right.kerb.curve.middle)
-    if end > lane_end:  # Round the flare of the corner, for as long as the whole depth of the line is on the road.
+    if (
+        end > lane_end and not island
+    ):  # Round the flare of the corner, for as long as the whole depth of the line is on the road.
         back = trace(edge, -depth, lane_end, end)
         flare = next((part for part in planar.clip(back, surface.travelled) if part.start < back.start + 1), None)
         lane_end = along_edge(flare.last) if flare else lane_end
@@ -50,6 +54,13 @@ def crosswalk(junction: Junction, surface: Surface, leg: Leg) -> Crosswalk:
     back = front + junction.rules.crosswalk_width
     middle = (front + back) / 2
     left, right = (_reach(leg, side, middle, surface.outline, side.kerb(middle)) for side in leg.road.sides)
+    for island in junction.islands:  # It ends on an island that it meets.
+        across = planar.line([leg.axis.point(middle, left), leg.axis.point(middle, right)])
+        if island.kerb and across.intersects(kerb := planar.line(island.kerb)):
+            edge = min(
+                (leg.axis.project(complex(hit))[1] for hit in planar.points_of(across.intersection(kerb))), key=abs
+            )
+            left, right = (edge, right) if edge > 0 else (left, edge)
     band = planar.polygon(
         [leg.axis.point(at, offset) for at, offset in ((front, left), (back, left), (back, right), (front, right))]
     )
@@ -60,7 +71,7 @@ def detectors(junction: Junction, leg: Leg) -> Iterator[Path]:
     """One loop in each entry lane."""
     front = junction.mouths[leg.name].chainage + junction.standard["detector_setback"]
     back = front + junction.standard["detector_length"]
-    for inner, outer in zip(leg.entry.edges, leg.entry.edges[1:], strict=False):
+    for inner, outer in pairwise(leg.entry.edges[: junction.lanes_at_line(leg) + 1]):
         near, far = inner + _LOOP_MARGIN, outer - _LOOP_MARGIN
         ring = [leg.road.point(offset, at) for offset, at in ((near, front), (far, front), (far, back), (near, back))]
         yield Path.through(*ring, ring[0])

@@ -12,7 +12,7 @@ from cadgen.words import say
 
 def lane_checks(junction: Junction) -> Iterator[Check]:
     for leg in junction.legs:
-        if uses := junction.uses[leg.name]:
+        if uses := leg.uses:
             room = exit_lanes(leg, junction.movements)
             needs = {move: sum(move in use for use in uses) for move in "LTR"}
             move = max((move for move in "TLR" if needs[move]), key=lambda move: needs[move] - room[move])

@@ -1,37 +1,34 @@
-"""Legs as roads. Chainage runs away from the centre, so the entry is a leg's left side and the exit its right."""
+"""A leg as a road. Chainage runs away from the centre, so the entry is its left side and the exit its right."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate
 
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.config.legs import LegSpec
-from cadgen.errors import refuse
 from cadgen.geometry import planar
-from cadgen.geometry.element import Element, heading_of, unit
 from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
-from cadgen.layouts.road import Road, Side, line_outset
-from cadgen.standards import Standard
+from cadgen.layouts.road import Road, Side
 
 BEHIND, FAR = -400.0, 2500.0
 """An axis runs this far through the centre and away from it, so that any two can be crossed."""
 FLAT = 150
 """From this corner angle up, two kerbs are too nearly in line to be joined unless they are equally far out."""
 _IN_LINE = 170
-_NEAR_CROSSING = 10.0
-"""Kerbs that cross within this many metres of the centre can be rounded as they are."""
 
 
 @dataclass(frozen=True, eq=False)
 class Leg:
+    """`uses` holds the moves of each entry lane, from the left; `added` counts the left- and right-turn lanes."""
+
     spec: LegSpec
     road: Road
+    uses: tuple[str, ...] = ()
+    added: tuple[int, int] = (0, 0)
 
     @property
     def name(self) -> str:
@@ -57,6 +54,10 @@ class Leg:
     def exit(self) -> Side:
         return self.road.right
 
+    @property
+    def two_way(self) -> bool:
+        return bool(self.entry.lanes and self.exit.lanes)
+
     @cached_property
     def paved(self) -> BaseGeometry:
         """The leg's own strip of pavement, from the centre outwards."""
@@ -66,6 +67,9 @@ class Leg:
     def taper_end(self) -> float:
         """Where the leg is back to its ordinary section."""
         return max((t.end for side in self.road.sides for o in (side.kerb, *side.edges) for t in o.tapers), default=0)
+
+    def lanes_for(self, move: str) -> list[int]:
+        return [index for index, use in enumerate(self.uses) if move in use]
 
     def between(self, one: Offset | float, other: Offset | float, start: float, end: float) -> BaseGeometry:
         return planar.strip(self.road.line(one, start, end), self.road.line(other, start, end))
@@ -89,64 +93,15 @@ def is_return(entry: Leg, exit_: Leg) -> bool:
     return entry.angle_to(exit_) < (FLAT if entry.major and exit_.major else _IN_LINE) - 1e-9
 
 
-def build_legs(specs: Sequence[LegSpec], standard: Standard, full_to: Mapping[str, float] | None = None) -> list[Leg]:
-    """The legs, each at its junction width up to its chainage in `full_to`; without that, all the way."""
-    holds = full_to or {spec.name: FAR for spec in specs}
-    legs = [Leg(spec, Road(_axis(spec), *_sides(spec, standard))) for spec in specs]
-    return _flared(legs, standard, holds)
+def major_road(legs: Sequence[Leg]) -> tuple[Leg, Leg] | None:
+    majors = [leg for leg in legs if leg.major]
+    return (majors[0], majors[1]) if len(majors) == 2 else None
 
 
-def _axis(spec: LegSpec) -> Path:
-    heading = heading_of(spec.bearing)
-    return Path((Element(BEHIND * unit(heading), heading, FAR - BEHIND),), BEHIND)
-
-
-def _sides(spec: LegSpec, standard: Standard) -> tuple[Side, Side]:
-    section, two_way = spec.section, bool(spec.lanes_in and spec.lanes_out)
-    centred = 0.0 if two_way else (spec.lanes_in - spec.lanes_out) * section.lane_width / 2
-    divide = Offset(-(centred if spec.keys.shift is None else spec.keys.shift))
-    sides = []
-    for sign, count in ((1, spec.lanes_in), (-1, spec.lanes_out)):
-        inner = divide + sign * (section.reserve / 2 if two_way else 0.0)
-        edges = tuple(accumulate([sign * section.lane_width] * count, Offset.__add__, initial=inner))
-        shoulder = section.shoulder if count else section.marginal_strip
-        edge_line = edges[-1] + sign * line_outset(shoulder, standard["line_width"])
-        side = Side(sign, divide + sign * section.median / 2, edges, edge_line, edges[-1] + sign * shoulder)
-        if sign * side.kerb(0) < -1e-9:
-            most = abs(side.kerb(0) - divide(0))
-            problem = f"leg {spec.name}: shift = {spec.keys.shift:g} moves the whole leg off the junction's centre"
-            raise refuse(f"{problem}; keep it within {most:g} m", *spec.key, "shift")
-        sides.append(side)
-    return sides[0], sides[1]
-
-
-def _flared(legs: list[Leg], standard: Standard, full_to: Mapping[str, float]) -> list[Leg]:
-    """Widen the narrower side of each flat corner to meet the wider, with a taper."""
-    sides = {(leg.name, side.sign): side for leg in legs for side in leg.road.sides}
-    for entry, exit_ in neighbours(legs):
-        if entry.angle_to(exit_) < FLAT - 1e-9:
-            continue
-        pair = ((entry, entry.entry), (exit_, exit_.exit))
-        rivals = [side for _, side in pair]
-        step = max(
-            abs(entry.entry.kerb(0) + exit_.exit.kerb(0)), abs(entry.entry.edge_line(0) + exit_.exit.edge_line(0))
-        )
-        if is_return(entry, exit_) and step <= _NEAR_CROSSING * math.sin(math.radians(entry.angle_to(exit_))):
-            continue
-        if not (entry.major or exit_.major):
-            rivals += [side for leg in legs if leg.major for side in leg.road.sides]
-        kerb = max(side.sign * side.kerb(0) for side in rivals)
-        line = max(side.sign * side.edge_line(0) for side in rivals)
-        for leg, side in pair:
-            kerb_gain, line_gain = side.sign * kerb - side.kerb(0), side.sign * line - side.edge_line(0)
-            start = full_to[leg.name]
-            end = start + max(standard.at("lane_taper", leg.speed), 10 * math.ceil(max(abs(kerb_gain), abs(line_gain))))
-            sides[leg.name, side.sign] = replace(
-                side,
-                kerb=side.kerb + Offset.fading(round(kerb_gain, 9), start, end),
-                edge_line=side.edge_line + Offset.fading(round(line_gain, 9), start, end),
-            )
-    return [Leg(leg.spec, Road(leg.axis, sides[leg.name, 1], sides[leg.name, -1])) for leg in legs]
+def major_side(leg: Leg, road: tuple[Leg, Leg]) -> tuple[Leg, Leg]:
+    """The major legs, in the order of the traffic that passes nearest to a minor leg."""
+    one, other = road
+    return (one, other) if one.angle_to(leg) < one.angle_to(other) else (other, one)
 
 
 def clear_of(leg: Leg, others: Sequence[Leg], area: BaseGeometry | None = None) -> float:

@@ -10,7 +10,7 @@ from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.intersection.corners import Corner, corners_of
-from cadgen.layouts.intersection.legs import BEHIND, Leg, clear_of
+from cadgen.layouts.intersection.legs import BEHIND, Leg, clear_of, major_road, major_side
 from cadgen.layouts.intersection.signals import LeftTurn, SignalStop
 from cadgen.layouts.intersection.turns import carried_through
 from cadgen.standards import Standard
@@ -32,11 +32,6 @@ class Mouth:
         """The chainage at which a line along the leg is `behind` metres short of the mouth."""
         at = _meeting(leg, offset, self.edge, behind) if self.edge else None
         return self.chainage + behind if at is None else at
-
-
-def major_road(legs: Sequence[Leg]) -> tuple[Leg, Leg] | None:
-    majors = [leg for leg in legs if leg.major]
-    return (majors[0], majors[1]) if len(majors) == 2 else None
 
 
 def signal_mouth(stop: SignalStop) -> Mouth:
@@ -69,17 +64,13 @@ def open_mouth(
     return Mouth(chainage, round_up(max(chainage + _NOSE_GAP, clear + _NOSE_GAP, *ends), 0.5), edge)
 
 
-def major_side(leg: Leg, road: tuple[Leg, Leg]) -> tuple[Leg, Leg]:
-    """The major legs, in the order of the traffic that passes nearest to a minor leg."""
-    one, other = road
-    return (one, other) if one.angle_to(leg) < one.angle_to(other) else (other, one)
-
-
 def _major_edge(leg: Leg, legs: Sequence[Leg], standard: Standard) -> Path | None:
     if (road := major_road(legs)) is None:
         return None
     entry, exit_ = major_side(leg, road)
-    width = max(entry.entry.kerb(0), -exit_.exit.kerb(0))
+    # A right-turn lane ends at this leg, so it is no part of the road that has to be crossed.
+    dropped = entry.entry.edges[-1](0) - entry.entry.edges[-1 - entry.added[1]](0)
+    width = max(entry.entry.kerb(0) - dropped, -exit_.exit.kerb(0))
     turn = carried_through(entry, width, exit_, -width, standard)
     return turn.extended(entry, Offset(width), _EDGE_REACH, exit_, Offset(-width), _EDGE_REACH)
 

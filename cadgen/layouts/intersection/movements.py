@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
+from cadgen.errors import refuse
 from cadgen.layouts.intersection.legs import Leg
 
 _THROUGH_MAJOR, _THROUGH_MINOR, _STRAIGHT_ON = 60, 45, 20
@@ -52,7 +53,9 @@ def find_movements(legs: Sequence[Leg]) -> list[Movement]:
         straight = entry.deflection_to(ahead[entry.name]) if entry.name in ahead else 0.0
         for exit_ in (leg for leg in legs if leg.exit.lanes and leg is not entry):
             side = "L" if round(entry.deflection_to(exit_) - straight, 6) > 0 else "R"
-            found.append(Movement(entry, exit_, "T" if ahead.get(entry.name) is exit_ else side))
+            move = "T" if ahead.get(entry.name) is exit_ else side
+            if not entry.uses or entry.lanes_for(move):  # A move that no lane shows is banned.
+                found.append(Movement(entry, exit_, move))
     return found
 
 
@@ -62,25 +65,60 @@ def exit_lanes(leg: Leg, movements: Sequence[Movement]) -> dict[str, int]:
     return {move: sum(m.exit.exit.lanes for m in own if m.move == move) for move in "LTR"}
 
 
-def lane_use(leg: Leg, movements: Sequence[Movement]) -> tuple[str, ...]:
+def added_lanes(leg: Leg, movements: Sequence[Movement], bay: bool) -> tuple[int, int]:
+    """The left- and right-turn lanes. A road's request passes over a leg that has no such turn; a leg's own cannot."""
+    room, keys = exit_lanes(leg, movements), leg.spec.keys
+    for move, key, side in (("L", "left_lanes", "left"), ("R", "right_lanes", "right")):
+        if getattr(keys, key) and not room[move] and key in leg.spec.own:
+            raise refuse(f"leg {leg.name} has no {side} turn to give a lane to; remove {key}", *leg.spec.key, key)
+    left = 1 if bay and leg.major else keys.left_lanes
+    return left * bool(room["L"]), keys.right_lanes * bool(room["R"])
+
+
+def lane_use(leg: Leg, added: tuple[int, int], movements: Sequence[Movement]) -> tuple[str, ...]:
     """The moves of each entry lane, from the left. No move gets more lanes than its exit has, if that can be."""
-    count, room = leg.entry.lanes, exit_lanes(leg, movements)
+    count, room = leg.spec.lanes_in, exit_lanes(leg, movements)
     if not count:
         return ()
-    splits = [(left, count - left - right, right) for left in range(count + 1) for right in range(count + 1 - left)]
+    if leg.spec.keys.lane_use:
+        return _stated_use(leg, leg.spec.keys.lane_use, count + sum(added), room)
     ahead = next((m.exit for m in movements if m.entry is leg and m.move == "T"), None)
 
     def cost(split: tuple[int, int, int]) -> tuple[float, ...]:
         left, through, right = split
-        absent = sum(lanes for lanes, move in zip(split, "LTR", strict=True) if not room[move])
-        excess = sum(max(lanes - room[move], 0) for lanes, move in zip(split, "LTR", strict=True))
+        lanes = dict(zip("LTR", (left + added[0], through, right + added[1]), strict=True))
+        absent = sum(lanes[move] for move in lanes if not room[move])
+        excess = sum(max(lanes[move] - room[move], 0) for move in lanes)
         sidestep = abs(leg.entry.edges[left](0) + ahead.exit.edges[0](0)) if ahead else 0.0
-        return absent, excess, abs(through - min(room["T"], count)), round(sidestep, 3), abs(left - right), left
+        spare = abs(through - min(room["T"], count))
+        return (
+            absent,
+            bool(ahead) and not through,
+            excess,
+            spare,
+            round(sidestep, 3),
+            abs(lanes["L"] - lanes["R"]),
+            left,
+        )
 
+    splits = [(left, count - left - right, right) for left in range(count + 1) for right in range(count + 1 - left)]
     left, through, right = min(splits, key=cost)
-    uses = ["L"] * left + ["T"] * through + ["R"] * right
-    if room["L"] and not left:
+    uses = ["L"] * (left + added[0]) + ["T"] * through + ["R"] * (right + added[1])
+    if room["L"] and uses[0] != "L":
         uses[0] = "L" + uses[0]
-    if room["R"] and not right:
+    if room["R"] and "R" not in uses[-1]:
         uses[-1] += "R"
     return tuple(uses)
+
+
+def _stated_use(leg: Leg, uses: tuple[str, ...], lanes: int, room: dict[str, int]) -> tuple[str, ...]:
+    moves, possible = "".join(uses), "".join(move for move in "LTR" if room[move])
+    if len(uses) != lanes:
+        problem = f"lists {len(uses)} lanes but the entry has {lanes}, turning lanes included; give one for each"
+    elif set(moves) - set(possible):
+        problem = f"shows {min(set(moves) - set(possible))}, which has no exit; use only {', '.join(possible)}"
+    elif list(moves) != sorted(moves, key="LTR".index):
+        problem = "has lanes whose paths cross; list them from the left, L before T before R"
+    else:
+        return uses
+    raise refuse(f"leg {leg.name}: lane_use {problem}", *leg.spec.key, "lane_use")

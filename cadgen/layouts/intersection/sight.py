@@ -5,7 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations
 
@@ -18,16 +18,16 @@ from cadgen.geometry.fillet import crossings
 from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
 from cadgen.layouts.intersection.junction import Junction
-from cadgen.layouts.intersection.legs import FAR, Leg
-from cadgen.layouts.intersection.mouths import major_road
+from cadgen.layouts.intersection.legs import FAR, Leg, major_road
 from cadgen.layouts.intersection.turns import carried_through
+from cadgen.layouts.intersection.waiting_bay import waiting_lanes
 from cadgen.solve.stopping import stopping_distance
 from cadgen.standards import weakest
 
 _PAST_CENTRE = 150.0
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Triangle:
     """What the driver on `leg` must see of `other`. Both runs end at the conflict point."""
 
@@ -40,6 +40,8 @@ class Triangle:
     stopped: bool
     field: float
     basis: str
+    stage: int | None = None
+    """With a waiting bay: 1 from the minor road, 2 from the bay."""
 
     @property
     def eye(self) -> complex:
@@ -86,22 +88,48 @@ def sight_triangles(junction: Junction) -> list[Triangle]:
     for one, other in combinations([leg for leg in junction.legs if leg.entry.lanes], 2):
         if _conflict(junction, one, other):
             found += _pair(junction, *((one, other) if round(one.angle_to(other), 6) < 180 else (other, one)))
+    found = [staged for triangle in found for staged in _staged(junction, triangle)]
     return sorted(found, key=lambda triangle: (junction.legs.index(triangle.leg), triangle.side, triangle.other.name))
 
 
 def hardest_looks(triangles: Sequence[Triangle]) -> list[Triangle]:
-    """For each approach, the triangle whose driver must look furthest aside."""
+    """For each place from which a driver looks, the triangle whose driver must look furthest aside."""
+    places = {triangle: (triangle.leg, None if triangle.leg.major else triangle.stage) for triangle in triangles}
     return [
-        max((t for t in triangles if t.leg is leg), key=lambda t: (round(t.look_angle, 6), t.other.name))
-        for leg in dict.fromkeys(triangle.leg for triangle in triangles)
+        max((t for t in triangles if places[t] == place), key=lambda t: (round(t.look_angle, 6), t.other.name))
+        for place in dict.fromkeys(places.values())
     ]
 
 
 def stop_sights(junction: Junction) -> Iterator[StopSight]:
     for leg in junction.legs:
         if junction.site.control == "signal" and leg.entry.lanes:
-            lane = leg.road.line(leg.entry.lane(-1), junction.mouths[leg.name].chainage, FAR)
+            lane = leg.road.line(_through_lane(leg, -1), junction.mouths[leg.name].chainage, FAR)
             yield StopSight(leg, lane.between(0, stopping_distance(leg.speed, junction.standard)).reversed())
+
+
+def _staged(junction: Junction, triangle: Triangle) -> Iterator[Triangle]:
+    """With a bay, a minor-road driver looks left from the approach, and right only from the bay."""
+    minor, major = (triangle.other, triangle.leg) if triangle.leg.major else (triangle.leg, triangle.other)
+    if minor.name not in junction.bays:
+        yield triangle
+    elif minor.angle_to(major) > 180:
+        yield replace(triangle, stage=1)
+    else:
+        standard = junction.standard
+        middle = next(lane.middle for lane in reversed(waiting_lanes(junction)) if lane.leg is minor)
+        own, other = (
+            middle.between(middle.end - standard["eye_behind_line"], middle.end + 200),
+            _lane(junction, major, 0),
+        )
+        meets, met = _meeting(own, other)
+        runs = own.between(own.start, meets), other.between(met - standard.at("crossing_sight", major.speed), met)
+        stopped = triangle.leg is minor
+        field = standard["standing_field"] if stopped else triangle.field
+        basis = standard.basis("crossing_sight", major.speed)
+        yield Triangle(
+            triangle.leg, triangle.other, runs[not stopped], runs[stopped], "crossing", stopped, field, basis, 2
+        )
 
 
 def _conflict(junction: Junction, one: Leg, other: Leg) -> bool:
@@ -126,7 +154,7 @@ def _pair(junction: Junction, leg: Leg, right: Leg) -> Iterator[Triangle]:
         elif own.major:
             start, table = end - standard.at("crossing_sight", own.speed), "crossing_sight"
         else:
-            offset = own.entry.lane(-1 if own is leg else 0)
+            offset = _through_lane(own, -1 if own is leg else 0)
             waiting = junction.mouths[own.name].start(own, offset) + standard["eye_behind_line"]
             start = min(end - standard["stopped_eye_distance"], lane.project(own.road.point(offset, waiting))[0])
             table = "stopped_eye_distance"
@@ -140,9 +168,14 @@ def _pair(junction: Junction, leg: Leg, right: Leg) -> Iterator[Triangle]:
         )
 
 
+def _through_lane(leg: Leg, index: int) -> Offset:
+    """The innermost (0) or outermost (-1) of the lanes that run the whole length of an approach."""
+    return leg.entry.lane(leg.added[0] if index == 0 else -1 - leg.added[1])
+
+
 def _lane(junction: Junction, leg: Leg, index: int) -> Path:
     """The middle of an entry lane, on through the junction: along the road if it goes on, else straight."""
-    lane, ahead = leg.entry.lane(index), junction.ahead.get(leg.name)
+    lane, ahead = _through_lane(leg, index), junction.ahead.get(leg.name)
     if ahead is None or not leg.major:
         return leg.road.line(lane, -_PAST_CENTRE, FAR).reversed()
     turn = carried_through(leg, lane(0), ahead, -lane(0), junction.standard)

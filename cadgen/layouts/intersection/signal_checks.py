@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from functools import partial
 
 from cadgen.geometry import planar
 from cadgen.geometry.roots import least_multiple, round_up
 from cadgen.layouts.checks import Check, at_least, at_most
-from cadgen.layouts.intersection.corners import radius_clearing
+from cadgen.layouts.intersection.corners import clears, least_return
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.intersection.signals import LeftTurn, SignalStop, left_turn
@@ -18,6 +19,7 @@ from cadgen.words import Phrase, say
 
 CONSTRAINTS = {
     "corner": say("corner"),
+    "island": say("island"),
     "own_left_turn": say("own left turn"),
     "arriving_left_turn": say("arriving left turn"),
 }
@@ -80,17 +82,28 @@ def _stop_check(junction: Junction, leg: Leg, stop: SignalStop) -> Check:
 def _turn_radius_check(junction: Junction, turn: LeftTurn) -> Check:
     standard, radius = junction.standard, turn.turn.curve.elements[0].radius
     required = standard["left_turn_radius"]
+    remedy = say("Set stop_line.left_turn_radius = {radius:g}.", radius=required)
+    full = left_turn(junction.leg(turn.entry), junction.leg(turn.exit), required)
+    if full and radius < junction.rules.left_turn_radius - 1e-6:
+        remedy = say(
+            "The islands place these stop lines. Set stop_line = {first:g} on leg {entry} and {second:g} on leg "
+            "{exit}.",
+            first=round_up(full.turn.leaves + junction.rules.setback, 0.1),
+            second=round_up(full.turn.joins + junction.rules.setback, 0.1),
+            entry=turn.entry,
+            exit=turn.exit,
+        )
     return Check(
         id="stop_line.left_turn_radius",
         title=say("Left-turn radius"),
         subject=turn.name,
-        status=at_least(radius, required, standard["turn_radius"]),
+        status=at_least(radius, required, standard["truck_radius"]),
         required=required,
         provided=radius,
         unit="m",
         basis=standard.basis("left_turn_radius"),
         message=say("Left turn {turn} has a radius of {radius:.1f} m.", turn=turn.name, radius=radius),
-        remedies=(say("Set stop_line.left_turn_radius = {radius:g}.", radius=required),),
+        remedies=(remedy,),
     )
 
 
@@ -102,8 +115,14 @@ def _turn_path_check(junction: Junction, surface: Surface, turn: LeftTurn) -> Ch
     if off:
         for corner in junction.corners:
             blocks = corner.radius and corner.verge().intersects(arc)
-            if blocks and (least := radius_clearing(corner.entry, corner.exit, corner.radius or 1, [arc])):
-                remedies.append(say("Enlarge corner {corner} to {radius:g} m.", corner=corner.name, radius=least))
+            if blocks and (
+                least := least_return(
+                    corner.entry, corner.exit, corner.radius or 1, partial(clears, [arc]), junction.standard
+                )
+            ):
+                remedies.append(
+                    say("Enlarge corner {corner} to {radius:g} m.", corner=corner.name, radius=least.radius)
+                )
 
         def fits(less: float) -> bool:
             tighter = left_turn(junction.leg(turn.entry), junction.leg(turn.exit), radius - less)
@@ -129,7 +148,7 @@ def _corner_checks(junction: Junction) -> Iterator[Check]:
     largest = junction.standard["signal_corner_radius"]
     for corner in junction.corners:
         turning = any(m.entry is corner.entry and m.exit is corner.exit and m.move == "R" for m in junction.movements)
-        if corner.radius and turning:
+        if corner.radius and turning and not junction.slip(corner.entry):
             yield Check(
                 id="stop_line.corner_radius",
                 title=say("Corner radius, at most"),

@@ -10,6 +10,8 @@ from shapely.geometry.base import BaseGeometry
 from cadgen.config.intersection import IntersectionKeys
 from cadgen.errors import refuse
 from cadgen.geometry import planar
+from cadgen.geometry.path import Path
+from cadgen.geometry.roots import least_multiple
 from cadgen.layouts.intersection.corners import Corner, corners_of
 from cadgen.layouts.intersection.legs import Leg, clear_of
 from cadgen.layouts.intersection.movements import Movement
@@ -26,6 +28,7 @@ class SignalRules:
     crosswalk_width: float
     setback: float
     """From the crosswalk's front edge to the stop line."""
+    island_setback: float
 
     @staticmethod
     def of(site: IntersectionKeys, standard: Standard) -> SignalRules:
@@ -33,7 +36,7 @@ class SignalRules:
         width = keys.crosswalk_width or standard["crosswalk_width"]
         gap = standard["corner_gap"] if keys.corner_gap is None else keys.corner_gap
         radius = keys.left_turn_radius or standard["left_turn_radius"]
-        return SignalRules(radius, gap, width, width + standard["stop_line_gap"])
+        return SignalRules(radius, gap, width, width + standard["stop_line_gap"], standard["island_setback"])
 
 
 @dataclass(frozen=True)
@@ -90,13 +93,42 @@ def left_turns(movements: Sequence[Movement], radius: float) -> list[LeftTurn]:
     return [turn for turn in found if turn]
 
 
+def fitted_left_turn(
+    movement: Movement,
+    stops: Mapping[str, SignalStop],
+    corners: Sequence[Corner],
+    islands: Sequence[Path],
+    rules: SignalRules,
+) -> LeftTurn | None:
+    """The widest left turn that ends by the crosswalks where they already are, and keeps off kerbs and islands."""
+    entry, exit_ = movement.entry, movement.exit
+    kerbed = [*(planar.polygon(island) for island in islands), *(c.verge().buffer(-0.01) for c in corners if c.radius)]
+
+    def fits(less: float) -> bool:
+        found = left_turn(entry, exit_, rules.left_turn_radius - less)
+        if found is None or found.turn.leaves > stops[entry.name].front or found.turn.joins > stops[exit_.name].front:
+            return False
+        return not any(area.intersects(found.room) for area in kerbed)
+
+    less = least_multiple(fits, 0.1, 0, rules.left_turn_radius - 1)
+    return left_turn(entry, exit_, 1 if less is None else rules.left_turn_radius - less)
+
+
 def place_stop(
-    leg: Leg, legs: Sequence[Leg], corners: Sequence[Corner], turns: Sequence[LeftTurn], rules: SignalRules
+    leg: Leg,
+    legs: Sequence[Leg],
+    corners: Sequence[Corner],
+    islands: Mapping[str, Path],
+    turns: Sequence[LeftTurn],
+    rules: SignalRules,
 ) -> SignalStop:
-    right, left = corners_of(leg, corners)
-    ends = (_gap_end(right, -rules.corner_gap / 2), _gap_end(left, rules.corner_gap / 2))
+    """`islands` holds the kerb of each raised island, by the leg whose right turn it serves."""
+    sides = list(zip(corners_of(leg, corners), (-rules.corner_gap / 2, rules.corner_gap / 2), strict=True))
+    ends = [leg.road.chainage(_gap_end(corner, along)) for corner, along in sides if corner.entry.name not in islands]
+    noses = [Path(islands[corner.entry.name].elements[:1]) for corner, _ in sides if corner.entry.name in islands]
     fronts = {
-        "corner": [*(leg.road.chainage(end) for end in ends), clear_of(leg, legs)],
+        "corner": [*ends, clear_of(leg, legs)] if ends else [],
+        "island": [min(map(leg.road.chainage, nose.vertices.tolist())) + rules.island_setback for nose in noses],
         "own_left_turn": [turn.turn.leaves for turn in turns if turn.entry == leg.name],
         "arriving_left_turn": [turn.turn.joins for turn in turns if turn.exit == leg.name],
     }

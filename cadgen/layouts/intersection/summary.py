@@ -6,29 +6,44 @@ from collections.abc import Sequence
 from typing import Any
 
 from cadgen.layouts.intersection.angles import leg_limit
+from cadgen.layouts.intersection.corners import Corner
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.intersection.sight import StopSight, Triangle
+from cadgen.layouts.intersection.traffic_study import Study, bay_summary
 from cadgen.layouts.plan import coordinates
 
 
-def summarise(junction: Junction, triangles: Sequence[Triangle], stops: Sequence[StopSight]) -> dict[str, Any]:
+def summarise(
+    junction: Junction, triangles: Sequence[Triangle], stops: Sequence[StopSight], study: Study | None
+) -> dict[str, Any]:
     return {
         "control": junction.site.control,
-        "legs": {leg.name: _leg(junction, leg) | _sight(leg, triangles, stops) for leg in junction.legs},
-        "corners": {corner.name: {"angle": corner.angle, "radius": corner.radius} for corner in junction.corners},
+        "legs": {leg.name: _leg(junction, leg, study) | _sight(leg, triangles, stops) for leg in junction.legs},
+        "corners": {corner.name: _corner(junction, corner) for corner in junction.corners},
+        "traffic": study and study.summary(),
     }
 
 
-def _leg(junction: Junction, leg: Leg) -> dict[str, Any]:
+def _corner(junction: Junction, corner: Corner) -> dict[str, Any]:
+    island = next((island for island in junction.islands if island.entry == corner.entry.name), None)
+    return {
+        "angle": corner.angle,
+        "radius": corner.radius,
+        "island": island and ("raised" if island.kerb else "hatched"),
+    }
+
+
+def _leg(junction: Junction, leg: Leg, study: Study | None) -> dict[str, Any]:
     mouth = junction.mouths[leg.name]
     limit = leg_limit(leg.spec, [other.spec for other in junction.legs], junction.site, junction.standard)
+    lanes = {lane.move: {k: v for k, v in vars(lane).items() if k != "move"} for lane in junction.turn_lanes[leg.name]}
     stop = mouth.stop if leg.entry.lanes else None
     return {
         "bearing": leg.spec.bearing,
         "road": "major" if leg.major else "minor",
         "speed": leg.speed,
-        "lane_use": list(junction.uses[leg.name]),
+        "lane_use": list(leg.uses),
         "min_angle": limit
         and {"through": limit.through, "left_turn": limit.left_turn, "recommended": limit.recommended},
         "stop_line": stop
@@ -38,7 +53,8 @@ def _leg(junction: Junction, leg: Leg) -> dict[str, Any]:
             "constraints": dict(stop.constraints),
         },
         "hold_line": {"distance": mouth.start(leg, 0.0)} if junction.holds(leg) and not stop else None,
-        "waiting_bay": None,
+        "waiting_bay": bay_summary(junction, study, leg.name),
+        "turn_lanes": {"left": lanes.get("L"), "right": lanes.get("R")},
     }
 
 
@@ -50,6 +66,7 @@ def _sight(leg: Leg, triangles: Sequence[Triangle], stops: Sequence[StopSight]) 
                 "to": triangle.other.name,
                 "side": triangle.side,
                 "kind": triangle.kind,
+                "stage": triangle.stage,
                 "eye": coordinates(triangle.eye),
                 "object": coordinates(triangle.target),
                 "length": triangle.length,

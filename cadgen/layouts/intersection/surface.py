@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import shapely
 from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
 
 from cadgen.errors import refuse
 from cadgen.geometry import planar
@@ -38,13 +39,14 @@ def lay_surface(junction: Junction, lengths: Mapping[str, float]) -> Surface:
     outline = planar.polygon(*reversed(kerbs))
     if not outline.is_valid:
         _refuse_overlap(junction, kerbs)
+    islands = [island.kerb for island in junction.islands if island.kerb]
     divided = [leg for leg in junction.legs if leg.spec.section.median]
 
     def median(leg: Leg, past_end: float) -> Path:
-        nose = junction.mouths[leg.name].nose + (leg.entry.median - leg.exit.median)(0) / 2
+        nose = junction.mouths[leg.name].nose + (leg.entry.median - leg.exit.median)(junction.mouths[leg.name].nose) / 2
         return round_nose(leg, leg.entry.median, leg.exit.median, nose, lengths[leg.name] + past_end)
 
-    unpaved = shapely.union_all([planar.polygon(median(leg, 1)) for leg in divided])
+    unpaved = shapely.union_all([planar.polygon(path) for path in (*(median(leg, 1) for leg in divided), *islands)])
     pavement = max(planar.polygons(outline.difference(unpaved)), key=lambda part: part.area)
     travelled = max(planar.polygons(planar.polygon(*reversed(edge_lines)).buffer(0)), key=lambda part: part.area)
     return Surface(lengths, kerbs, edge_lines, [median(leg, 0) for leg in divided], outline, travelled, pavement)
@@ -67,3 +69,13 @@ def _refuse_overlap(junction: Junction, kerbs: list[Path]) -> None:
     corner = next(tangled, junction.corners[0])
     problem = f"corner {corner.name}: legs {corner.entry.name} and {corner.exit.name} run into each other"
     raise refuse(f"{problem}; open the angle between them, or make them narrower or straighter", *corner.entry.spec.key)
+
+
+def crop_at(junction: Junction, ends: Mapping[str, float]) -> BaseGeometry:
+    """The junction and a margin round it, with each leg cut square at a chainage."""
+    kerbs = [corner.kerb_to(ends[corner.entry.name], ends[corner.exit.name]) for corner in junction.corners]
+    beyond = [
+        leg.between(leg.entry.kerb + 1, leg.exit.kerb - 1, ends[leg.name], ends[leg.name] + 2) for leg in junction.legs
+    ]
+    near = planar.polygon(*reversed(kerbs)).buffer(0.5, quad_segs=2).simplify(0.1)
+    return near.difference(shapely.union_all(beyond))

@@ -3,21 +3,22 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
-
-import shapely
-from shapely.geometry.base import BaseGeometry
+from collections.abc import Iterator, Sequence
 
 from cadgen.geometry import planar
-from cadgen.layouts.callouts import KeyPoint
+from cadgen.layouts.callouts import Callout, KeyPoint
 from cadgen.layouts.intersection import dimensions
 from cadgen.layouts.intersection.holds import detectors
 from cadgen.layouts.intersection.junction import Junction
+from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.intersection.sight import StopSight, Triangle, hardest_looks
-from cadgen.layouts.intersection.surface import Surface
-from cadgen.layouts.plan import Feature, SightLine, Table, View
+from cadgen.layouts.intersection.slips import island_callouts
+from cadgen.layouts.intersection.surface import Surface, crop_at
+from cadgen.layouts.intersection.turn_lanes import SIDES
+from cadgen.layouts.intersection.waiting_bay import bay_callouts, bay_lanes, stored_cars
+from cadgen.layouts.plan import Feature, SightLine, Strip, Table, View
 from cadgen.layouts.tables import degrees_minutes, point_table
-from cadgen.words import Phrase, say
+from cadgen.words import Phrase, Words, say
 
 PAINT_SCALE = 500
 CONTROLS = {
@@ -32,8 +33,8 @@ def general_view(
     junction: Junction, surface: Surface, triangles: Sequence[Triangle], stops: Sequence[StopSight]
 ) -> View:
     lines = dimensions.leading(triangles)
-    fields = {id(t): (t.heading, math.radians(t.field)) for t in hardest_looks(triangles) if not t.leg.major}
-    sights = [SightLine(t.eye, t.target, field=fields.get(id(t))) for t in lines] + [
+    fields = {t: (t.heading, math.radians(t.field)) for t in hardest_looks(triangles) if not t.leg.major}
+    sights = [SightLine(t.eye, t.target, field=fields.get(t)) for t in lines] + [
         SightLine(stop.run.first, stop.run.last) for stop in stops
     ]
     callouts = [
@@ -42,14 +43,14 @@ def general_view(
         *dimensions.angles(junction, surface.lengths),
         *dimensions.sight_labels(triangles, stops),
         *dimensions.radii(junction),
-        *(c for leg in junction.legs for c in dimensions.tapers(leg)),
+        *(c for leg in junction.legs if not _channelised(leg) for c in dimensions.lengths_along(junction, leg)),
     ]
     areas = [Feature("sight_area", triangle.area) for triangle in lines]
     return View(
         title=say("General plan and sight lines"),
         extent=surface.outline,
         callouts=tuple(callouts),
-        features=(*areas, *_signal_features(junction)),
+        features=(*areas, *_aids(junction)),
         sights=tuple(sights),
         tables=(_sight_table(triangles),) if triangles else (),
         notes=(CONTROLS[junction.site.control], *_sight_notes(junction)),
@@ -58,20 +59,22 @@ def general_view(
 
 def geometry_view(junction: Junction, surface: Surface, points: Sequence[KeyPoint]) -> View:
     ends = {leg.name: junction.core(leg) for leg in junction.legs}
+    crop = crop_at(junction, ends)
     callouts = [
         *(c for leg in junction.legs for c in dimensions.leg_end(leg, ends[leg.name], lanes=True)),
         *dimensions.hold_distances(junction, named=True),
         *dimensions.angles(junction, ends),
         *dimensions.radii(junction),
         *dimensions.turn_labels(junction),
-        *points,
+        *bay_callouts(junction, bay_lanes(junction)),
+        *(callout for island in junction.islands for callout in island_callouts(island)),
+        *(point for point in points if crop.intersects(planar.spot(point.at))),
     ]
-    crop = crop_at(junction, ends)
     return View(
         title=say("Geometry and markings"),
         extent=surface.outline.intersection(crop),
         callouts=tuple(callouts),
-        features=tuple(_signal_features(junction)),
+        features=tuple(_aids(junction)),
         tables=(_leg_table(junction), point_table(points)),
         notes=tuple(_paint_notes(junction)),
         crop=crop,
@@ -79,17 +82,57 @@ def geometry_view(junction: Junction, surface: Surface, points: Sequence[KeyPoin
     )
 
 
-def crop_at(junction: Junction, ends: Mapping[str, float]) -> BaseGeometry:
-    """The junction and a margin round it, with each leg cut square at a chainage."""
-    kerbs = [corner.kerb_to(ends[corner.entry.name], ends[corner.exit.name]) for corner in junction.corners]
-    beyond = [
-        leg.between(leg.entry.kerb + 1, leg.exit.kerb - 1, ends[leg.name], ends[leg.name] + 2) for leg in junction.legs
-    ]
-    near = planar.polygon(*reversed(kerbs)).buffer(0.5, quad_segs=2).simplify(0.1)
-    return near.difference(shapely.union_all(beyond))
+def _channelised(leg: Leg) -> bool:
+    return any(leg.added) or bool(leg.exit.edges[0].tapers)
 
 
-def _signal_features(junction: Junction) -> Iterator[Feature]:
+def approach_views(junction: Junction, surface: Surface, points: Sequence[KeyPoint]) -> Iterator[View]:
+    """The legs whose lanes change towards the junction, each as a strip."""
+    strips = []
+    rows: list[tuple[Words, ...]] = []
+    for leg in filter(_channelised, junction.legs):
+        start, end = max(junction.mouths[leg.name].chainage - 8, 1), min(leg.taper_end + 12, surface.lengths[leg.name])
+        spine, lanes = leg.axis.between(start, end), junction.turn_lanes[leg.name]
+        full = min((lane.tapering[0] for lane in lanes), default=junction.core(leg))
+        callouts: list[Callout] = [
+            *dimensions.lengths_along(junction, leg),
+            dimensions.widths(leg, max((junction.core(leg) + full) / 2 - 4, junction.core(leg)), outside=False),
+            dimensions.widths(leg, end - 5, outside=False),
+            *(
+                p
+                for p in points
+                if leg.paved.intersects(planar.spot(p.at)) and leg.road.chainage(p.at) > junction.core(leg)
+            ),
+        ]
+        westward = (spine.last - spine.first).real < -1e-6
+        area = leg.between(leg.entry.kerb + 1, leg.exit.kerb - 1, start, end)
+        strips.append(
+            Strip(spine.reversed() if westward else spine, area, say("Leg {leg}", leg=leg.name), tuple(callouts))
+        )
+        rows += [
+            (
+                leg.name,
+                SIDES[lane.move],
+                *(f"{size:.2f}" for size in (lane.start, lane.storage, lane.deceleration, lane.taper)),
+            )
+            for lane in lanes
+        ]
+    if strips:
+        header = (say("Leg"), say("Turn"), say("From O"), say("Storage"), say("Deceleration"), say("Taper"))
+        yield View(
+            title=say("Approaches"),
+            extent=surface.outline,
+            features=tuple(_aids(junction)),
+            tables=(Table(say("Turning lanes"), header, tuple(rows)),),
+            notes=(say("Tapers and shifts are straight over their middle half, with a parabola at each end."),),
+            smallest_scale=PAINT_SCALE,
+            strips=tuple(strips),
+        )
+
+
+def _aids(junction: Junction) -> Iterator[Feature]:
+    """Stored cars, turning arcs and detectors."""
+    yield from stored_cars(bay_lanes(junction), junction.standard)
     if junction.site.control == "signal":
         yield from (Feature("turn", turn.turn.curve) for turn in junction.left_turns)
         yield from (Feature("detector", loop) for leg in junction.legs for loop in detectors(junction, leg))
@@ -130,6 +173,8 @@ def _sight_notes(junction: Junction) -> Iterator[Phrase]:
         yield say(
             "Each side of a sight triangle is that road's stopping distance, along the lane to the conflict point."
         )
+    if junction.bays:
+        yield say("Stage 2 is from a car stopped in the bay, to a car one safe crossing distance away on its right.")
     yield say("Keep the shaded ground, medians included, clear of anything that hides a car.")
     yield say("Look is the angle from straight ahead to the other car; field is what the driver can see to one side.")
 
@@ -142,6 +187,12 @@ def _paint_notes(junction: Junction) -> Iterator[Phrase]:
         width=standard["line_width"],
         dash=standard["guide_dash"],
     )
+    if any(island.kerb for island in junction.islands):
+        yield say(
+            "Island kerbs stand at least {offset:g} from the lanes, with noses of R{nose:g}.",
+            offset=standard["island_offset"],
+            nose=standard["island_nose"],
+        )
     if junction.site.control == "signal":
         yield say(
             "Stop lines are {line:g} wide and {gap:g} behind the crosswalks, whose stripes are {stripe:g} wide and "

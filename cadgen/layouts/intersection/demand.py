@@ -1,0 +1,131 @@
+"""What the traffic asks of a junction before it is shaped: its flows, its waiting bay and its storage."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from cadgen.config.intersection import BayKeys, IntersectionKeys
+from cadgen.errors import refuse
+from cadgen.geometry.roots import least_multiple, round_up
+from cadgen.layouts.intersection.legs import Leg, major_road, major_side
+from cadgen.solve.bay import WIDEST_STRIP, Bay
+from cadgen.solve.traffic import Approach, Outcome, Traffic
+from cadgen.standards import Standard
+
+_MOST_BEND, _MOST_STAGGER = 10, 30
+
+
+@dataclass(frozen=True)
+class Demand:
+    legs: Sequence[Leg]
+    site: IntersectionKeys
+    standard: Standard
+
+    @cached_property
+    def traffic(self) -> Traffic | None:
+        if self.site.traffic is None and all(leg.spec.keys.flows is None for leg in self.legs):
+            return None
+        road = major_road(self.legs)
+        if road is None:
+            raise refuse("traffic is analysed for a major road of two legs; make exactly two legs major", "traffic")
+        approaches = []
+        for leg in (leg for leg in self.legs if leg.uses):
+            names = [other.name for other in (road if leg.major else major_side(leg, road)) if other is not leg]
+            approaches.append(Approach(leg.name, leg.major, self._flows(leg), leg.uses, *names))
+        return Traffic(approaches, self.standard)
+
+    def _flows(self, leg: Leg) -> dict[str, float]:
+        possible, own, totals = [move for move in "TLR" if leg.lanes_for(move)], leg.spec.keys.flows, self.site.traffic
+        if own:
+            given = {"L": own.left, "T": own.through, "R": own.right}
+            for move, word in (("L", "left"), ("T", "through"), ("R", "right")):
+                if given[move] and move not in possible and "flows" in leg.spec.own:
+                    problem = f"leg {leg.name} has a {word} flow of {given[move]:g} but no such movement"
+                    raise refuse(f"{problem}; remove it", *leg.spec.key, "flows", word)
+            return {move: given[move] for move in possible}
+        if totals is None:
+            raise refuse(
+                f"leg {leg.name} has no flows, though another has; give it flows, or add [traffic]", *leg.spec.key
+            )
+        total = totals.major if leg.major else totals.minor
+        flows = {
+            move: total * share / 100
+            for move, share in (("L", totals.left_share), ("R", totals.right_share))
+            if move in possible
+        }
+        # With no way straight on, the rest turns left: the harder case.
+        return flows | {possible[0]: flows.get(possible[0], 0) + total - sum(flows.values())}
+
+    @cached_property
+    def obstacle_to_bay(self) -> str | None:
+        """Why this junction cannot have a waiting bay, if it cannot."""
+        road, minors = major_road(self.legs), [leg for leg in self.legs if not leg.major]
+        if road is None or not all(leg.two_way for leg in road) or abs(road[0].deflection_to(road[1])) > _MOST_BEND:
+            return f"a two-way major road that bends by no more than {_MOST_BEND} deg"
+        if len({major_side(leg, road)[0].name for leg in minors}) < len(minors):
+            return "a crossroads or a tee, with no more than one minor leg on each side"
+        if len(minors) == 2 and abs(minors[0].deflection_to(minors[1])) > _MOST_STAGGER:
+            return f"minor legs within {_MOST_STAGGER} deg of a straight line"
+        if not any(leg.lanes_for("L") or leg.lanes_for("T") for leg in minors):
+            return "minor-road traffic that crosses the major road"
+        return None
+
+    def bays(self, width: float) -> dict[str, Bay]:
+        """The waiting lanes of each minor approach that crosses a central strip of a given width."""
+        road, keys, standard, found = major_road(self.legs), self.site.waiting_bay or BayKeys(), self.standard, {}
+        for leg in self.legs:
+            if road and not self.obstacle_to_bay and not leg.major and (leg.lanes_for("L") or leg.lanes_for("T")):
+                near, far = major_side(leg, road)
+                usual = (
+                    int(standard["bay_lanes"])
+                    if leg.lanes_for("T")
+                    else min(int(standard["bay_lanes"]), near.exit.lanes)
+                )
+                lane_width = keys.lane_width or standard["bay_lane_width"]
+                found[leg.name] = Bay(
+                    width, keys.lanes or usual, lane_width, round(leg.angle_to(far), 9), standard["bay_car_length"]
+                )
+        return found
+
+    @property
+    def section_width(self) -> float:
+        """The central strip that the median and shoulders can give, but no less than two left-turn lanes need."""
+        spare = (leg.spec.section.reserve + 2 * leg.spec.section.shoulder for leg in self.legs if leg.major)
+        return max(min(spare, default=0), 2 * self.standard["bay_lane_width"])
+
+    def least_width(self) -> float | None:
+        """The narrowest strip that holds a car in each lane and keeps overflow within its limit."""
+
+        def enough(width: float) -> bool:
+            bays = self.bays(width)
+            overflow = self.traffic.with_bay(bays).overflow if self.traffic else 0
+            return all(bay.cars for bay in bays.values()) and overflow <= self.standard["bay_overflow"]
+
+        return least_multiple(enough, 0.1, self.standard["bay_lane_width"], WIDEST_STRIP)
+
+    def bay_width(self) -> float | None:
+        """The width of the central strip, if the config asks for a bay."""
+        if (keys := self.site.waiting_bay) is None:
+            return None
+        if self.obstacle_to_bay:
+            raise refuse(f"a waiting bay needs {self.obstacle_to_bay}; change the legs or remove it", "waiting_bay")
+        return (self.least_width() if keys.width == "min" else keys.width) or self.section_width
+
+    def as_built(self, bays: Mapping[str, Bay]) -> Outcome | None:
+        """How the traffic fares under the control that is drawn."""
+        if self.traffic is None:
+            return None
+        if self.site.control == "signal":
+            return self.traffic.under_signals()
+        return self.traffic.with_bay(bays) if bays else self.traffic.under_yield()
+
+
+def queue_length(outcome: Outcome | None, leg: Leg, move: str, standard: Standard) -> float:
+    """Metres of 95th-percentile queue in the lanes of one move."""
+    streams = [s for s in outcome.streams if s.leg == leg.name and move in s.moves and not s.in_bay] if outcome else []
+    return round_up(
+        math.ceil(max((stream.queue for stream in streams), default=0) - 1e-9) * standard["queue_spacing"], 1
+    )

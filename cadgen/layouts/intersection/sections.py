@@ -1,0 +1,153 @@
+"""Each leg's cross-section: its ordinary widths, and how they change towards the junction."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from cadgen.config.legs import LegSpec
+from cadgen.errors import refuse
+from cadgen.geometry.element import Element, heading_of, unit
+from cadgen.geometry.offset import Offset
+from cadgen.geometry.path import Path
+from cadgen.geometry.roots import round_up
+from cadgen.layouts.intersection.legs import BEHIND, FAR, FLAT, Leg, is_return, neighbours
+from cadgen.layouts.intersection.movements import added_lanes, find_movements, lane_use, through_pairs
+from cadgen.layouts.road import Road, Side, line_outset
+from cadgen.standards import Standard
+
+_NEAR_CROSSING = 40.0
+"""Kerbs that cross within this many metres of the centre can be rounded as they are."""
+_NO_TAPER = (FAR, FAR + 1)
+
+
+@dataclass(frozen=True)
+class Reach:
+    """How far along a leg its junction widths hold: in general, and the taper of its left- and right-turn lanes."""
+
+    core: float = FAR
+    left: tuple[float, float] = _NO_TAPER
+    right: tuple[float, float] = _NO_TAPER
+
+
+@dataclass(frozen=True)
+class _Widening:
+    """`central` is the width between the opposing through lanes at the junction, which holds the left-turn lanes."""
+
+    added: tuple[int, int]
+    left_width: float
+    right_width: float
+    central: float
+    for_bay: bool = False
+
+
+def build_legs(
+    specs: Sequence[LegSpec],
+    standard: Standard,
+    bay_width: float | None = None,
+    reaches: Mapping[str, Reach] | None = None,
+) -> list[Leg]:
+    """The legs. Without `reaches`, each keeps its junction width all the way."""
+    reaches = reaches or {spec.name: Reach() for spec in specs}
+    plain = [_leg(spec, _Widening((0, 0), 0, 0, spec.section.reserve), Reach(), standard) for spec in specs]
+    movements, ahead = find_movements(plain), through_pairs(plain)
+    own = {
+        leg.name: _widening(leg, added_lanes(leg, movements, bay_width is not None), bay_width, standard)
+        for leg in plain
+    }
+    legs = []
+    for leg in plain:
+        widening, facing = own[leg.name], ahead.get(leg.name)
+        if facing and facing.two_way and leg.two_way and (widening.added[0] or own[facing.name].added[0]):
+            # Through lanes must line up across the junction, so both legs open by as much.
+            widening = replace(widening, central=max(widening.central, own[facing.name].central))
+        built = _leg(leg.spec, widening, reaches[leg.name], standard)
+        legs.append(replace(built, uses=lane_use(leg, widening.added, movements)))
+    return _flared(legs, standard, reaches)
+
+
+def _widening(leg: Leg, added: tuple[int, int], bay_width: float | None, standard: Standard) -> _Widening:
+    section = leg.spec.section
+    width = leg.spec.keys.turn_lane_width or section.lane_width
+    if bay_width is not None and leg.major:
+        return _Widening(added, min(bay_width, max(bay_width / 2, standard["bay_lane_width"])), width, bay_width, True)
+    kept = min(section.median, standard["median_beside_pocket"]) + 2 * section.marginal_strip
+    central = max(section.reserve, added[0] * width + kept) if added[0] and leg.two_way else section.reserve
+    return _Widening(added, width, width, central)
+
+
+def shift_length(speed: float, sideways: float, standard: Standard) -> float:
+    """The length over which through lanes may move sideways."""
+    each_metre = speed**2 / standard["shift_slow"] if speed <= 60 else speed * standard["shift_fast"]
+    return round_up(max(each_metre, 10) * abs(sideways), 5)
+
+
+def _axis(spec: LegSpec) -> Path:
+    heading = heading_of(spec.bearing)
+    return Path((Element(BEHIND * unit(heading), heading, FAR - BEHIND),), BEHIND)
+
+
+def _leg(spec: LegSpec, widening: _Widening, reach: Reach, standard: Standard) -> Leg:
+    section, two_way, (lefts, rights) = spec.section, bool(spec.lanes_in and spec.lanes_out), widening.added
+    centred = 0.0 if two_way else (spec.lanes_in - spec.lanes_out) * section.lane_width / 2
+    divide = Offset(-(centred if spec.keys.shift is None else spec.keys.shift))
+    opening = round((widening.central - section.reserve) / 2, 9)
+    length, (full, closed) = shift_length(section.speed, opening, standard), reach.left
+    # A long shift has opened far enough for the left-turn lane to taper within it.
+    start = reach.core if not lefts else full if opening > 0 and length >= 2 * (closed - full) else closed
+    shift = (start, start + length)
+    half = Offset.fading(opening, *shift) + (section.reserve / 2 if two_way else 0.0)
+    pocket, slip = Offset.fading(widening.left_width, *reach.left), Offset.fading(widening.right_width, *reach.right)
+
+    entry = [divide + half + lane * section.lane_width for lane in range(spec.lanes_in + 1)]
+    entry = [
+        *(entry[0] - pocket * n for n in range(lefts, 0, -1)),
+        *entry,
+        *(entry[-1] + slip * (n + 1) for n in range(rights)),
+    ]
+    exit_ = (
+        [divide - half - lane * section.lane_width for lane in range(spec.lanes_out + 1)]
+        if spec.lanes_out
+        else entry[:1]
+    )
+    given_up = min(max(opening, 0), section.shoulder) if widening.for_bay else 0.0
+    sides = []
+    for sign, edges in ((1, entry), (-1, exit_)):
+        shoulder = section.shoulder if len(edges) > 1 else section.marginal_strip
+        outset, narrowed = (line_outset(spare, standard["line_width"]) for spare in (shoulder, shoulder - given_up))
+        kerb = edges[-1] + (Offset(shoulder) - Offset.fading(given_up, *shift)) * sign
+        edge_line = edges[-1] + (Offset.fading(narrowed - outset, *shift) + outset) * sign
+        sides.append(Side(sign, edges[0] - sign * section.marginal_strip, tuple(edges), edge_line, kerb))
+        if sign * kerb(0) < -1e-9:
+            problem = f"leg {spec.name}: shift = {spec.keys.shift:g} moves the whole leg off the junction's centre"
+            raise refuse(f"{problem}; keep it within {abs(kerb(0) - divide(0)):g} m", *spec.key, "shift")
+    return Leg(spec, Road(_axis(spec), sides[0], sides[1]), added=widening.added)
+
+
+def _flared(legs: list[Leg], standard: Standard, reaches: Mapping[str, Reach]) -> list[Leg]:
+    """Widen the narrower side of each flat corner to meet the wider, with a taper."""
+    sides = {(leg.name, side.sign): side for leg in legs for side in leg.road.sides}
+    for entry, exit_ in neighbours(legs):
+        angle, inward, outward = entry.angle_to(exit_), entry.entry, exit_.exit
+        step = max(abs(inward.kerb(0) + outward.kerb(0)), abs(inward.edge_line(0) + outward.edge_line(0)))
+        if angle < FLAT - 1e-9 or (is_return(entry, exit_) and step <= _NEAR_CROSSING * math.sin(math.radians(angle))):
+            continue
+        rivals = [inward, outward]
+        if not (entry.major or exit_.major):
+            rivals += [side for leg in legs if leg.major for side in leg.road.sides]
+        kerb = max(side.sign * side.kerb(0) for side in rivals)
+        line = max(side.sign * side.edge_line(0) for side in rivals)
+        for leg, side in ((entry, inward), (exit_, outward)):
+            kerb_gain, line_gain = (
+                round(side.sign * kerb - side.kerb(0), 9),
+                round(side.sign * line - side.edge_line(0), 9),
+            )
+            start = reaches[leg.name].core
+            end = start + max(standard.at("lane_taper", leg.speed), 10 * math.ceil(max(abs(kerb_gain), abs(line_gain))))
+            sides[leg.name, side.sign] = replace(
+                side,
+                kerb=side.kerb + Offset.fading(kerb_gain, start, end),
+                edge_line=side.edge_line + Offset.fading(line_gain, start, end),
+            )
+    return [replace(leg, road=Road(leg.axis, sides[leg.name, 1], sides[leg.name, -1])) for leg in legs]

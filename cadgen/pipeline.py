@@ -18,10 +18,14 @@ FORMATS = ("pdf", "png", "svg")
 
 def lay_out(design: Design) -> Plan:
     """Raises InputError, with file and line, for geometry that cannot exist."""
-    from cadgen.layouts import intersection
-
     try:
-        return intersection.lay_out(design.keys, design.standard)
+        if design.keys.kind == "intersection":
+            from cadgen.layouts import intersection
+
+            return intersection.lay_out(design.keys, design.standard)
+        from cadgen.layouts import interchange
+
+        return interchange.lay_out(design.keys, design.standard)
     except InputError as error:
         raise design.source.error(error.faults) from None
 

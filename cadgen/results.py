@@ -46,6 +46,17 @@ class Results:
         return data
 
 
+def _placed(value: Any, origin: complex) -> Any:
+    """With each point moved from the plan's local coordinates to true ones."""
+    if isinstance(value, list):
+        return [_placed(item, origin) for item in value]
+    if not isinstance(value, dict):
+        return value
+    if isinstance(value.get("north"), float):
+        return value | {"north": value["north"] + origin.imag, "east": value["east"] + origin.real}
+    return {name: _placed(item, origin) for name, item in value.items()}
+
+
 def results_of(design: Design, plan: Plan) -> Results:
     language, status = design.keys.drawing.language, verdict(plan.checks)
     checks = tuple(
@@ -66,7 +77,7 @@ def results_of(design: Design, plan: Plan) -> Results:
         "format": FORMAT,
         "kind": design.keys.kind,
         "status": status,
-        **plan.summary,
+        **_placed(plan.summary, plan.origin),
         "checks": list(map(vars, checks)),
     }
     return Results(status, checks, json.dumps(data, indent=2, ensure_ascii=False, allow_nan=False) + "\n")

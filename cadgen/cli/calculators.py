@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Annotated, Any
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from cadgen.cli.terminal import print_answer
+
+if TYPE_CHECKING:
+    from cadgen.solve.radius import Sighting
 
 app = typer.Typer(help="Use one design method as a calculator.", no_args_is_help=True, rich_markup_mode=None)
 
@@ -126,3 +130,78 @@ def bay(
             "recommended": recommend(outcomes, standard),
         }
     print_answer(answer, as_json)
+
+
+MainSpeed = Annotated[float, _number("Design speed, km/h.", 60, 120)]
+MainLanes = Annotated[int, _number("Lanes each way.", 2, 5)]
+LaneWidth = Annotated[float | None, _number("Metres. Default: by speed.", 2.5, 6)]
+Median = Annotated[float | None, _number("Without its marginal strips, m. Default: by speed.", 0.5, 30)]
+Strip = Annotated[float | None, _number("Metres. Default: by speed.", 0, 5)]
+Inset = Annotated[float | None, _number("Barrier's face, in from the median's edge, m. Default: by median.", 0, 15)]
+
+
+class Measure(StrEnum):
+    chord = "chord"
+    arc = "arc"
+
+
+HowMeasured = Annotated[Measure, typer.Option(case_sensitive=False, help="Along the sight line, or along the lane.")]
+
+
+def _sightings(measure: Measure, **section: float | None) -> dict[str, Sighting]:
+    from cadgen.config.interchange import MainlineKeys, barrier_offset, mainline_section
+    from cadgen.solve.radius import Carriageway, sightings
+    from cadgen.standards import built_in
+
+    standard, keys = built_in(), MainlineKeys.model_validate(section)
+    full = mainline_section(keys, standard)
+    inset = barrier_offset(full.median, keys.barrier_offset, standard)
+    if inset > full.median / 2:
+        raise typer.BadParameter(f"keep it within half the median, {full.median / 2:g}", param_hint="--barrier-offset")
+    road = Carriageway(full.speed, keys.lanes, full.lane_width, full.median, full.marginal_strip, inset)
+    return sightings(road, road, measure == "arc", standard)
+
+
+@app.command()
+def radius(
+    speed: MainSpeed,
+    lanes: MainLanes = 2,
+    lane_width: LaneWidth = None,
+    median: Median = None,
+    marginal_strip: Strip = None,
+    barrier_offset: Inset = None,
+    measure: HowMeasured = Measure.chord,
+    as_json: AsJson = False,
+) -> None:
+    """The least mainline radius for stopping sight in each case, and for seeing an exit, in metres."""
+    widths = {
+        "lane_width": lane_width,
+        "median": median,
+        "marginal_strip": marginal_strip,
+        "barrier_offset": barrier_offset,
+    }
+    cases = _sightings(measure, speed=speed, lanes=lanes, **widths)
+    print_answer({"min_radius": {name: case.least_radius() for name, case in cases.items()}}, as_json)
+
+
+@app.command("clear-offset")
+def clear_offset(
+    speed: MainSpeed,
+    radius: Annotated[float, _number("Of the median's centre line, m.", 100, 1e7)],
+    lanes: MainLanes = 2,
+    lane_width: LaneWidth = None,
+    median: Median = None,
+    marginal_strip: Strip = None,
+    barrier_offset: Inset = None,
+    measure: HowMeasured = Measure.chord,
+    as_json: AsJson = False,
+) -> None:
+    """The clear offset that a radius lacks in each case, in metres. Negative is to spare."""
+    widths = {
+        "lane_width": lane_width,
+        "median": median,
+        "marginal_strip": marginal_strip,
+        "barrier_offset": barrier_offset,
+    }
+    cases = _sightings(measure, speed=speed, lanes=lanes, **widths)
+    print_answer({"clear_offset": {name: case.lacking(radius) for name, case in cases.items()}}, as_json)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from cadgen.config.faults import shown, validate
+from cadgen.config.interchange import InterchangeKeys, interchange_faults
 from cadgen.config.intersection import IntersectionKeys
 from cadgen.config.legs import leg_faults
 from cadgen.config.lines import key_name
@@ -15,7 +16,8 @@ from cadgen.config.values import suggest
 from cadgen.errors import Fault
 from cadgen.standards import Standard, built_in
 
-KINDS = {"intersection": IntersectionKeys}
+Keys = IntersectionKeys | InterchangeKeys
+KINDS: dict[str, type[Keys]] = {"intersection": IntersectionKeys, "interchange": InterchangeKeys}
 
 
 @dataclass(frozen=True)
@@ -23,7 +25,7 @@ class Design:
     """A valid config. `name` is what its files are called."""
 
     name: str
-    keys: IntersectionKeys
+    keys: Keys
     standard: Standard
     source: Source
 
@@ -37,7 +39,10 @@ def design_of(source: Source) -> Design:
     if keys is not None:
         # A key that was set aside as faulty would also be reported as missing.
         aside = [fault.key for fault in found]
-        faults += [fault for fault in leg_faults(keys, standard) if fault.key not in aside]
+        between = (
+            leg_faults(keys, standard) if isinstance(keys, IntersectionKeys) else interchange_faults(keys, standard)
+        )
+        faults += [fault for fault in between if fault.key not in aside]
     if keys is None or faults:
         raise source.error(faults)
     return Design(source.path.stem, keys, standard, source)
@@ -48,7 +53,7 @@ def _kind(source: Source) -> tuple[str, list[Fault]]:
     typed = key_name(plain(str(source.data.get("kind", ""))))
     if typed in KINDS:
         return typed, []
-    likely = "intersection"
+    likely = "interchange" if "mainline" in source.data else "intersection"
     if "kind" not in source.data:
         return likely, [Fault(f'kind is missing; start the file with kind = "{likely}"', ("kind",))]
     near = suggest(typed, KINDS)

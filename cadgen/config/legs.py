@@ -27,6 +27,7 @@ class LegSpec:
     keys: LegKeys
     key: Key
     own: frozenset[str] = frozenset()
+    centre: complex = 0j
 
 
 def is_short_form(site: IntersectionKeys) -> bool:

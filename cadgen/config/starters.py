@@ -22,7 +22,7 @@ def starters() -> dict[str, str]:
 def starter_files(example: str) -> dict[str, bytes]:
     """An example's config, then the files beside it that it names."""
     name = example.lower().removesuffix(".toml")
-    name = {"intersection": "crossroads"}.get(name, name)
+    name = {"intersection": "crossroads", "interchange": "exit"}.get(name, name)
     if name not in starters():
         raise refuse(f"there is no example called {example}; choose from {', '.join(starters())}")
     config = (_folder() / f"{name}.toml").read_bytes()

@@ -180,4 +180,6 @@ OneOrMore = BeforeValidator(lambda value: value if isinstance(value, list | tupl
 """Lets a list of one be written without its brackets."""
 
 Name = Annotated[str, Prose(16, 1)]
+Chainage = Annotated[float, Quantity("m", -1e7, 1e7, chainage=True)]
+Coordinate = Annotated[float, Quantity("m", -1e8, 1e8)]
 FileName = Annotated[str, Prose(1000, 1)]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from shapely.geometry.base import BaseGeometry
@@ -16,11 +17,11 @@ from cadgen.drawing.shapes import Shape
 from cadgen.drawing.windows import Window
 from cadgen.geometry import planar
 from cadgen.geometry.path import Path
-from cadgen.layouts.callouts import Along, Angle, Callout, Caption, KeyPoint, Note, Radius, Span, Widths
+from cadgen.layouts.callouts import Along, Angle, Callout, Caption, KeyPoint, Note, Radius, Span, Station, Widths
 from cadgen.layouts.tables import degrees_minutes
 from cadgen.words import spell
 
-_ORDER = (Widths, Span, Caption, Along, Angle, Radius, KeyPoint, Note)
+_ORDER = (Widths, Span, Station, Caption, Along, Angle, Radius, KeyPoint, Note)
 """Those with the fewest places to go are placed first."""
 
 
@@ -66,6 +67,15 @@ def _options(callout: Callout, window: Window, language: str) -> Iterable[Option
             reach, longest = (size * abs(window.turn) for size in (callout.reach, callout.longest))
             longest = longest if region is None else min(longest, 1.5 * reach + 10)
             return dimensions.angle(paper(callout.vertex), heading, callout.sweep, reach, longest, text)
+        case Station() if shows(region, callout.at):
+            spread = callout.reach[0] * abs(window.turn), callout.reach[1] * abs(window.turn)
+            heading = callout.heading + cmath.phase(rotation)
+            return labels.station(paper(callout.at), heading, spread, callout.side, spell(callout.text, language))
+        case Note(anywhere_on=Path() as path):
+            if part := _visible(path, window):
+                return _options(
+                    replace(callout, at=part.point(part.start + 0.45 * part.length), anywhere_on=None), window, language
+                )
         case Note() if shows(region, callout.at):
             lines = [spell(line, language) for line in callout.lines]
             return labels.note(LABELS[callout.role], paper(callout.at), lines, callout.towards * rotation)
@@ -78,5 +88,5 @@ def _options(callout: Callout, window: Window, language: str) -> Iterable[Option
                     LABELS[callout.role], part.moved(window.turn, window.shift), spell(callout.text, language)
                 )
         case KeyPoint() if shows(region, callout.at):
-            return labels.point_number(paper(callout.at), callout.name)
+            return labels.point_number(paper(callout.at), spell(callout.name, language))
     return ()

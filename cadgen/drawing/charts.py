@@ -61,7 +61,7 @@ def draw_chart(chart: Chart, box: Box, language: str) -> list[Shape]:
     for x in across:
         shapes += [
             Stroke("CHART-GRID", (paper(x, up[0]), paper(x, up[-1]))),
-            Text("ANNO-TEXT", f"{x:.10g}", paper(x, up[0]) - 4.8j),
+            Text("ANNO-TEXT", chart.x_text(x), paper(x, up[0]) - 4.8j),
         ]
     for y in up:
         shapes += [Stroke("CHART-GRID", (paper(across[0], y), paper(across[-1], y)))]

@@ -75,7 +75,7 @@ def span(start: complex, end: complex, beside: float, text: str, whole: tuple[bo
 def widths(points: Sequence[complex], texts: Sequence[str], total: str, outside: bool) -> Iterator[Option]:
     """A chain from left to right across a road that runs away from the reader."""
     ahead = 1j * labels.direction_of(points[-1] - points[0])
-    for step, lift in enumerate((6.0, 9.0, 13.0, 18.0) if outside else (0.0,)):
+    for step, lift in enumerate((6.0, 3.8, 9.0, 13.0, 18.0) if outside else (0.0,)):
         shapes, rows = _chain(points, texts, lift * ahead, ahead)
         if outside and len(points) > 2:
             shapes.append(_editable(points[0], points[-1], (lift + TIER + 3.6 * rows) * ahead, total))

@@ -102,3 +102,17 @@ def point_number(at: complex, name: str) -> Iterator[Option]:
 
 def direction_of(vector: complex) -> complex:
     return unit(cmath.phase(vector)) if vector else 0j
+
+
+def station(at: complex, heading: float, reach: tuple[float, float], side: int, text: str) -> Iterator[Option]:
+    """A leader square to the road, with its text lying along the far end."""
+    width = text_width(text)
+    for step in (2.5, 6, 11, 17, 24, 32):
+        for cost, way in ((0.0, side), (4.0, -side)):
+            out, start = 1j * way * unit(heading), reach[way < 0] + step
+            angle, leader = upright(cmath.phase(out)), Stroke("ANNO-CHAINAGE", (at, at + (start + width + 0.5) * out))
+            for extra, rise in ((0.0, 0.8), (0.5, -0.8 - SMALL)):
+                place = at + (start + width / 2) * out + 1j * rise * unit(angle)
+                yield Option(0.3 * step + cost + extra, [leader, Text("ANNO-CHAINAGE", text, place, angle=angle)])
+    for option in note("ANNO-CHAINAGE", at, [text], 1j * side * unit(heading)):
+        yield Option(option.cost + 20, option.shapes)

@@ -28,7 +28,7 @@ def draw_window(
     plan: Plan, paint: Sequence[Fill], view: View, window: Window, first_sheet: int, language: str
 ) -> list[Shape]:
     """`first_sheet` is the number of the view's first sheet, which its match lines count from."""
-    limits = [area for area in (view.crop, window.region) if area is not None]
+    limits = [area for area in (view.crop, window.region, window.crop) if area is not None]
     clip = shapely.intersection_all(limits) if limits else None
     shapely.prepare(clip)
     shapes: list[Shape] = []
@@ -40,7 +40,7 @@ def draw_window(
         shapes += _sight(sight, window, clip)
     points = (c.at for c in view.callouts if isinstance(c, KeyPoint) and shows(window.region, c.at))
     shapes += [labels.point_mark(window.paper(point)) for point in points]
-    matches = [(Path.through(window.paper(a), window.paper(b)), first_sheet + sheet) for a, b, sheet in window.matches]
+    matches = [(Path.through(window.paper(match.start), window.paper(match.end)), match) for match in window.matches]
 
     placer = Placer(window.box.inset(1).polygon, [*shapes, *(Stroke("SHEET-MATCH", line) for line, _ in matches)])
     north = 1j * labels.direction_of(window.turn)
@@ -49,8 +49,9 @@ def draw_window(
     if window.strip and window.strip.name:
         shapes += placer.place(heading(window.box, spell(window.strip.name, language)))
     shapes += annotate((*view.callouts, *(window.strip.callouts if window.strip else ())), window, placer, language)
-    for line, sheet in matches:
-        shapes += placer.place(labels.along("ANNO-TEXT", line, say("Match sheet {sheet}", sheet=sheet).text(language)))
+    for line, match in matches:
+        words = say("Match sheet {sheet}", sheet=first_sheet + match.sheet).text(language)
+        shapes += placer.place(labels.along("ANNO-TEXT", line, f"{words} {match.chainage}".strip()))
     for line, _ in matches:  # A match line breaks for a figure that has nowhere else to go.
         words = shapely.union_all([planar.polygon(part.corners()) for part in parts(shapes) if isinstance(part, Text)])
         shapes += [Stroke("SHEET-MATCH", part) for part in planar.clip(line, words, inside=False)]
@@ -87,10 +88,13 @@ def _sight(sight: SightLine, window: Window, clip: BaseGeometry | None) -> Itera
         "SIGHT-BLOCKED" if sight.blocked else "SIGHT-LINE", Path.through(sight.eye, sight.target), window, clip
     )
     marks = "ANNO-WARNING" if sight.blocked else "ANNO-SIGHT"
+    size = min(0.7, 1500 / window.scale + 0.05)  # On an overview, full-size marks would hide the road.
     if shows(clip, sight.target):
-        yield object_mark(marks, window.paper(sight.target))
+        yield object_mark(marks, window.paper(sight.target), size)
     if shows(clip, sight.eye):
-        yield eye_mark(marks, window.paper(sight.eye))
+        yield eye_mark(marks, window.paper(sight.eye), size)
         if sight.field:
             facing, field = sight.field
-            yield field_mark("SIGHT-FIELD", window.paper(sight.eye), facing + cmath.phase(window.turn), field)
+            yield field_mark(
+                "SIGHT-FIELD", window.paper(sight.eye), facing + cmath.phase(window.turn), field, 10 * size
+            )

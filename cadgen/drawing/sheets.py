@@ -13,8 +13,10 @@ from cadgen.drawing.layers import LAYERS, SAMPLE
 from cadgen.drawing.page import Arrangement, Box, Page
 from cadgen.drawing.panels import Block, Row
 from cadgen.drawing.scene import draw_window
+from cadgen.drawing.section import draw_section
 from cadgen.drawing.shapes import Fill, Shape, Sheet, Stroke
 from cadgen.drawing.windows import Window, frame_view
+from cadgen.layouts.figures import Chart
 from cadgen.layouts.plan import Plan, Plate, View
 from cadgen.words import Phrase, say
 
@@ -58,7 +60,10 @@ def draw_sheets(plan: Plan, paint: Sequence[Fill], keys: DrawingKeys) -> list[Sh
             panel, waiting = _panel(arrangement, waiting, [panels.legend_block(draft.shapes, language), notes])
             drafts.append(replace(draft, shapes=[*draft.shapes, *panel]))
         spilled += waiting
-    while spilled:
+    drafts[0] = replace(
+        drafts[0], origin=drafts[0].origin + plan.origin
+    )  # The general plan alone is in true coordinates.
+    while any(block.rows for block in spilled):
         placed, spilled = panels.flow(spilled, page.above(page.body.size.imag).columns)
         drafts.append(_Draft(say("Tables"), panels.drawn(placed)))
     return [_finish(page, draft, number, len(drafts)) for number, draft in enumerate(drafts, 1)]
@@ -73,7 +78,14 @@ def _arrange(view: View, page: Page, tables: list[Block], notes: Block) -> tuple
         if view.smallest_scale is None:
             break  # A general plan keeps its checks beside it.
     framings = [(option, frame_view(view, option.viewport)) for option in options]
-    return min(framings, key=lambda framing: (len(framing[1]), max(framing[1][0][0].scale, view.smallest_scale or 0)))
+    return min(
+        framings,
+        key=lambda framing: (
+            len(framing[1]),
+            max(framing[1][0][0].scale, view.smallest_scale or 0),
+            sum(map(len, framing[1])),
+        ),
+    )
 
 
 def _plans(
@@ -86,6 +98,8 @@ def _plans(
 
 def _plates(plate: Plate, box: Box, language: str) -> Iterator[_Draft]:
     """Figures one above another, on as many sheets as they need."""
+    if not plate.figures:
+        return
     most = max(int(box.size.imag // _FIGURE_HEIGHT), 1)
     each = math.ceil(len(plate.figures) / math.ceil(len(plate.figures) / most))
     height = box.size.imag / each
@@ -93,7 +107,12 @@ def _plates(plate: Plate, box: Box, language: str) -> Iterator[_Draft]:
         shapes: list[Shape] = []
         for row, figure in enumerate(plate.figures[first : first + each]):
             top = box.high - 1j * row * height
-            shapes += draw_chart(figure, Box(complex(box.low.real, top.imag - height), top), language)
+            room = Box(complex(box.low.real, top.imag - height), top)
+            shapes += (
+                draw_chart(figure, room, language)
+                if isinstance(figure, Chart)
+                else draw_section(figure, room, language)
+            )
         yield _Draft(plate.title, shapes)
 
 

@@ -10,12 +10,12 @@ from cadgen.geometry.element import Element, unit
 from cadgen.geometry.path import Path
 
 
-def eye_mark(layer: str, at: complex) -> Fill:
-    return Fill(layer, planar.polygon(circle(at, 0.7)))
+def eye_mark(layer: str, at: complex, size: float = 0.7) -> Fill:
+    return Fill(layer, planar.polygon(circle(at, size)))
 
 
-def object_mark(layer: str, at: complex) -> Stroke:
-    return Stroke(layer, rectangle(at - 0.7 - 0.7j, at + 0.7 + 0.7j))
+def object_mark(layer: str, at: complex, size: float = 0.7) -> Stroke:
+    return Stroke(layer, rectangle(at - size * (1 + 1j), at + size * (1 + 1j)))
 
 
 def field_mark(layer: str, eye: complex, heading: float, field: float, radius: float = 7.0) -> Stroke:

@@ -17,26 +17,35 @@ from cadgen.geometry.element import Points, unit
 from cadgen.layouts.plan import Strip, View
 
 SCALES: list[int] = [round(step * 10**power) for power in range(2, 7) for step in (1, 1.5, 2, 2.5, 3, 4, 5, 6)]
-LABEL_ROOM = 17.0
+LABEL_ROOM = 18.0
 """Millimetres left round a subject for its dimensions."""
 _MATCH_ROOM = 8.0
-_STRIP_ROOM = 20.0
+_STRIP_ROOM, _CHAINAGE_ROOM = 20.0, 28.0
+
+
+@dataclass(frozen=True)
+class Match:
+    """A line along which a window meets another, on the view's `sheet` counted from 0."""
+
+    start: complex
+    end: complex
+    sheet: int = 0
+    chainage: str = ""
 
 
 @dataclass(frozen=True)
 class Window:
-    """A model point p lands on paper at p * turn + shift. Only `region` of the model is shown, if there is one.
-
-    `matches` holds the lines along which it meets other windows, each with that window's sheet within the view.
-    """
+    """A model point p lands on paper at p * turn + shift. Only `region` of the model is shown, if there is one."""
 
     box: Box
     scale: float
     turn: complex
     shift: complex
     region: BaseGeometry | None = None
-    matches: tuple[tuple[complex, complex, int], ...] = ()
+    matches: tuple[Match, ...] = ()
     strip: Strip | None = None
+    crop: BaseGeometry | None = None
+    """Within the region, the part whose lines and areas are drawn."""
 
     def paper(self, point: complex) -> complex:
         return point * self.turn + self.shift
@@ -86,7 +95,8 @@ def _stacked(view: View, box: Box) -> list[list[Window]]:
             break
     sheets: list[list[tuple[_Length, float]]] = [[]]
     for piece in pieces:
-        height = float(np.ptp((piece.outline * piece.rotation).imag)) * 1000 / scale + 2 * _STRIP_ROOM
+        height = float(np.ptp((piece.outline * piece.rotation).imag)) * 1000 / scale
+        height += 2 * (_CHAINAGE_ROOM if piece.strip.label else _STRIP_ROOM)
         if sheets[-1] and sum(taken for _, taken in sheets[-1]) + height > box.size.imag:
             sheets.append([])
         sheets[-1].append((piece, height))
@@ -98,9 +108,11 @@ def _stacked(view: View, box: Box) -> list[list[Window]]:
         windows.append([])
         for piece, height in sheet:
             row = Box(complex(box.low.real, top - height * stretch), complex(box.high.real, top))
-            matches = tuple((*ends, sheet_of[index + step]) for step, ends in piece.cuts.items())
+            matches = tuple(replace(cut, sheet=sheet_of[index + step]) for step, cut in piece.cuts.items())
             window = centred(piece.outline, row, scale, piece.rotation)
-            windows[-1].append(replace(window, region=piece.region, matches=matches, strip=piece.strip))
+            windows[-1].append(
+                replace(window, region=piece.region, matches=matches, strip=piece.strip, crop=piece.crop)
+            )
             top, index = row.low.imag, index + 1
     return windows
 
@@ -111,15 +123,16 @@ class _Length:
 
     strip: Strip
     region: BaseGeometry
+    crop: BaseGeometry
     outline: Points
     rotation: complex
-    cuts: dict[int, tuple[complex, complex]]
+    cuts: dict[int, Match]
 
 
 def _lengths(strip: Strip, box: Box, scale: float) -> Iterator[_Length]:
     spine, margin = strip.spine, 6 * scale / 1000
-    count = math.ceil(spine.length / (box.inset(_MATCH_ROOM + 4).size.real * scale / 1000))
-    stations = np.linspace(spine.start, spine.end, count + 1).round(0).tolist()
+    count = math.ceil(spine.length / (box.inset(_MATCH_ROOM + 8).size.real * scale / 1000))
+    stations = np.linspace(spine.start, spine.end, count + 1).round(-(scale >= 1000)).tolist()
     stations[0], stations[-1] = spine.start, spine.end
     reach = shapely.distance(planar.line(spine), shapely.points(shapely.get_coordinates(strip.area))).max() + margin
     for index, (start, end) in enumerate(pairwise(stations)):
@@ -131,9 +144,16 @@ def _lengths(strip: Strip, box: Box, scale: float) -> Iterator[_Length]:
         for step, at, inner in ((-1, start, index > 0), (1, end, index < count - 1)):
             cut = planar.points_of(planar.line([spine.point(at, reach), spine.point(at, -reach)]).intersection(region))
             if inner and len(cut):
-                cuts[step] = complex(cut[0]), complex(cut[-1])
+                cuts[step] = Match(complex(cut[0]), complex(cut[-1]), chainage=strip.label(at) if strip.label else "")
         chord = part.last - part.first
-        yield _Length(strip, region, planar.points_of(shown.convex_hull), abs(chord) / chord, cuts)
+        yield _Length(
+            strip,
+            region,
+            strip.area.intersection(slab.buffer(margin)).buffer(margin, join_style="mitre", mitre_limit=2),
+            planar.points_of(shown.convex_hull),
+            abs(chord) / chord,
+            cuts,
+        )
 
 
 def _tiles(view: View, outline: Points, box: Box, scale: float, rotation: complex) -> list[Window]:
@@ -157,6 +177,6 @@ def _tiles(view: View, outline: Points, box: Box, scale: float, rotation: comple
             if other in tiles and edge.intersects(view.extent):
                 reach = shapely.buffer(edge.intersection(view.extent).convex_hull, 30 / abs(turn))
                 ends = planar.points_of(edge.intersection(reach))
-                matches.append((complex(ends[0]), complex(ends[-1]), order.index(other)))
+                matches.append(Match(complex(ends[0]), complex(ends[-1]), order.index(other)))
         windows.append(replace(window, matches=tuple(matches)))
     return windows

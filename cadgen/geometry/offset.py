@@ -82,6 +82,10 @@ class Offset:
         tapers = tuple(Taper(-t.end, -t.start, -t.rise, t.ease) for t in self.tapers)
         return Offset(self.base + sum(t.rise for t in self.tapers), tapers)
 
+    def shifted(self, by: float) -> Offset:
+        """The same widths, `by` metres further on."""
+        return Offset(self.base, tuple(replace(t, start=t.start + by, end=t.end + by) for t in self.tapers))
+
     def __add__(self, other: Offset | float) -> Offset:
         if isinstance(other, Offset):
             return Offset(self.base + other.base, self.tapers + other.tapers)

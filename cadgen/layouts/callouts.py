@@ -54,6 +54,19 @@ class Note:
     lines: tuple[Words, ...]
     towards: complex = 0j
     role: str = "note"
+    anywhere_on: Path | None = None
+    """A long thing that the note describes: it is then repeated on each sheet that shows a part of it."""
+
+
+@dataclass(frozen=True)
+class Station:
+    """A chainage, written square to the road on its left (1) or right (-1), beyond the pavement's `reach` each way."""
+
+    at: complex
+    heading: float
+    reach: tuple[float, float]
+    side: int
+    text: Words
 
 
 @dataclass(frozen=True)
@@ -78,9 +91,9 @@ class Along:
 class KeyPoint:
     """A point to set out."""
 
-    name: str
+    name: Words
     at: complex
     about: Words
 
 
-Callout = Span | Widths | Radius | Angle | Note | Caption | Along | KeyPoint
+Callout = Span | Widths | Radius | Angle | Note | Station | Caption | Along | KeyPoint

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from cadgen.words import Words
@@ -34,6 +34,27 @@ class Chart:
     series: Sequence[Series]
     marks: Sequence[Mark] = ()
     top: float | None = None
+    x_text: Callable[[float], str] = "{:.10g}".format
 
 
-Figure = Chart
+@dataclass(frozen=True)
+class Band:
+    """A "lane", "shoulder" or "median", in metres to the right of the axis."""
+
+    left: float
+    right: float
+    kind: str
+
+
+@dataclass(frozen=True)
+class CrossSection:
+    """`sight` holds the offsets of the eye's path and of the sight line where it passes."""
+
+    title: Words
+    bands: Sequence[Band]
+    barriers: Sequence[float]
+    sight: tuple[float, float] | None
+    blocked: bool
+
+
+Figure = Chart | CrossSection

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -49,11 +49,13 @@ class Strip:
     area: BaseGeometry
     name: Words | None = None
     callouts: tuple[Callout, ...] = ()
+    label: Callable[[float], str] | None = None
+    """Writes a chainage of the spine, for its match lines."""
 
 
 @dataclass(frozen=True)
 class Plate:
-    """A sheet of figures."""
+    """A sheet of figures; with none, its tables go with the other loose tables."""
 
     title: Phrase
     figures: tuple[Figure, ...]
@@ -92,6 +94,8 @@ class Plan:
     views: tuple[View | Plate, ...]
     checks: tuple[Check, ...]
     summary: Mapping[str, Any]
+    origin: complex = 0j
+    """The true position of the plan's origin. Geometry is kept near the origin, where it is precise."""
 
 
 def coordinates(point: complex) -> dict[str, float]:

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 
 from cadgen.geometry.offset import Offset, trace
 from cadgen.geometry.path import Path
+from cadgen.geometry.roots import round_up
+from cadgen.standards import Standard
 
 _KERB_TO_LINE = 0.25
 """Where there is no room beside the lane, its edge line is painted this far in from the pavement's edge."""
@@ -60,3 +62,9 @@ class Road:
 
     def chainage(self, point: complex) -> float:
         return self.axis.project(point)[0]
+
+
+def shift_length(speed: float, sideways: float, standard: Standard) -> float:
+    """The length over which through lanes may move sideways."""
+    each_metre = speed**2 / standard["shift_slow"] if speed <= 60 else speed * standard["shift_fast"]
+    return round_up(max(each_metre, 10) * abs(sideways), 5)

@@ -24,6 +24,9 @@ def millimetres(value: float) -> str:
     return f"{round(value, 3) + 0.0:.3f}"
 
 
-def point_table(points: Sequence[KeyPoint]) -> Table:
-    rows = tuple((point.name, point.about, millimetres(point.at.imag), millimetres(point.at.real)) for point in points)
+def point_table(points: Sequence[KeyPoint], origin: complex) -> Table:
+    rows = tuple(
+        (point.name, point.about, millimetres((point.at + origin).imag), millimetres((point.at + origin).real))
+        for point in points
+    )
     return Table(say("Setting out"), (say("No."), say("Point"), say("North"), say("East")), rows)

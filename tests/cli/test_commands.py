@@ -64,6 +64,13 @@ def test_a_calculator_refuses_bad_numbers(speed):
     assert (result.returncode, "Traceback" in result.stderr) == (2, False)
 
 
+def test_radius_calculators():
+    assert json.loads(run("solve", "radius", "--speed", 120, "--json").stdout)["min_radius"]["driver"] == pytest.approx(
+        2247.775, abs=0.002
+    )
+    assert run("solve", "clear-offset", "--speed", 120, "--radius", 1500).stdout.split()[5:7] == ["driver", "1.221"]
+
+
 def test_version_and_schema():
     assert run("--version").stdout == f"cadgen {cadgen.__version__}\n"
     keys = json.loads(run("schema").stdout)["$defs"]["IntersectionKeys"]["properties"]

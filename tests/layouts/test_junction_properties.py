@@ -1,35 +1,10 @@
 import random
-from itertools import pairwise
 
 import pytest
-import shapely
 
-from cadgen.drawing.paint import lay_paint
-from cadgen.geometry.element import wrap
 from cadgen.pipeline import lay_out
 from tests.support import design, sites, solved
-
-
-def shapes(plan, role):
-    return [feature.shape for feature in plan.features if feature.role == role]
-
-
-def assert_sound(site):
-    plan = lay_out(site)
-    (pavement,) = shapes(plan, "pavement")
-    assert pavement.geom_type == "Polygon"
-    assert pavement.is_valid
-    for kerb in (*shapes(plan, "edge"), *shapes(plan, "median"), *shapes(plan, "island")):
-        for one, other in pairwise(kerb.elements):
-            assert abs(one.end - other.start) < 1e-5
-            assert abs(wrap(one.heading_at(one.length) - other.heading)) < 1e-5
-    paved = pavement.buffer(0.02)
-    shapely.prepare(paved)
-    assert [
-        (f.layer, f.area.difference(paved).bounds)
-        for f in lay_paint(plan.markings, site.standard)
-        if not paved.covers(f.area)
-    ] == []
+from tests.support.plans import assert_sound, shapes
 
 
 def numbers(value, key=""):

@@ -2,6 +2,7 @@
 
 import cmath
 import math
+import re
 from collections import defaultdict
 from itertools import pairwise
 
@@ -31,6 +32,7 @@ def flattened(polyline):
 class Readback:
     def __init__(self, path):
         self.document = ezdxf.readfile(path)
+        self.whole, self.opaque = not re.search(r"-\d\d$", path.stem), True
         self.scale = 1 / self.document.header["$PSVPSCALE"]
         self.shapes, self.texts = defaultdict(list), []
         for entity in self.document.modelspace():
@@ -67,7 +69,13 @@ class Readback:
         audit = self.document.audit()
         found = [entry.message for entry in audit.errors + audit.fixes]
         found += ["layer 0 is used"] * any(entity.dxf.layer == "0" for entity in self.document.modelspace())
-        return found + list(self._kerb_faults()) + list(self._paint_faults()) + list(self._text_faults())
+        return (
+            found
+            + list(self._kerb_faults())
+            + list(self._paint_faults())
+            + list(self._text_faults())
+            + list(self._sight_faults())
+        )
 
     def _kerb_faults(self):
         for kerb in self.on("ROAD-EDGE"):
@@ -88,6 +96,16 @@ class Readback:
             for paint in self.on(upper):
                 if any(paint.intersection(rest[i]).area > 1e-3 for i in tree.query(paint, predicate="intersects")):
                     yield f"{upper} lies over other paint at {paint.centroid}"
+
+    def _sight_faults(self):
+        barriers, blockers = self.union("ROAD-BARRIER"), self.union("ROAD-BARRIER").union(self.union("SITE-OBSTACLE"))
+        shapely.prepare([barriers, blockers])
+        for line in self.on("SIGHT-LINE") if self.opaque else ():
+            if all(barriers.intersects(line.offset_curve(side)) for side in (-0.005, 0.005)):
+                yield f"a clear sight line crosses a barrier at {line.centroid}"
+        for line in self.on("SIGHT-BLOCKED") if self.whole and self.opaque else ():
+            if blockers.distance(line) > 0.005:
+                yield f"a blocked sight line meets no blocker at {line.centroid}"
 
     def _text_faults(self):
         boxes = []

@@ -61,3 +61,45 @@ def channelised(seed):
     if rng.random() < 0.15:
         site["swept_paths"] = {"vehicles": rng.choice(["car", "bus", "truck", "articulated"])}
     return site
+
+
+def motorway(seed):
+    """A curve of any radius and section, with exits and entries of every kind on both carriageways."""
+    rng = random.Random(seed)
+    speed = rng.choice([60, 80, 100, 120])
+    main = {"speed": speed, "lanes": rng.randint(2, 5), "turn": rng.choice(["left", "right"]), "length": 1700}
+    main |= rng.choice(
+        [{"radius": round(speed**2 * rng.uniform(0.09, 0.3)), "spiral": rng.choice([0, 120])}] * 4 + [{}]
+    )
+    main |= rng.choice(
+        [{}, {}, {"median": 6, "barrier_offset": 3}, {"shoulder": 4}, {"shoulder": 0, "marginal_strip": 0}]
+    )
+    main["widen"] = rng.choice(["none", "none", "auto"])
+    site = {"kind": "interchange", "mainline": main, "exits": [], "entries": []}
+    site["sight"] = {
+        "stopping": rng.choice(["driver", "lane_centre", "lane_edge"]),
+        "measure": rng.choice(["chord", "arc"]),
+    }
+    for carriageway, noses in (("forward", (560, 1080)), ("reverse", (1140, 620))):
+        for kind, nose in zip(("exits", "entries"), noses, strict=True):
+            if rng.random() < 0.6:
+                ramp = {"nose": nose, "carriageway": carriageway, "speed": rng.choice([30, 40, 60])}
+                site[kind].append(ramp | {"lanes": rng.choice([1, 1, 2]), "type": rng.choice(["direct", "parallel"])})
+    return site
+
+
+def diamond(seed):
+    """A diamond whose crossroad lies at 60 to 120 degrees."""
+    rng = random.Random(seed)
+    speed = rng.choice([80, 100, 120])
+    main = {"speed": speed, "lanes": rng.randint(2, 4), "turn": rng.choice(["left", "right"])}
+    main |= rng.choice([{}, {"radius": speed * 15}, {"radius": 4000}])
+    crossroad = {
+        "angle": round(60 + 60 * (seed * 0.618 % 1)),
+        "speed": rng.choice([40, 60, 80]),
+        "lanes": rng.randint(1, 2),
+    }
+    crossroad |= {"passes": rng.choice(["over", "under"]), "control": rng.choice(["stop", "yield", "signal"])}
+    crossroad |= rng.choice([{}, {"median": 2}])
+    ramps = {"speed": rng.choice([30, 40, 60]), "lanes": rng.choice([1, 1, 2])}
+    return {"kind": "interchange", "layout": "diamond", "mainline": main, "crossroad": crossroad, "ramps": ramps}

@@ -40,9 +40,9 @@ def angles(junction: Junction, ends: Mapping[str, float]) -> Iterator[Angle]:
             for c in beside
         )
         if corner.angle < 179.995 and not implied:
-            reach = max(abs(corner.kerb.curve.middle) * 0.6, 5)
+            reach = max(abs(corner.kerb.curve.middle - junction.centre) * 0.6, 5)
             longest = min(ends[corner.entry.name], ends[corner.exit.name])
-            yield Angle(0j, corner.entry.axis.heading(0), math.radians(corner.angle), reach, longest)
+            yield Angle(junction.centre, corner.entry.axis.heading(0), math.radians(corner.angle), reach, longest)
 
 
 def radii(junction: Junction) -> Iterator[Radius]:
@@ -55,7 +55,7 @@ def hold_distances(junction: Junction, *, named: bool) -> Iterator[Callout]:
         mouth = junction.mouths[leg.name]
         if junction.holds(leg):
             at = mouth.start(leg, 0.0)
-            yield Span(0j, leg.axis.point(at))
+            yield Span(junction.centre, leg.axis.point(at))
             if named:
                 kerbside = leg.entry.lane(junction.lanes_at_line(leg) - 1)
                 outwards = 1j * unit(leg.axis.heading(at))
@@ -102,7 +102,9 @@ def leading(triangles: Sequence[Triangle]) -> list[Triangle]:
 
 def key_points(junction: Junction) -> list[KeyPoint]:
     numbers = count(1)
-    return [KeyPoint("O", 0j, say("Centre"))] + [KeyPoint(str(next(numbers)), *point) for point in _points(junction)]
+    return [KeyPoint("O", junction.centre, say("Centre"))] + [
+        KeyPoint(str(next(numbers)), *point) for point in _points(junction)
+    ]
 
 
 def _points(junction: Junction) -> Iterator[tuple[complex, Phrase]]:

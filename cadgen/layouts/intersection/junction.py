@@ -55,6 +55,10 @@ class Junction:
         return Demand(self.legs, self.site, self.standard)
 
     @property
+    def centre(self) -> complex:
+        return self.legs[0].spec.centre
+
+    @property
     def rules(self) -> SignalRules:
         return SignalRules.of(self.site, self.standard)
 

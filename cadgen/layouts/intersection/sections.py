@@ -11,10 +11,9 @@ from cadgen.errors import refuse
 from cadgen.geometry.element import Element, heading_of, unit
 from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
-from cadgen.geometry.roots import round_up
 from cadgen.layouts.intersection.legs import BEHIND, FAR, FLAT, Leg, is_return, neighbours
 from cadgen.layouts.intersection.movements import added_lanes, find_movements, lane_use, through_pairs
-from cadgen.layouts.road import Road, Side, line_outset
+from cadgen.layouts.road import Road, Side, line_outset, shift_length
 from cadgen.standards import Standard
 
 _NEAR_CROSSING = 40.0
@@ -77,15 +76,9 @@ def _widening(leg: Leg, added: tuple[int, int], bay_width: float | None, standar
     return _Widening(added, width, width, central)
 
 
-def shift_length(speed: float, sideways: float, standard: Standard) -> float:
-    """The length over which through lanes may move sideways."""
-    each_metre = speed**2 / standard["shift_slow"] if speed <= 60 else speed * standard["shift_fast"]
-    return round_up(max(each_metre, 10) * abs(sideways), 5)
-
-
 def _axis(spec: LegSpec) -> Path:
     heading = heading_of(spec.bearing)
-    return Path((Element(BEHIND * unit(heading), heading, FAR - BEHIND),), BEHIND)
+    return Path((Element(spec.centre + BEHIND * unit(heading), heading, FAR - BEHIND),), BEHIND)
 
 
 def _leg(spec: LegSpec, widening: _Widening, reach: Reach, standard: Standard) -> Leg:

@@ -122,7 +122,7 @@ def _staged(junction: Junction, triangle: Triangle) -> Iterator[Triangle]:
             middle.between(middle.end - standard["eye_behind_line"], middle.end + 200),
             _lane(junction, major, 0),
         )
-        meets, met = _meeting(own, other)
+        meets, met = _meeting(own, other, junction.centre)
         runs = own.between(own.start, meets), other.between(met - standard.at("crossing_sight", major.speed), met)
         stopped = triangle.leg is minor
         field = standard["standing_field"] if stopped else triangle.field
@@ -144,7 +144,7 @@ def _pair(junction: Junction, leg: Leg, right: Leg) -> Iterator[Triangle]:
     # The lanes nearest to the corner between the two legs leave the most ground to keep clear.
     legs, standard = (leg, right), junction.standard
     lanes = (_lane(junction, leg, -1), _lane(junction, right, 0))
-    meeting = _meeting(*lanes)
+    meeting = _meeting(*lanes, junction.centre)
     stops = junction.site.control == "stop"
     runs, bases = [], []
     for index, own in enumerate(legs):
@@ -182,9 +182,9 @@ def _lane(junction: Junction, leg: Leg, index: int) -> Path:
     return turn.extended(leg, lane, FAR, ahead, Offset(-lane(0)), _PAST_CENTRE)
 
 
-def _meeting(one: Path, other: Path) -> tuple[float, float]:
+def _meeting(one: Path, other: Path, centre: complex) -> tuple[float, float]:
     """Where two lanes cross. Lanes too nearly in line to cross in the junction meet abreast of its centre."""
-    abreast = one.project(0j), other.project(0j)
+    abreast = one.project(centre), other.project(centre)
     reach = 4.5 * (abs(abreast[0][1]) + abs(abreast[1][1])) + 10
-    near = [found for found in crossings(one, other) if abs(one.point(found[0])) < reach]
-    return min(near, key=lambda found: abs(one.point(found[0])), default=(abreast[0][0], abreast[1][0]))
+    near = [found for found in crossings(one, other) if abs(one.point(found[0]) - centre) < reach]
+    return min(near, key=lambda found: abs(one.point(found[0]) - centre), default=(abreast[0][0], abreast[1][0]))

@@ -36,7 +36,7 @@ def arc_between(
 ) -> Turn | None:
     """The arc of a given radius that is tangent to the two offsets, if there is one."""
     before, after = entry.road.line(inward, BEHIND, FAR).reversed(), exit_.road.line(outward, BEHIND, FAR)
-    found = fillet(before, after, math.copysign(radius, entry.deflection_to(exit_)), lead=lead)
+    found = fillet(before, after, math.copysign(radius, entry.deflection_to(exit_)), near=entry.spec.centre, lead=lead)
     if found is None:
         return None
     return Turn(found.curve, entry.road.chainage(found.curve.first), exit_.road.chainage(found.curve.last))

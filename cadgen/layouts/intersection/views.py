@@ -57,7 +57,7 @@ def general_view(
     )
 
 
-def geometry_view(junction: Junction, surface: Surface, points: Sequence[KeyPoint]) -> View:
+def geometry_view(junction: Junction, surface: Surface, points: Sequence[KeyPoint], origin: complex = 0j) -> View:
     ends = {leg.name: junction.core(leg) for leg in junction.legs}
     crop = crop_at(junction, ends)
     callouts = [
@@ -75,7 +75,7 @@ def geometry_view(junction: Junction, surface: Surface, points: Sequence[KeyPoin
         extent=surface.outline.intersection(crop),
         callouts=tuple(callouts),
         features=tuple(_aids(junction)),
-        tables=(_leg_table(junction), point_table(points)),
+        tables=(_leg_table(junction), point_table(points, origin)),
         notes=tuple(_paint_notes(junction)),
         crop=crop,
         smallest_scale=PAINT_SCALE,

@@ -6,7 +6,7 @@ import pytest
 
 import cadgen
 from cadgen.geometry import planar
-from tests.support import EXAMPLES, OUTSIDE_DATA, crossroads, design, needs_outside_data, point, sites
+from tests.support import CONFIGS, EXAMPLES, OUTSIDE_DATA, crossroads, design, needs_outside_data, point, sites
 from tests.support.readback import Readback, sheet_faults
 
 
@@ -59,3 +59,18 @@ def test_paint_is_true_size_and_kerbs_are_true_arcs(tmp_path):
     kerbs = sheet.document.modelspace().query('LWPOLYLINE[layer=="ROAD-EDGE"]')
     assert [[round(bulge, 6) for *_, bulge in kerb.get_points()] for kerb in kerbs] == [[0, -0.414214, 0, 0]] * 4
     assert Readback(tmp_path / "site-02.dxf").scale <= 500
+
+
+@pytest.mark.parametrize("data", [sites.motorway(1), sites.motorway(2), sites.diamond(3)])
+def test_random_interchanges_are_clean(data, tmp_path):
+    assert sheet_faults(cadgen.build(design(data), tmp_path)) == []
+
+
+def test_a_failing_curve_is_drawn_in_red_with_its_chainages(tmp_path):
+    cadgen.build(cadgen.load(CONFIGS / "curve-tight.toml"), tmp_path)
+    sheet = Readback(tmp_path / "curve-tight.dxf")
+    assert sheet.on("SIGHT-BLOCKED")
+    assert {"Blocked K0+580 to K0+934", "median barrier, 23.9 short"} <= set(sheet.words)
+    assert [line.length for line in sheet.on("SIGHT-LINE")] == pytest.approx(
+        [160] * len(sheet.on("SIGHT-LINE")), abs=0.001
+    )

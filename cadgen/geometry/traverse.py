@@ -1,0 +1,112 @@
+"""Curves fitted to the corners of a traverse, and the corners found again from a path."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from cadgen.geometry.element import Element, unit, wrap
+from cadgen.geometry.path import Path
+
+CLOSURE = 0.01
+"""Tangents that overlap by no more than this many metres, as rounded coordinates make them, are taken to meet."""
+
+Run = tuple[float, float, float]
+
+
+class DoesNotFit(ValueError):
+    """The curve at corner `index` cannot be built."""
+
+    def __init__(self, index: int, problem: str) -> None:
+        super().__init__(problem)
+        self.index = index
+
+
+@dataclass(frozen=True)
+class Vertex:
+    at: complex
+    radius: float = 0.0
+    spiral_in: float = 0.0
+    spiral_out: float = 0.0
+
+
+def tangent_lengths(curve: Path) -> tuple[float, float]:
+    """From a curve's two ends to where their tangents meet."""
+    inward, outward, chord = unit(curve.heading(curve.start)), unit(curve.heading(curve.end)), curve.last - curve.first
+    sine = (outward / inward).imag
+    return (outward * chord.conjugate()).imag / sine, (chord * inward.conjugate()).imag / sine
+
+
+def fit_traverse(vertices: Sequence[Vertex]) -> Path:
+    """Tangents through the vertices, with clothoid, arc and clothoid at each inner one."""
+    elements: list[Element] = []
+    reached = vertices[0].at
+    for index in range(1, len(vertices)):
+        vertex, leg = vertices[index], vertices[index].at - vertices[index - 1].at
+        if abs(leg) < 1:
+            raise DoesNotFit(index, "lies on the point before it; move or remove it")
+        heading, last = cmath.phase(leg), index == len(vertices) - 1
+        runs = [] if last else _runs(index, vertex, wrap(cmath.phase(vertices[index + 1].at - vertex.at) - heading))
+        start = vertex.at - (tangent_lengths(Path.driven(0j, heading, runs))[0] * unit(heading) if runs else 0)
+        straight = ((start - reached) / unit(heading)).real
+        if straight < -CLOSURE:
+            problem = f"needs {-straight:.2f} m more tangent than there is between points {index} and {index + 1}"
+            raise DoesNotFit(index - last, f"{problem}; reduce a radius or a spiral, or move the points apart")
+        elements += [Element(reached, heading, straight)] if straight > CLOSURE else []
+        curve = Path.driven(start, heading, runs)
+        elements += curve.elements
+        reached = curve.last if runs else start
+    return Path(tuple(elements))
+
+
+def _runs(index: int, vertex: Vertex, turn: float) -> list[Run]:
+    if abs(turn) < 1e-7:
+        return []
+    if abs(turn) > math.radians(175):
+        raise DoesNotFit(index, "turns the road back on itself; add a point")
+    bend, arc = (
+        math.copysign(1 / vertex.radius, turn),
+        abs(turn) * vertex.radius - (vertex.spiral_in + vertex.spiral_out) / 2,
+    )
+    if arc < -CLOSURE:
+        raise DoesNotFit(
+            index, f"has spirals that turn further than the corner; keep each to {abs(turn) * vertex.radius:.1f} m"
+        )
+    return [(vertex.spiral_in, 0, bend), (max(arc, 0), bend, bend), (vertex.spiral_out, bend, 0)]
+
+
+def turn_runs(turn: float, radius: float, spiral: float, entering: float = 0.0) -> list[Run]:
+    """Clothoid, arc and clothoid that turn by `turn` and end straight. A slight turn gets a larger radius and no arc.
+
+    >>> round(Path.driven(0j, 0, turn_runs(0.5, 200, 40, -0.001)).heading(1e3), 9)
+    0.5
+    """
+    rest = turn - entering * spiral / 2
+    bend = math.copysign(min(1 / radius, abs(rest) / spiral), rest)
+    return [(spiral, entering, bend), (max(abs(rest) * radius - spiral, 0), bend, bend), (spiral, bend, 0)]
+
+
+def curves_of(path: Path) -> Iterator[Path]:
+    """Each run of bending elements between two places where the path is straight or its curvature jumps."""
+    run: list[Element] = []
+    start = path.start
+    for joint, element in zip(path.joints, path.elements, strict=False):
+        bends = max(abs(element.curvature), abs(element.end_curvature)) > 1e-12
+        if run and (
+            abs(element.curvature) < 1e-9
+            or abs(element.curvature - run[-1].end_curvature) > 0.02 * abs(element.curvature)
+        ):
+            yield Path(tuple(run), start)
+            run = []
+        if bends:
+            start = start if run else joint
+            run.append(element)
+    if run:
+        yield Path(tuple(run), start)
+
+
+def least_radius(path: Path) -> float:
+    bend = max(max(abs(element.curvature), abs(element.end_curvature)) for element in path.elements)
+    return 1 / bend if bend > 1e-12 else math.inf

@@ -1,0 +1,119 @@
+"""The plan of an interchange."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from shapely import Polygon
+
+from cadgen.config.interchange import InterchangeKeys
+from cadgen.errors import InputError
+from cadgen.geometry.chain import chained
+from cadgen.geometry.offset import trace
+from cadgen.geometry.roots import least_multiple
+from cadgen.layouts import intersection
+from cadgen.layouts.checks import Check
+from cadgen.layouts.interchange import bridge, dimensions, views
+from cadgen.layouts.interchange.markings import mark_network
+from cadgen.layouts.interchange.network import Network
+from cadgen.layouts.interchange.plates import sight_plate
+from cadgen.layouts.interchange.radius import ClosedForms, radius_checks
+from cadgen.layouts.interchange.ramp_checks import ramp_checks
+from cadgen.layouts.interchange.sight import Sights
+from cadgen.layouts.interchange.sight_checks import sight_checks
+from cadgen.layouts.interchange.summary import summarise
+from cadgen.layouts.interchange.widening import widened_network
+from cadgen.layouts.intersection.dimensions import key_points
+from cadgen.layouts.marks import Marking
+from cadgen.layouts.plan import Feature, Plan
+from cadgen.standards import Standard
+from cadgen.words import say
+
+RADIUS_STEP, LARGEST_RADIUS = 50, 30_000
+
+
+def lay_out(site: InterchangeKeys, standard: Standard) -> Plan:
+    radius = site.mainline.radius
+    network, sights = widened_network(site, standard, _least_radius(site, standard) if radius == "min" else radius)
+    forms, meetings = ClosedForms.of(network), network.diamond.junctions if network.diamond else ()
+    deck = bridge.deck(network, network.diamond) if network.diamond else None
+    features, markings = _surfaces(network, deck)
+    points = list(dimensions.key_points(network))
+    own = {m.name: key_points(m.junction) for m in meetings}
+    return Plan(
+        title=say("Diamond interchange") if network.diamond else say("Interchange"),
+        features=tuple(features),
+        markings=tuple(markings),
+        points=(
+            *points,
+            *(
+                replace(p, name=say("{junction}-{point}", junction=name, point=p.name))
+                for name in own
+                for p in own[name]
+            ),
+        ),
+        views=(
+            *views.road_views(network, sights, deck),
+            *(view for meeting in meetings for view in views.junction_sheets(network, meeting, own[meeting.name])),
+            sight_plate(network, sights, forms),
+            views.setting_out(network, points),
+        ),
+        checks=tuple(_checks(network, sights, forms)),
+        summary=summarise(network, sights, forms),
+        origin=network.origin,
+    )
+
+
+def _checks(network: Network, sights: Sights, forms: ClosedForms) -> Iterator[Check]:
+    yield from radius_checks(network, forms, bool(network.widenings) and sights.clear)
+    yield from sight_checks(network, sights, forms)
+    yield from (check for ramp in network.ramps for check in ramp_checks(ramp))
+    for meeting in network.diamond.junctions if network.diamond else ():
+        found = intersection.check_junction(meeting.junction, meeting.surface, meeting.triangles, None)
+        yield from (replace(check, subject=f"{meeting.name} {check.subject}".removesuffix(" *")) for check in found)
+
+
+def _least_radius(site: InterchangeKeys, standard: Standard) -> float:
+    """The least round radius that passes every check that a radius can change."""
+
+    def failing(radius: float) -> set[tuple[str, str]]:
+        network, sights = widened_network(site, standard, radius)
+        return {(c.id, c.subject) for c in _checks(network, sights, ClosedForms.of(network)) if c.status != "pass"}
+
+    def passes(radius: float) -> bool:
+        try:
+            return failing(radius) <= regardless
+        except InputError:
+            return False
+
+    speed, regardless = site.mainline.speed, failing(LARGEST_RADIUS)
+    start = max(
+        standard.at("code_radius_general", speed), standard.at("paper_radius_general", speed) if speed > 60 else 0
+    )
+    return least_multiple(passes, RADIUS_STEP, start, LARGEST_RADIUS) or LARGEST_RADIUS
+
+
+def _surfaces(network: Network, deck: Polygon | None) -> tuple[list[Feature], list[Marking]]:
+    main = network.main
+    mainline = [
+        *(Feature("pavement", area) for area in network.pavements),
+        *(Feature("edge", verge.kerb) for verge in network.verges),
+        *(Feature("median", trace(main.axis, side.median)) for side in main.sides),
+        *(Feature("barrier", path) for path in chained(barrier.path for barrier in network.barriers)),
+        *(
+            Feature("centre", trace(axis))
+            for axis in (main.axis, *(r.road.axis.between(*r.span) for r in network.ramps))
+        ),
+    ]
+    markings = list(mark_network(network))
+    if network.diamond is None or deck is None:
+        return mainline, markings
+    meetings = network.diamond.junctions
+    crossroad = [feature for m in meetings for feature in intersection.surface_features(m.junction, m.surface)]
+    paint = [marking for m in meetings for marking in intersection.mark_junction(m.junction, m.surface)]
+    if network.site.crossroad.passes == "over":
+        features, markings = [*bridge.beneath(mainline, deck), *crossroad], [*bridge.visible(markings, deck), *paint]
+    else:
+        features, markings = [*mainline, *bridge.beneath(crossroad, deck)], [*markings, *bridge.visible(paint, deck)]
+    return [*bridge.joined(features), Feature("bridge", deck.exterior)], markings

@@ -1,0 +1,67 @@
+"""The bridge of a diamond, and the hiding of what lies beneath it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+
+import shapely
+from shapely import Polygon
+
+from cadgen.geometry import planar
+from cadgen.geometry.chain import chained
+from cadgen.geometry.element import unit
+from cadgen.geometry.path import Path
+from cadgen.layouts.interchange.diamond import INNER, Diamond
+from cadgen.layouts.interchange.network import Network
+from cadgen.layouts.marks import Marking, PaintLine
+from cadgen.layouts.plan import Feature
+
+_SEAM = 1e-4
+
+
+def deck(network: Network, diamond: Diamond) -> Polygon:
+    """The upper road with its parapets, from one abutment to the other."""
+    standard, main = network.standard, network.main
+    margins = standard["parapet_width"], standard["abutment_setback"]
+    across, along = margins if network.site.crossroad.passes == "over" else margins[::-1]
+    half = diamond.junctions[0].junction.leg(INNER).entry.kerb(0) + across
+    crossroad = planar.line([diamond.centre + run * unit(diamond.heading) for run in (-150, 150)]).buffer(
+        half, cap_style="flat"
+    )
+    sides = [
+        main.line(side.kerb + side.sign * along, diamond.chainage - 150, diamond.chainage + 150) for side in main.sides
+    ]
+    return max(planar.polygons(crossroad.intersection(planar.strip(*sides))), key=lambda part: part.area)
+
+
+def beneath(features: Iterable[Feature], bridge: Polygon) -> Iterator[Feature]:
+    for feature in features:
+        if feature.role == "centre":
+            yield feature
+        elif isinstance(feature.shape, Path):
+            yield from (replace(feature, shape=part) for part in planar.clip(feature.shape, bridge, inside=False))
+            yield from (Feature("hidden", part) for part in planar.clip(feature.shape, bridge))
+        else:
+            yield replace(feature, shape=feature.shape.difference(bridge))
+
+
+def visible(markings: Iterable[Marking], bridge: Polygon) -> Iterator[Marking]:
+    """Only lines reach the bridge: junctions and terminals keep their other paint clear of it."""
+    shadow = bridge.buffer(0.3)
+    for marking in markings:
+        if isinstance(marking, PaintLine):
+            yield from (replace(marking, path=part) for part in planar.clip(marking.path, shadow, inside=False))
+        else:
+            yield marking
+
+
+def joined(features: Sequence[Feature]) -> Iterator[Feature]:
+    """With the edges that the ramps and the two junctions share made into single lines, and the pavement into one."""
+    for role in ("edge", "median", "hidden"):
+        yield from (Feature(role, path) for path in chained(f.shape for f in features if f.role == role))
+    paved = shapely.union_all(
+        [shapely.buffer(f.shape, _SEAM, join_style="mitre") for f in features if f.role == "pavement"]
+    )
+    yield Feature("pavement", paved.buffer(-_SEAM, join_style="mitre"))
+    yield from (feature for feature in features if feature.role not in ("edge", "median", "hidden", "pavement"))

@@ -1,0 +1,130 @@
+"""The cross-section at the worst place, and the diagrams of available sight against chainage."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+from shapely.geometry.base import BaseGeometry
+
+from cadgen.geometry import planar
+from cadgen.layouts.figures import Band, Chart, CrossSection, Series
+from cadgen.layouts.interchange.network import Network
+from cadgen.layouts.interchange.radius import CASES, ClosedForms
+from cadgen.layouts.interchange.sight import LaneSight, Sights
+from cadgen.layouts.interchange.sight_checks import CARRIAGEWAYS, blocker_words, lane_words
+from cadgen.layouts.plan import Plate, Table
+from cadgen.words import Phrase, Words, say
+
+
+def sight_plate(network: Network, sights: Sights, forms: ClosedForms) -> Plate:
+    worst = min((lane for lane in sights.lanes if not lane.road), key=lambda lane: lane.spare)
+    charts = [
+        _diagram(network, [x for x in sights.lanes if (x.road, x.carriageway) == (c.road, c.carriageway)])
+        for c in sights.critical()
+    ]
+    notes = (
+        *sight_notes(network),
+        say(
+            "Sight is followed out to 1.5 times what is required. A curve ends where there is not enough road to tell."
+        ),
+        say("The section looks towards higher chainage. Its heights are not to scale."),
+    )
+    return Plate(
+        say("Section and sight diagrams"),
+        (_section(network, worst), *charts),
+        (forms.table(), blocked_table(network, sights)),
+        notes,
+    )
+
+
+def sight_notes(network: Network) -> Iterator[Phrase]:
+    sight = network.site.sight
+    measure = say("the eye's lane") if sight.measure == "arc" else say("the sight line")
+    yield say(
+        "Design speed {speed:g} km/h. Stopping sight is the {case} case, measured along {measure}. Lane 1 is the fast "
+        "lane.",
+        speed=network.section.speed,
+        case=CASES[sight.stopping],
+        measure=measure,
+    )
+    yield say("Barriers count as opaque.")
+
+
+def blocked_table(network: Network, sights: Sights) -> Table:
+    rows: list[tuple[Words, ...]] = []
+    for lane in sights.lanes:
+        route, found = network.way(lane.road)[0], lane.survey
+        for stretch in lane.stretches:
+            span = " ".join(route.label(at) for at in sorted(lane.chainages[[stretch.first, stretch.last]].tolist()))
+            short = found.required[stretch.worst] - found.available[stretch.worst]
+            rows.append((lane_words(lane), span, f"{short:.1f}", blocker_words(stretch.deepest)))
+    return Table(say("Blocked stretches"), (say("Lane"), say("From, to"), say("Short"), say("Blocker")), tuple(rows))
+
+
+def _diagram(network: Network, lanes: list[LaneSight]) -> Chart:
+    first = lanes[0]
+    order = np.argsort(first.chainages)
+    chainages = first.chainages[order].tolist()
+    series = [
+        Series(say("lane {lane}", lane=lane.lane), chainages, lane.survey.available[order].tolist()) for lane in lanes
+    ]
+    series.append(Series(say("required"), chainages, first.survey.required[order].tolist(), limit=True))
+    title = (
+        say("Ramp {name}", name=first.road)
+        if first.road
+        else say("Mainline, {carriageway}", carriageway=CARRIAGEWAYS[first.carriageway])
+    )
+    top, label = 1.7 * float(first.survey.required.max()), network.way(first.road)[0].label
+    return Chart(title, say("Chainage of the eye"), say("Available sight (m)"), series, top=top, x_text=label)
+
+
+def _section(network: Network, lane: LaneSight) -> CrossSection:
+    """Cut where the worst lane's required sight line is furthest from the lane."""
+    main, found = network.main, lane.survey
+    at, marks = (main.axis.start + main.axis.end) / 2, None
+    told = np.flatnonzero(~np.isnan(found.needed))
+    if len(told):
+        eye = int(told[np.abs(told - (lane.worst or 0)).argmin()])
+        line = found.eyes[eye] + (found.needed[eye] - found.eyes[eye]) * np.linspace(0.2, 0.8, 61)
+        at, offset = max(
+            (main.axis.project(complex(point)) for point in line), key=lambda p: round(abs(p[1] - lane.eye(p[0])), 4)
+        )
+        marks = -lane.eye(at), -offset
+    reach = max(abs(side.kerb(at)) for side in main.sides) + 25
+    cut = planar.line([main.axis.point(at, reach), main.axis.point(at, -reach)])
+
+    def offsets(shape: BaseGeometry) -> list[float]:
+        return sorted(-main.axis.project(complex(point))[1] for point in planar.points_of(shape))
+
+    lanes = [(-side.edges[i](at), -side.edges[i + 1](at)) for side in main.sides for i in range(side.lanes)]
+    paved = [
+        offsets(min(planar.lines(cut.intersection(area)), key=lambda part: part.distance(cut.centroid)))
+        for area in network.pavements
+    ]
+    edges = sorted(
+        {
+            round(x, 3)
+            for x in (*(x for pair in lanes for x in pair), *(x for span in paved for x in (span[0], span[-1])))
+        }
+    )
+    bands = []
+    for left, right in pairwise(edges):
+        middle = (left + right) / 2
+        kind = (
+            "lane"
+            if any(min(pair) < middle < max(pair) for pair in lanes)
+            else "median"
+            if abs(middle) < 0.01
+            else "shoulder"
+        )
+        bands.append(Band(left, right, kind))
+    barriers = [
+        x
+        for barrier in network.barriers
+        for x in offsets(cut.intersection(planar.line(barrier.path)))
+        if edges[0] - 16 < x < edges[-1] + 16
+    ]
+    title = say("Section at {chainage}", chainage=network.route.label(at))
+    return CrossSection(title, bands, sorted(barriers), marks, bool(lane.stretches))

@@ -1,0 +1,41 @@
+import pytest
+import shapely
+
+from cadgen.geometry import planar
+from cadgen.pipeline import lay_out
+from tests.support import design, point, sites, solved
+from tests.support.plans import assert_sound, shapes
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_motorways_are_sound(seed):
+    data = sites.motorway(seed)
+    plan = assert_sound(design(data), parts=2)
+    assert len(shapes(plan, "edge")) == 2 + len(data["exits"]) + len(data["entries"])
+    if data["mainline"]["widen"] == "auto":
+        assert [check.subject for check in plan.checks if "sight" in check.id and check.status != "pass"] == []
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_diamonds_are_sound_and_their_ramps_meet_the_junctions(seed):
+    data = sites.diamond(seed)
+    plan = assert_sound(design(data), parts=None)
+    ramps, junctions = plan.summary["ramps"], plan.summary["junctions"]
+    for name, junction, end in (("A", "J1", -1), ("B", "J1", 0), ("C", "J2", -1), ("D", "J2", 0)):
+        assert abs(point(ramps[name]["alignment"]["points"][end]) - point(junctions[junction]["centre"])) < 1e-4
+    assert [c.id for c in plan.checks if c.id.startswith(("ramp.", "terminal.", "angle.")) and c.status != "pass"] == []
+    (deck,) = shapes(plan, "bridge")
+    assert shapes(plan, "hidden")
+    assert all(shapely.Polygon(deck).buffer(0.01).covers(planar.line(line)) for line in shapes(plan, "hidden"))
+
+
+def test_a_left_curve_mirrors_a_right_one():
+    right, left = (
+        solved({"kind": "interchange", "mainline": {"speed": 100, "radius": 900, "turn": turn}})
+        for turn in ("right", "left")
+    )
+    available = [[lane["available"] for lane in result["sight"]] for result in (right, left)]
+    assert available[0] == pytest.approx(available[1][2:] + available[1][:2], abs=0.05)
+    assert (
+        lay_out(design({"kind": "interchange", "mainline": {"speed": 100}})).summary["clear_offset"]["driver"] is None
+    )

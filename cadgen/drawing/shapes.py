@@ -13,6 +13,8 @@ from cadgen.geometry import planar
 from cadgen.geometry.element import Element, Points, unit, wrap
 from cadgen.geometry.path import Path
 
+_PAPER_SAG = 0.02
+
 
 @dataclass(frozen=True)
 class Stroke:
@@ -23,7 +25,7 @@ class Stroke:
 
     @property
     def vertices(self) -> Points:
-        return self.curve.vertices if isinstance(self.curve, Path) else np.array(self.curve, complex)
+        return self.curve.flattened(_PAPER_SAG) if isinstance(self.curve, Path) else np.array(self.curve, complex)
 
 
 @dataclass(frozen=True)

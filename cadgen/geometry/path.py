@@ -109,13 +109,13 @@ class Path:
         points, tangents = self.frames(chainages)
         return np.asarray(points + 1j * tangents * offsets)
 
-    def stations(self, start: float, end: float) -> list[float]:
-        """Chainages from `start` to `end`, close enough for the chords between them to stay within `SAG`."""
+    def stations(self, start: float, end: float, sag: float = SAG) -> list[float]:
+        """Chainages from `start` to `end`, close enough for the chords between them to stay within `sag`."""
         found = [start]
         for index in range(max(bisect_right(self.joints, start) - 1, 0), len(self.elements)):
             element, low, high = self.elements[index], found[-1], min(self.joints[index + 1], end)
             bend = max(abs(element.curvature), abs(element.end_curvature))
-            count = max(math.ceil((high - low) * max(math.sqrt(bend / (8 * SAG)), 6 * bend)), 1)
+            count = max(math.ceil((high - low) * max(math.sqrt(bend / (8 * sag)), 3 * bend)), 1)
             found += [low + (high - low) * (step + 1) / count for step in range(count)]
             if high >= end:
                 break
@@ -124,7 +124,10 @@ class Path:
     @cached_property
     def vertices(self) -> Points:
         """The path as a polyline within `SAG` of it."""
-        stations = self.stations(self.start, self.end)
+        return self.flattened(SAG)
+
+    def flattened(self, sag: float) -> Points:
+        stations = self.stations(self.start, self.end, sag)
         return self.points(np.array(stations)) if len(stations) > 30 else np.array([self.point(at) for at in stations])
 
     def project(self, point: complex) -> tuple[float, float]:

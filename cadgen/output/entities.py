@@ -16,13 +16,21 @@ from cadgen.drawing.lettering import SMALL, STRETCH
 from cadgen.drawing.shapes import Dimension, Fill, Shape, Stroke, Text
 from cadgen.errors import OutputError
 from cadgen.geometry import planar
-from cadgen.geometry.element import Points, unit
+from cadgen.geometry.element import Floats, Points, unit
 from cadgen.geometry.path import Path
 from cadgen.output.pens import Pens
 
 TEXT_STYLE = "romans"  # LibreCAD picks its font by the style's name.
 DIMENSION_STYLE = "CADGEN"
+_MOST_PIECES = 20
+"""Dashes or bars in one hatch. CAD programs slow down on a hatch of hundreds."""
 _ALIGN = {0: TextEntityAlignment.LEFT, 0.5: TextEntityAlignment.CENTER, 1: TextEntityAlignment.RIGHT}
+
+
+def _finite(pairs: Floats) -> Floats:
+    if not np.isfinite(pairs).all():
+        raise OutputError("the drawing has a point that is not a number; please report the config that caused it")
+    return pairs
 
 
 def inert(text: str) -> str:
@@ -56,9 +64,7 @@ class EntityWriter:
 
     def _pairs(self, points: Points | list[complex], digits: int = 9) -> list[tuple[float, float]]:
         pairs = planar.pairs(np.asarray(points, np.complex128) * self.factor + self.origin)
-        if not np.isfinite(pairs).all():
-            raise OutputError("the drawing has a point that is not a number; please report the config that caused it")
-        return [(x, y) for x, y in (pairs.round(digits) + 0.0).tolist()]
+        return [(x, y) for x, y in (_finite(pairs).round(digits) + 0.0).tolist()]
 
     def _stroke(self, stroke: Stroke) -> None:
         if isinstance(stroke.curve, Path):
@@ -73,13 +79,21 @@ class EntityWriter:
         polyline.set_flag_state(128, self.pens.style(stroke.layer).linetype != "CONTINUOUS")  # Dashes run round bends.
 
     def _fill(self, fill: Fill) -> None:
-        hatch = self.layout.add_hatch(color=256, dxfattribs={"layer": self.pens.name(fill.layer)})
-        if fill.yellow:
-            hatch.dxf.color, hatch.rgb = 2, YELLOW
-        hatch.dxf.hatch_style = 0
-        for polygon in planar.polygons(fill.area, 0):
-            for index, ring in enumerate(shapely.get_rings(polygon)):
-                hatch.paths.add_polyline_path(self._pairs(planar.points_of(ring)[:-1], 5), flags=16 if index else 1)
+        area = shapely.transform(
+            fill.area, lambda xy: _finite(xy * self.factor + (self.origin.real, self.origin.imag)).round(5)
+        )
+        if not area.is_valid:  # Rounding can fold a sliver over itself.
+            area = shapely.make_valid(area, method="structure", keep_collapsed=False)
+        polygons = planar.polygons(area, 1e-8)
+        for first in range(0, len(polygons), _MOST_PIECES):
+            hatch = self.layout.add_hatch(color=256, dxfattribs={"layer": self.pens.name(fill.layer), "hatch_style": 0})
+            if fill.yellow:
+                hatch.dxf.color, hatch.rgb = 2, YELLOW
+            for polygon in polygons[first : first + _MOST_PIECES]:
+                for index, ring in enumerate(shapely.get_rings(polygon)):
+                    hatch.paths.add_polyline_path(
+                        (shapely.get_coordinates(ring)[:-1] + 0.0).tolist(), flags=16 if index else 1
+                    )
 
     def _text(self, text: Text) -> None:
         attributes = {"layer": self.pens.name(text.layer), "style": TEXT_STYLE, "width": STRETCH}

@@ -14,7 +14,7 @@ from cadgen.geometry.element import unit
 from cadgen.geometry.path import Path
 from cadgen.layouts.interchange.diamond import INNER, Diamond
 from cadgen.layouts.interchange.network import Network
-from cadgen.layouts.marks import Marking, PaintLine
+from cadgen.layouts.marks import Arrow, Marking, PaintLine
 from cadgen.layouts.plan import Feature
 
 _SEAM = 1e-4
@@ -47,12 +47,12 @@ def beneath(features: Iterable[Feature], bridge: Polygon) -> Iterator[Feature]:
 
 
 def visible(markings: Iterable[Marking], bridge: Polygon) -> Iterator[Marking]:
-    """Only lines reach the bridge: junctions and terminals keep their other paint clear of it."""
+    """Lines stop at the bridge, and an arrow that would reach under it is left out."""
     shadow = bridge.buffer(0.3)
     for marking in markings:
         if isinstance(marking, PaintLine):
             yield from (replace(marking, path=part) for part in planar.clip(marking.path, shadow, inside=False))
-        else:
+        elif not (isinstance(marking, Arrow) and shadow.distance(planar.spot(marking.tip)) < marking.length + 1):
             yield marking
 
 

@@ -6,6 +6,7 @@ import cmath
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from cadgen.geometry.element import unit, wrap
 from cadgen.geometry.offset import Offset
@@ -77,7 +78,7 @@ class RampRules:
     ease: float = 1.0
     """How many times the least radius its curves are given."""
 
-    def sighting(self, turning_left: bool, extra: float = 0.0) -> Sighting:
+    def sighting(self, turning_left: bool) -> Sighting:
         """The lane on the inside of a curve, against the barrier beside it."""
         terminal, section = self.terminal, self.terminal.section
         eye, target = eye_and_object(self.case, section.lane_width, terminal.standard)
@@ -85,9 +86,16 @@ class RampRules:
             eye, target = section.lane_width - eye, target and section.lane_width - target
         inside, shoulder = -terminal.width / 2, section.marginal_strip if turning_left else section.shoulder
         distance = terminal.standard.at("ramp_sight", section.speed)
-        return Sighting(inside + eye, inside + target, inside - shoulder - (self.barrier or 0) - extra, distance, False)
+        return Sighting(inside + eye, inside + target, inside - shoulder - (self.barrier or 0), distance, False)
 
     def radius(self, turning_left: bool) -> float:
+        return self._radii[turning_left]
+
+    @cached_property
+    def _radii(self) -> list[float]:
+        return [self._least_radius(turning_left) for turning_left in (False, True)]
+
+    def _least_radius(self, turning_left: bool) -> float:
         terminal = self.terminal
         for_sight = 0 if self.barrier is None else (self.sighting(turning_left).least_radius() or 0) + 1
         return terminal.keys.radius or round_up(

@@ -22,10 +22,10 @@ __all__ = ["CadgenError", "InputError", "OutputError", "__version__", "build", "
 
 def load(path: str | PathLike[str]) -> Design:
     """Read a config. Raises InputError, which lists every fault with its file and line."""
-    from cadgen.config.design import design_of
     from cadgen.config.source import read_source
+    from cadgen.pipeline import validate
 
-    return design_of(read_source(Path(path)))
+    return validate(read_source(Path(path)))
 
 
 def check(design: Design) -> Results:
@@ -44,4 +44,4 @@ def build(design: Design, folder: str | PathLike[str] = "out", *, formats: Itera
     from cadgen import pipeline
 
     chosen = pipeline.chosen_formats(formats)
-    return pipeline.write(Path(folder), [design.name], pipeline.render(design, pipeline.lay_out(design), chosen))
+    return pipeline.write(Path(folder), [design.name], pipeline.render(design, pipeline.lay_out(design), chosen).files)

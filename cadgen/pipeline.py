@@ -3,22 +3,53 @@
 from __future__ import annotations
 
 import hashlib
-import io
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from cadgen.config.design import Design
+from cadgen import __version__
+from cadgen.config.design import Design, design_of
+from cadgen.config.source import Source
+from cadgen.drawing.layers import unknown_layers
 from cadgen.errors import InputError, refuse
 from cadgen.layouts.plan import Plan
 from cadgen.results import results_of
 
-FORMATS = ("pdf", "png", "svg")
+if TYPE_CHECKING:
+    from cadgen.drawing.shapes import Sheet
+    from cadgen.output.pens import Pens
+
+FORMATS = ("pdf", "png", "svg", "html", "csv")
+
+
+@contextmanager
+def located(source: Source) -> Iterator[None]:
+    """Give a file and a line to the faults of later stages, which know only their keys."""
+    try:
+        yield
+    except InputError as error:
+        raise source.error(error.faults) from None
+
+
+def validate(source: Source) -> Design:
+    """The config's own faults, together with the layers that it names and the drawing does not have."""
+    layers = source.data.get("layers")
+    faults = list(unknown_layers(layers)) if isinstance(layers, dict) else []
+    try:
+        design = design_of(source)
+    except InputError as error:
+        raise source.error([*error.faults, *faults]) from None
+    if faults:
+        raise source.error(faults)
+    return design
 
 
 def lay_out(design: Design) -> Plan:
     """Raises InputError, with file and line, for geometry that cannot exist."""
-    try:
+    with located(design.source):
         if design.keys.kind == "intersection":
             from cadgen.layouts import intersection
 
@@ -26,44 +57,60 @@ def lay_out(design: Design) -> Plan:
         from cadgen.layouts import interchange
 
         return interchange.lay_out(design.keys, design.standard)
-    except InputError as error:
-        raise design.source.error(error.faults) from None
 
 
-def chosen_formats(names: str | Iterable[str]) -> set[str]:
+def chosen_formats(names: str | Iterable[str], known: Sequence[str] = FORMATS) -> set[str]:
     """The formats in a list of names, each of which may hold several with commas between."""
     chosen = set(re.findall(r"[^\s,，]+", (names if isinstance(names, str) else ",".join(names)).lower()))
-    if unknown := sorted(chosen - {*FORMATS, "dxf", "json"}):
-        raise refuse(f"--with {', '.join(unknown)} is not a format; choose from {', '.join(FORMATS)}")
+    if unknown := sorted(chosen - {*known, "dxf", "json"}):
+        raise refuse(f"--with {', '.join(unknown)} is not a format; choose from {', '.join(known)}")
     return chosen
 
 
-def render(design: Design, plan: Plan, formats: Collection[str]) -> dict[str, bytes]:
-    """Every file of a design, by name."""
+@dataclass(frozen=True)
+class Rendering:
+    """`files` holds every file of a design, by name."""
+
+    sheets: Sequence[Sheet]
+    pens: Pens
+    files: dict[str, bytes]
+
+
+def render(design: Design, plan: Plan, formats: Collection[str]) -> Rendering:
     from cadgen.drawing.paint import lay_paint
     from cadgen.drawing.sheets import draw_sheets, title_of
     from cadgen.output.dxf import sheet_dxf
     from cadgen.output.pens import Pens
 
-    name, pens = design.name, Pens()
-    sheets = draw_sheets(plan, lay_paint(plan.markings, design.standard), design.keys.drawing)
-    stems = {name if number == 1 else f"{name}-{number:02d}": sheet for number, sheet in enumerate(sheets, 1)}
-    files = {f"{stem}.dxf": _stamp(name) + sheet_dxf(sheet, pens) for stem, sheet in stems.items()}
-    files[f"{name}.json"] = results_of(design, plan).to_json().encode()
-    if "svg" in formats:
-        from cadgen.output.svg import svg
+    name, pens, paint = design.name, Pens.of(design), lay_paint(plan.markings, design.standard)
+    with located(design.source):
+        sheets = draw_sheets(plan, paint, design.keys.drawing)
+        stems = {name if number == 1 else f"{name}-{number:02d}": sheet for number, sheet in enumerate(sheets, 1)}
+        files = {f"{stem}.dxf": _stamp(name) + sheet_dxf(sheet, pens) for stem, sheet in stems.items()}
+        files[f"{name}.json"] = results_of(design, plan).to_json().encode()
+        if "svg" in formats:
+            from cadgen.output.svg import svg
 
-        files |= {f"{stem}.svg": svg(sheet.shapes, pens, sheet.size).encode() for stem, sheet in stems.items()}
-    if "png" in formats:
-        from cadgen.output.plot import png
+            files |= {f"{stem}.svg": svg(sheet.shapes, pens, sheet.size).encode() for stem, sheet in stems.items()}
+        if "png" in formats or "pdf" in formats:
+            from cadgen.output.plot import pdf, png
 
-        files |= {f"{stem}.png": png(sheet, pens) for stem, sheet in stems.items()}
-    if "pdf" in formats:
-        from cadgen.output.plot import write_pdf
+            files |= {f"{stem}.png": png(sheet, pens) for stem, sheet in stems.items() if "png" in formats}
+            files |= {f"{name}.pdf": pdf(sheets, pens, title_of(plan, design.keys.drawing))} if "pdf" in formats else {}
+        if "html" in formats or "csv" in formats:
+            from cadgen.output.report import report
+            from cadgen.output.schedules import schedules, table_csv
 
-        write_pdf(((sheet, pens) for sheet in sheets), title_of(plan, design.keys.drawing), stream := io.BytesIO())
-        files[f"{name}.pdf"] = stream.getvalue()
-    return files
+            tables = schedules(plan, paint, design.standard)
+            files |= {
+                f"{name}-{kind}.csv": table_csv(table, design.keys.drawing.language) for kind, table in tables.items()
+            }
+            files |= (
+                {f"{name}.html": report(design, plan, sheets, tables, pens, __version__).encode()}
+                if "html" in formats
+                else {}
+            )
+    return Rendering(sheets, pens, files)
 
 
 def write(folder: Path, names: Iterable[str], files: Mapping[str, bytes]) -> list[Path]:

@@ -46,7 +46,7 @@ def build(
     configs: Annotated[list[Path], typer.Argument(metavar="CONFIG...", help="TOML files.")],
     out: Folder = Path("out"),
     formats: Annotated[
-        list[str] | None, typer.Option("--with", metavar="LIST", help="Also write: pdf,png,svg.")
+        list[str] | None, typer.Option("--with", metavar="LIST", help="Also write: pdf,png,svg,html,csv.")
     ] = None,
     strict: Annotated[bool, typer.Option("--strict", help="Exit 1 if a check fails. It is still drawn.")] = False,
 ) -> None:
@@ -67,7 +67,7 @@ def build(
         raise InputError(*faults)
     files: dict[str, bytes] = {}
     for design, plan in built:
-        own = pipeline.render(design, plan, chosen)
+        own = pipeline.render(design, plan, chosen).files
         if clash := {name.casefold() for name in own} & {name.casefold() for name in files}:
             problem = f"another config also writes {min(clash)}; rename one, or build them into two folders"
             raise InputError(Fault(problem, file=str(design.source.path)))
@@ -122,6 +122,42 @@ def init(
         raise refuse(f"{target} is already there; give another name with -o")
     files = {target.name: content} | {name: data for name, data in companions if not (target.parent / name).exists()}
     print("\n".join(f"wrote {path}" for path in replace_files(target.parent, files)))
+
+
+@app.command()
+def library(
+    sweep: Annotated[Path, typer.Argument(metavar="SWEEP", help="A config with a [sweep] table, or a CSV of designs.")],
+    out: Annotated[Path | None, typer.Option("-o", "--out", metavar="DIR", help="Folder. Default: out/NAME.")] = None,
+    jobs: Annotated[
+        int | None, typer.Option("-j", "--jobs", min=1, max=60, help="Processes. Default: all cores.")
+    ] = None,
+    formats: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--with", metavar="LIST", help="pdf: one bound PDF. blocks: one DXF of blocks. Also png,svg,html,csv."
+        ),
+    ] = None,
+) -> None:
+    """Build every combination of a sweep, with an index. Run it again to finish or update it."""
+    from cadgen.cli.terminal import progress_bar
+    from cadgen.library import build_library, library_formats
+
+    folder, chosen = out or Path("out", sweep.stem), library_formats(formats or ())
+    with progress_bar() as advance:
+        entries, built = build_library(sweep, folder, chosen, jobs, advance)
+    impossible = [entry for entry in entries if entry.status == "impossible"]
+    for entry in impossible[:20]:
+        print(f"{entry.number}: {entry.reason}")
+    print(f"{len(entries)} designs: {built} built, {len(entries) - built} up to date; {len(impossible)} impossible")
+    print(f"wrote {folder / 'index.html'}")
+
+
+@app.command()
+def standard() -> None:
+    """Print the built-in design values, as a file to edit and name under [standard]."""
+    from cadgen.standards import built_in_text
+
+    print(built_in_text(), end="")
 
 
 @app.command()

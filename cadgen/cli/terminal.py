@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import json
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -39,14 +40,19 @@ def print_checks(name: str, checks: Sequence[Check], language: str) -> None:
     from rich.table import Table
     from rich.text import Text
 
-    from cadgen.layouts.checks import BASIS, HEADER, STATUS, figure, tally
+    from cadgen.layouts.checks import BASIS, HEADER, STATUS, figure, subject_words, tally
 
     table = Table(box=box.SIMPLE_HEAD, title=Text(name), title_justify="left", show_edge=False, pad_edge=False)
     for heading in HEADER:
         table.add_column(heading.text(language), overflow="fold")
     for check in checks:
         figures = (figure(value, check.unit) for value in (check.required, check.provided))
-        cells = (check.title.text(language), check.subject, *figures, BASIS[check.basis].text(language))
+        cells = (
+            check.title.text(language),
+            subject_words(check).text(language),
+            *figures,
+            BASIS[check.basis].text(language),
+        )
         table.add_row(*map(Text, cells), Text(STATUS[check.status].text(language), _STYLES[check.status]))
     Console(highlight=False, width=None if sys.stdout.isatty() else 120).print(table)
     for check in checks:
@@ -54,3 +60,22 @@ def print_checks(name: str, checks: Sequence[Check], language: str) -> None:
             print(f"\n{STATUS[check.status].text(language)} {check.id}: {check.message.text(language)}")
             print("\n".join(f"  - {remedy.text(language)}" for remedy in check.remedies))
     print(f"\n{tally(checks).text(language)}")
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[int, int], None]]:
+    """Gives a function to call with how many are done, of how many."""
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TaskID, TimeRemainingColumn
+
+    with Progress(
+        BarColumn(), MofNCompleteColumn(), TimeRemainingColumn(), console=Console(stderr=True), auto_refresh=False
+    ) as bar:
+        tasks: list[TaskID] = []
+
+        def advance(done: int, total: int) -> None:
+            if not tasks:
+                tasks.append(bar.add_task("", total=total))
+            bar.update(tasks[0], completed=done, refresh=True)
+
+        yield advance

@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Annotated, Literal
+from typing import Annotated, Any
 
-from cadgen.config.values import Keyword, Prose, Quantity, Table, key, table
+from cadgen.config.office import DrawingKeys, Layers, Line
+from cadgen.config.values import FileName, Prose, Quantity, Table, key, table
 from cadgen.standards import Standard
 
 MOST_LANES = 8
 
-Line = Annotated[str, Prose(120)]
-Word = Annotated[str, Prose(30)]
-Language = Literal["en"]
 LaneWidth = Annotated[float, Quantity("m", 2.5, 6)]
 
 
@@ -55,17 +53,19 @@ class Section:
         return self.median + 2 * self.marginal_strip
 
 
-class DrawingKeys(Table):
-    title: Line | None = key("Title of the design. Default: its kind")
-    language: Annotated[Language, Keyword(Language)] = key("Language of the sheets, report and checks", "en")
-    office: Line = key("Title block: the design office", "")
-    project: Line = key("Title block: the project", "")
-    number: Word = key("Title block: the drawing number", "")
-    designed: Word = key("Title block: who designed it", "")
-    checked: Word = key("Title block: who checked it", "")
-    approved: Word = key("Title block: who approved it", "")
-    date: Word = key("Title block: the date. It is never filled in for you, so that a build can be repeated", "")
+class LibraryKeys(Table):
+    title: Line | None = key("Heading of the index. Default: the file's name")
+    prefix: Annotated[str, Prose(8, 1)] = key("Start of every drawing number", "SD")
 
 
 class CommonKeys(Table):
     drawing: DrawingKeys = table("Sheets and title block", DrawingKeys)
+    layers: Layers = key('Your own layers: ROAD-EDGE = "KERB", or = { name = "KERB", colour = 3 }', {})
+    standard: dict[str, Any] = key(
+        'Design values: corner_gap = 10, stopping_sight = { 80 = 120 }, or file = "values.toml"', {}
+    )
+    extends: FileName | None = key("A file whose keys this one inherits; tables merge key by key")
+    sweep: dict[str, Any] = key(
+        'For `cadgen library`: lists of values by config path, and perhaps csv = "rows.csv"', {}
+    )
+    library: LibraryKeys = table("For `cadgen library`", LibraryKeys)

@@ -10,11 +10,12 @@ from cadgen.config.interchange import InterchangeKeys, interchange_faults
 from cadgen.config.intersection import IntersectionKeys
 from cadgen.config.legs import leg_faults
 from cadgen.config.lines import key_name
+from cadgen.config.overrides import standard_of
 from cadgen.config.source import Source
 from cadgen.config.text import plain
 from cadgen.config.values import suggest
 from cadgen.errors import Fault
-from cadgen.standards import Standard, built_in
+from cadgen.standards import Standard
 
 Keys = IntersectionKeys | InterchangeKeys
 KINDS: dict[str, type[Keys]] = {"intersection": IntersectionKeys, "interchange": InterchangeKeys}
@@ -35,7 +36,9 @@ def design_of(source: Source) -> Design:
     kind, faults = _kind(source)
     keys, found = validate(KINDS[kind], source.data | {"kind": kind})
     faults += found
-    standard = built_in()
+    table = source.data.get("standard")
+    standard, wrong = standard_of(source, table if isinstance(table, dict) else {})
+    faults += wrong
     if keys is not None:
         # A key that was set aside as faulty would also be reported as missing.
         aside = [fault.key for fault in found]

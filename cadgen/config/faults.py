@@ -59,7 +59,7 @@ def _model_in(annotation: object) -> type[BaseModel] | None:
     return next(filter(None, map(_model_in, get_args(annotation))), None)
 
 
-def _table_at(model: type[BaseModel], key: Key) -> type[BaseModel]:
+def table_at(model: type[BaseModel], key: Key) -> type[BaseModel]:
     for part in key:
         if part in model.model_fields:
             model = _model_in(model.model_fields[str(part)].annotation) or model
@@ -67,7 +67,7 @@ def _table_at(model: type[BaseModel], key: Key) -> type[BaseModel]:
 
 
 def _meant(model: type[BaseModel], key: Key) -> str | None:
-    return suggest(str(key[-1]), _table_at(model, key[:-1]).model_fields)
+    return suggest(str(key[-1]), table_at(model, key[:-1]).model_fields)
 
 
 def _unknown(model: type[BaseModel], key: Key) -> str:
@@ -82,7 +82,7 @@ def _unknown(model: type[BaseModel], key: Key) -> str:
         return f"did you mean {near}?" + (f" Or move it under {' or '.join(homes)}" if homes else "")
     if homes:
         return f"move it under {' or '.join(homes)}"
-    return "remove it, or use one of " + ", ".join(_table_at(model, key[:-1]).model_fields)
+    return "remove it, or use one of " + ", ".join(table_at(model, key[:-1]).model_fields)
 
 
 def _message(model: type[BaseModel], detail: ErrorDetails) -> str:
@@ -91,7 +91,7 @@ def _message(model: type[BaseModel], detail: ErrorDetails) -> str:
     if kind == "extra_forbidden":
         return f"{name} is not a key here; {_unknown(model, key)}"
     if kind == "missing":
-        field = _table_at(model, key[:-1]).model_fields[str(key[-1])]
+        field = table_at(model, key[:-1]).model_fields[str(key[-1])]
         if inner := _model_in(field.annotation):
             needed = " and ".join(name for name, item in inner.model_fields.items() if item.is_required())
             return f"[{name}] is missing; add it" + (f", with its {needed}" if needed else "")

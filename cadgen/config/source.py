@@ -29,6 +29,7 @@ class Source:
 
     def place(self, key: Key) -> tuple[Path, int | None]:
         """The file and line of a key, or of the nearest table above it that was typed."""
+        key = tuple(key_name(part) if isinstance(part, str) else part for part in key)
         while key and key not in self.places:
             key = key[:-1]
         return self.places.get(key, (self.path, 1))
@@ -119,7 +120,8 @@ def _named(value: Any, key: Key, source: Source) -> Any:
         return value
     table = {}
     for typed, item in value.items():
-        if (name := key_name(typed)) in table:
+        # A title-block label is the user's own text, and a swept path may hold a leg's name.
+        if (name := typed if key == ("drawing", "fields") or key[:1] == ("sweep",) else key_name(typed)) in table:
             raise source.error(
                 [Fault(f"{dotted((*key, name))} is given twice, in two spellings; keep one", (*key, name))]
             )

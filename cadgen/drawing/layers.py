@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from cadgen.config.values import suggest
+from cadgen.errors import Fault
 from cadgen.words import Phrase, say
 
 Colour = int | tuple[int, int, int]
@@ -86,7 +89,6 @@ ROLES = {
     "swept": "PATH-SWEPT",
     "overrun": "PATH-SWEPT-OVERRUN",
     "vehicle": "PATH-VEHICLE",
-    "hidden": "ROAD-HIDDEN",
     "bridge": "ROAD-BRIDGE",
     "barrier": "ROAD-BARRIER",
     "envelope": "SIGHT-ENVELOPE",
@@ -107,3 +109,16 @@ LABELS = {
 
 DASHES = {"CENTER": (8.0, 1.2, 1.2, 1.2), "DASHED": (2.5, 1.2)}
 """On and off lengths of each linetype, in millimetres of paper."""
+
+
+def layer_name(typed: str) -> str:
+    return typed.upper().replace("_", "-")
+
+
+def unknown_layers(typed: Iterable[str]) -> Iterator[Fault]:
+    """The keys of a `[layers]` table that name no layer."""
+    for key in typed:
+        if (name := layer_name(key)) not in LAYERS:
+            near = suggest(name, LAYERS)
+            advice = f"did you mean {near}?" if near else "use one of " + ", ".join(LAYERS)
+            yield Fault(f"layers.{name} is not a layer; {advice}", ("layers", key))

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import shapely
 from shapely import Polygon
 
-from cadgen.config.common import DrawingKeys
+from cadgen.config.office import DrawingKeys
 from cadgen.drawing.lettering import MEDIUM, SMALL, text_width, wrap
 from cadgen.drawing.shapes import Shape, Stroke, Text, rectangle
 from cadgen.words import say
@@ -26,6 +26,8 @@ PANEL = 104.0
 _TITLE_HEIGHT = 14.0
 _TITLE_WIDTH = 380.0
 _NUMBER = 36 + 7j
+_Cell = tuple[float, str, str]
+"""Width, label and value."""
 
 
 @dataclass(frozen=True)
@@ -62,20 +64,18 @@ class Arrangement:
 class Page:
     keys: DrawingKeys
     title: str
-    paper: str = "A3"
 
     @property
     def size(self) -> complex:
-        return PAPERS[self.paper][0]
+        return PAPERS[self.keys.paper][0]
 
     @property
     def frame(self) -> Box:
-        return Box(complex(PAPERS[self.paper][1], MARGIN), self.size - MARGIN * (1 + 1j))
+        return Box(complex(PAPERS[self.keys.paper][1], MARGIN), self.size - MARGIN * (1 + 1j))
 
     @property
     def title_height(self) -> float:
-        tallest = max(len(_fitted(value, width)[0]) for width, _, value in self._cells("", ""))
-        return max(_TITLE_HEIGHT, 6.5 + 1.5 * SMALL * tallest)
+        return sum(map(_height, self._rows("", "")))
 
     @property
     def body(self) -> Box:
@@ -96,7 +96,8 @@ class Page:
         columns = tuple(Box(left + 3 + 2j, left + PANEL - 3 + 1j * (height - 2)) for left in lefts)
         return Arrangement(Box(top, body.high), columns, (top, top + body.size.real))
 
-    def _cells(self, subject: str, scale: str) -> list[tuple[float, str, str]]:
+    def _rows(self, subject: str, scale: str) -> list[list[_Cell]]:
+        """The title block from the bottom: the usual cells, then any of the office's own."""
         keys = self.keys
         cells = (
             (46, say("Office"), keys.office),
@@ -111,26 +112,40 @@ class Page:
             (27, say("Drawing no."), keys.number),
         )
         shrink = min(self.frame.size.real / _TITLE_WIDTH, 1)
-        return [(width * shrink, label.text(keys.language), value) for width, label, value in cells]
+        own = [(_TITLE_WIDTH * shrink / len(keys.fields), label, value) for label, value in keys.fields.items()]
+        return [
+            [(width * shrink, label.text(keys.language), value) for width, label, value in cells],
+            *([own] if own else []),
+        ]
 
     def border(self, subject: str, scale: str, number: int, count: int) -> Iterator[Shape]:
-        frame, cells = self.frame, self._cells(subject, scale)
+        frame = self.frame
         yield Stroke("SHEET-TRIM", rectangle(0j, self.size))
         yield Stroke("SHEET-FRAME", rectangle(frame.low, frame.high))
         yield Stroke("SHEET-TITLE", rectangle(frame.high - _NUMBER, frame.high))
         sheet = say("Sheet {number} of {count}", number=number, count=count).text(self.keys.language)
         yield Text("SHEET-TEXT", sheet, frame.high - _NUMBER / 2 - 0.5j * SMALL)
-        height = self.title_height
-        left = complex(frame.high.real - sum(width for width, _, _ in cells), frame.low.imag)
-        yield Stroke("SHEET-FRAME", (left, left + 1j * height, complex(frame.high.real, left.imag + height)))
-        for width, label, value in cells:
-            yield Stroke("SHEET-TITLE", (left, left + 1j * height))
-            yield Text("SHEET-TEXT", label, left + complex(1, height - 1.2 - SMALL), align=0)
-            lines, size = _fitted(value, width)
-            top = (height - 4.2 + 1.5 * size * len(lines) - 0.5 * size) / 2
-            for row, line in enumerate(line for line in lines if line):
-                yield Text("SHEET-TEXT", line, left + complex(width / 2, top - size - 1.5 * size * row), size)
-            left += width
+        bottom = frame.low.imag
+        for cells, blank in zip(self._rows(subject, scale), self._rows("", ""), strict=True):
+            yield from _title_row(cells, complex(frame.high.real, bottom), _height(blank))
+            bottom += _height(blank)
+
+
+def _height(cells: list[_Cell]) -> float:
+    return max(_TITLE_HEIGHT, 6.5 + 1.5 * SMALL * max(len(_fitted(value, width)[0]) for width, _, value in cells))
+
+
+def _title_row(cells: list[_Cell], right: complex, height: float) -> Iterator[Shape]:
+    left = right - sum(width for width, _, _ in cells)
+    yield Stroke("SHEET-FRAME", (left, left + 1j * height, right + 1j * height))
+    for width, label, value in cells:
+        yield Stroke("SHEET-TITLE", (left, left + 1j * height))
+        yield Text("SHEET-TEXT", label, left + complex(1, height - 1.2 - SMALL), align=0)
+        lines, size = _fitted(value, width)
+        top = (height - 4.2 + 1.5 * size * len(lines) - 0.5 * size) / 2
+        for row, line in enumerate(line for line in lines if line):
+            yield Text("SHEET-TEXT", line, left + complex(width / 2, top - size - 1.5 * size * row), size)
+        left += width
 
 
 def _fitted(text: str, width: float) -> tuple[list[str], float]:

@@ -11,7 +11,7 @@ from cadgen.drawing.lettering import MEDIUM, SMALL, text_width, wrap
 from cadgen.drawing.page import PANEL, Box
 from cadgen.drawing.shapes import Fill, Shape, Stroke, Text, shifted
 from cadgen.drawing.sights import eye_mark, field_mark, object_mark
-from cadgen.layouts.checks import HEADER, STATUS, STATUSES, Check, figure
+from cadgen.layouts.checks import HEADER, STATUS, STATUSES, Check, figure, subject_words
 from cadgen.layouts.plan import Table
 from cadgen.words import Phrase, Words, say, spell
 
@@ -114,7 +114,7 @@ def check_table(checks: Sequence[Check]) -> Table:
         group = [check for check in checks if check.id == kind]
         shown = sorted((c for c in group if c.status != "pass"), key=lambda check: -STATUSES.index(check.status))
         for check in shown or [min(group, key=_margin)]:
-            subject: Words = say("all") if check.subject == "*" or (not shown and len(group) > 1) else check.subject
+            subject = say("all") if not shown and len(group) > 1 else subject_words(check)
             required = figure(check.required, check.unit) + ("*" if check.basis == "unconfirmed" else "")
             rows.append((check.title, subject, required, figure(check.provided, check.unit), STATUS[check.status]))
     return Table(say("Checks"), (*HEADER[:4], HEADER[5]), tuple(rows))

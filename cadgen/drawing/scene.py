@@ -68,11 +68,11 @@ def _area(area: BaseGeometry, window: Window, clip: BaseGeometry | None) -> Iter
 
 
 def _feature(feature: Feature, window: Window, clip: BaseGeometry | None) -> Iterator[Shape]:
-    layer, shape = ROLES[feature.role], feature.shape
+    layer, shape = "ROAD-HIDDEN" if feature.hidden else ROLES[feature.role], feature.shape
     if isinstance(shape, Path):
         yield from _path(layer, shape, window, clip)
     elif shapely.get_dimensions(shape) == 2:
-        yield from (Fill(layer, area) for area in _area(shape, window, clip))
+        yield from (Fill(layer, area) for area in _area(shape, window, clip) if not feature.hidden)
     else:
         for line in planar.lines(shape if clip is None else shape.intersection(clip)):
             yield Stroke(layer, tuple((planar.points_of(line) * window.turn + window.shift).tolist()))

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from cadgen.config.common import DrawingKeys
+from cadgen.config.office import DrawingKeys
 from cadgen.drawing import panels
 from cadgen.drawing.charts import draw_chart
 from cadgen.drawing.layers import LAYERS, SAMPLE
@@ -16,11 +16,13 @@ from cadgen.drawing.scene import draw_window
 from cadgen.drawing.section import draw_section
 from cadgen.drawing.shapes import Fill, Shape, Sheet, Stroke
 from cadgen.drawing.windows import Window, frame_view
-from cadgen.layouts.figures import Chart
+from cadgen.errors import refuse
+from cadgen.layouts.figures import Chart, Figure
 from cadgen.layouts.plan import Plan, Plate, View
 from cadgen.words import Phrase, say
 
 _UNITS = say("Dimensions and coordinates are in metres.")
+_DETAIL = 500
 _FIGURE_HEIGHT = 80.0
 _LEGEND_ROOM = Block((), [Row(42, ())])
 """Kept for the legend, which can only be made once the drawing is."""
@@ -54,7 +56,14 @@ def draw_sheets(plan: Plan, paint: Sequence[Fill], keys: DrawingKeys) -> list[Sh
             arrangement = page.beside()
             drawings = _plates(view, arrangement.viewport, language)
         else:
-            arrangement, framed = _arrange(view, page, waiting, notes)
+            if keys.detail_scale and view.smallest_scale and view.smallest_scale <= _DETAIL:
+                view, asked = replace(view, smallest_scale=keys.detail_scale), keys.detail_scale
+            else:
+                asked = (keys.scale or 0) if first == 1 else 0
+            arrangement, framed = _arrange(view, page, waiting, notes, asked)
+            if first == 1 and asked and (fits := framed[0][0].scale) != asked:
+                problem = f"drawing.scale = {asked:g} does not fit the design on {keys.paper}"
+                raise refuse(f"{problem}; use {fits:g}, or a larger paper", "drawing", "scale")
             drawings = _plans(plan, paint, view, framed, first, language)
         for draft in drawings:
             panel, waiting = _panel(arrangement, waiting, [panels.legend_block(draft.shapes, language), notes])
@@ -69,7 +78,9 @@ def draw_sheets(plan: Plan, paint: Sequence[Fill], keys: DrawingKeys) -> list[Sh
     return [_finish(page, draft, number, len(drafts)) for number, draft in enumerate(drafts, 1)]
 
 
-def _arrange(view: View, page: Page, tables: list[Block], notes: Block) -> tuple[Arrangement, list[list[Window]]]:
+def _arrange(
+    view: View, page: Page, tables: list[Block], notes: Block, asked: float
+) -> tuple[Arrangement, list[list[Window]]]:
     """The panel goes on the right, unless a band below saves a sheet or allows a larger scale."""
     options = [page.beside()]
     for blocks in ([*tables, _LEGEND_ROOM, notes], [_LEGEND_ROOM, notes]):
@@ -77,7 +88,7 @@ def _arrange(view: View, page: Page, tables: list[Block], notes: Block) -> tuple
         options += filter(None, [next((band for band in bands if not panels.flow(blocks, band.columns)[1]), None)])
         if view.smallest_scale is None:
             break  # A general plan keeps its checks beside it.
-    framings = [(option, frame_view(view, option.viewport)) for option in options]
+    framings = [(option, frame_view(view, option.viewport, asked)) for option in options]
     return min(
         framings,
         key=lambda framing: (
@@ -108,12 +119,12 @@ def _plates(plate: Plate, box: Box, language: str) -> Iterator[_Draft]:
         for row, figure in enumerate(plate.figures[first : first + each]):
             top = box.high - 1j * row * height
             room = Box(complex(box.low.real, top.imag - height), top)
-            shapes += (
-                draw_chart(figure, room, language)
-                if isinstance(figure, Chart)
-                else draw_section(figure, room, language)
-            )
+            shapes += draw_figure(figure, room, language)
         yield _Draft(plate.title, shapes)
+
+
+def draw_figure(figure: Figure, box: Box, language: str) -> list[Shape]:
+    return draw_chart(figure, box, language) if isinstance(figure, Chart) else draw_section(figure, box, language)
 
 
 def _notes(plan: Plan, view: View | Plate, sheet: int) -> list[Phrase]:

@@ -71,12 +71,16 @@ def round_scale(needed: float) -> int:
     return next((scale for scale in SCALES if scale >= needed), SCALES[-1])
 
 
-def frame_view(view: View, box: Box) -> list[list[Window]]:
-    """The windows on each sheet of a view. North stays up unless turning the view saves tiling it."""
+def frame_view(view: View, box: Box, least_scale: float = 0) -> list[list[Window]]:
+    """The windows on each sheet of a view. North stays up unless turning the view saves tiling it.
+
+    The scale's denominator is no less than `least_scale`.
+    """
     if view.strips:
         return _stacked(view, box)
     outline = planar.points_of(view.extent.convex_hull)
-    scale, limit = round_scale(needed_scale(outline, box)), view.smallest_scale
+    needed, limit = needed_scale(outline, box), view.smallest_scale
+    scale = least_scale if least_scale >= needed else round_scale(needed)
     if limit is None or scale <= limit:
         return [[centred(outline, box, scale)]]
     rotations = [unit(math.radians(degrees)) for degrees in sorted(range(-85, 91, 5), key=abs)]
@@ -89,7 +93,7 @@ def frame_view(view: View, box: Box) -> list[list[Window]]:
 
 def _stacked(view: View, box: Box) -> list[list[Window]]:
     """Strips cut into lengths, laid level, and stacked down each sheet."""
-    for scale in (scale for scale in SCALES if scale >= (view.smallest_scale or 0)):
+    for scale in (view.smallest_scale or SCALES[0], *(scale for scale in SCALES if scale > (view.smallest_scale or 0))):
         pieces = [piece for strip in view.strips for piece in _lengths(strip, box, scale)]
         if all(needed_scale(p.outline, box.inset(_MATCH_ROOM - LABEL_ROOM), p.rotation) <= scale for p in pieces):
             break

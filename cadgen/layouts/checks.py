@@ -17,6 +17,7 @@ BASIS = {
     "user": say("user"),
     "unconfirmed": say("unconfirmed"),
 }
+VEHICLES = {"car": say("car"), "bus": say("bus"), "truck": say("truck"), "articulated": say("articulated truck")}
 HEADER = (say("Check"), say("At"), say("Required"), say("Provided"), say("Basis"), say("Result"))
 
 
@@ -55,6 +56,21 @@ def at_most(provided: float, limit: float, constrained: float | None = None) -> 
 def verdict(checks: Iterable[Check]) -> Status:
     worst: Status = max((check.status for check in checks), key=STATUSES.index, default="pass")
     return worst
+
+
+def subject_words(check: Check) -> Phrase:
+    """A subject for print. Names stay as they are; the words among them are translated."""
+    known = {
+        "*": say("all"),
+        "mainline": say("mainline"),
+        "forward": say("forward"),
+        "reverse": say("reverse"),
+        **VEHICLES,
+    }
+    parts = check.subject.split(" ")
+    return Phrase(
+        " ".join(f"{{p{i}}}" for i in range(len(parts))), tuple((f"p{i}", known.get(p, p)) for i, p in enumerate(parts))
+    )
 
 
 def tally(checks: Sequence[Check]) -> Phrase:

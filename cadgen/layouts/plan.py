@@ -8,6 +8,7 @@ from typing import Any
 
 from shapely.geometry.base import BaseGeometry
 
+from cadgen.errors import Key
 from cadgen.geometry.path import Path
 from cadgen.layouts.callouts import Callout, KeyPoint
 from cadgen.layouts.checks import Check
@@ -22,6 +23,8 @@ class Feature:
 
     role: str
     shape: Path | BaseGeometry
+    hidden: bool = False
+    """It lies under a bridge."""
 
 
 @dataclass(frozen=True)
@@ -79,7 +82,7 @@ class View:
     tables: tuple[Table, ...] = ()
     notes: tuple[Phrase, ...] = ()
     crop: BaseGeometry | None = None
-    smallest_scale: int | None = None
+    smallest_scale: float | None = None
     strips: tuple[Strip, ...] = ()
 
 
@@ -94,6 +97,10 @@ class Plan:
     views: tuple[View | Plate, ...]
     checks: tuple[Check, ...]
     summary: Mapping[str, Any]
+    defaults: Mapping[Key, object]
+    """The value that each key took, where the config left it to the standard or to be solved."""
+    centre: complex = 0j
+    hidden_markings: tuple[Marking, ...] = ()
     origin: complex = 0j
     """The true position of the plan's origin. Geometry is kept near the origin, where it is precise."""
 

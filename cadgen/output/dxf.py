@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import io
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 import ezdxf
 from ezdxf.document import Drawing
 
 from cadgen.drawing.layers import DASHES
-from cadgen.drawing.lettering import SMALL, STRETCH
+from cadgen.drawing.lettering import SMALL, STRETCH, is_wide
 from cadgen.drawing.placer import parts
-from cadgen.drawing.shapes import Sheet
+from cadgen.drawing.shapes import Shape, Sheet, Text
 from cadgen.output.entities import DIMENSION_STYLE, TEXT_STYLE, EntityWriter
 from cadgen.output.pens import Pens
 
@@ -31,12 +31,11 @@ def repeatable() -> Iterator[None]:
 def sheet_dxf(sheet: Sheet, pens: Pens) -> bytes:
     with repeatable():
         document = new_document(sheet.scale)
-        add_layers(document, {part.layer for part in parts(sheet.shapes)}, pens)
+        prepare(document, sheet.shapes, pens)
         writer = EntityWriter(document.modelspace(), pens, sheet.scale / 1000, sheet.origin)
         for shape in sheet.shapes:
             writer.add(shape)
-        _set_page(document, sheet)
-        set_view(document, sheet.origin, sheet.size * sheet.scale / 1000)
+        set_page(document, sheet)
         return to_bytes(document)
 
 
@@ -68,8 +67,13 @@ def new_document(scale: float) -> Drawing:
     return document
 
 
-def add_layers(document: Drawing, used: set[str], pens: Pens) -> None:
-    for name in sorted(used):
+def prepare(document: Drawing, shapes: Iterable[Shape], pens: Pens) -> None:
+    """Add the layers, and the Chinese font, that the shapes need."""
+    drawn = parts(shapes)
+    if any(is_wide(max(part.text)) for part in drawn if isinstance(part, Text) and part.text):
+        lettering = document.styles.get(TEXT_STYLE).dxf
+        lettering.font, lettering.bigfont = "gbenor.shx", "gbcbig.shx"
+    for name in sorted({part.layer for part in drawn}):
         if pens.name(name) not in document.layers:
             style = pens.style(name)
             layer = document.layers.add(pens.name(name), linetype=style.linetype, lineweight=round(style.weight * 100))
@@ -79,7 +83,7 @@ def add_layers(document: Drawing, used: set[str], pens: Pens) -> None:
                 layer.rgb = style.colour
 
 
-def _set_page(document: Drawing, sheet: Sheet) -> None:
+def set_page(document: Drawing, sheet: Sheet) -> None:
     paper, size = sheet.size / 1000, sheet.size * sheet.scale / 1000
     # LibreCAD plots by these, and would draw the active layout's entities into the model, so that layout stays empty.
     active = document.layouts.active_layout()
@@ -96,9 +100,10 @@ def _set_page(document: Drawing, sheet: Sheet) -> None:
         view_height=size.imag,
     )
     viewport.dxf.layer = "Defpoints"
+    _set_view(document, sheet.origin, size)
 
 
-def set_view(document: Drawing, low: complex, size: complex) -> None:
+def _set_view(document: Drawing, low: complex, size: complex) -> None:
     """Open on the whole sheet. LibreCAD doubles the view's offset and ignores its target; AutoCAD adds the two."""
     high, view = low + size, size * 1.05
     middle = (low + high) / 2

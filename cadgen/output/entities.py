@@ -18,6 +18,7 @@ from cadgen.errors import OutputError
 from cadgen.geometry import planar
 from cadgen.geometry.element import Floats, Points, unit
 from cadgen.geometry.path import Path
+from cadgen.output.glyphs import filled
 from cadgen.output.pens import Pens
 
 TEXT_STYLE = "romans"  # LibreCAD picks its font by the style's name.
@@ -57,8 +58,13 @@ class EntityWriter:
                 self._stroke(shape)
             case Fill():
                 self._fill(shape)
+            case Text() if self.pens.outlines:
+                self._fill(Fill(shape.layer, filled(shape, self.pens.font)))
             case Text():
                 self._text(shape)
+            case Dimension() if self.pens.outlines:  # LibreCAD would draw a dimension's text again, with a font.
+                for part in shape.parts:
+                    self.add(part)
             case Dimension():
                 self._dimension(shape)
 

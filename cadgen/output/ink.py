@@ -33,13 +33,13 @@ def ink(shapes: Iterable[Shape], pens: Pens) -> Iterator[Ink]:
 
     for (layer, kind, yellow), run in groupby(parts(shapes), key=pen):
         style, colour = pens.style(layer), "#{:02x}{:02x}{:02x}".format(*(YELLOW if yellow else pens.on_paper(layer)))
-        if curves := [curve for part in run for curve in _curves(part)]:
+        if curves := [curve for part in run for curve in _curves(part, pens)]:
             yield Ink(curves, colour, style.weight if kind is Stroke else None, DASHES.get(style.linetype, ()))
 
 
-def _curves(part: Stroke | Fill | Text) -> list[Points]:
+def _curves(part: Stroke | Fill | Text, pens: Pens) -> list[Points]:
     if isinstance(part, Stroke):
         return [part.vertices]
     if isinstance(part, Text):
-        return outlines(part)
+        return outlines(part, pens.font)
     return [planar.points_of(ring) for ring in shapely.get_rings(shapely.get_parts(shapely.orient_polygons(part.area)))]

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import io
 from collections.abc import Iterable
-from typing import BinaryIO
 
 import matplotlib.style
 import numpy as np
@@ -50,8 +49,10 @@ def png(sheet: Sheet, pens: Pens) -> bytes:
     return stream.getvalue()
 
 
-def write_pdf(pages: Iterable[tuple[Sheet, Pens]], title: str, stream: BinaryIO) -> None:
+def pdf(sheets: Iterable[Sheet], pens: Pens, title: str) -> bytes:
+    stream = io.BytesIO()
     metadata = {"Title": title, "Creator": "cadgen", "Producer": None, "CreationDate": None}
-    with matplotlib.style.context(_SETTINGS), PdfPages(stream, metadata=metadata) as pdf:  # type: ignore[arg-type]
-        for sheet, pens in pages:
-            pdf.savefig(_figure(sheet, pens))
+    with matplotlib.style.context(_SETTINGS), PdfPages(stream, metadata=metadata) as pages:  # type: ignore[arg-type]
+        for sheet in sheets:
+            pages.savefig(_figure(sheet, pens))
+    return stream.getvalue()

@@ -62,6 +62,10 @@ class Standard:
         return Standard({**self.entries, name: replace(entry, values={**entry.values, **values}, bases=bases)})
 
 
+def built_in_text() -> str:
+    return (files(__name__) / "china.toml").read_text(encoding="utf-8")
+
+
 @cache
 def built_in() -> Standard:
     """The Chinese highway values that ship with cadgen.
@@ -70,7 +74,7 @@ def built_in() -> Standard:
     (110.0, 'unconfirmed')
     """
     entries = {}
-    for name, raw in tomllib.loads((files(__name__) / "china.toml").read_text(encoding="utf-8")).items():
+    for name, raw in tomllib.loads(built_in_text()).items():
         table = raw["value"] if "by" in raw else {0: raw["value"]}
         values = {float(column): float(value) for column, value in table.items()}
         bases = {column: "unconfirmed" if column in raw.get("unconfirmed", ()) else raw["basis"] for column in values}

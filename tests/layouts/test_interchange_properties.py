@@ -25,8 +25,9 @@ def test_diamonds_are_sound_and_their_ramps_meet_the_junctions(seed):
         assert abs(point(ramps[name]["alignment"]["points"][end]) - point(junctions[junction]["centre"])) < 1e-4
     assert [c.id for c in plan.checks if c.id.startswith(("ramp.", "terminal.", "angle.")) and c.status != "pass"] == []
     (deck,) = shapes(plan, "bridge")
-    assert shapes(plan, "hidden")
-    assert all(shapely.Polygon(deck).buffer(0.01).covers(planar.line(line)) for line in shapes(plan, "hidden"))
+    hidden = [feature.shape for feature in plan.features if feature.hidden and feature.role != "pavement"]
+    assert hidden
+    assert all(shapely.Polygon(deck).buffer(0.01).covers(planar.line(line)) for line in hidden)
 
 
 def test_a_left_curve_mirrors_a_right_one():

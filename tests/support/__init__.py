@@ -7,9 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from cadgen.config.design import design_of
 from cadgen.config.source import Source
-from cadgen.pipeline import lay_out
+from cadgen.pipeline import lay_out, validate
 from cadgen.results import results_of
 
 ROOT = Path(__file__).parents[2]
@@ -22,7 +21,7 @@ needs_outside_data = pytest.mark.skipif(
 
 
 def design(data, folder=Path()):
-    return design_of(Source(folder / "site.toml", data, {}))
+    return validate(Source(folder / "site.toml", data, {}))
 
 
 def solved(data, folder=Path()):

@@ -10,7 +10,7 @@ from cadgen.pipeline import lay_out
 
 
 def shapes(plan, role):
-    return [feature.shape for feature in plan.features if feature.role == role]
+    return [feature.shape for feature in plan.features if feature.role == role and not feature.hidden]
 
 
 def assert_sound(site, parts=1):

@@ -22,7 +22,7 @@ from cadgen.layouts.interchange.radius import ClosedForms, radius_checks
 from cadgen.layouts.interchange.ramp_checks import ramp_checks
 from cadgen.layouts.interchange.sight import Sights
 from cadgen.layouts.interchange.sight_checks import sight_checks
-from cadgen.layouts.interchange.summary import summarise
+from cadgen.layouts.interchange.summary import defaults, summarise
 from cadgen.layouts.interchange.widening import widened_network
 from cadgen.layouts.intersection.dimensions import key_points
 from cadgen.layouts.marks import Marking
@@ -38,7 +38,7 @@ def lay_out(site: InterchangeKeys, standard: Standard) -> Plan:
     network, sights = widened_network(site, standard, _least_radius(site, standard) if radius == "min" else radius)
     forms, meetings = ClosedForms.of(network), network.diamond.junctions if network.diamond else ()
     deck = bridge.deck(network, network.diamond) if network.diamond else None
-    features, markings = _surfaces(network, deck)
+    features, markings, covered = _surfaces(network, deck)
     points = list(dimensions.key_points(network))
     own = {m.name: key_points(m.junction) for m in meetings}
     return Plan(
@@ -61,6 +61,9 @@ def lay_out(site: InterchangeKeys, standard: Standard) -> Plan:
         ),
         checks=tuple(_checks(network, sights, forms)),
         summary=summarise(network, sights, forms),
+        defaults=dict(defaults(network, forms)),
+        centre=network.diamond.centre if network.diamond else network.main.axis.first,
+        hidden_markings=tuple(covered),
         origin=network.origin,
     )
 
@@ -94,7 +97,8 @@ def _least_radius(site: InterchangeKeys, standard: Standard) -> float:
     return least_multiple(passes, RADIUS_STEP, start, LARGEST_RADIUS) or LARGEST_RADIUS
 
 
-def _surfaces(network: Network, deck: Polygon | None) -> tuple[list[Feature], list[Marking]]:
+def _surfaces(network: Network, deck: Polygon | None) -> tuple[list[Feature], list[Marking], list[Marking]]:
+    """The features, the markings that are seen, and those under the bridge."""
     main = network.main
     mainline = [
         *(Feature("pavement", area) for area in network.pavements),
@@ -108,12 +112,16 @@ def _surfaces(network: Network, deck: Polygon | None) -> tuple[list[Feature], li
     ]
     markings = list(mark_network(network))
     if network.diamond is None or deck is None:
-        return mainline, markings
+        return mainline, markings, []
     meetings = network.diamond.junctions
     crossroad = [feature for m in meetings for feature in intersection.surface_features(m.junction, m.surface)]
     paint = [marking for m in meetings for marking in intersection.mark_junction(m.junction, m.surface)]
     if network.site.crossroad.passes == "over":
-        features, markings = [*bridge.beneath(mainline, deck), *crossroad], [*bridge.visible(markings, deck), *paint]
+        features, upper, lower = [*bridge.beneath(mainline, deck), *crossroad], paint, markings
     else:
-        features, markings = [*mainline, *bridge.beneath(crossroad, deck)], [*markings, *bridge.visible(paint, deck)]
-    return [*bridge.joined(features), Feature("bridge", deck.exterior)], markings
+        features, upper, lower = [*mainline, *bridge.beneath(crossroad, deck)], markings, paint
+    return (
+        [*bridge.joined(features), Feature("bridge", deck.exterior)],
+        [*upper, *bridge.visible(lower, deck)],
+        [*bridge.covered(lower, deck)],
+    )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 
 import shapely
 from shapely import Polygon
@@ -41,9 +42,10 @@ def beneath(features: Iterable[Feature], bridge: Polygon) -> Iterator[Feature]:
             yield feature
         elif isinstance(feature.shape, Path):
             yield from (replace(feature, shape=part) for part in planar.clip(feature.shape, bridge, inside=False))
-            yield from (Feature("hidden", part) for part in planar.clip(feature.shape, bridge))
+            yield from (Feature(feature.role, part, hidden=True) for part in planar.clip(feature.shape, bridge))
         else:
             yield replace(feature, shape=feature.shape.difference(bridge))
+            yield Feature(feature.role, feature.shape.intersection(bridge), hidden=True)
 
 
 def visible(markings: Iterable[Marking], bridge: Polygon) -> Iterator[Marking]:
@@ -56,12 +58,21 @@ def visible(markings: Iterable[Marking], bridge: Polygon) -> Iterator[Marking]:
             yield marking
 
 
+def covered(markings: Iterable[Marking], bridge: Polygon) -> Iterator[PaintLine]:
+    """The lines that are painted under the bridge, though not drawn."""
+    for marking in (marking for marking in markings if isinstance(marking, PaintLine)):
+        yield from (replace(marking, path=part) for part in planar.clip(marking.path, bridge))
+
+
 def joined(features: Sequence[Feature]) -> Iterator[Feature]:
     """With the edges that the ramps and the two junctions share made into single lines, and the pavement into one."""
-    for role in ("edge", "median", "hidden"):
-        yield from (Feature(role, path) for path in chained(f.shape for f in features if f.role == role))
-    paved = shapely.union_all(
-        [shapely.buffer(f.shape, _SEAM, join_style="mitre") for f in features if f.role == "pavement"]
-    )
-    yield Feature("pavement", paved.buffer(-_SEAM, join_style="mitre"))
-    yield from (feature for feature in features if feature.role not in ("edge", "median", "hidden", "pavement"))
+    for role, hidden in product(("edge", "median"), (False, True)):
+        yield from (
+            Feature(role, path, hidden)
+            for path in chained(f.shape for f in features if (f.role, f.hidden) == (role, hidden))
+        )
+    paved = [
+        shapely.buffer(f.shape, _SEAM, join_style="mitre") for f in features if f.role == "pavement" and not f.hidden
+    ]
+    yield Feature("pavement", shapely.union_all(paved).buffer(-_SEAM, join_style="mitre"))
+    yield from (f for f in features if f.role not in ("edge", "median") and (f.role != "pavement" or f.hidden))

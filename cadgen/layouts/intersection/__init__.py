@@ -20,7 +20,7 @@ from cadgen.layouts.intersection.sight import StopSight, Triangle, sight_triangl
 from cadgen.layouts.intersection.signal_checks import signal_checks
 from cadgen.layouts.intersection.slips import island_markings, open_corner_checks
 from cadgen.layouts.intersection.steering import Drive
-from cadgen.layouts.intersection.summary import summarise
+from cadgen.layouts.intersection.summary import defaults, summarise
 from cadgen.layouts.intersection.surface import Surface, lay_surface
 from cadgen.layouts.intersection.swept import drive_turns, reach_on, swept_checks, swept_summary, swept_views
 from cadgen.layouts.intersection.traffic_study import Study
@@ -53,6 +53,7 @@ def lay_out(site: IntersectionKeys, standard: Standard) -> Plan:
         ),
         checks=(*check_junction(junction, surface, triangles, study), *swept_checks(drives, standard)),
         summary=summarise(junction, triangles, stops, study) | {"swept_paths": swept_summary(drives)},
+        defaults=dict(defaults(junction)),
     )
 
 

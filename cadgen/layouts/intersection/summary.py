@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
+from cadgen.config.common import Section
+from cadgen.config.legs import is_short_form
+from cadgen.errors import Key
 from cadgen.layouts.intersection.angles import leg_limit
 from cadgen.layouts.intersection.corners import Corner
 from cadgen.layouts.intersection.junction import Junction
@@ -81,3 +84,20 @@ def _sight(leg: Leg, triangles: Sequence[Triangle], stops: Sequence[StopSight]) 
         "stopping_sight": run
         and {"eye": coordinates(run.first), "object": coordinates(run.last), "length": abs(run.last - run.first)},
     }
+
+
+def defaults(junction: Junction) -> Iterator[tuple[Key, object]]:
+    site, standard = junction.site, junction.standard
+    for rank, road in (("major", site.major), ("minor", site.minor)):
+        yield from (
+            ((rank, name), value)
+            for name, value in vars(Section.of(road, road.speed, road.median or 0, standard)).items()
+        )
+    yield ("turn_radius",), standard["turn_radius"]
+    yield ("corner_radius",), ", ".join(f"{c.name} {c.radius:g}" for c in junction.corners if c.radius)
+    if is_short_form(site):
+        yield ("angle",), junction.leg("S").angle_to(junction.leg("E"))
+    if site.control == "signal":
+        yield from ((("stop_line", name), value) for name, value in vars(junction.rules).items())
+    for bay in list(junction.bays.values())[:1]:
+        yield from ((("waiting_bay", name), value) for name, value in vars(bay).items())

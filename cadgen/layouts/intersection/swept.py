@@ -11,7 +11,7 @@ from cadgen.geometry import planar
 from cadgen.geometry.path import Path
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.callouts import Along, Callout
-from cadgen.layouts.checks import STATUS, Check, at_least, verdict
+from cadgen.layouts.checks import STATUS, VEHICLES, Check, at_least, verdict
 from cadgen.layouts.intersection import dimensions
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.steering import Drive, Surroundings, design_vehicles, envelope, opposing_lanes, steer
@@ -19,8 +19,6 @@ from cadgen.layouts.intersection.surface import Surface, crop_at, lay_surface
 from cadgen.layouts.plan import Feature, Table, View
 from cadgen.standards import Standard, weakest
 from cadgen.words import say
-
-VEHICLES = {"car": say("car"), "bus": say("bus"), "truck": say("truck"), "articulated": say("articulated truck")}
 
 
 def drive_turns(junction: Junction) -> list[Drive]:

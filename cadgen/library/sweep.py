@@ -1,0 +1,134 @@
+"""A sweep as a list of variants, each with a drawing number that depends on nothing but its own values."""
+
+from __future__ import annotations
+
+import hashlib
+import itertools
+import json
+import math
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from cadgen.config.common import LibraryKeys
+from cadgen.config.faults import validate
+from cadgen.config.lines import key_name
+from cadgen.config.paths import is_known, parse_path, with_value
+from cadgen.config.rows import Row, read_rows
+from cadgen.config.source import Source, read_source
+from cadgen.errors import Fault, Key, dotted
+
+MOST_DESIGNS = 20_000
+_LONGEST_NUMBER = 30
+_NUMBER = ("drawing", "number")
+_RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d|index|library)(\..*)?", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Variant:
+    """`number` stands in the title block, and `stem` is the same made safe for a file or a block."""
+
+    number: str
+    stem: str
+    values: Mapping[Key, object]
+    places: Mapping[Key, tuple[Path, int | None]]
+
+
+@dataclass(frozen=True)
+class Sweep:
+    base: Source
+    keys: LibraryKeys
+    columns: list[Key]
+    variants: list[Variant]
+
+
+def source_of(base: Source, variant: Variant) -> Source:
+    data = base.data
+    if parent := variant.values.get(("extends",)):
+        placed = replace(base, places={**base.places, **variant.places})
+        base = read_source(placed.file_named(("extends",), str(parent))).over(base)
+        data = {name: value for name, value in base.data.items() if name not in ("sweep", "library")}
+    for key, value in {**variant.values, _NUMBER: variant.number}.items():
+        data = data if key == ("extends",) else with_value(data, key, value)
+    return Source(base.path, data, {**base.places, **variant.places})
+
+
+def read_sweep(path: Path) -> Sweep:
+    if path.suffix.lower() in (".csv", ".tsv", ".txt"):
+        source = Source(path, {"sweep": {"csv": path.name}}, {})
+    else:
+        source = read_source(path)
+    table = source.data.get("sweep")
+    if not isinstance(table, dict) or not table:
+        raise source.error(
+            [Fault("[sweep] is missing or empty; add it, with lists such as angle = [60, 75, 90]", ("sweep",))]
+        )
+    keys, faults = validate(LibraryKeys, own) if isinstance(own := source.data.get("library", {}), dict) else (None, [])
+    faults = [replace(fault, message=f"library.{fault.message}", key=("library", *fault.key)) for fault in faults]
+    base = replace(
+        source, data={name: value for name, value in source.data.items() if name not in ("sweep", "library")}
+    )
+    lists: dict[Key, list[object]] = {}
+    places = {}
+    columns: list[Key] = []
+    rows, sheet = [Row(0, {})], path
+    for where, values in _flattened(table, ("sweep",)):
+        typed = ".".join(map(str, where[1:]))
+        if key_name(typed) == "csv":
+            sheet = source.file_named(where, str(values))
+            columns, rows = read_rows(sheet, base.data)
+        elif not is_known(key := parse_path(typed, base.data)):
+            faults.append(Fault(f"sweep: {typed} is not a config key; write one such as angle or major.speed", where))
+        elif not isinstance(values, list) or not values:
+            faults.append(Fault(f"sweep: {typed} needs a list of values, such as [60, 80]", where))
+        else:
+            lists[key], places[key] = values, source.place(where)
+    if (count := len(rows) * math.prod(map(len, lists.values()))) > MOST_DESIGNS:
+        faults.append(Fault(f"the sweep has {count} designs, over the limit of {MOST_DESIGNS}; split it", ("sweep",)))
+    if faults:
+        raise source.error(faults)
+    keys, columns = keys or LibraryKeys(), list(dict.fromkeys([*columns, *lists]))
+    variants: dict[str, Variant] = {}
+    for row, chosen in itertools.product(rows, itertools.product(*lists.values())):
+        values = row.values | dict(zip(lists, chosen, strict=True))
+        variant = _numbered(keys.prefix, columns, values, {**dict.fromkeys(row.values, (sheet, row.line)), **places})
+        if variants.get(variant.stem.casefold(), variant).values != values:
+            variant = replace(variant, stem=f"{variant.stem}_{_digest(values)}")
+        variants.setdefault(variant.stem.casefold(), variant)
+    return Sweep(base, keys, [column for column in columns if column != _NUMBER], list(variants.values()))
+
+
+def _flattened(table: Mapping[str, Any], where: Key) -> Iterator[tuple[Key, Any]]:
+    for name, value in table.items():
+        yield from _flattened(value, (*where, name)) if isinstance(value, dict) else [((*where, name), value)]
+
+
+def written(value: object) -> str:
+    """A value for the index."""
+    if isinstance(value, str):
+        return value
+    return f"{value:.12g}" if isinstance(value, float) else json.dumps(value, ensure_ascii=False, default=str)
+
+
+def _digest(values: Mapping[Key, object]) -> str:
+    text = json.dumps(sorted((dotted(key), written(value)) for key, value in values.items()))
+    return hashlib.sha256(text.encode()).hexdigest()[:8].upper()
+
+
+def _numbered(
+    prefix: str, columns: list[Key], values: Mapping[Key, object], places: Mapping[Key, tuple[Path, int | None]]
+) -> Variant:
+    """The user's own number; else the values themselves, if they are short and plain; else a digest of them."""
+    codes = [written(values[column]) if column in values else "x" for column in columns]
+    number = "-".join([prefix, *codes])
+    if _NUMBER in values:
+        number = written(values[_NUMBER])
+    elif len(number) > _LONGEST_NUMBER or not all(re.fullmatch(r"[a-z0-9_]+(\.[0-9]+)?", code) for code in codes):
+        number = f"{prefix}-{_digest(values)}"
+    stem = re.sub(r"[^\w.-]+|\.\.+", "_", number)[:60].strip(".-") or "_"
+    # A user's number that ends like a sheet's or a schedule's would clash with another design's files.
+    if _RESERVED.fullmatch(stem) or (_NUMBER in values and re.search(r"\d-\d\d$", stem)):
+        stem = f"{stem.replace('.', '_')}_"
+    return Variant(number, stem, values, places)

@@ -1,0 +1,124 @@
+"""The work on one drawing, and the processes that share it out."""
+
+from __future__ import annotations
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeVar
+
+from cadgen import pipeline
+from cadgen.config.design import Design
+from cadgen.config.source import Source
+from cadgen.errors import InputError, OutputError
+from cadgen.layouts.checks import verdict
+from cadgen.library.records import Entry, digest, fingerprint, read_entry
+from cadgen.library.sweep import Variant, source_of
+from cadgen.output.files import replace_files
+
+if TYPE_CHECKING:
+    from cadgen.output.blocks import Block
+
+Result = TypeVar("Result")
+_QUEUED = 8
+
+
+@dataclass(frozen=True)
+class Job:
+    base: Source
+    variant: Variant
+    folder: Path
+    formats: frozenset[str]
+
+    def design(self) -> Design:
+        return replace(pipeline.validate(source_of(self.base, self.variant)), name=self.variant.stem)
+
+    def fingerprint(self) -> str:
+        try:
+            return fingerprint(source_of(self.base, self.variant), self.formats)
+        except InputError as error:
+            return digest(_reason(error).encode(errors="replace"))
+
+
+def _reason(error: InputError) -> str:
+    return " | ".join(fault.message for fault in error.faults)
+
+
+def build_one(job: Job) -> Entry:
+    """Write one drawing's files, and last of all its record."""
+    from cadgen.output.thumbnail import thumbnail
+
+    entry, files = Entry(job.variant.number, job.variant.stem, job.fingerprint(), "impossible"), {}
+    try:
+        design = job.design()
+        plan = pipeline.lay_out(design)
+        rendering = pipeline.render(design, plan, job.formats)
+    except InputError as error:
+        entry = replace(entry, reason=_reason(error))
+    else:
+        picture, language = f"{design.name}.thumb.svg", design.keys.drawing.language
+        files = rendering.files | {picture: thumbnail(rendering.sheets[0], rendering.pens).encode()}
+        reasons = dict.fromkeys(check.title.text(language) for check in plan.checks if check.status != "pass")
+        digests = {name: digest(content) for name, content in files.items()}
+        entry = replace(entry, status=verdict(plan.checks), reason="; ".join(reasons), thumbnail=picture, files=digests)
+    # The old files go first: a run killed in between then finds this drawing incomplete, and nothing left over.
+    if before := read_entry(job.folder, entry.stem):
+        replace_files(job.folder, {}, set(before.files) - set(files))
+    replace_files(job.folder, files | entry.record())
+    return entry
+
+
+def block_of(job: Job) -> Block:
+    from cadgen.drawing.paint import lay_paint
+    from cadgen.drawing.sheets import draw_sheets
+    from cadgen.output.blocks import Block
+    from cadgen.output.pens import Pens
+
+    design = job.design()
+    plan = pipeline.lay_out(design)
+    general = replace(plan, views=plan.views[:1], origin=-plan.centre)
+    sheets = draw_sheets(general, lay_paint(plan.markings, design.standard), design.keys.drawing)
+    return Block(design.name, sheets[0], Pens.of(design))
+
+
+def cores() -> int:
+    return min(len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1, 60)
+
+
+def shared_out(work: Callable[[Job], Result], jobs: Iterable[Job], processes: int) -> Iterator[Result]:
+    """Results in the order of the jobs. Only a few are queued at a time, so memory does not grow with their number."""
+    if processes <= 1:
+        yield from map(work, jobs)
+        return
+    # Spawned on every system, as they must be on Windows, so that there is one behaviour to test.
+    pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), _start_worker)
+    waiting: deque[Future[Result]] = deque()
+    try:
+        for job in jobs:
+            waiting.append(pool.submit(work, job))
+            if len(waiting) >= _QUEUED * processes:
+                yield waiting.popleft().result()
+        while waiting:
+            yield waiting.popleft().result()
+    except BrokenProcessPool:
+        raise OutputError("a worker was killed, perhaps for lack of memory; run again, with fewer --jobs") from None
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _start_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to report.
+
+    def die_with_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=die_with_parent, daemon=True).start()

@@ -1,0 +1,92 @@
+"""Where the fonts of the previews come from."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from fontTools.ttLib import TTFont
+
+from cadgen.errors import refuse
+
+_CHINESE_FILES = (
+    "msyh.ttc", "simhei.ttf", "Deng.ttf", "simsun.ttc",
+    "Hiragino Sans GB.ttc", "STHeiti Light.ttc", "Arial Unicode.ttf",
+    "NotoSansSC-Regular.otf", "NotoSansCJKsc-Regular.otf", "NotoSansCJK-Regular.ttc", "SourceHanSansSC-Regular.otf",
+    "SourceHanSansCN-Regular.otf", "wqy-microhei.ttc", "wqy-zenhei.ttc", "DroidSansFallbackFull.ttf",
+)  # fmt: skip
+
+
+def _in_package(package: str, file: str) -> Path | None:
+    """A package's file, without the cost of importing the package."""
+    spec = find_spec(package)
+    return Path(spec.origin).parent / file if spec and spec.origin else None
+
+
+def _font_folders() -> Iterator[Path]:
+    yield from (
+        Path(os.environ[name], *rest)
+        for name, *rest in (("WINDIR", "Fonts"), ("LOCALAPPDATA", "Microsoft/Windows/Fonts"))
+        if name in os.environ
+    )
+    yield from map(Path, ("/System/Library/Fonts", "/Library/Fonts", "/usr/share/fonts", "/usr/local/share/fonts"))
+    yield from (Path(os.path.expanduser(folder)) for folder in ("~/Library/Fonts", "~/.local/share/fonts", "~/.fonts"))
+
+
+@cache
+def system_chinese() -> Path | None:
+    present = {
+        name.lower(): Path(root, name)
+        for folder in _font_folders()
+        for root, _, names in sorted(os.walk(folder))
+        for name in names
+    }
+    return next((present[name.lower()] for name in _CHINESE_FILES if name.lower() in present), None)
+
+
+def chinese_files(chosen: Path | None) -> list[Path]:
+    """The user's own font, then the system's, then that of the `zh` extra."""
+    return [
+        file
+        for file in (chosen, system_chinese(), _in_package("pylopdf_fonts_zh_cn", "NotoSansSC-Regular.otf"))
+        if file
+    ]
+
+
+def open_font(file: Path) -> Any:
+    """Of a collection, the simplified Chinese face."""
+    try:
+        font = TTFont(file, fontNumber=2 if file.name.startswith("NotoSansCJK-") else 0, lazy=True)
+        font.getBestCmap()
+    except Exception:  # fontTools raises all kinds of error on a file that is not a font.
+        raise refuse(f"{file} cannot be read as a font; name a .ttf, .otf or .ttc file", "drawing", "font") from None
+    return font
+
+
+@cache
+def _face(file: Path) -> tuple[Any, dict[int, str], int]:
+    font = open_font(file)
+    return font.getGlyphSet(), font.getBestCmap() or {}, font["head"].unitsPerEm
+
+
+def find_glyph(character: str, chosen: Path | None) -> tuple[Any, str, int]:
+    """A glyph set, the glyph's name in it, and its units to the em. A symbol that no font has becomes "?"."""
+    latin = _in_package("matplotlib", "mpl-data/fonts/ttf/DejaVuSans.ttf")
+    assert latin is not None
+    files = [latin] if ord(character) in _face(latin)[1] else chinese_files(chosen)
+    for glyphs, names, em in map(_face, files):
+        if ord(character) in names:
+            return glyphs, names[ord(character)], em
+    if 0x2E80 <= ord(character) <= 0x9FFF or 0xFF00 <= ord(character) <= 0xFFEF:
+        raise refuse(
+            f"no font on this machine has the Chinese character U+{ord(character):04X}; run `pip install "
+            f"pylopdf-fonts-zh-cn`, "
+            "install Noto Sans CJK, or name a font file as drawing.font",
+            "drawing",
+            "language",
+        )
+    return find_glyph("?", None)

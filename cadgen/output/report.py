@@ -1,0 +1,82 @@
+"""The calculation report: one printable file that a checker can follow without the program."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from markupsafe import Markup
+
+from cadgen.config.design import Design
+from cadgen.drawing.page import Box
+from cadgen.drawing.shapes import Sheet
+from cadgen.drawing.sheets import draw_figure, title_of
+from cadgen.layouts.checks import BASIS, HEADER, STATUS, Check, figure, subject_words, tally, verdict
+from cadgen.layouts.plan import Plan, Plate, Table
+from cadgen.output.inputs import input_table
+from cadgen.output.pages import page
+from cadgen.output.pens import Pens
+from cadgen.output.svg import svg
+from cadgen.words import say
+
+_FIGURE = Box(0j, 190 + 95j)
+_VERDICTS = {
+    "pass": say("The design passes every check."),
+    "warn": say("The design passes, but only as a constrained site."),
+    "fail": say("The design fails."),
+}
+_WORDS = {
+    "report": say("Calculation report"),
+    "verdict": say("Verdict"),
+    "plan": say("Plan"),
+    "checks": say("Checks"),
+    "results": say("Results"),
+    "charts": say("Charts"),
+    "remedies": say("Remedies"),
+    "units": say("Metres, km/h, degrees and pcu/h. Traffic keeps right."),
+    "flag": say("Unconfirmed: this rests on a design value that was found in no source. Check it against the code."),
+    "bases": say(
+        "Published: printed in one of the four papers behind the methods. Secondary: from a public transcription of "
+        "the code. User: set in the config. Unconfirmed: found in no source. The codes themselves were not consulted."
+    ),
+    "extent": say("Quantities are for the length of road that is drawn. Paint is the area painted."),
+}
+
+
+def report(
+    design: Design, plan: Plan, sheets: Sequence[Sheet], schedules: Mapping[str, Table], pens: Pens, version: str
+) -> str:
+    keys, status = design.keys.drawing, verdict(plan.checks)
+    figures = [figure for view in plan.views if isinstance(view, Plate) for figure in view.figures]
+    unconfirmed = sum(check.basis == "unconfirmed" for check in plan.checks)
+    return page(
+        "report.html",
+        keys.language,
+        pens.font,
+        words=_WORDS,
+        title=title_of(plan, keys),
+        about=[text for text in (keys.office, keys.project, keys.number, keys.date, f"cadgen {version}") if text],
+        status=status,
+        verdict=_VERDICTS[status],
+        tally=tally(plan.checks),
+        unconfirmed=unconfirmed and say("{count} of the checks rest on unconfirmed design values.", count=unconfirmed),
+        header=HEADER,
+        checks=[_check(check) for check in plan.checks],
+        plans=[Markup(svg(sheet.shapes, pens, sheet.size)) for sheet in sheets[:2]],
+        inputs=input_table(design, plan),
+        default=say("default"),
+        results=[t for view in plan.views for t in view.tables if t.rows and t.title != schedules["points"].title],
+        charts=[Markup(svg(draw_figure(figure, _FIGURE, keys.language), pens, _FIGURE.high)) for figure in figures],
+        schedules=schedules,
+    )
+
+
+def _check(check: Check) -> dict[str, object]:
+    required, provided = figure(check.required, check.unit), figure(check.provided, check.unit)
+    comparison = None
+    if check.required is not None and check.provided is not None:
+        sign = "=" if required == provided else ">" if check.provided > check.required else "<"
+        comparison = say(
+            "Provided {provided} {sign} required {required}", provided=provided, sign=sign, required=required
+        )
+    cells = (check.title, subject_words(check), required, provided, BASIS[check.basis], STATUS[check.status])
+    return {**vars(check), "cells": cells, "comparison": comparison}

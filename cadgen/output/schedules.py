@@ -1,0 +1,73 @@
+"""Setting-out coordinates and quantities, and tables as CSV that Excel opens correctly."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+
+from cadgen.drawing.paint import lay_paint
+from cadgen.drawing.shapes import Fill
+from cadgen.geometry.path import Path
+from cadgen.layouts.plan import Plan, Table
+from cadgen.layouts.tables import point_table
+from cadgen.standards import Standard
+from cadgen.words import Words, say, spell
+
+_LENGTHS = {
+    "edge": say("Kerb, outer edges"),
+    "median": say("Kerb, medians"),
+    "island": say("Kerb, islands"),
+    "barrier": say("Barrier faces"),
+}
+_PAINT = {
+    "MARK-LINE": say("lines"),
+    "MARK-STOP": say("stop and give-way lines"),
+    "MARK-CROSSWALK": say("crosswalks"),
+    "MARK-SYMBOL": say("arrows and symbols"),
+    "MARK-HATCH": say("hatching"),
+    "MARK-BAY": say("waiting areas"),
+}
+
+
+def schedules(plan: Plan, paint: Sequence[Fill], standard: Standard) -> dict[str, Table]:
+    """By the ending of their files' names. Quantities cover all that is drawn, and what the bridge hides."""
+    rows: list[tuple[Words, float, str]] = [
+        (
+            say("Pavement"),
+            sum(f.shape.area for f in plan.features if f.role == "pavement" and not isinstance(f.shape, Path)),
+            "m2",
+        )
+    ]
+    rows += [
+        (name, sum(f.shape.length for f in plan.features if f.role == role), "m") for role, name in _LENGTHS.items()
+    ]
+    laid = [*paint, *lay_paint(plan.hidden_markings, standard)]
+    for yellow, colour in ((False, say("White")), (True, say("Yellow"))):
+        for layer, kind in _PAINT.items():
+            area = sum(fill.area.area for fill in laid if (fill.layer, fill.yellow) == (layer, yellow))
+            rows.append((say("{colour} paint, {kind}", colour=colour, kind=kind), area, "m2"))
+    amounts = tuple((name, f"{amount:.1f}", unit) for name, amount, unit in rows if amount)
+    quantities = Table(say("Quantities"), (say("Item"), say("Quantity"), say("Unit")), amounts)
+    return {"points": point_table(plan.points, plan.origin), "quantities": quantities}
+
+
+def table_csv(table: Table, language: str) -> bytes:
+    return csv_bytes([spell(cell, language) for cell in row] for row in (table.header, *table.rows))
+
+
+def csv_bytes(rows: Iterable[Iterable[str]]) -> bytes:
+    """With the byte-order mark by which Excel knows UTF-8."""
+    stream = io.StringIO(newline="")
+    csv.writer(stream).writerows([_inert(cell) for cell in row] for row in rows)
+    return stream.getvalue().encode("utf-8-sig", errors="replace")
+
+
+def _inert(cell: str) -> str:
+    """Text that a spreadsheet would run as a formula gets an apostrophe. Numbers stay numbers.
+
+    >>> _inert("=1+1"), _inert("-12.5"), _inert("-K0+100")
+    ("'=1+1", '-12.5', "'-K0+100")
+    """
+    return f"'{cell}" if re.match(r"\s*[-=+@＝＋－＠]", cell) and not re.fullmatch(r"-\d+(\.\d+)?", cell) else cell

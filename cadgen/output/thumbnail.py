@@ -1,0 +1,26 @@
+"""A small picture of a general plan: the road and its sight lines, without words."""
+
+from __future__ import annotations
+
+from cadgen.drawing.shapes import Sheet
+from cadgen.output.blocks import extent
+from cadgen.output.pens import Pens
+from cadgen.output.svg import svg
+
+_SHOWN = (
+    "ROAD-PAVEMENT",
+    "ROAD-EDGE",
+    "ROAD-MEDIAN",
+    "ROAD-ISLAND",
+    "ROAD-BRIDGE",
+    "SIGHT-AREA",
+    "SIGHT-LINE",
+    "SIGHT-BLOCKED",
+    "MARK-",
+)
+
+
+def thumbnail(sheet: Sheet, pens: Pens) -> str:
+    shapes = [shape for shape in sheet.shapes if shape.layer.startswith(_SHOWN[: None if sheet.scale <= 2000 else -1])]
+    box = extent(shapes).inset(-3)
+    return svg(shapes, pens, box.high, box.low)

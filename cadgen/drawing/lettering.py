@@ -38,14 +38,17 @@ def text_width(text: str, height: float = SMALL) -> float:
 
 
 def wrap(text: str, width: float, height: float = SMALL) -> list[str]:
-    """Lines no wider than `width`, broken at spaces or between Chinese characters, else anywhere.
+    """Lines no wider than `width`, broken at spaces or between Chinese characters, else at hyphens, else anywhere.
 
     >>> wrap("keep the shaded ground clear", 26)
     ['keep the shaded', 'ground clear']
     """
     lines = [""]
     for word in re.findall(r"(?:[\u2e80-\U0010ffff]|[^\s\u2e80-\U0010ffff]+)[，。；：、）]*\s*", text):
-        for piece in [word] if text_width(word.rstrip(), height) <= width else word:
+        parts = [word] if text_width(word.rstrip(), height) <= width else re.findall(r"[^-]+-*|-+", word)
+        for piece in (
+            piece for part in parts for piece in ([part] if text_width(part.rstrip(), height) <= width else part)
+        ):
             if lines[-1] and text_width((lines[-1] + piece).rstrip(), height) > width:
                 lines.append("")
             lines[-1] += piece

@@ -18,7 +18,7 @@ _BARRIER, _EYE = 7.0, 10.0
 """Heights on paper, in millimetres."""
 
 
-def draw_section(section: CrossSection, box: Box, language: str) -> list[Shape]:
+def draw_section(section: CrossSection, box: Box, language: str, to_scale: bool) -> list[Shape]:
     edges = [section.bands[0].left, *(band.right for band in section.bands)]
     low, high = min(edges[0], *section.barriers), max(edges[-1], *section.barriers)
     scale = round_scale(1000 * (high - low) / (box.size.real - 50))
@@ -26,7 +26,7 @@ def draw_section(section: CrossSection, box: Box, language: str) -> list[Shape]:
     def paper(offset: float, up: float = 0.0) -> complex:
         return box.centre + complex((offset - (low + high) / 2) * 1000 / scale, up - 6)
 
-    title = f"{spell(section.title, language)}, 1:{scale}"
+    title = spell(section.title, language) + (f", 1:{scale}" if to_scale else "")
     shapes: list[Shape] = [Text("ANNO-TEXT", title, complex(box.low.real + 22, box.high.imag - 8), MEDIUM, align=0)]
     for band in section.bands:
         corners = (

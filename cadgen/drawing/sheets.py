@@ -123,8 +123,13 @@ def _plates(plate: Plate, box: Box, language: str) -> Iterator[_Draft]:
         yield _Draft(plate.title, shapes)
 
 
-def draw_figure(figure: Figure, box: Box, language: str) -> list[Shape]:
-    return draw_chart(figure, box, language) if isinstance(figure, Chart) else draw_section(figure, box, language)
+def draw_figure(figure: Figure, box: Box, language: str, *, to_scale: bool = True) -> list[Shape]:
+    """A figure that will be shown at any size, as on a web page, must not state a scale."""
+    return (
+        draw_chart(figure, box, language)
+        if isinstance(figure, Chart)
+        else draw_section(figure, box, language, to_scale)
+    )
 
 
 def _notes(plan: Plan, view: View | Plate, sheet: int) -> list[Phrase]:

@@ -23,7 +23,9 @@ def input_table(design: Design, plan: Plan) -> Table:
 
 def _rows(model: BaseModel, where: Key, plan: Plan) -> Iterator[tuple[Words, ...]]:
     in_use = not where or any(key[: len(where)] == where for key in plan.defaults) or where == ("sight",)
-    for name, value in model:
+    for name, value in sorted(
+        model, key=lambda item: (isinstance(item[1], BaseModel | tuple), item[0] not in model.model_fields_set)
+    ):
         key, given = (*where, name), name in model.model_fields_set
         if key[0] in _PRESENTATION:
             continue

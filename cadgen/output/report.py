@@ -65,7 +65,10 @@ def report(
         inputs=input_table(design, plan),
         default=say("default"),
         results=[t for view in plan.views for t in view.tables if t.rows and t.title != schedules["points"].title],
-        charts=[Markup(svg(draw_figure(figure, _FIGURE, keys.language), pens, _FIGURE.high)) for figure in figures],
+        charts=[
+            Markup(svg(draw_figure(figure, _FIGURE, keys.language, to_scale=False), pens, _FIGURE.high))
+            for figure in figures
+        ],
         schedules=schedules,
     )
 

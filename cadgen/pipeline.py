@@ -6,7 +6,8 @@ import hashlib
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -22,7 +23,9 @@ if TYPE_CHECKING:
     from cadgen.drawing.shapes import Sheet
     from cadgen.output.pens import Pens
 
-FORMATS = ("pdf", "png", "svg", "html", "csv")
+_LIBRECAD_REACH = 1e7
+"""LibreCAD plots a blank page this far from the origin, so the general plan is then also written near it."""
+FORMATS = ("pdf", "png", "svg", "html", "csv", "landxml")
 
 
 @contextmanager
@@ -53,10 +56,10 @@ def lay_out(design: Design) -> Plan:
         if design.keys.kind == "intersection":
             from cadgen.layouts import intersection
 
-            return intersection.lay_out(design.keys, design.standard)
+            return intersection.lay_out(design.keys, design)
         from cadgen.layouts import interchange
 
-        return interchange.lay_out(design.keys, design.standard)
+        return interchange.lay_out(design.keys, design)
 
 
 def chosen_formats(names: str | Iterable[str], known: Sequence[str] = FORMATS) -> set[str]:
@@ -88,6 +91,14 @@ def render(design: Design, plan: Plan, formats: Collection[str]) -> Rendering:
         stems = {name if number == 1 else f"{name}-{number:02d}": sheet for number, sheet in enumerate(sheets, 1)}
         files = {f"{stem}.dxf": _stamp(name) + sheet_dxf(sheet, pens) for stem, sheet in stems.items()}
         files[f"{name}.json"] = results_of(design, plan).to_json().encode()
+        if abs(sheets[0].origin) > _LIBRECAD_REACH:
+            files[f"{name}-01.dxf"] = _stamp(name) + sheet_dxf(
+                replace(sheets[0], origin=sheets[0].origin - plan.origin), pens
+            )
+        if "landxml" in formats:
+            from cadgen.output.landxml import landxml
+
+            files[f"{name}.xml"] = landxml(plan)
         if "svg" in formats:
             from cadgen.output.svg import svg
 
@@ -127,12 +138,12 @@ def _stamp(name: str) -> bytes:
 
 
 def _sheets_on_disk(folder: Path, name: str) -> Iterator[str]:
-    stamp, number = _stamp(name), 2
-    try:
-        while True:
+    stamp = _stamp(name)
+    for number in count(1):
+        try:
             with (folder / f"{name}-{number:02d}.dxf").open("rb") as file:
                 if file.read(len(stamp)) == stamp:
                     yield from (f"{name}-{number:02d}.{suffix}" for suffix in ("dxf", "png", "svg"))
-            number += 1
-    except OSError:
-        return
+        except OSError:
+            if number > 1:
+                return

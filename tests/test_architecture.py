@@ -8,7 +8,7 @@ MAY_IMPORT = {
     "words": set(),
     "geometry": set(),
     "standards": set(),
-    "config": BASE,
+    "config": BASE | {"ezdxf"},
     "solve": BASE,
     "layouts": BASE | {"config", "solve"},
     "drawing": BASE | {"config", "layouts"},

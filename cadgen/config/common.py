@@ -5,7 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Annotated, Any
 
+from pydantic import Field
+
 from cadgen.config.office import DrawingKeys, Layers, Line
+from cadgen.config.site import MOST_OBSTACLES, ObstacleKeys, SiteKeys, SurveyKeys
 from cadgen.config.values import FileName, Prose, Quantity, Table, key, table
 from cadgen.standards import Standard
 
@@ -60,6 +63,9 @@ class LibraryKeys(Table):
 
 class CommonKeys(Table):
     drawing: DrawingKeys = table("Sheets and title block", DrawingKeys)
+    site: SiteKeys = table("Where the design stands on the survey grid", SiteKeys)
+    obstacles: Annotated[tuple[ObstacleKeys, ...], Field(max_length=MOST_OBSTACLES)] = key("What may block sight", ())
+    survey: SurveyKeys | None = key("A survey DXF, for its obstacles and as an underlay")
     layers: Layers = key('Your own layers: ROAD-EDGE = "KERB", or = { name = "KERB", colour = 3 }', {})
     standard: dict[str, Any] = key(
         'Design values: corner_gap = 10, stopping_sight = { 80 = 120 }, or file = "values.toml"', {}

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from cadgen.config.faults import shown, validate
 from cadgen.config.interchange import InterchangeKeys, interchange_faults
 from cadgen.config.intersection import IntersectionKeys
-from cadgen.config.legs import leg_faults
+from cadgen.config.leg_faults import leg_faults
 from cadgen.config.lines import key_name
 from cadgen.config.overrides import standard_of
 from cadgen.config.source import Source
+from cadgen.config.surroundings import Surroundings, read_surroundings
 from cadgen.config.text import plain
 from cadgen.config.values import suggest
 from cadgen.errors import Fault
@@ -28,6 +29,7 @@ class Design:
     name: str
     keys: Keys
     standard: Standard
+    surroundings: Surroundings = field(repr=False)
     source: Source
 
 
@@ -39,16 +41,17 @@ def design_of(source: Source) -> Design:
     table = source.data.get("standard")
     standard, wrong = standard_of(source, table if isinstance(table, dict) else {})
     faults += wrong
-    if keys is not None:
-        # A key that was set aside as faulty would also be reported as missing.
-        aside = [fault.key for fault in found]
-        between = (
-            leg_faults(keys, standard) if isinstance(keys, IntersectionKeys) else interchange_faults(keys, standard)
-        )
-        faults += [fault for fault in between if fault.key not in aside]
-    if keys is None or faults:
+    if keys is None:
         raise source.error(faults)
-    return Design(source.path.stem, keys, standard, source)
+    around, unread = read_surroundings(keys, source)
+    if isinstance(keys, IntersectionKeys):
+        between = leg_faults(keys, standard, None if unread else around)
+    else:
+        between = list(interchange_faults(keys, standard))
+    aside = [fault.key for fault in found]  # A key that was set aside as faulty would also be reported as missing.
+    if faults := faults + unread + [fault for fault in between if fault.key not in aside]:
+        raise source.error(faults)
+    return Design(source.path.stem, keys, standard, around, source)
 
 
 def _kind(source: Source) -> tuple[str, list[Fault]]:

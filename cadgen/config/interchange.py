@@ -9,6 +9,7 @@ from pydantic import Field
 
 from cadgen.config.common import CommonKeys, LaneWidth, Section, SectionKeys
 from cadgen.config.intersection import Control, Speed
+from cadgen.config.site import AlignmentKeys, Hand, Height
 from cadgen.config.values import Chainage, Coordinate, Keyword, Name, Quantity, Table, key, table
 from cadgen.errors import Fault, Key, dotted
 from cadgen.standards import Standard
@@ -17,11 +18,11 @@ LONGEST_ROAD = 50_000
 MOST_POINTS = 300
 MOST_TERMINALS = 40
 
-Hand = Literal["left", "right"]
 Carriageway = Literal["forward", "reverse"]
 TerminalType = Literal["direct", "parallel"]
 StoppingCase = Literal["lane_centre", "driver", "lane_edge"]
 Measure = Literal["chord", "arc"]
+Driver = Literal["car", "truck"]
 Widen = Literal["none", "auto"]
 Layout = Literal["none", "diamond"]
 Level = Literal["over", "under"]
@@ -37,7 +38,7 @@ class PointKeys(Table):
     spiral_out: Spiral | None = key("Length of the second clothoid. Default: spiral")
 
 
-class MainlineKeys(SectionKeys):
+class MainlineKeys(AlignmentKeys, SectionKeys):
     speed: Annotated[float, Quantity("km/h", 60, 120)] = key("Design speed", ...)
     lanes: Annotated[int, Quantity("", 2, 5, whole=True)] = key("Lanes each way", 2)
     barrier_offset: Annotated[float, Quantity("m", 0, 15)] | None = key(
@@ -58,7 +59,13 @@ class MainlineKeys(SectionKeys):
     points: Annotated[tuple[PointKeys, ...], Field(max_length=MOST_POINTS)] = key(
         "Ends and intersection points, in place of radius and length", ()
     )
-    start_chainage: Chainage | None = key("Chainage of the start. Default: 0")
+    crossfall: Annotated[float, Quantity("%", 0, 10)] | None = key(
+        "Fall away from the median. Default: 2 with a profile, else 0"
+    )
+    superelevation: Annotated[float, Quantity("%", 0, 12)] = key(
+        "Banking at the tightest curve; less on flatter ones", 0
+    )
+    barrier_height: Height | None = key("Height of all barriers. Default: they cannot be seen over")
     widen: Annotated[Widen, Keyword(Widen)] = key(
         '"auto" widens marginal strips and shoulders until sight is clear', "none"
     )
@@ -80,7 +87,7 @@ class RampKeys(Table):
     )
 
 
-class TerminalKeys(RampKeys):
+class TerminalKeys(AlignmentKeys, RampKeys):
     name: Name | None = key("Name of the ramp, and prefix of its chainage. Default: the next free letter")
     nose: Chainage = key("Mainline chainage of the centre of the nose", ...)
     carriageway: Annotated[Carriageway, Keyword(Carriageway)] = key("Forward runs with the chainage", "forward")
@@ -104,6 +111,7 @@ class SightKeys(Table):
         "The eye and object case that is drawn and decides", "driver"
     )
     measure: Annotated[Measure, Keyword(Measure)] = key("Along the sight line, or along the eye's lane", "chord")
+    vehicle: Annotated[Driver, Keyword(Driver)] = key("Whose stopping distance and eye height apply", "car")
 
 
 Terminals = Annotated[tuple[TerminalKeys, ...], Field(max_length=MOST_TERMINALS)]
@@ -143,6 +151,10 @@ def interchange_faults(site: InterchangeKeys, standard: Standard) -> Iterator[Fa
         problem = f"mainline.barrier_offset = {main.barrier_offset:g} is past the middle of the median"
         yield Fault(f"{problem}; give {median / 2:g} or less, or widen the median", ("mainline", "barrier_offset"))
     yield from _alignment_faults(main)
+    for name in sorted(site.site.model_fields_set) if main.landxml else ():
+        yield Fault(
+            f"site.{name} cannot move an alignment from LandXML, which is already placed; remove it", ("site", name)
+        )
     if "crossroad" in site.model_fields_set and site.layout != "diamond":
         yield Fault('[crossroad] is for a diamond; add layout = "diamond" at the top, or remove it', ("crossroad",))
     names = set("ABCD") if site.layout == "diamond" else set()
@@ -161,11 +173,14 @@ def interchange_faults(site: InterchangeKeys, standard: Standard) -> Iterator[Fa
 
 
 def _alignment_faults(main: MainlineKeys) -> Iterator[Fault]:
-    if not main.points:
-        return
-    for name in sorted({"radius", "turn", "spiral", "length"} & main.model_fields_set):
-        yield Fault(f"mainline.{name} cannot stand beside mainline.points; remove one or the other", ("mainline", name))
-    if len(main.points) < 2:
+    source = "landxml" if main.landxml else "points" if main.points else None
+    for name in (
+        sorted({"radius", "turn", "spiral", "length", "points"} & main.model_fields_set - {source}) if source else ()
+    ):
+        yield Fault(
+            f"mainline.{name} cannot stand beside mainline.{source}; remove one or the other", ("mainline", name)
+        )
+    if len(main.points) == 1:
         yield Fault("mainline.points has one point; give a start and an end at least", ("mainline", "points"))
     for index, point in enumerate(main.points):
         where, inner = ("mainline", "points", index), 0 < index < len(main.points) - 1

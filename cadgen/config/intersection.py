@@ -7,12 +7,14 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from cadgen.config.common import MOST_LANES, CommonKeys, LaneWidth, SectionKeys
+from cadgen.config.site import AlignmentKeys, Hand
 from cadgen.config.values import Keyword, Moves, Name, OneOrMore, Quantity, Table, key, table
 
 LEAST_ANGLE = 15
 
 Control = Literal["uncontrolled", "yield", "stop", "signal"]
 Shape = Literal["cross", "tee"]
+Direction = Literal["forward", "reverse"]
 Rank = Literal["major", "minor"]
 Speed = Annotated[float, Quantity("km/h", 10, 100)]
 LaneCount = Annotated[int, Quantity("", 0, MOST_LANES, whole=True)]
@@ -46,7 +48,7 @@ class FlowKeys(Table):
     right: Flow = key("Flow that turns right", 0)
 
 
-class ApproachKeys(CornerKeys, SectionKeys):
+class ApproachKeys(AlignmentKeys, CornerKeys, SectionKeys):
     """What a road, or one leg of it, may set."""
 
     lanes: Annotated[int, Quantity("", 1, MOST_LANES, whole=True)] = key("Through lanes each way", 1)
@@ -54,6 +56,15 @@ class ApproachKeys(CornerKeys, SectionKeys):
     lanes_out: LaneCount | None = key("Lanes away from the junction; 0 for a one-way entry. Default: lanes")
     shift: Annotated[float, Quantity("m", -20, 20)] | None = key(
         "Moves the dividing line, and the lanes with it, into the exit side. Default: 0; a one-way leg is centred"
+    )
+    radius: Annotated[float, Quantity("m", 40, 1e12)] | None = key("Radius of a curved leg or road. Default: straight")
+    turn: Annotated[Hand, Keyword(Hand)] = key(
+        "Which way it curves, leaving the junction. A road's is that of leg E or S, or its first leg; the other "
+        "continues it",
+        "right",
+    )
+    grade: Annotated[float, Quantity("%", -15, 15)] = key(
+        "Grade, uphill away from the junction; a road's holds as turn does", 0
     )
     left_lanes: Annotated[int, Quantity("", 0, 3, whole=True)] = key("Left-turn lanes added at the junction", 0)
     right_lanes: Annotated[int, Quantity("", 0, 2, whole=True)] = key("Right-turn lanes added at the junction", 0)
@@ -80,6 +91,9 @@ class LegKeys(ApproachKeys):
     road: Annotated[Rank, Keyword(Rank)] | None = key("The road whose keys the leg starts from; needed with bearing")
     bearing: Annotated[float, Quantity("deg", -360, 360)] | None = key(
         "Clockwise from north, away from the junction. Without any, the entries refine legs N, E, S and W by name"
+    )
+    direction: Annotated[Direction, Keyword(Direction)] | None = key(
+        "Whether the leg leaves with its alignment's chainage or against it. Default: by bearing, or forward first"
     )
     speed: Speed | None = key("Design speed. Default: the road's")
     stop_line: Annotated[float, Quantity("m", 1, 500)] | None = key(

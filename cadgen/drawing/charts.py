@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 
 from cadgen.drawing import labels
+from cadgen.drawing.layers import LABELS
 from cadgen.drawing.lettering import MEDIUM, SMALL
 from cadgen.drawing.page import Box
 from cadgen.drawing.placer import Placer
@@ -41,7 +42,7 @@ def draw_chart(chart: Chart, box: Box, language: str) -> list[Shape]:
     xs = [x for series in chart.series for x in (series.xs[0], series.xs[-1])] + [mark.at.real for mark in chart.marks]
     ys = [y for series in chart.series for y in series.ys if math.isfinite(y)] + [mark.at.imag for mark in chart.marks]
     across = ticks(min(xs), max(xs), int(plot.size.real / 22))
-    up = ticks(0, chart.top or max(ys, default=1), max(int(plot.size.imag / 11), 2))
+    up = ticks(chart.bottom, chart.top or max(ys, default=1), max(int(plot.size.imag / 11), 2))
 
     def paper(x: float, y: float) -> complex:
         shares = (x - across[0]) / (across[-1] - across[0]), (y - up[0]) / (up[-1] - up[0])
@@ -69,19 +70,19 @@ def draw_chart(chart: Chart, box: Box, language: str) -> list[Shape]:
     curves = []
     for index, series in enumerate(chart.series):
         layer = "CHART-LIMIT" if series.limit else f"CHART-{index % _PENS + 1}"
-        runs = [planar.line([paper(x, y) for x, y in run]) for run in _runs(series, 10 * up[-1])]
+        runs = [planar.line([paper(x, y) for x, y in run]) for run in _runs(series, up[-1] + 10 * (up[-1] - up[0]))]
         pieces = [p for run in runs for p in planar.lines(shapely.clip_by_rect(run, *plot.inset(-1e-6).polygon.bounds))]
         pieces = [piece.simplify(0.03) for piece in pieces]
         shapes += [Stroke(layer, tuple(planar.points_of(piece).tolist())) for piece in pieces]
         curves += [(series, max(pieces, key=lambda piece: piece.length))] if pieces else []
     shapes += [
-        Fill("ANNO-WARNING", planar.polygon(circle(paper(mark.at.real, mark.at.imag), 1))) for mark in chart.marks
+        Fill(LABELS[mark.role], planar.polygon(circle(paper(mark.at.real, mark.at.imag), 1))) for mark in chart.marks
     ]
 
     placer = Placer(plot.inset(-1).polygon, shapes)
     for mark in chart.marks:
         shapes += placer.place(
-            labels.note("ANNO-WARNING", paper(mark.at.real, mark.at.imag), [spell(mark.label, language)], 0j)
+            labels.note(LABELS[mark.role], paper(mark.at.real, mark.at.imag), [spell(mark.label, language)], 0j)
         )
     for index, (series, piece) in enumerate(curves):
         path = Path.through(*planar.points_of(piece).tolist())

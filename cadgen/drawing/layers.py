@@ -30,6 +30,7 @@ class Layer:
 # The grey of the pavement shows white paint and ink alike, on a black screen and on paper.
 LAYERS = {
     "SIGHT-AREA": Layer((186, 214, 176), 0.13, legend=say("Keep clear")),
+    "SITE-SURVEY": Layer(253, 0.13, legend=say("Survey")),
     "ROAD-PAVEMENT": Layer((156, 159, 163), 0.13, legend=say("Pavement")),
     "ROAD-CENTRE": Layer(INK, 0.13, "CENTER", say("Axis")),
     "MARK-HATCH": Layer(PAINT, 0.05),
@@ -44,6 +45,8 @@ LAYERS = {
     "ROAD-MEDIAN": Layer(INK, 0.35, legend=say("Median")),
     "ROAD-ISLAND": Layer(INK, 0.35, legend=say("Island")),
     "ROAD-EDGE": Layer(INK, 0.5, legend=say("Pavement edge")),
+    "SITE-CLEAR": Layer((240, 110, 100), 0.13, legend=say("To be cleared")),
+    "SITE-OBSTACLE": Layer(34, 0.35, legend=say("Obstacle")),
     "SITE-DETECTOR": Layer(202, 0.25, legend=say("Detector loop")),
     "PATH-TURN": Layer(202, 0.18, "DASHED", say("Turning path")),
     "PATH-SWEPT": Layer(160, 0.25, legend=say("Swept path")),
@@ -93,6 +96,9 @@ ROLES = {
     "barrier": "ROAD-BARRIER",
     "envelope": "SIGHT-ENVELOPE",
     "shortfall": "SIGHT-SHORTFALL",
+    "survey": "SITE-SURVEY",
+    "obstacle": "SITE-OBSTACLE",
+    "clearance": "SITE-CLEAR",
     "centre": "ROAD-CENTRE",
     "sight_area": "SIGHT-AREA",
     "turn": "PATH-TURN",

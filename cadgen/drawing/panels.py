@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
@@ -12,7 +13,7 @@ from cadgen.drawing.page import PANEL, Box
 from cadgen.drawing.shapes import Fill, Shape, Stroke, Text, shifted
 from cadgen.drawing.sights import eye_mark, field_mark, object_mark
 from cadgen.layouts.checks import HEADER, STATUS, STATUSES, Check, figure, subject_words
-from cadgen.layouts.plan import Table
+from cadgen.layouts.tables import Table
 from cadgen.words import Phrase, Words, say, spell
 
 WIDTH = PANEL - 6
@@ -50,8 +51,10 @@ def _heading(title: str) -> Row:
 def table_block(table: Table, language: str) -> Block:
     grid = [[spell(cell, language) for cell in row] for row in (table.header, *table.rows)]
     wanted = [max(map(text_width, column)) + 2 * _PAD + 0.01 for column in zip(*grid, strict=True)]
-    while sum(wanted) > WIDTH:  # The widest column gives way, and its cells wrap.
-        wanted[wanted.index(max(wanted))] -= 0.5
+    words = [[word for cell in column for word in re.findall(r"[!-~°]+", cell)] for column in zip(*grid, strict=True)]
+    unbroken = [max(map(text_width, column), default=3) + 2 * _PAD + 0.51 for column in words]
+    while sum(wanted) > WIDTH:  # The widest column that can wrap between its words gives way.
+        wanted[max(range(len(wanted)), key=lambda i: (wanted[i] >= unbroken[i], wanted[i]))] -= 0.5
     edges = list(accumulate((width + (WIDTH - sum(wanted)) / len(wanted) for width in wanted), initial=0.0))
     failed = STATUS["fail"].text(language)
     rows = [_table_row(cells, edges, "SHEET-FAIL" if cells[-1] == failed else "SHEET-TEXT") for cells in grid]

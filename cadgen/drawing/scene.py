@@ -5,6 +5,7 @@ from __future__ import annotations
 import cmath
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -23,6 +24,8 @@ from cadgen.layouts.callouts import KeyPoint
 from cadgen.layouts.plan import Feature, Plan, SightLine, View
 from cadgen.words import say, spell
 
+_BACKGROUND = ("SITE-SURVEY", "SITE-OBSTACLE")
+
 
 def draw_window(
     plan: Plan, paint: Sequence[Fill], view: View, window: Window, first_sheet: int, language: str
@@ -33,7 +36,7 @@ def draw_window(
     shapely.prepare(clip)
     shapes: list[Shape] = []
     for feature in (*plan.features, *view.features):
-        shapes += _feature(feature, window, clip)
+        shapes += _feature(feature, window, _around(window) if ROLES[feature.role] in _BACKGROUND else clip)
     for fill in paint:
         shapes += [replace(fill, area=area) for area in _area(fill.area, window, clip)]
     for sight in view.sights:
@@ -58,6 +61,12 @@ def draw_window(
     return shapes
 
 
+def _around(window: Window) -> BaseGeometry:
+    """All the ground that a window has room for."""
+    ground = planar.moved(window.box.inset(2).polygon, 1 / window.turn, -window.shift / window.turn)
+    return ground if window.region is None else ground.intersection(window.region)
+
+
 def _area(area: BaseGeometry, window: Window, clip: BaseGeometry | None) -> Iterator[BaseGeometry]:
     if clip is not None and not clip.covers(area):
         if not clip.intersects(area):
@@ -74,8 +83,17 @@ def _feature(feature: Feature, window: Window, clip: BaseGeometry | None) -> Ite
     elif shapely.get_dimensions(shape) == 2:
         yield from (Fill(layer, area) for area in _area(shape, window, clip) if not feature.hidden)
     else:
-        for line in planar.lines(shape if clip is None else shape.intersection(clip)):
+        pieces = shapely.get_parts(shape)  # One by one, so that lines which cross are not cut at each other.
+        for line in planar.lines(pieces if clip is None else _within(pieces, clip)):
             yield Stroke(layer, tuple((planar.points_of(line) * window.turn + window.shift).tolist()))
+
+
+def _within(lines: Any, clip: BaseGeometry) -> Any:
+    shapely.prepare(clip)
+    lines = lines[shapely.intersects(clip, lines)]
+    cut = ~shapely.covers(clip, lines)
+    lines[cut] = shapely.intersection(lines[cut], clip)
+    return lines
 
 
 def _path(layer: str, path: Path, window: Window, clip: BaseGeometry | None) -> Iterator[Stroke]:
@@ -84,9 +102,9 @@ def _path(layer: str, path: Path, window: Window, clip: BaseGeometry | None) -> 
 
 
 def _sight(sight: SightLine, window: Window, clip: BaseGeometry | None) -> Iterator[Shape]:
-    yield from _path(
-        "SIGHT-BLOCKED" if sight.blocked else "SIGHT-LINE", Path.through(sight.eye, sight.target), window, clip
-    )
+    line = Path.through(sight.eye, sight.target)
+    for part in [line] if sight.under is None else planar.clip(line, sight.under, inside=False):
+        yield from _path("SIGHT-BLOCKED" if sight.blocked else "SIGHT-LINE", part, window, clip)
     marks = "ANNO-WARNING" if sight.blocked else "ANNO-SIGHT"
     size = min(0.7, 1500 / window.scale + 0.05)  # On an overview, full-size marks would hide the road.
     if shows(clip, sight.target):

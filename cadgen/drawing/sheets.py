@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -109,14 +108,12 @@ def _plans(
 
 def _plates(plate: Plate, box: Box, language: str) -> Iterator[_Draft]:
     """Figures one above another, on as many sheets as they need."""
-    if not plate.figures:
-        return
     most = max(int(box.size.imag // _FIGURE_HEIGHT), 1)
-    each = math.ceil(len(plate.figures) / math.ceil(len(plate.figures) / most))
-    height = box.size.imag / each
-    for first in range(0, len(plate.figures), each):
+    for first in range(0, len(plate.figures), most):
         shapes: list[Shape] = []
-        for row, figure in enumerate(plate.figures[first : first + each]):
+        figures = plate.figures[first : first + most]
+        height = box.size.imag / max(len(figures), min(most, 2))
+        for row, figure in enumerate(figures):
             top = box.high - 1j * row * height
             room = Box(complex(box.low.real, top.imag - height), top)
             shapes += draw_figure(figure, room, language)

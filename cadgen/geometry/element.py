@@ -99,6 +99,15 @@ class Element:
         curvature = self.curvature + self.sharpness * start
         return Element(self.point(start), self.heading_at(start), end - start, curvature, self.sharpness)
 
+    def one_handed(self) -> list[Element]:
+        """Itself; or, for a clothoid that passes through straight, its two halves."""
+        straight = -self.curvature / self.sharpness if self.sharpness else 0
+        return (
+            [self.part(0, straight), self.part(straight, self.length)]
+            if 1e-3 < straight < self.length - 1e-3
+            else [self]
+        )
+
     def reversed(self) -> Element:
         back = self.heading_at(self.length) + math.pi
         return Element(self.end, back, self.length, -self.end_curvature, self.sharpness)

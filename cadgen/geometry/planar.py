@@ -40,7 +40,8 @@ def line(curve: Path | Points | Sequence[complex]) -> LineString:
 def polygon(*sides: Path | Points | Sequence[complex]) -> Polygon:
     """The area inside sides that follow one another round it."""
     ring = np.concatenate([side.vertices if isinstance(side, Path) else np.asarray(side) for side in sides])
-    return Polygon(pairs(ring[np.abs(ring - np.roll(ring, 1)) > 1e-6]))
+    ring = ring[np.abs(ring - np.roll(ring, 1)) > 1e-6]
+    return Polygon(pairs(ring) if len(ring) > 2 else None)
 
 
 def strip(one: Path, other: Path) -> BaseGeometry:

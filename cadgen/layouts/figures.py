@@ -22,11 +22,12 @@ class Series:
 class Mark:
     at: complex
     label: Words
+    role: str = "warning"
 
 
 @dataclass(frozen=True)
 class Chart:
-    """The y axis runs from zero to `top`, or to the highest value."""
+    """The y axis runs from `bottom` to `top`, or to the highest value."""
 
     title: Words
     x_label: Words
@@ -34,6 +35,7 @@ class Chart:
     series: Sequence[Series]
     marks: Sequence[Mark] = ()
     top: float | None = None
+    bottom: float = 0.0
     x_text: Callable[[float], str] = "{:.10g}".format
 
 

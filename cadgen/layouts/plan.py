@@ -14,6 +14,8 @@ from cadgen.layouts.callouts import Callout, KeyPoint
 from cadgen.layouts.checks import Check
 from cadgen.layouts.figures import Figure
 from cadgen.layouts.marks import Marking
+from cadgen.layouts.route import Route
+from cadgen.layouts.tables import Table
 from cadgen.words import Phrase, Words
 
 
@@ -35,13 +37,8 @@ class SightLine:
     target: complex
     blocked: bool = False
     field: tuple[float, float] | None = None
-
-
-@dataclass(frozen=True)
-class Table:
-    title: Words
-    header: tuple[Words, ...]
-    rows: tuple[tuple[Words, ...], ...]
+    under: BaseGeometry | None = None
+    """A bridge that it passes beneath."""
 
 
 @dataclass(frozen=True)
@@ -99,11 +96,8 @@ class Plan:
     summary: Mapping[str, Any]
     defaults: Mapping[Key, object]
     """The value that each key took, where the config left it to the standard or to be solved."""
+    routes: Mapping[str, Route]
     centre: complex = 0j
     hidden_markings: tuple[Marking, ...] = ()
     origin: complex = 0j
     """The true position of the plan's origin. Geometry is kept near the origin, where it is precise."""
-
-
-def coordinates(point: complex) -> dict[str, float]:
-    return {"north": point.imag, "east": point.real}

@@ -3,10 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from cadgen.layouts.callouts import KeyPoint
-from cadgen.layouts.plan import Table
-from cadgen.words import say
+from cadgen.words import Words, say
+
+
+@dataclass(frozen=True)
+class Table:
+    title: Words
+    header: tuple[Words, ...]
+    rows: tuple[tuple[Words, ...], ...]
+
+
+def coordinates(point: complex) -> dict[str, float]:
+    return {"north": point.imag, "east": point.real}
 
 
 def degrees_minutes(angle: float) -> str:

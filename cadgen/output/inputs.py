@@ -8,7 +8,8 @@ from pydantic import BaseModel
 
 from cadgen.config.design import Design
 from cadgen.errors import Key, dotted
-from cadgen.layouts.plan import Plan, Table
+from cadgen.layouts.plan import Plan
+from cadgen.layouts.tables import Table
 from cadgen.standards import built_in
 from cadgen.words import Words, say
 

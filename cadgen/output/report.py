@@ -11,7 +11,8 @@ from cadgen.drawing.page import Box
 from cadgen.drawing.shapes import Sheet
 from cadgen.drawing.sheets import draw_figure, title_of
 from cadgen.layouts.checks import BASIS, HEADER, STATUS, Check, figure, subject_words, tally, verdict
-from cadgen.layouts.plan import Plan, Plate, Table
+from cadgen.layouts.plan import Plan, Plate
+from cadgen.layouts.tables import Table
 from cadgen.output.inputs import input_table
 from cadgen.output.pages import page
 from cadgen.output.pens import Pens

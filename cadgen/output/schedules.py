@@ -10,8 +10,8 @@ from collections.abc import Iterable, Sequence
 from cadgen.drawing.paint import lay_paint
 from cadgen.drawing.shapes import Fill
 from cadgen.geometry.path import Path
-from cadgen.layouts.plan import Plan, Table
-from cadgen.layouts.tables import point_table
+from cadgen.layouts.plan import Plan
+from cadgen.layouts.tables import Table, point_table
 from cadgen.standards import Standard
 from cadgen.words import Words, say, spell
 

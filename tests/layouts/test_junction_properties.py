@@ -4,17 +4,7 @@ import pytest
 
 from cadgen.pipeline import lay_out
 from tests.support import design, sites, solved
-from tests.support.plans import assert_sound, shapes
-
-
-def numbers(value, key=""):
-    """A result with its positions left out, as a flat dictionary."""
-    if isinstance(value, list):
-        value = {f"{item['id']} {item['subject']}" if "id" in item else index: item for index, item in enumerate(value)}
-    if not isinstance(value, dict):
-        return {key: value}
-    kept = (name for name in value if name not in ("bearing", "north", "east", "message", "remedies"))
-    return {path: item for name in kept for path, item in numbers(value[name], f"{key}/{name}").items()}
+from tests.support.plans import assert_sound, numbers, shapes
 
 
 @pytest.mark.parametrize("seed", range(120))

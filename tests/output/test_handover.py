@@ -37,9 +37,12 @@ def test_the_report_in_a_browser(language, first, flag, tmp_path, no_system_font
         """await document.fonts.ready;
         const all = selector => [...document.querySelectorAll(selector)];
         return {title: document.title, parts: all("h2").map(h => h.id), verdict: all(".verdict strong")[0].textContent,
-                checks: all(".check").map(c => c.textContent), defaults: all("tr.default").map(r => r.cells[0].textContent),
-                pictures: all("svg").map(s => s.getBoundingClientRect().height), outside: all("[src], link").length,
-                fonts: [...document.fonts].map(f => f.status), wide: document.documentElement.scrollWidth > innerWidth};""",
+                checks: all(".check").map(c => c.textContent),
+                defaults: all("tr.default").map(r => r.cells[0].textContent),
+                pictures: all("svg").map(s => s.getBoundingClientRect().height),
+                outside: all("[src], link").length,
+                fonts: [...document.fonts].map(f => f.status),
+                wide: document.documentElement.scrollWidth > innerWidth};""",
     )
     assert page["parts"] == ["verdict", "plan", "inputs", "checks", "results", "charts", "points", "quantities"]
     assert (page["title"], page["verdict"], page["outside"], page["wide"]) == (HOSTILE, first, 0, False)
@@ -150,7 +153,15 @@ def test_other_papers_and_long_hostile_title_blocks_stay_clean(paper, tmp_path):
 def test_the_same_config_gives_the_same_bytes_whatever_the_hash_seed(tmp_path):
     for seed in "12":
         shutil.copytree(CONFIGS, tmp_path / seed)
-        run("build", "tee.toml", "curve-tight.toml", "--with", "pdf,svg,html", cwd=tmp_path / seed, PYTHONHASHSEED=seed)
+        run(
+            "build",
+            "tee.toml",
+            "curve-tight.toml",
+            "--with",
+            "pdf,svg,html,landxml",
+            cwd=tmp_path / seed,
+            PYTHONHASHSEED=seed,
+        )
     one, other = ({file.name: file.read_bytes() for file in (tmp_path / seed / "out").iterdir()} for seed in "12")
     assert len(one) > 20
     assert [name for name in one if one[name] != other[name]] == []

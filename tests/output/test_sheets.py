@@ -12,7 +12,9 @@ from tests.support.readback import Readback, sheet_faults
 
 @pytest.mark.parametrize("config", EXAMPLES, ids=lambda path: path.stem)
 def test_examples_are_clean(config, tmp_path):
-    assert sheet_faults(cadgen.build(cadgen.load(config), tmp_path)) == []
+    assert (
+        sheet_faults(cadgen.build(cadgen.load(config), tmp_path), flat="profile" not in config.read_text("utf-8")) == []
+    )
 
 
 @needs_outside_data

@@ -9,7 +9,10 @@ import subprocess
 from tests.support.plots import needs
 
 needs_chromium = needs("chromium")
-_FLAGS = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync"
+_FLAGS = (
+    "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update "
+    "--disable-sync"
+)
 
 
 def evaluate(page, script):

@@ -31,3 +31,13 @@ def assert_sound(site, parts=1):
         if not paved.covers(f.area)
     ] == []
     return plan
+
+
+def numbers(value, key=""):
+    """A result with its positions left out, as a flat dictionary."""
+    if isinstance(value, list):
+        value = {f"{item['id']} {item['subject']}" if "id" in item else index: item for index, item in enumerate(value)}
+    if not isinstance(value, dict):
+        return {key: value}
+    kept = (name for name in value if name not in ("bearing", "north", "east", "message", "remedies"))
+    return {path: item for name in kept for path, item in numbers(value[name], f"{key}/{name}").items()}

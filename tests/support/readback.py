@@ -30,9 +30,10 @@ def flattened(polyline):
 
 
 class Readback:
-    def __init__(self, path):
+    def __init__(self, path, flat=True):
+        self.flat = flat
         self.document = ezdxf.readfile(path)
-        self.whole, self.opaque = not re.search(r"-\d\d$", path.stem), True
+        self.whole = not re.search(r"-\d\d$", path.stem)
         self.scale = 1 / self.document.header["$PSVPSCALE"]
         self.shapes, self.texts = defaultdict(list), []
         for entity in self.document.modelspace():
@@ -98,16 +99,21 @@ class Readback:
                     yield f"{upper} lies over other paint at {paint.centroid}"
 
     def _sight_faults(self):
+        """On a flat site; a line may pass over a barrier of known height, and a crest is not drawn in plan."""
+        if not self.flat:
+            return
         barriers, blockers = self.union("ROAD-BARRIER"), self.union("ROAD-BARRIER").union(self.union("SITE-OBSTACLE"))
         shapely.prepare([barriers, blockers])
-        for line in self.on("SIGHT-LINE") if self.opaque else ():
+        for line in self.on("SIGHT-LINE"):
             if all(barriers.intersects(line.offset_curve(side)) for side in (-0.005, 0.005)):
                 yield f"a clear sight line crosses a barrier at {line.centroid}"
-        for line in self.on("SIGHT-BLOCKED") if self.whole and self.opaque else ():
+        for line in self.on("SIGHT-BLOCKED") if self.whole else ():
             if blockers.distance(line) > 0.005:
                 yield f"a blocked sight line meets no blocker at {line.centroid}"
 
     def _text_faults(self):
+        if not self.texts:  # Outlined text is geometry.
+            return
         boxes = []
         for text in self.texts:
             height, at = text.dxf.height, text.get_placement()[1]
@@ -126,5 +132,7 @@ class Readback:
         yield from (f"{self.words[i]!r} leaves the frame" for i, box in enumerate(boxes) if not frame.covers(box))
 
 
-def sheet_faults(files):
-    return [f"{file.name}: {fault}" for file in files if file.suffix == ".dxf" for fault in Readback(file).faults()]
+def sheet_faults(files, flat=True):
+    return [
+        f"{file.name}: {fault}" for file in files if file.suffix == ".dxf" for fault in Readback(file, flat).faults()
+    ]

@@ -103,3 +103,17 @@ def diamond(seed):
     crossroad |= rng.choice([{}, {"median": 2}])
     ramps = {"speed": rng.choice([30, 40, 60]), "lanes": rng.choice([1, 1, 2])}
     return {"kind": "interchange", "layout": "diamond", "mainline": main, "crossroad": crossroad, "ramps": ramps}
+
+
+def curved(seed):
+    """A channelised junction whose roads curve, on grades."""
+    rng = random.Random(-seed - 1)
+    site = channelised(seed) | {"angle": rng.uniform(65, 115)}
+    site.pop("swept_paths", None)
+    for road, radii in (("major", [400, 1500]), ("minor", [200, 800])):
+        site[road] |= {
+            "radius": rng.choice(radii),
+            "turn": rng.choice(["left", "right"]),
+            "grade": rng.choice([0, 3, -4]),
+        }
+    return site

@@ -17,6 +17,7 @@ from cadgen.layouts.interchange.diamond import INNER, Diamond
 from cadgen.layouts.interchange.network import Network
 from cadgen.layouts.marks import Arrow, Marking, PaintLine
 from cadgen.layouts.plan import Feature
+from cadgen.solve.visibility import Obstruction
 
 _SEAM = 1e-4
 
@@ -76,3 +77,13 @@ def joined(features: Sequence[Feature]) -> Iterator[Feature]:
     ]
     yield Feature("pavement", shapely.union_all(paved).buffer(-_SEAM, join_style="mitre"))
     yield from (f for f in features if f.role not in ("edge", "median") and (f.role != "pavement" or f.hidden))
+
+
+def walls(network: Network, diamond: Diamond) -> list[Obstruction]:
+    """What blocks sight at a ramp junction: ramp barriers, and the mainline but for the crossroad's gap."""
+    main, ends = network.main, (diamond.chainage - 400, diamond.chainage + 400)
+    gap = planar.line([diamond.centre + run * unit(diamond.heading) for run in (-150, 150)])
+    gap = gap.buffer(diamond.junctions[0].junction.leg(INNER).entry.kerb(0) + network.standard["parapet_width"])
+    edges = (planar.line(main.line(side.kerb, *ends)).difference(gap) for side in main.sides)
+    linings = (planar.line(barrier.path) for barrier in network.barriers if barrier.road)
+    return [Obstruction("bridge", "", line) for line in (*edges, *linings)]

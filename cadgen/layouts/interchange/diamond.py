@@ -29,6 +29,7 @@ from cadgen.standards import Standard
 OUTER, INNER = "X", "Y"
 """The crossroad's legs at each junction: away from the mainline, and towards it."""
 _RAMPS = {"forward": ("A", "B"), "reverse": ("C", "D")}
+_TO_STOP_LINE = 50.0
 _MOST_SKEW = math.radians(14)
 _NOSE_DISTANCES = range(200, 900, 20)
 _EASES = ((2.0, 30), (1.5, 40), (1.0, 55))
@@ -71,6 +72,8 @@ def solve_diamond(
         sight = standard.at("crossing_sight", keys.speed)
     else:
         sight = stopping_distance(keys.speed, standard)
+    if keys.control == "signal":  # The stop line must be seen as well, from a stopping distance before it.
+        sight += _TO_STOP_LINE
     beside = (abs(main.right.kerb(chainage)) + standard["abutment_setback"]) / math.sin(math.radians(keys.angle))
     offset = keys.junction_offset or round_up(max(sight + 10, 70) + beside, 10)
     junctions, ramps = [], []

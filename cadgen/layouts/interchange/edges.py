@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations, pairwise
 
+import shapely
 from shapely import Polygon
 
 from cadgen.errors import refuse
@@ -115,8 +116,8 @@ def pavement(main: Road, side: Side, edges: Sequence[Verge], ramps: Sequence[Ram
         if strips[one.name].intersects(strips[other.name]):
             advice = "move their noses apart, or give them a shorter length"
             raise refuse(f"ramps {one.name} and {other.name} run into each other; {advice}", *other.terminal.key)
-    if not ramps:
-        raise refuse("the mainline's edge runs into itself; ease its curves or make it narrower", "mainline")
+    if not ramps:  # A route from a file may double back so tightly that its two passes overlap.
+        return shapely.make_valid(area, method="structure", keep_collapsed=False)
     road = planar.strip(trace(main.axis, side.median), trace(main.axis, side.kerb))
     ramp = max(ramps, key=lambda ramp: strips[ramp.name].intersection(road).area)
     problem = f"ramp {ramp.name} runs into the mainline or into itself"

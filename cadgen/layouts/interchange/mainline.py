@@ -4,16 +4,21 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from cadgen.config.common import Section
-from cadgen.config.interchange import LONGEST_ROAD, MainlineKeys
-from cadgen.errors import refuse
+from cadgen.config.design import Design
+from cadgen.config.interchange import LONGEST_ROAD, InterchangeKeys, MainlineKeys
+from cadgen.config.site import AlignmentKeys, profile_of
+from cadgen.errors import Key, dotted, refuse
 from cadgen.geometry import planar
+from cadgen.geometry.chainage import place_of
+from cadgen.geometry.element import heading_of, unit
 from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
-from cadgen.geometry.traverse import DoesNotFit, Vertex, fit_traverse
+from cadgen.geometry.traverse import DoesNotFit, Vertex, fit_traverse, least_radius
 from cadgen.layouts.road import Road, Side, line_outset
+from cadgen.layouts.route import Route
 from cadgen.standards import Standard
 
 SIGNS = {"forward": -1, "reverse": 1}
@@ -45,12 +50,46 @@ def widened(widenings: Sequence[Widening], road: str, sign: int, part: str) -> O
     return sum((w.offset * sign for w in widenings if (w.road, w.sign, w.part) == (road, sign, part)), Offset())
 
 
-def mainline_path(keys: MainlineKeys, radius: float | None, length: float) -> tuple[Path, complex]:
+def mainline_route(site: InterchangeKeys, design: Design, radius: float | None, length: float) -> tuple[Route, complex]:
     """The alignment near the origin, and the true position of that origin."""
-    start = keys.start_chainage or 0.0
-    if keys.points:
-        path, origin = _from_points(keys)
-        return Path(path.elements, start), origin
+    keys, placing = site.mainline, site.site
+    if imported := design.surroundings.alignments.get(("mainline",)):
+        if not 50 <= imported.path.length <= LONGEST_ROAD:
+            problem = (
+                f'"{imported.name}" is {imported.path.length:.0f} m long, outside the limits of 50 to {LONGEST_ROAD} m'
+            )
+            raise refuse(f"{problem}; export another piece of it", "mainline", "landxml")
+        origin = _local_origin(imported.path.first)
+        route = Route(imported.path.moved(1, -origin), "", imported.equations, imported.profile)
+        return with_profile(route, keys, ("mainline",)), origin
+    path, origin = _from_points(keys) if keys.points else (_one_curve(keys, radius, length), 0j)
+    start = origin + path.first if placing.north is None else complex(placing.east or 0, placing.north)
+    turn = 1 if placing.bearing is None else unit(heading_of(placing.bearing) - path.heading(0))
+    origin = _local_origin(start)
+    placed = Path(path.moved(turn, start - origin - path.first * turn).elements, placing.chainage or 0.0)
+    return with_profile(Route(placed), keys, ("mainline",)), origin
+
+
+def place(route: Route, value: float, key: Key) -> float:
+    """The unbroken chainage of one that a user typed."""
+    if (found := place_of(value, route.equations)) is None:
+        raise refuse(f"{dotted(key)} = {value:.10g} is skipped or repeated by a station equation; move it clear", *key)
+    return found
+
+
+def with_profile(route: Route, keys: AlignmentKeys, where: Key) -> Route:
+    if not keys.profile:
+        return route
+    chainages = [
+        place(route, point.chainage, (*where, "profile", i, "chainage")) for i, point in enumerate(keys.profile)
+    ]
+    if chainages[-1] <= route.path.start or chainages[0] >= route.path.end:
+        road = f"{route.label(route.path.start)} to {route.label(route.path.end)}"
+        raise refuse(f"{dotted(where)}.profile lies wholly off the road; give chainages from {road}", *where, "profile")
+    return replace(route, profile=profile_of(keys.profile, chainages, (*where, "profile")))
+
+
+def _one_curve(keys: MainlineKeys, radius: float | None, length: float) -> Path:
     bend = (-1 if keys.turn == "right" else 1) / radius if radius else 0.0
     spiral = keys.spiral if radius else 0.0
     if 2 * spiral > length:
@@ -58,17 +97,16 @@ def mainline_path(keys: MainlineKeys, radius: float | None, length: float) -> tu
     if abs(bend) * (length - spiral) > _MOST_TURN:
         problem = f"{length:g} m at a radius of {radius:g} m would run round into itself"
         raise refuse(f"{problem}; keep mainline.length to {_MOST_TURN / abs(bend):.0f} m", "mainline", "length")
-    runs = [(spiral, 0, bend), (length - 2 * spiral, bend, bend), (spiral, bend, 0)]
-    return Path(Path.driven(0j, 0, runs).elements, start), 0j
+    return Path.driven(0j, 0, [(spiral, 0, bend), (length - 2 * spiral, bend, bend), (spiral, bend, 0)])
 
 
-def local_origin(point: complex) -> complex:
+def _local_origin(point: complex) -> complex:
     """A round point near survey coordinates, about which geometry keeps its precision."""
     return complex(round(point.real, -4), round(point.imag, -4)) if abs(point) > 2e4 else 0j
 
 
 def _from_points(keys: MainlineKeys) -> tuple[Path, complex]:
-    origin = local_origin(complex(keys.points[0].east, keys.points[0].north))
+    origin = _local_origin(complex(keys.points[0].east, keys.points[0].north))
     vertices = [
         Vertex(
             complex(point.east, point.north) - origin,
@@ -91,6 +129,10 @@ def _from_points(keys: MainlineKeys) -> tuple[Path, complex]:
 
 
 def mainline_road(axis: Path, section: Section, lanes: int, widenings: Sequence[Widening], standard: Standard) -> Road:
+    half = section.reserve / 2 + lanes * section.lane_width + section.shoulder
+    if least_radius(axis) < half + 2:
+        problem = f"the mainline is {half:g} m wide each side, too wide for its curve of {least_radius(axis):.1f} m"
+        raise refuse(f"{problem}; ease the curve or narrow the road", "mainline")
     sides = []
     for sign in (1, -1):
         inner = widened(widenings, "", sign, "strip") + sign * section.reserve / 2

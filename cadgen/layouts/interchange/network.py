@@ -4,24 +4,30 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain
 from string import ascii_uppercase
 
+import numpy as np
 from shapely import Polygon
 
 from cadgen.config.common import Section
-from cadgen.config.interchange import InterchangeKeys, barrier_offset, mainline_section
-from cadgen.errors import Key, dotted, refuse
-from cadgen.geometry.path import Path
+from cadgen.config.design import Design
+from cadgen.config.interchange import InterchangeKeys, TerminalKeys, barrier_offset, mainline_section
+from cadgen.config.landxml import Alignment
+from cadgen.geometry.joints import smoothed
+from cadgen.geometry.profile import Profile
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.interchange import edges
 from cadgen.layouts.interchange.diamond import Diamond, solve_diamond
 from cadgen.layouts.interchange.edges import Barrier, Verge
-from cadgen.layouts.interchange.mainline import Widening, mainline_path, mainline_road
-from cadgen.layouts.interchange.ramps import Ramp, RampRules, build_ramp, free_alignment
+from cadgen.layouts.interchange.levels import Levels
+from cadgen.layouts.interchange.mainline import Widening, mainline_road, mainline_route, place, with_profile
+from cadgen.layouts.interchange.ramps import Ramp, RampRules, build_ramp, free_alignment, ramp_route, tied_in
 from cadgen.layouts.interchange.terminals import Terminal, check_room
 from cadgen.layouts.road import Road
 from cadgen.layouts.route import Route
+from cadgen.solve.stopping import stopping_distance
 from cadgen.standards import Standard
 
 _USUAL_LENGTH = 1200.0
@@ -33,7 +39,7 @@ class Network:
     """Everything is near the origin, whose true position is `origin`."""
 
     site: InterchangeKeys
-    standard: Standard
+    design: Design
     origin: complex
     section: Section
     route: Route
@@ -46,6 +52,10 @@ class Network:
     diamond: Diamond | None
 
     @property
+    def standard(self) -> Standard:
+        return self.design.standard
+
+    @property
     def median_inset(self) -> float:
         return barrier_offset(self.section.median, self.site.mainline.barrier_offset, self.standard)
 
@@ -56,8 +66,28 @@ class Network:
         """A ramp's route and road, or with no name the mainline's."""
         return (self.ramp(name).route, self.ramp(name).road) if name else (self.route, self.main)
 
-    def rules(self, terminal: Terminal) -> RampRules:
-        return RampRules(terminal, self.site.sight.stopping, roadside_offset(self.site, self.standard))
+    def speed(self, name: str) -> float:
+        return self.ramp(name).terminal.section.speed if name else self.section.speed
+
+    def sight_table(self, name: str) -> str:
+        return "truck_sight" if self.site.sight.vehicle == "truck" else "ramp_sight" if name else "stopping_sight"
+
+    def level_sight(self, name: str, speed: float) -> float:
+        """The stopping distance on a level ramp, or with no name on the level mainline."""
+        table = self.sight_table(name)
+        return stopping_distance(speed, self.standard) if table == "stopping_sight" else self.standard.at(table, speed)
+
+    @cached_property
+    def levels(self) -> dict[str, Levels]:
+        """Of the mainline ("") and each ramp. A ramp with no profile of its own lies level with its nose."""
+        keys, profile = self.site.mainline, self.route.profile
+        fall = (self.standard["crossfall"] * bool(profile) if keys.crossfall is None else keys.crossfall) / 100
+        main = Levels(self.main, profile or Profile.level(), fall, keys.superelevation / 100, self.section.median / 2)
+        found = {"": main}
+        for ramp in self.ramps:
+            nose = main.track(ramp.terminal.nose_line(self.main), np.array([ramp.terminal.nose]), 0).heights[0]
+            found[ramp.name] = Levels(ramp.road, ramp.route.profile or Profile.level(float(nose)), fall, crowned=False)
+        return found
 
 
 def roadside_offset(site: InterchangeKeys, standard: Standard) -> float | None:
@@ -67,32 +97,39 @@ def roadside_offset(site: InterchangeKeys, standard: Standard) -> float | None:
 
 
 def build_network(
-    site: InterchangeKeys, standard: Standard, radius: float | None, widenings: Sequence[Widening] = ()
+    site: InterchangeKeys, design: Design, radius: float | None, widenings: Sequence[Widening] = ()
 ) -> Network:
+    standard = design.standard
     keys, section, barrier = site.mainline, mainline_section(site.mainline, standard), roadside_offset(site, standard)
     length = keys.length or (_DIAMOND_LENGTH if site.layout == "diamond" else _USUAL_LENGTH)
     for _ in range(4):  # A road of no given length grows until its terminals fit.
-        path, origin = mainline_path(keys, radius, length)
-        route, main = Route(path), mainline_road(path, section, keys.lanes, widenings, standard)
+        route, origin = mainline_route(site, design, radius, length)
+        path, main = route.path, mainline_road(smoothed(route.path), section, keys.lanes, widenings, standard)
         diamond = None
         if site.layout == "diamond":
             given = site.crossroad.chainage
-            crossing = (path.start + path.end) / 2 if given is None else _place(route, given, ("crossroad", "chainage"))
+            crossing = (path.start + path.end) / 2 if given is None else place(route, given, ("crossroad", "chainage"))
             diamond = solve_diamond(site, main, section, crossing, barrier, standard)
         listed = list(_terminals(site, route, section, standard))
         terminals = [*listed, *(ramp.terminal for ramp in (diamond.ramps if diamond else ()))]
         over = max((terminal.extent[1] + 20 - path.end for terminal in terminals), default=0)
         if diamond and site.crossroad.chainage is None:
             over = 2 * max(over, *(path.start + 20 - ramp.terminal.extent[0] for ramp in diamond.ramps))
-        if over <= 0 or keys.length or keys.points or length + over > 10_000:
+        if over <= 0 or keys.length or keys.points or keys.landxml or length + over > 10_000:
             break
         length = round_up(length + over, 200)
     check_room(terminals, route)
 
-    ramps = [build_ramp(r.terminal, r.outward, widenings, r.straight) for r in (diamond.ramps if diamond else ())]
+    ramps = [
+        build_ramp(r.terminal, ramp_route(r.terminal, r.outward), widenings, r.straight)
+        for r in (diamond.ramps if diamond else ())
+    ]
     for terminal in listed:
-        outward = _free_ramp(RampRules(terminal, site.sight.stopping, barrier), main, terminals)
-        ramps.append(build_ramp(terminal, outward, widenings))
+        rules, imported = (
+            RampRules(terminal, site.sight.stopping, barrier),
+            design.surroundings.alignments.get(terminal.key),
+        )
+        ramps.append(_listed_ramp(rules, main, terminals, imported, origin, widenings))
     verges, pavements = [], []
     for side in main.sides:
         own = sorted((ramp for ramp in ramps if ramp.terminal.sign == side.sign), key=lambda ramp: ramp.terminal.nose)
@@ -102,15 +139,7 @@ def build_network(
     inset = barrier_offset(section.median, keys.barrier_offset, standard)
     barriers = [*edges.median_barriers(main, inset), *(found for verge in verges for found in verge.barriers)]
     ramps.sort(key=lambda ramp: ramp.name)
-    return Network(site, standard, origin, section, route, main, ramps, verges, barriers, pavements, widenings, diamond)
-
-
-def _place(route: Route, written: float, key: Key) -> float:
-    places = route.places(written)
-    if len(places) != 1:
-        problem = "occurs twice, at a station equation" if places else "falls in the gap of a station equation"
-        raise refuse(f"{dotted(key)} = {written:.10g} {problem}; move it clear", *key)
-    return places[0]
+    return Network(site, design, origin, section, route, main, ramps, verges, barriers, pavements, widenings, diamond)
 
 
 def _terminals(site: InterchangeKeys, route: Route, section: Section, standard: Standard) -> Iterator[Terminal]:
@@ -122,16 +151,32 @@ def _terminals(site: InterchangeKeys, route: Route, section: Section, standard: 
             keys = own.model_copy(
                 update={field: value for field, value in shared.items() if field not in own.model_fields_set}
             )
-            nose = _place(route, own.nose, (kind, index, "nose"))
+            nose = place(route, own.nose, (kind, index, "nose"))
             yield Terminal(
                 own.name or next(free), kind == "exits", own.carriageway, nose, keys, (kind, index), section, standard
             )
 
 
-def _free_ramp(rules: RampRules, main: Road, terminals: Sequence[Terminal]) -> Path:
-    terminal = rules.terminal
-    facing = [
-        (t.nose - terminal.nose) * terminal.way for t in terminals if t.sign == terminal.sign and t.way != terminal.way
-    ]
-    room = min((round(gap / 2 - 15, -1) for gap in facing if gap > 0), default=1e9)
-    return free_alignment(rules, main, getattr(terminal.keys, "length", None), room)
+def _listed_ramp(
+    rules: RampRules,
+    main: Road,
+    terminals: Sequence[Terminal],
+    imported: Alignment | None,
+    origin: complex,
+    widenings: Sequence[Widening],
+) -> Ramp:
+    terminal, keys, miss = rules.terminal, rules.terminal.keys, 0.0
+    assert isinstance(keys, TerminalKeys)
+    if imported:
+        route, miss = tied_in(
+            terminal, main, Route(imported.path.moved(1, -origin), terminal.name, imported.equations, imported.profile)
+        )
+    else:
+        facing = [
+            (t.nose - terminal.nose) * terminal.way
+            for t in terminals
+            if t.sign == terminal.sign and t.way != terminal.way
+        ]
+        room = min((round(gap / 2 - 15, -1) for gap in facing if gap > 0), default=1e9)
+        route = ramp_route(terminal, free_alignment(rules, main, keys.length, room))
+    return build_ramp(terminal, with_profile(route, keys, terminal.key), widenings, miss=miss)

@@ -9,21 +9,27 @@ import numpy as np
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.geometry import planar
-from cadgen.layouts.figures import Band, Chart, CrossSection, Series
+from cadgen.layouts.checks import VEHICLES
+from cadgen.layouts.figures import Band, Chart, CrossSection, Mark, Series
 from cadgen.layouts.interchange.network import Network
 from cadgen.layouts.interchange.radius import CASES, ClosedForms
 from cadgen.layouts.interchange.sight import LaneSight, Sights
 from cadgen.layouts.interchange.sight_checks import CARRIAGEWAYS, blocker_words, lane_words
-from cadgen.layouts.plan import Plate, Table
+from cadgen.layouts.plan import Plate
+from cadgen.layouts.route import Route
+from cadgen.layouts.tables import Table
 from cadgen.words import Phrase, Words, say
 
 
 def sight_plate(network: Network, sights: Sights, forms: ClosedForms) -> Plate:
     worst = min((lane for lane in sights.lanes if not lane.road), key=lambda lane: lane.spare)
-    charts = [
-        _diagram(network, [x for x in sights.lanes if (x.road, x.carriageway) == (c.road, c.carriageway)])
-        for c in sights.critical()
-    ]
+    charts: list[Chart] = []
+    for lane in sights.critical():
+        charts += _profile(network.way(lane.road)[0]) if lane.road or not charts else ()
+        charts.append(
+            _diagram(network, [x for x in sights.lanes if (x.road, x.carriageway) == (lane.road, lane.carriageway)])
+        )
+    together = 3 if network.route.profile else 0  # The profile stays on one sheet with both carriageways.
     notes = (
         *sight_notes(network),
         say(
@@ -33,7 +39,7 @@ def sight_plate(network: Network, sights: Sights, forms: ClosedForms) -> Plate:
     )
     return Plate(
         say("Section and sight diagrams"),
-        (_section(network, worst), *charts),
+        (*charts[:together], _section(network, worst), *charts[together:]),
         (forms.table(), blocked_table(network, sights)),
         notes,
     )
@@ -49,24 +55,60 @@ def sight_notes(network: Network) -> Iterator[Phrase]:
         case=CASES[sight.stopping],
         measure=measure,
     )
-    yield say("Barriers count as opaque.")
+    if network.site.mainline.barrier_height is None:
+        yield say("Barriers count as opaque.")
+    else:
+        yield say("Barriers are {height:g} high.", height=network.site.mainline.barrier_height)
+    if network.route.profile or network.site.mainline.barrier_height is not None or sight.vehicle == "truck":
+        yield say(
+            "The eye is a {vehicle} driver's, {eye:g} high, and the object is {target:g} high. Stopping distance "
+            "allows for grade.",
+            vehicle=VEHICLES[sight.vehicle],
+            eye=network.standard["truck_eye_height" if sight.vehicle == "truck" else "eye_height"],
+            target=network.standard["object_height"],
+        )
 
 
 def blocked_table(network: Network, sights: Sights) -> Table:
     rows: list[tuple[Words, ...]] = []
     for lane in sights.lanes:
-        route, found = network.way(lane.road)[0], lane.survey
+        route = network.way(lane.road)[0]
         for stretch in lane.stretches:
-            span = " ".join(route.label(at) for at in sorted(lane.chainages[[stretch.first, stretch.last]].tolist()))
-            short = found.required[stretch.worst] - found.available[stretch.worst]
-            rows.append((lane_words(lane), span, f"{short:.1f}", blocker_words(stretch.deepest)))
+            span = say("{start} to {end}", start=route.label(stretch.start), end=route.label(stretch.end))
+            rows.append(
+                (lane_words(lane), span, f"{stretch.shortfall:.1f}", blocker_words(stretch.intrusions[stretch.worst]))
+            )
     return Table(say("Blocked stretches"), (say("Lane"), say("From, to"), say("Short"), say("Blocker")), tuple(rows))
+
+
+def _profile(route: Route) -> Iterator[Chart]:
+    if (profile := route.profile) is None:
+        return
+    start, end = route.path.start, route.path.end
+    chainages = np.linspace(start, end, int(min(end - start, 3000)))
+    heights = profile.heights(chainages)
+    curves = [
+        (at, length / abs(change)) for at, length, change in profile.curves() if start < at < end and length and change
+    ]
+    marks = [Mark(complex(at, profile.height(at)), f"R={radius:.0f}", "note") for at, radius in curves[:12]]
+    title = say("Profile of ramp {name}", name=route.prefix) if route.prefix else say("Profile")
+    series = [Series(say("road"), chainages.tolist(), heights.tolist())]
+    yield Chart(
+        title,
+        say("Chainage"),
+        say("Height (m)"),
+        series,
+        marks,
+        float(heights.max()) + 1,
+        float(heights.min()) - 1,
+        route.label,
+    )
 
 
 def _diagram(network: Network, lanes: list[LaneSight]) -> Chart:
     first = lanes[0]
-    order = np.argsort(first.chainages)
-    chainages = first.chainages[order].tolist()
+    order = np.argsort(first.survey.eyes.chainages)
+    chainages = first.survey.eyes.chainages[order].tolist()
     series = [
         Series(say("lane {lane}", lane=lane.lane), chainages, lane.survey.available[order].tolist()) for lane in lanes
     ]
@@ -84,10 +126,10 @@ def _section(network: Network, lane: LaneSight) -> CrossSection:
     """Cut where the worst lane's required sight line is furthest from the lane."""
     main, found = network.main, lane.survey
     at, marks = (main.axis.start + main.axis.end) / 2, None
-    told = np.flatnonzero(~np.isnan(found.needed))
+    told = np.flatnonzero(~np.isnan(found.needed.points))
     if len(told):
         eye = int(told[np.abs(told - (lane.worst or 0)).argmin()])
-        line = found.eyes[eye] + (found.needed[eye] - found.eyes[eye]) * np.linspace(0.2, 0.8, 61)
+        line = found.eyes.points[eye] + (found.needed.points[eye] - found.eyes.points[eye]) * np.linspace(0.2, 0.8, 61)
         at, offset = max(
             (main.axis.project(complex(point)) for point in line), key=lambda p: round(abs(p[1] - lane.eye(p[0])), 4)
         )
@@ -127,4 +169,10 @@ def _section(network: Network, lane: LaneSight) -> CrossSection:
         if edges[0] - 16 < x < edges[-1] + 16
     ]
     title = say("Section at {chainage}", chainage=network.route.label(at))
-    return CrossSection(title, bands, sorted(barriers), marks, bool(lane.stretches))
+    return CrossSection(
+        title,
+        bands,
+        sorted(barriers),
+        marks,
+        any(met.barrier for stretch in lane.stretches for met in stretch.intrusions.values()),
+    )

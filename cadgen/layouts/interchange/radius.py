@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
 from cadgen.geometry.traverse import curves_of, least_radius
 from cadgen.layouts.checks import Check, at_least
 from cadgen.layouts.interchange.network import Network
-from cadgen.layouts.plan import Table
 from cadgen.layouts.road import Side
-from cadgen.solve.radius import Carriageway, Sighting, sightings
+from cadgen.layouts.tables import Table
+from cadgen.solve.radius import STOPPING_CASES, Carriageway, Sighting, sightings
 from cadgen.words import Phrase, say
 
 CASES = {
@@ -33,7 +33,7 @@ class ClosedForms:
 
     @staticmethod
     def of(network: Network) -> ClosedForms:
-        axis, section = network.main.axis, network.section
+        axis, section = network.route.path, network.section
         places = [at for low, high in pairwise(axis.joints) for at in ((low + high) / 2, high - 1e-9)]
         at = max(places, key=lambda at: round(abs(axis.curvature(at)), 12))
 
@@ -46,6 +46,10 @@ class ClosedForms:
         outer, inner = map(carriageway, network.main.sides[:: -1 if axis.curvature(at) > 0 else 1])
         radius = least_radius(axis)
         cases = sightings(outer, inner, network.site.sight.measure == "arc", network.standard)
+        if network.site.sight.vehicle == "truck":
+            cases |= {
+                name: replace(cases[name], distance=network.level_sight("", section.speed)) for name in STOPPING_CASES
+            }
         return ClosedForms(round(radius, 6) if math.isfinite(radius) else None, cases)
 
     def summary(self) -> dict[str, Any]:
@@ -117,7 +121,7 @@ def radius_checks(network: Network, forms: ClosedForms, remedied: bool) -> Itera
             working=(*forms.working(network.site.sight.stopping), free) if source == "paper" else (),
             remedies=(say("Enlarge the radius to {radius:g} m.", radius=required),),
         )
-    spirals = [e.length for curve in curves_of(network.main.axis) for e in curve.elements if e.sharpness]
+    spirals = [e.length for curve in curves_of(network.route.path) for e in curve.elements if e.sharpness]
     if spirals:
         required = standard.at("least_spiral", speed)
         yield Check(

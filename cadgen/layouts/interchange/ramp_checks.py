@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from cadgen.geometry.roots import round_up
 from cadgen.geometry.traverse import least_radius
-from cadgen.layouts.checks import Check, at_least
+from cadgen.layouts.checks import Check, at_least, at_most
 from cadgen.layouts.interchange.ramps import Ramp
 from cadgen.words import Phrase, say
 
@@ -77,7 +77,7 @@ def ramp_checks(ramp: Ramp) -> Iterator[Check]:
             unit="ratio",
             working=(working,),
         )
-    if math.isfinite(radius := least_radius(ramp.road.axis)):
+    if math.isfinite(radius := least_radius(ramp.route.path)):
         yield check(
             "ramp.radius",
             say("Ramp radius"),
@@ -87,7 +87,7 @@ def ramp_checks(ramp: Ramp) -> Iterator[Check]:
             "radius",
             limit=standard.at("ramp_radius_limit", speed),
         )
-    sharpest = max(ramp.road.axis.elements, key=lambda element: abs(element.sharpness))
+    sharpest = max(ramp.route.path.elements, key=lambda element: abs(element.sharpness))
     if sharpest.sharpness:
         change = abs(sharpest.sharpness) * sharpest.length
         working = say(
@@ -105,4 +105,21 @@ def ramp_checks(ramp: Ramp) -> Iterator[Check]:
             "spiral",
             length,
             working=(working,),
+        )
+    if ramp.miss > 0.002:
+        yield Check(
+            id="ramp.tie_in",
+            title=say("Miss at the nose"),
+            subject=name,
+            status=at_most(ramp.miss, 0.05, math.inf),
+            required=0.05,
+            provided=ramp.miss,
+            unit="m",
+            basis="unconfirmed",
+            message=say(
+                "The alignment of ramp {name} passes {miss:.3f} m from where the terminal ends; a curve ties it in.",
+                name=name,
+                miss=ramp.miss,
+            ),
+            remedies=(say("Move the nose or the alignment to close the {miss:.3f} m.", miss=ramp.miss),),
         )

@@ -5,10 +5,13 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
+from cadgen.errors import refuse
+from cadgen.geometry.biarc import biarc
 from cadgen.geometry.element import unit, wrap
+from cadgen.geometry.joints import smoothed
 from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
 from cadgen.geometry.roots import round_up, threshold
@@ -19,6 +22,7 @@ from cadgen.layouts.road import Road, Side, line_outset
 from cadgen.layouts.route import Route
 from cadgen.solve.radius import Sighting, eye_and_object
 
+_TIE_IN, _WIDEST_MISS = 70.0, 8.0
 _USUAL_LENGTH, _MOST_TURN = 200.0, math.radians(75)
 
 
@@ -30,6 +34,8 @@ class Ramp:
     route: Route
     road: Road
     drawn: float
+    miss: float
+    """How far an imported alignment passed from the nose."""
 
     @property
     def name(self) -> str:
@@ -41,7 +47,7 @@ class Ramp:
 
     def between(self, near: float, far: float) -> tuple[float, float]:
         """The chainages, lower first, of two distances from the nose."""
-        path = self.route.path
+        path = self.road.axis
         return (path.start + near, path.start + far) if self.terminal.is_exit else (path.end - far, path.end - near)
 
     def outwards(self, offset: Offset, start: float = 0.0) -> Path:
@@ -50,9 +56,41 @@ class Ramp:
         return line if self.terminal.is_exit else line.reversed()
 
 
-def build_ramp(terminal: Terminal, outward: Path, widenings: Sequence[Widening], undrawn: float = 0.0) -> Ramp:
+def ramp_route(terminal: Terminal, outward: Path) -> Route:
     """`outward` is the middle of the lanes, traced away from the nose."""
-    axis = Path((outward if terminal.is_exit else outward.reversed()).elements)
+    elements = (outward if terminal.is_exit else outward.reversed()).elements
+    return Route(Path(tuple(half for element in elements for half in element.one_handed())), terminal.name)
+
+
+def tied_in(terminal: Terminal, main: Road, imported: Route) -> tuple[Route, float]:
+    """The part of an imported ramp beyond the nose, and by how much it missed. A curve takes up any miss."""
+    start, heading, _ = terminal.ramp_start(main)
+    outward = imported.path if terminal.is_exit else imported.path.reversed()
+    at, miss = outward.project(start)
+    turned = abs(wrap(outward.heading(at) - heading))
+    if abs(miss) > _WIDEST_MISS or turned > 0.35 or not outward.start - _WIDEST_MISS <= at <= outward.end - 30:
+        away, off = abs(outward.point(max(at, outward.start)) - start), math.degrees(turned)
+        problem = f"ramp {terminal.name}: its alignment passes {away:.1f} m from the nose, {off:.0f} deg off"
+        raise refuse(
+            f"{problem}; it must run with its traffic, and 30 m or more beyond the nose. Check nose",
+            *terminal.key,
+            "landxml",
+        )
+    at = next((joint for joint in outward.joints if abs(joint - at) < 1e-3), at)
+    rest = outward.between(at, outward.end)
+    if abs(miss) > 0.002 or turned > 1e-4:
+        joins = min(at + _TIE_IN, outward.end - 5)
+        rest = Path.of(
+            biarc(start, heading, outward.point(joins), outward.heading(joins)), outward.between(joins, outward.end)
+        )
+    rest = Path(rest.elements, outward.end - rest.length)  # The far end keeps its own chainage.
+    return replace(imported, path=rest if terminal.is_exit else rest.reversed()), abs(miss)
+
+
+def build_ramp(
+    terminal: Terminal, route: Route, widenings: Sequence[Widening], undrawn: float = 0.0, miss: float = 0.0
+) -> Ramp:
+    axis = smoothed(route.path)
     section, paint, left = terminal.section, terminal.standard["line_width"], Offset(terminal.width / 2)
     edges = tuple(left - lane * section.lane_width for lane in range(terminal.keys.lanes + 1))
     sides = [
@@ -65,7 +103,7 @@ def build_ramp(terminal: Terminal, outward: Path, widenings: Sequence[Widening],
         )
         for sign, own, shoulder in ((1, edges[:1], section.marginal_strip), (-1, edges, section.shoulder))
     ]
-    return Ramp(terminal, Route(axis, terminal.name), Road(axis, sides[0], sides[1]), axis.length - undrawn)
+    return Ramp(terminal, route, Road(axis, sides[0], sides[1]), axis.length - undrawn, miss)
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
-from functools import partial
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from cadgen.layouts.checks import Check, at_least
 from cadgen.layouts.interchange.network import Network
 from cadgen.layouts.interchange.radius import ClosedForms
 from cadgen.layouts.interchange.sight import Intrusion, LaneSight, NoseView, Sights
+from cadgen.layouts.obstacles import merged
 from cadgen.solve.stopping import stopping_distance
 from cadgen.words import Phrase, Words, say
 
@@ -21,8 +21,8 @@ CARRIAGEWAYS = {"forward": say("forward"), "reverse": say("reverse")}
 
 
 def blocker_words(met: Intrusion) -> Words:
-    kinds = {"median": say("median barrier"), "roadside": say("roadside barrier")}
-    return kinds.get(met.obstruction.kind, met.obstruction.name)
+    kinds = {"median": say("median barrier"), "roadside": say("roadside barrier"), "crest": say("crest")}
+    return kinds.get(met.kind) or met.obstacles[0].name
 
 
 def lane_words(lane: LaneSight) -> Phrase:
@@ -39,31 +39,31 @@ def sight_checks(network: Network, sights: Sights, forms: ClosedForms) -> Iterat
 
 def _stopping_check(network: Network, lane: LaneSight, forms: ClosedForms) -> Check:
     standard, found, route = network.standard, lane.survey, network.way(lane.road)[0]
-    speed = network.ramp(lane.road).terminal.section.speed if lane.road else network.section.speed
+    speed = network.speed(lane.road)
     required, provided = float(found.required[0]), None
     remedies: list[Phrase] = []
     if lane.worst is not None:
         required = float(found.required[lane.worst])
         provided = required + lane.spare
-    elif not np.isnan(found.needed).all():
+    elif not np.isnan(found.needed.points).all():
         provided = required  # Clear for as far as there is road, and that is far enough.
     if lane.stretches and provided is not None:
-        stretch = min(lane.stretches, key=lambda s: found.available[s.worst] - found.required[s.worst])
-        met = max((s.deepest for s in lane.stretches), key=lambda met: met.depth)
-        start, end = sorted(lane.chainages[[stretch.first, stretch.last]].tolist())
+        stretch = max(lane.stretches, key=lambda stretch: stretch.shortfall)
         message = say(
             "In {lane}, the {blocker} cuts sight to {provided:.1f} m, {short:.1f} m short, from {start} to {end}.",
             lane=lane_words(lane),
-            blocker=blocker_words(stretch.deepest),
+            blocker=blocker_words(stretch.intrusions[stretch.worst]),
             provided=provided,
             short=required - provided,
-            start=route.label(start),
-            end=route.label(end),
+            start=route.label(stretch.start),
+            end=route.label(stretch.end),
         )
-        needs = partial(standard.at, "ramp_sight") if lane.road else partial(stopping_distance, standard=standard)
+        met = [one for stretch in lane.stretches for one in stretch.intrusions.values()]
+        level = network.level_sight(lane.road, speed)
         remedies = [
+            *(part.remedy() for part in lane.clearances),
             *_measures(network, lane.road, met, required, forms, network.site.sight.stopping),
-            *_slower(speed, provided, needs),
+            *_slower(speed, provided, lambda v: network.level_sight(lane.road, v) * required / level),
         ]
     elif provided is None:
         message = say("In {lane}, there is not enough road to tell.", lane=lane_words(lane))
@@ -82,9 +82,10 @@ def _stopping_check(network: Network, lane: LaneSight, forms: ClosedForms) -> Ch
         required=required,
         provided=provided,
         unit="m",
-        basis=standard.basis("ramp_sight" if lane.road else "stopping_sight", speed),
+        basis=standard.basis(network.sight_table(lane.road), speed),
         message=message,
         working=(
+            *_grade_working(network, lane.road, required),
             say(
                 "Measured on the drawing from an eye at every metre, out to 1.5 times the {required:.0f} m required.",
                 required=required,
@@ -92,6 +93,22 @@ def _stopping_check(network: Network, lane: LaneSight, forms: ClosedForms) -> Ch
         ),
         remedies=tuple(remedies),
     )
+
+
+def _grade_working(network: Network, road: str, required: float) -> Iterator[Phrase]:
+    standard, speed = network.standard, network.speed(road)
+    level, friction = network.level_sight(road, speed), standard["braking_friction"]
+    reaction = standard["reaction_run"] * speed
+    if abs(required - level) > 0.01:
+        yield say(
+            "On the grade: reaction + braking x f / (f + G) = {reaction:.1f} + {braking:.1f} x {f:g} / ({f:g} "
+            "{grade:+.4f}) = {required:.1f} m",
+            reaction=reaction,
+            braking=level - reaction,
+            f=friction,
+            grade=friction * (level - reaction) / (required - reaction) - friction,
+            required=required,
+        )
 
 
 def _exit_check(network: Network, views: list[NoseView], forms: ClosedForms) -> Check:
@@ -104,7 +121,7 @@ def _exit_check(network: Network, views: list[NoseView], forms: ClosedForms) -> 
         message = say("There is not enough road before exit {name} to tell; what there is, is clear.", name=name)
         remedies = [say("Draw at least {length:g} m of mainline before the nose.", length=required)]
     elif worst.intrusion:
-        met = max((view.intrusion for view in views if view.intrusion), key=lambda met: met.depth)
+        met = [view.intrusion for view in views if view.intrusion]
         message = say(
             "The {blocker} hides the nose of exit {name} from lane {lane} until {provided:.1f} m before it.",
             blocker=blocker_words(worst.intrusion),
@@ -113,6 +130,7 @@ def _exit_check(network: Network, views: list[NoseView], forms: ClosedForms) -> 
             provided=provided,
         )
         remedies = [
+            *(part.remedy() for part in merged([part for view in views for part in view.clearances])),
             *_measures(network, "", met, required, forms, "exit"),
             say(
                 "Sign the exit at least {distance:g} m before its nose, and put a beacon on the nose.",
@@ -130,7 +148,7 @@ def _exit_check(network: Network, views: list[NoseView], forms: ClosedForms) -> 
     inside = network.main.axis.curvature(terminal.before(required / 2)) * terminal.sign > 0
     if inside and forms.radius and provided is not None:
         lacking = forms.cases["exit"].lacking(forms.radius)
-        if (lacking > 0) != bool(worst.intrusion):
+        if (lacking > 0) != any(view.intrusion and view.intrusion.barrier for view in views):
             message = say(
                 "{drawn} The closed form, with its fixed barrier, disagrees ({lacking:+.2f} m lacking); the barrier "
                 "as drawn decides.",
@@ -156,11 +174,17 @@ def _exit_check(network: Network, views: list[NoseView], forms: ClosedForms) -> 
 
 
 def _measures(
-    network: Network, road: str, met: Intrusion, distance: float, forms: ClosedForms, case: str
+    network: Network, road: str, found: Sequence[Intrusion], distance: float, forms: ClosedForms, case: str
 ) -> Iterator[Phrase]:
-    depth, section, axis = round_up(met.depth + 0.005, 0.01), network.section, network.way(road)[1].axis
-    if met.barrier is None:
+    if any(one.kind == "crest" for one in found):
+        standard = network.standard
+        eye = standard["truck_eye_height" if network.site.sight.vehicle == "truck" else "eye_height"]
+        heights = math.sqrt(eye) + math.sqrt(0 if case == "exit" else standard["object_height"])
+        yield say("Give the crest a radius of {radius:g} m.", radius=round_up(distance**2 / 2 / heights**2, 100))
+    met = max((one for one in found if one.barrier), key=lambda one: one.depth, default=None)
+    if met is None or met.barrier is None:
         return
+    depth, section, axis = round_up(met.depth + 0.005, 0.01), network.section, network.way(road)[0].path
     if math.isfinite(radius := least_radius(axis)):
         # The line leaves the lane by the square of its length over eight radii; this much less clears the barrier.
         sag = distance**2 / (8 * radius)

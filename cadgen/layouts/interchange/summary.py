@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from cadgen.errors import Key
@@ -12,11 +12,12 @@ from cadgen.layouts.interchange.network import Network, roadside_offset
 from cadgen.layouts.interchange.radius import ClosedForms
 from cadgen.layouts.interchange.ramps import Ramp
 from cadgen.layouts.interchange.sight import LaneSight, Sights
+from cadgen.layouts.intersection.obstruction import Sighted
 from cadgen.layouts.intersection.summary import summarise as summarise_junction
-from cadgen.layouts.plan import coordinates
+from cadgen.layouts.tables import coordinates
 
 
-def summarise(network: Network, sights: Sights, forms: ClosedForms) -> dict[str, Any]:
+def summarise(network: Network, sights: Sights, forms: ClosedForms, sighted: Mapping[str, Sighted]) -> dict[str, Any]:
     meetings = network.diamond.junctions if network.diamond else ()
     return {
         **forms.summary(),
@@ -35,13 +36,8 @@ def summarise(network: Network, sights: Sights, forms: ClosedForms) -> dict[str,
             for widening in network.widenings
         ],
         "ramps": {ramp.name: _ramp(network, sights, ramp) for ramp in network.ramps},
-        "junctions": {
-            m.name: {
-                "centre": coordinates(m.junction.centre),
-                **summarise_junction(m.junction, m.triangles, m.stops, None),
-            }
-            for m in meetings
-        },
+        "junctions": {m.name: summarise_junction(m.junction, sighted[m.name], None) for m in meetings},
+        "clear": [part.summary() for part in sights.clearances()],
     }
 
 
@@ -49,16 +45,15 @@ def _lane(network: Network, lane: LaneSight) -> dict[str, Any]:
     route, found = network.way(lane.road)[0], lane.survey
     blocked = []
     for stretch in lane.stretches:
-        start, end = sorted(lane.chainages[[stretch.first, stretch.last]].tolist())
-        met = stretch.deepest
+        met = stretch.intrusions[stretch.worst]
         blocked.append(
             {
-                "from": route.written(start),
-                "to": route.written(end),
+                "from": route.written(stretch.start),
+                "to": route.written(stretch.end),
                 "available": float(found.available[stretch.worst]),
                 "required": float(found.required[stretch.worst]),
-                "blocker": met.obstruction.kind if met.barrier else met.obstruction.name,
-                "clear_offset": met.depth,
+                "blocker": met.obstacles[0].name if met.kind == "obstacle" else met.kind,
+                "clear_offset": max((one.depth for one in stretch.intrusions.values() if one.barrier), default=None),
             }
         )
     least = None if lane.worst is None else float(found.required[lane.worst]) + lane.spare
@@ -94,7 +89,11 @@ def defaults(network: Network, forms: ClosedForms) -> Iterator[tuple[Key, object
         "barrier_offset": network.median_inset,
         "roadside_offset": roadside_offset(site, network.standard),
     }
-    main |= {} if site.mainline.points else {"radius": forms.radius, "length": network.main.axis.length}
+    main |= (
+        {}
+        if site.mainline.points or site.mainline.landxml
+        else {"radius": forms.radius, "length": network.main.axis.length}
+    )
     yield from ((("mainline", name), value) for name, value in main.items())
     for ramp in network.ramps:
         terminal, section = ramp.terminal, ramp.terminal.section
@@ -110,7 +109,7 @@ def defaults(network: Network, forms: ClosedForms) -> Iterator[tuple[Key, object
                 "taper": terminal.taper,
                 "speed_change": terminal.speed_change,
             }
-            own |= {"radius": least_radius(ramp.road.axis), "length": ramp.road.axis.length}
+            own |= {"radius": least_radius(ramp.route.path), "length": ramp.road.axis.length}
         yield from (
             ((*(("ramps",) if terminal.key == ("crossroad",) else terminal.key), name), value)
             for name, value in own.items()

@@ -165,10 +165,11 @@ class Terminal:
         wanted = lanes * self.section.lane_width + 0.02
         return threshold(lambda at: self.added(at) > wanted, self.tip, self.nose, 1e-4)
 
+    def nose_line(self, main: Road) -> Offset:
+        return self.side(main).edges[-1] + self.sign * (self.nose_offset + self.standard["nose_radius"])
+
     def nose_centre(self, main: Road) -> complex:
-        return main.point(
-            self.side(main).edges[-1] + self.sign * (self.nose_offset + self.standard["nose_radius"]), self.nose
-        )
+        return main.point(self.nose_line(main), self.nose)
 
     def ramp_start(self, main: Road) -> tuple[complex, float, float]:
         """The point, heading and curvature with which the middle of the ramp leaves the nose."""

@@ -19,8 +19,10 @@ from cadgen.layouts.interchange.plates import sight_notes
 from cadgen.layouts.interchange.ramps import Ramp
 from cadgen.layouts.interchange.sight import Sights
 from cadgen.layouts.interchange.sight_plan import sight_callouts, sight_features, sight_lines
-from cadgen.layouts.intersection import views as junction_views
+from cadgen.layouts.intersection.obstruction import Sighted
+from cadgen.layouts.intersection.sight_view import general_view
 from cadgen.layouts.intersection.surface import crop_at
+from cadgen.layouts.intersection.views import geometry_view
 from cadgen.layouts.plan import Plate, Strip, View
 from cadgen.layouts.tables import point_table
 from cadgen.words import say
@@ -28,7 +30,10 @@ from cadgen.words import say
 PLAN_SCALE, NOSE_SCALE = 1000, 250
 
 
-def road_views(network: Network, sights: Sights, bridge: BaseGeometry | None) -> Iterator[View]:
+def road_views(
+    network: Network, sights: Sights, bridge: BaseGeometry | None, junctions: Sequence[View]
+) -> Iterator[View]:
+    """`junctions` are the general views of the ramp junctions, whose sight lines the overview shows too."""
     features, lines = tuple(sight_features(network, sights)), tuple(sight_lines(sights, bridge))
     extent = shapely.union_all(
         [*network.pavements, *(j.surface.outline for j in (network.diamond.junctions if network.diamond else ()))]
@@ -45,13 +50,12 @@ def road_views(network: Network, sights: Sights, bridge: BaseGeometry | None) ->
         tuple(sight_lines(sights, bridge, 1.0)),
         notes=notes,
     )
-    for meeting in network.diamond.junctions if network.diamond else ():
-        view = junction_views.general_view(meeting.junction, meeting.surface, meeting.triangles, meeting.stops)
+    for view in junctions:
         overview = replace(
             overview, features=(*overview.features, *view.features), sights=(*overview.sights, *view.sights)
         )
     yield overview
-    curves = [network.route.curve_table(say("Curves"), network.origin)]
+    curves = network.route.curve_tables(say("Curves"), network.origin)
     yield View(
         say("Mainline plan"),
         extent,
@@ -65,8 +69,9 @@ def road_views(network: Network, sights: Sights, bridge: BaseGeometry | None) ->
     )
     if network.ramps:
         tables = tuple(
-            ramp.route.curve_table(say("Curves of ramp {name}", name=ramp.name), network.origin)
+            table
             for ramp in network.ramps
+            for table in ramp.route.curve_tables(say("Curves of ramp {name}", name=ramp.name), network.origin)
         )
         strips = tuple(_ramp_strip(network, sights, ramp) for ramp in network.ramps)
         middle = say("A ramp's chainage runs with its traffic, along the middle of its lanes.")
@@ -90,9 +95,12 @@ def _overview_callouts(network: Network, sights: Sights, extent: BaseGeometry) -
         c for c in dimensions.widening_callouts(network, "") if isinstance(c, Note) and len(network.widenings) < 8
     )
     yield from list(sight_callouts(network, sights, None))[:12]
+    yield from sights.around.names(sights.clearances(), extent.envelope)
     for ramp in network.ramps:
         axis = ramp.road.axis
-        yield Caption(axis.middle, (say("Ramp {name}", name=ramp.name),), -1j * unit(axis.heading(axis.length / 2)))
+        yield Caption(
+            axis.middle, (say("Ramp {name}", name=ramp.name),), -1j * unit(axis.heading(axis.start + axis.length / 2))
+        )
     if network.diamond:
         yield from _crossroad_callouts(network, network.diamond)
 
@@ -192,14 +200,25 @@ def _nose_view(network: Network, extent: BaseGeometry) -> View:
     return View(say("Noses"), extent, notes=(paint,), smallest_scale=NOSE_SCALE, strips=tuple(strips))
 
 
-def junction_sheets(network: Network, meeting: RampJunction, points: Sequence[KeyPoint]) -> Iterator[View]:
-    junction, surface = meeting.junction, meeting.surface
-    general = junction_views.general_view(junction, surface, meeting.triangles, meeting.stops)
-    reach = shapely.union_all([surface.outline, *(triangle.area for triangle in meeting.triangles)])
-    crop = crop_at(junction, surface.lengths).union(shapely.union_all([t.area for t in meeting.triangles]).buffer(0.5))
-    yield replace(general, title=say("Junction {name}: sight lines", name=meeting.name), extent=reach, crop=crop)
-    detail = junction_views.geometry_view(junction, surface, points, network.origin)
-    yield replace(detail, title=say("Junction {name}: markings", name=meeting.name))
+def junction_sights(network: Network, meeting: RampJunction, sighted: Sighted, bridge: BaseGeometry) -> View:
+    general = general_view(meeting.junction, meeting.surface, sighted)
+    under = bridge if network.site.crossroad.passes == "under" else None
+    lines = [planar.line([sight.eye, sight.target]).buffer(1) for sight in general.sights]
+    crop = shapely.union_all(
+        [crop_at(meeting.junction, meeting.surface.lengths), *lines, *(t.area for t in meeting.triangles)]
+    )
+    return replace(
+        general,
+        title=say("Junction {name}: sight lines", name=meeting.name),
+        extent=crop,
+        crop=crop,
+        sights=tuple(replace(sight, under=under) for sight in general.sights),
+    )
+
+
+def junction_markings(network: Network, meeting: RampJunction, points: Sequence[KeyPoint]) -> View:
+    detail = geometry_view(meeting.junction, meeting.surface, points, network.origin)
+    return replace(detail, title=say("Junction {name}: markings", name=meeting.name))
 
 
 def setting_out(network: Network, points: Sequence[KeyPoint]) -> Plate:

@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from cadgen.config.design import Design
 from cadgen.config.interchange import InterchangeKeys
 from cadgen.geometry.roots import round_down, round_up
 from cadgen.layouts.interchange.mainline import Widening
 from cadgen.layouts.interchange.network import Network, build_network
 from cadgen.layouts.interchange.sight import Intrusion, Sights
 from cadgen.layouts.road import shift_length
-from cadgen.standards import Standard
 
 WIDEST = 12.0
 _ROUNDS = 6
@@ -20,8 +20,8 @@ _SHOULDER_RATE = 15.0
 _SHORTEST_TAPER = 30.0
 
 
-def widened_network(site: InterchangeKeys, standard: Standard, radius: float | None) -> tuple[Network, Sights]:
-    network = build_network(site, standard, radius)
+def widened_network(site: InterchangeKeys, design: Design, radius: float | None) -> tuple[Network, Sights]:
+    network = build_network(site, design, radius)
     sights = Sights.of(network)
     for _ in range(_ROUNDS if site.mainline.widen == "auto" else 0):
         needs = [need for need in _needs(network, sights) if need.width <= WIDEST]
@@ -30,7 +30,7 @@ def widened_network(site: InterchangeKeys, standard: Standard, radius: float | N
         ]
         if widenings == list(network.widenings):
             break
-        network = build_network(site, standard, radius, widenings)
+        network = build_network(site, design, radius, widenings)
         sights = Sights.of(network)
     return network, sights
 
@@ -40,9 +40,9 @@ def _needs(network: Network, sights: Sights) -> Iterator[Widening]:
     lines: list[tuple[int, complex, complex, Intrusion]] = []
     for lane in sights.lanes:
         sign = 1 if lane.carriageway == "reverse" else -1
-        for number, met in (found for stretch in lane.stretches for found in stretch.intrusions):
-            ahead = min(number + int(lane.survey.required[number]) + 20, len(lane.chainages) - 1)
-            lines.append((sign, complex(lane.survey.eyes[number]), complex(lane.survey.eyes[ahead]), met))
+        for number, met in (found for stretch in lane.stretches for found in stretch.intrusions.items()):
+            ahead = min(number + int(lane.survey.required[number]) + 20, len(lane.survey.eyes) - 1)
+            lines.append((sign, complex(lane.survey.eyes.points[number]), complex(lane.survey.eyes.points[ahead]), met))
     lines += [(view.ramp.terminal.sign, view.eye, view.nose, view.intrusion) for view in sights.noses if view.intrusion]
     for sign, eye, target, met in lines:
         if (barrier := met.barrier) is None:

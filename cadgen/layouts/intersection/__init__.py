@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
+from cadgen.config.axes import junction_centre, sited_legs
+from cadgen.config.design import Design
 from cadgen.config.intersection import IntersectionKeys
-from cadgen.config.legs import leg_specs
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.checks import Check
 from cadgen.layouts.intersection import views
@@ -16,7 +18,9 @@ from cadgen.layouts.intersection.guides import guide_lines
 from cadgen.layouts.intersection.junction import Junction, shape_junction
 from cadgen.layouts.intersection.lane_checks import lane_checks
 from cadgen.layouts.intersection.markings import mark_legs
+from cadgen.layouts.intersection.obstruction import Sighted, look_out, outlook_checks
 from cadgen.layouts.intersection.sight import StopSight, Triangle, sight_triangles, stop_sights
+from cadgen.layouts.intersection.sight_view import general_view
 from cadgen.layouts.intersection.signal_checks import signal_checks
 from cadgen.layouts.intersection.slips import island_markings, open_corner_checks
 from cadgen.layouts.intersection.steering import Drive
@@ -28,33 +32,59 @@ from cadgen.layouts.intersection.turn_lanes import turn_lane_checks
 from cadgen.layouts.intersection.waiting_areas import area_check, area_markings, waiting_areas
 from cadgen.layouts.intersection.waiting_bay import bay_lanes, bay_markings
 from cadgen.layouts.marks import Marking
+from cadgen.layouts.obstacles import Neighbourhood
 from cadgen.layouts.plan import Feature, Plan
-from cadgen.standards import Standard
+from cadgen.layouts.route import Route
+from cadgen.layouts.route_checks import flaw_checks, profile_checks
 from cadgen.words import say
 
 
-def lay_out(site: IntersectionKeys, standard: Standard) -> Plan:
-    junction = shape_junction(leg_specs(site, standard, crossing_angle(site, standard)), site, standard)
+def lay_out(site: IntersectionKeys, design: Design) -> Plan:
+    standard, alignments = design.standard, design.surroundings.alignments
+    junction = shape_junction(sited_legs(site, standard, alignments, crossing_angle(site, standard)), site, standard)
     triangles, stops = sight_triangles(junction), list(stop_sights(junction))
     drives, study = drive_turns(junction), Study.of(junction)
     surface = lay_surface(junction, leg_lengths(junction, triangles, stops, drives))
-    points = key_points(junction)
+    origin, points = junction_centre(site, alignments), key_points(junction)
+    around = Neighbourhood.of(design, origin, surface.outline)
+    sighted = look_out(junction, around, triangles, stops)
+    general = general_view(junction, surface, sighted)
     return Plan(
         title=say("Intersection"),
         features=tuple(surface_features(junction, surface)),
         markings=tuple(mark_junction(junction, surface)),
         points=tuple(points),
         views=(
-            views.general_view(junction, surface, triangles, stops),
-            views.geometry_view(junction, surface, points),
+            replace(
+                general,
+                features=(*general.features, *around.features()),
+                callouts=(*general.callouts, *around.names(sighted.clearances(), surface.outline.envelope)),
+            ),
+            views.geometry_view(junction, surface, points, origin),
             *views.approach_views(junction, surface, points),
             *swept_views(junction, surface, drives),
             *([study.plate()] if study else []),
         ),
-        checks=(*check_junction(junction, surface, triangles, study), *swept_checks(drives, standard)),
-        summary=summarise(junction, triangles, stops, study) | {"swept_paths": swept_summary(drives)},
+        checks=(
+            *check_junction(junction, surface, sighted, study),
+            *swept_checks(drives, standard),
+            *_flaws(design, origin),
+        ),
+        summary=summarise(junction, sighted, study) | {"swept_paths": swept_summary(drives)},
         defaults=dict(defaults(junction)),
+        routes={
+            leg.name: Route(leg.axis.between(0, surface.lengths[leg.name]), profile=leg.spec.profile)
+            for leg in junction.legs
+        },
+        origin=origin,
     )
+
+
+def _flaws(design: Design, centre: complex) -> Iterator[Check]:
+    """The kinks and gaps of each imported alignment, near enough to the junction to matter."""
+    for alignment in {alignment.name: alignment for alignment in design.surroundings.alignments.values()}.values():
+        at = alignment.path.project(centre)[0]
+        yield from flaw_checks(Route(alignment.path, "", alignment.equations), alignment.name, (at - 300, at + 300))
 
 
 def leg_lengths(
@@ -90,16 +120,17 @@ def mark_junction(junction: Junction, surface: Surface) -> list[Marking]:
     return [*markings, *guide_lines(junction, surface, markings)]
 
 
-def check_junction(
-    junction: Junction, surface: Surface, triangles: Sequence[Triangle], study: Study | None
-) -> Iterator[Check]:
+def check_junction(junction: Junction, surface: Surface, sighted: Sighted, study: Study | None) -> Iterator[Check]:
     site, standard = junction.site, junction.standard
-    yield from angle_checks([leg.spec for leg in junction.legs], site, standard)
-    yield from look_checks(triangles, site)
+    yield from angle_checks([leg.spec for leg in junction.legs], sighted.triangles, site, standard)
+    yield from look_checks(sighted.triangles, site)
+    yield from outlook_checks(junction, sighted.outlooks)
     yield from signal_checks(junction, surface)
     yield from lane_checks(junction)
     yield from open_corner_checks(junction)
     for leg in junction.legs:
+        if leg.spec.profile:
+            yield from profile_checks(leg.spec.profile, leg.name, leg.speed, (0, surface.lengths[leg.name]), standard)
         yield from (check for lane in junction.turn_lanes[leg.name] for check in turn_lane_checks(leg, lane, standard))
     yield from (area_check(area, standard) for area in waiting_areas(junction))
     yield from bay_checks(junction, study)

@@ -62,23 +62,33 @@ def acute_angle(leg: LegSpec, others: Sequence[LegSpec]) -> float:
     return min(round(abs(math.remainder(leg.bearing - other.bearing, 360)), 9) for other in others)
 
 
-def angle_checks(legs: Sequence[LegSpec], site: IntersectionKeys, standard: Standard) -> Iterator[Check]:
+def angle_checks(
+    legs: Sequence[LegSpec], triangles: Sequence[Triangle], site: IntersectionKeys, standard: Standard
+) -> Iterator[Check]:
     majors = [leg for leg in legs if leg.major]
     for leg in legs:
         if not leg.major and majors:
             if limit := leg_limit(leg, legs, site, standard):
-                yield _vision_check(leg, legs, limit, site, standard)
+                yield _vision_check(leg, legs, _seen_angle(leg, legs, triangles, site), limit, site, standard)
             yield _code_check(leg, acute_angle(leg, majors), standard)
 
 
-def _vision_check(
-    leg: LegSpec, legs: Sequence[LegSpec], limit: MinimumAngle, site: IntersectionKeys, standard: Standard
-) -> Check:
+def _seen_angle(leg: LegSpec, legs: Sequence[LegSpec], triangles: Sequence[Triangle], site: IntersectionKeys) -> float:
+    """The angle that matters to the driver. On curves it is that of straight roads with the same look angle."""
     majors = [other for other in legs if other.major and other.lanes_in]
     if site.waiting_bay:  # Traffic from the right is judged from the bay, at a standstill.
         majors = [major for major in majors if (leg.bearing - major.bearing) % 360 > 180] or majors
-    angle, speed = acute_angle(leg, majors), leg.section.speed
-    major_speed = max(major.section.speed for major in majors)
+    moving = [t for t in triangles if t.leg.name == leg.name and t.other.major and not t.stopped]
+    if not (vision_binds(site) and moving and any(spec.axis for spec in (leg, *majors))):
+        return acute_angle(leg, majors)
+    looks = ((math.radians(t.look_angle), t.own_run.length / t.other_run.length) for t in moving)
+    return round(min(180 - math.degrees(look + math.asin(min(ratio * math.sin(look), 1))) for look, ratio in looks), 3)
+
+
+def _vision_check(
+    leg: LegSpec, legs: Sequence[LegSpec], angle: float, limit: MinimumAngle, site: IntersectionKeys, standard: Standard
+) -> Check:
+    speed, major_speed = leg.section.speed, max(other.section.speed for other in legs if other.major and other.lanes_in)
     required = limit.recommended if vision_binds(site) else None
     if not vision_binds(site):
         message = say("The vision limit does not bind a driver who must stop or obey a signal.")

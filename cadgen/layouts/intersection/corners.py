@@ -13,6 +13,7 @@ from cadgen.geometry import planar
 from cadgen.geometry.element import Element
 from cadgen.geometry.path import Path
 from cadgen.geometry.roots import least_multiple
+from cadgen.geometry.traverse import least_radius
 from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.intersection.turns import Turn, arc_between, carried_through
 from cadgen.standards import Standard
@@ -57,7 +58,8 @@ class Corner:
 
     def verge(self) -> BaseGeometry:
         """The unpaved ground behind a return, as far as any turning path reaches."""
-        return planar.polygon(self.kerb_to(self.kerb.leaves + 400, self.kerb.joins + 400)).buffer(0)
+        reach = min([400, *(least_radius(leg.axis) / 2 for leg in (self.entry, self.exit))])
+        return planar.polygon(self.kerb_to(self.kerb.leaves + reach, self.kerb.joins + reach)).buffer(0)
 
 
 def corners_of(leg: Leg, corners: Sequence[Corner]) -> tuple[Corner, Corner]:

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from itertools import count
 
 from cadgen.geometry.element import unit
-from cadgen.geometry.path import Path
+from cadgen.geometry.traverse import least_radius
 from cadgen.layouts.callouts import Along, Angle, Callout, Caption, KeyPoint, Note, Radius, Span, Widths
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.legs import Leg
-from cadgen.layouts.intersection.sight import StopSight, Triangle, hardest_looks
 from cadgen.layouts.intersection.signal_checks import CONSTRAINTS
+from cadgen.layouts.route import Route
 from cadgen.words import Phrase, Words, say
 
 _LONGEST_RADIUS_SHOWN = 5000
@@ -41,7 +41,7 @@ def angles(junction: Junction, ends: Mapping[str, float]) -> Iterator[Angle]:
         )
         if corner.angle < 179.995 and not implied:
             reach = max(abs(corner.kerb.curve.middle - junction.centre) * 0.6, 5)
-            longest = min(ends[corner.entry.name], ends[corner.exit.name])
+            longest = min(min(ends[leg.name], math.sqrt(least_radius(leg.axis))) for leg in (corner.entry, corner.exit))
             yield Angle(junction.centre, corner.entry.axis.heading(0), math.radians(corner.angle), reach, longest)
 
 
@@ -55,7 +55,7 @@ def hold_distances(junction: Junction, *, named: bool) -> Iterator[Callout]:
         mouth = junction.mouths[leg.name]
         if junction.holds(leg):
             at = mouth.start(leg, 0.0)
-            yield Span(junction.centre, leg.axis.point(at))
+            yield Span(junction.centre, leg.axis.point(at), label=f"{at:.2f}")
             if named:
                 kerbside = leg.entry.lane(junction.lanes_at_line(leg) - 1)
                 outwards = 1j * unit(leg.axis.heading(at))
@@ -79,30 +79,21 @@ def turn_labels(junction: Junction) -> Iterator[Callout]:
         yield Along(turn.turn.curve, f"R{radius:g}", "turn")
 
 
-def sight_labels(triangles: Sequence[Triangle], stops: Sequence[StopSight]) -> Iterator[Callout]:
-    for triangle in leading(triangles):
-        yield Along(Path.through(triangle.eye, triangle.target), f"{triangle.length:.2f}", "sight")
-    for worst in hardest_looks([triangle for triangle in triangles if not triangle.leg.major]):
-        name = worst.leg.name
-        eye = (
-            say("Eye {leg}, stage {stage}", leg=name, stage=worst.stage) if worst.stage else say("Eye {leg}", leg=name)
-        )
-        look = say("looks {look:.0f}°, field {field:.0f}°", look=worst.look_angle, field=worst.field)
-        yield Note(worst.eye, (eye, look), role="sight")
-    for stop in stops:
-        yield Note(stop.run.first, (say("{length:g} to stop line", length=round(stop.run.length, 2)),), role="sight")
-
-
-def leading(triangles: Sequence[Triangle]) -> list[Triangle]:
-    """One of the two triangles that share each sight line: the minor road's, or that of who looks to the right."""
-    ordered = sorted(triangles, key=lambda t: (t.leg.major, t.side != "right"), reverse=True)
-    chosen = {frozenset((t.leg.name, t.other.name)): t for t in ordered}
-    return [triangle for triangle in triangles if any(triangle is one for one in chosen.values())]
+def curve_labels(leg: Leg, end: float) -> Iterator[Along]:
+    """The radius of a leg that was given one."""
+    if radius := leg.spec.keys.radius:
+        side = leg.exit if leg.axis.curvature(1) > 0 else leg.entry
+        yield Along(leg.road.line(side.kerb + side.sign * 1.0, 0.55 * end, end), f"R={radius:.10g}")
 
 
 def key_points(junction: Junction) -> list[KeyPoint]:
-    numbers = count(1)
-    return [KeyPoint("O", junction.centre, say("Centre"))] + [
+    numbers, chainage = count(1), junction.site.site.chainage
+    about = (
+        say("Centre")
+        if chainage is None
+        else say("Centre, {chainage}", chainage=Route(junction.legs[0].axis).label(chainage, 3))
+    )
+    return [KeyPoint("O", junction.centre, about)] + [
         KeyPoint(str(next(numbers)), *point) for point in _points(junction)
     ]
 

@@ -10,6 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from cadgen.config.legs import LegSpec
 from cadgen.geometry import planar
+from cadgen.geometry.element import Floats
 from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
 from cadgen.layouts.road import Road, Side
@@ -68,6 +69,11 @@ class Leg:
         """Where the leg is back to its ordinary section."""
         return max((t.end for side in self.road.sides for o in (side.kerb, *side.edges) for t in o.tapers), default=0)
 
+    def rise(self, chainages: Floats) -> Floats:
+        """The height of the leg above the junction's centre."""
+        profile = self.spec.profile
+        return profile.heights(chainages) - profile.height(0) if profile else 0 * chainages
+
     def lanes_for(self, move: str) -> list[int]:
         return [index for index, use in enumerate(self.uses) if move in use]
 
@@ -107,5 +113,9 @@ def major_side(leg: Leg, road: tuple[Leg, Leg]) -> tuple[Leg, Leg]:
 def clear_of(leg: Leg, others: Sequence[Leg], area: BaseGeometry | None = None) -> float:
     """The chainage from which a leg (or the given part of it) no longer overlaps the others."""
     shared = ((area or leg.paved).intersection(other.paved) for other in others if other is not leg)
-    corners = [point for part in shared for piece in planar.polygons(part, 1e-4) for point in planar.points_of(piece)]
+    # Curved legs may cross again far away, where neither is drawn.
+    pieces = [
+        p for part in shared for p in planar.polygons(part, 1e-4) if p.distance(planar.spot(leg.spec.centre)) < 60
+    ]
+    corners = [point for piece in pieces for point in planar.points_of(piece)]
     return max((leg.road.chainage(complex(point)) for point in corners), default=0.0)

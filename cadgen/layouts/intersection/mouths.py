@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -77,4 +78,6 @@ def _major_edge(leg: Leg, legs: Sequence[Leg], standard: Standard) -> Path | Non
 
 def _meeting(leg: Leg, offset: Offset | float, edge: Path, behind: float) -> float | None:
     line = leg.road.line(offset, BEHIND / 4, _EDGE_REACH)
-    return max((leg.road.chainage(line.point(at)) for at, _ in crossings(line, edge, 0, -behind)), default=None)
+    # A bent or curved road may be met again; the mouth is the nearest place at which the leg leaves it.
+    leaving = (at for at, on in crossings(line, edge, 0, -behind) if math.sin(line.heading(at) - edge.heading(on)) < 0)
+    return min((leg.road.chainage(line.point(at)) for at in leaving), key=abs, default=None)

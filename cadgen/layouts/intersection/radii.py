@@ -93,7 +93,7 @@ class CornerFitter:
         if corner := least(start, keeps_turns) or least(start):
             return corner
         problem = " or ".join(["the legs are too close", *needs])
-        raise self._refusal(entry, exit_, f"at any corner_radius {problem}; change the legs' bearings")
+        raise self._refusal(entry, exit_, f"at any corner_radius {problem}; turn them apart, or curve them less")
 
     def _refusal(self, entry: Leg, exit_: Leg, problem: str) -> InputError:
         shared = self.site.corner_radius and "corner_radius" not in entry.spec.own

@@ -11,6 +11,7 @@ from cadgen.errors import refuse
 from cadgen.geometry.element import Element, heading_of, unit
 from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
+from cadgen.geometry.traverse import least_radius
 from cadgen.layouts.intersection.legs import BEHIND, FAR, FLAT, Leg, is_return, neighbours
 from cadgen.layouts.intersection.movements import added_lanes, find_movements, lane_use, through_pairs
 from cadgen.layouts.road import Road, Side, line_outset, shift_length
@@ -77,6 +78,8 @@ def _widening(leg: Leg, added: tuple[int, int], bay_width: float | None, standar
 
 
 def _axis(spec: LegSpec) -> Path:
+    if spec.axis:
+        return Path(Path.of(spec.axis.between(BEHIND, FAR)).elements, BEHIND)
     heading = heading_of(spec.bearing)
     return Path((Element(spec.centre + BEHIND * unit(heading), heading, FAR - BEHIND),), BEHIND)
 
@@ -112,6 +115,9 @@ def _leg(spec: LegSpec, widening: _Widening, reach: Reach, standard: Standard) -
         kerb = edges[-1] + (Offset(shoulder) - Offset.fading(given_up, *shift)) * sign
         edge_line = edges[-1] + (Offset.fading(narrowed - outset, *shift) + outset) * sign
         sides.append(Side(sign, edges[0] - sign * section.marginal_strip, tuple(edges), edge_line, kerb))
+        if spec.axis and sign * kerb(0) > 0.7 * least_radius(spec.axis):
+            problem = f"leg {spec.name} is too wide for a curve of {least_radius(spec.axis):.0f} m"
+            raise refuse(f"{problem}; give it a radius of {1.5 * abs(kerb(0)):.0f} m or more", *spec.key, "radius")
         if sign * kerb(0) < -1e-9:
             problem = f"leg {spec.name}: shift = {spec.keys.shift:g} moves the whole leg off the junction's centre"
             raise refuse(f"{problem}; keep it within {abs(kerb(0) - divide(0)):g} m", *spec.key, "shift")

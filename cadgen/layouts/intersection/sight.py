@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations
 
+import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
@@ -21,8 +22,8 @@ from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.legs import FAR, Leg, major_road
 from cadgen.layouts.intersection.turns import carried_through
 from cadgen.layouts.intersection.waiting_bay import waiting_lanes
-from cadgen.solve.stopping import stopping_distance
-from cadgen.standards import weakest
+from cadgen.solve.stopping import along_profile, stopping_distance
+from cadgen.standards import Standard, weakest
 
 _PAST_CENTRE = 150.0
 
@@ -74,7 +75,7 @@ class Triangle:
         return shapely.make_valid(shapely.Polygon(planar.pairs(ring)), method="structure", keep_collapsed=False)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class StopSight:
     """The run along the outer lane from one stopping distance away up to a signal's stop line."""
 
@@ -92,6 +93,13 @@ def sight_triangles(junction: Junction) -> list[Triangle]:
     return sorted(found, key=lambda triangle: (junction.legs.index(triangle.leg), triangle.side, triangle.other.name))
 
 
+def leading(triangles: Sequence[Triangle]) -> list[Triangle]:
+    """One of the two triangles that share each sight line: the minor road's, or that of who looks to the right."""
+    ordered = sorted(triangles, key=lambda t: (t.leg.major, t.side != "right"), reverse=True)
+    chosen = {frozenset((t.leg.name, t.other.name)): t for t in ordered}
+    return [triangle for triangle in triangles if any(triangle is one for one in chosen.values())]
+
+
 def hardest_looks(triangles: Sequence[Triangle]) -> list[Triangle]:
     """For each place from which a driver looks, the triangle whose driver must look furthest aside."""
     places = {triangle: (triangle.leg, None if triangle.leg.major else triangle.stage) for triangle in triangles}
@@ -105,7 +113,15 @@ def stop_sights(junction: Junction) -> Iterator[StopSight]:
     for leg in junction.legs:
         if junction.site.control == "signal" and leg.entry.lanes:
             lane = leg.road.line(_through_lane(leg, -1), junction.mouths[leg.name].chainage, FAR)
-            yield StopSight(leg, lane.between(0, stopping_distance(leg.speed, junction.standard)).reversed())
+            yield StopSight(
+                leg, lane.between(0, _stopping(leg, junction.mouths[leg.name].chainage, junction.standard)).reversed()
+            )
+
+
+def _stopping(leg: Leg, stops_at: float, standard: Standard) -> float:
+    """The distance that a leg's traffic needs in order to stop at a chainage, on the leg's grade."""
+    level = stopping_distance(leg.speed, standard)
+    return float(along_profile(level, leg.speed, leg.rise, np.array([stops_at + level]), -1, standard)[0])
 
 
 def _staged(junction: Junction, triangle: Triangle) -> Iterator[Triangle]:
@@ -150,7 +166,7 @@ def _pair(junction: Junction, leg: Leg, right: Leg) -> Iterator[Triangle]:
     for index, own in enumerate(legs):
         lane, end = lanes[index], meeting[index]
         if not stops:
-            start, table = end - stopping_distance(own.speed, standard), "stopping_sight"
+            start, table = end - _stopping(own, 0, standard), "stopping_sight"
         elif own.major:
             start, table = end - standard.at("crossing_sight", own.speed), "crossing_sight"
         else:

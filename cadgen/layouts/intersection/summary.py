@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 from cadgen.config.common import Section
@@ -12,17 +12,16 @@ from cadgen.layouts.intersection.angles import leg_limit
 from cadgen.layouts.intersection.corners import Corner
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.legs import Leg
-from cadgen.layouts.intersection.sight import StopSight, Triangle
+from cadgen.layouts.intersection.obstruction import Sighted
 from cadgen.layouts.intersection.traffic_study import Study, bay_summary
-from cadgen.layouts.plan import coordinates
+from cadgen.layouts.tables import coordinates
 
 
-def summarise(
-    junction: Junction, triangles: Sequence[Triangle], stops: Sequence[StopSight], study: Study | None
-) -> dict[str, Any]:
+def summarise(junction: Junction, sighted: Sighted, study: Study | None) -> dict[str, Any]:
     return {
         "control": junction.site.control,
-        "legs": {leg.name: _leg(junction, leg, study) | _sight(leg, triangles, stops) for leg in junction.legs},
+        "centre": coordinates(junction.centre),
+        "legs": {leg.name: _leg(junction, leg, study) | _sight(leg, sighted) for leg in junction.legs},
         "corners": {corner.name: _corner(junction, corner) for corner in junction.corners},
         "traffic": study and study.summary(),
     }
@@ -61,8 +60,8 @@ def _leg(junction: Junction, leg: Leg, study: Study | None) -> dict[str, Any]:
     }
 
 
-def _sight(leg: Leg, triangles: Sequence[Triangle], stops: Sequence[StopSight]) -> dict[str, Any]:
-    run = next((stop.run for stop in stops if stop.leg is leg), None)
+def _sight(leg: Leg, sighted: Sighted) -> dict[str, Any]:
+    stop = next((stop for stop in sighted.stops if stop.leg is leg), None)
     return {
         "sight": [
             {
@@ -77,12 +76,18 @@ def _sight(leg: Leg, triangles: Sequence[Triangle], stops: Sequence[StopSight]) 
                 "other_distance": triangle.other_run.length,
                 "look_angle": triangle.look_angle,
                 "field_of_view": triangle.field,
+                **sighted.summary(triangle),
             }
-            for triangle in triangles
+            for triangle in sighted.triangles
             if triangle.leg is leg
         ],
-        "stopping_sight": run
-        and {"eye": coordinates(run.first), "object": coordinates(run.last), "length": abs(run.last - run.first)},
+        "stopping_sight": stop
+        and {
+            "eye": coordinates(stop.run.first),
+            "object": coordinates(stop.run.last),
+            "length": abs(stop.run.last - stop.run.first),
+            **sighted.summary(stop),
+        },
     }
 
 

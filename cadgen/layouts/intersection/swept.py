@@ -16,7 +16,8 @@ from cadgen.layouts.intersection import dimensions
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.steering import Drive, Surroundings, design_vehicles, envelope, opposing_lanes, steer
 from cadgen.layouts.intersection.surface import Surface, crop_at, lay_surface
-from cadgen.layouts.plan import Feature, Table, View
+from cadgen.layouts.plan import Feature, View
+from cadgen.layouts.tables import Table
 from cadgen.standards import Standard, weakest
 from cadgen.words import say
 

@@ -11,7 +11,8 @@ from cadgen.geometry.roots import round_down, round_up
 from cadgen.layouts.checks import Check, at_most
 from cadgen.layouts.figures import Chart, Mark, Series
 from cadgen.layouts.intersection.junction import Junction
-from cadgen.layouts.plan import Plate, Table
+from cadgen.layouts.plan import Plate
+from cadgen.layouts.tables import Table
 from cadgen.solve.bay import Bay, lane_capacity
 from cadgen.solve.traffic import Approach, Outcome, Stream, Traffic, finite, recommend
 from cadgen.words import Phrase, say

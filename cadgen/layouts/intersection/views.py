@@ -1,8 +1,7 @@
-"""The subjects of a junction's sheets, with their tables and notes."""
+"""The enlarged views of a junction and of its approaches, with their tables and notes."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Sequence
 
 from cadgen.geometry import planar
@@ -11,53 +10,18 @@ from cadgen.layouts.intersection import dimensions
 from cadgen.layouts.intersection.holds import detectors
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.legs import Leg
-from cadgen.layouts.intersection.sight import StopSight, Triangle, hardest_looks
 from cadgen.layouts.intersection.slips import island_callouts
 from cadgen.layouts.intersection.surface import Surface, crop_at
 from cadgen.layouts.intersection.turn_lanes import SIDES
 from cadgen.layouts.intersection.waiting_bay import bay_callouts, bay_lanes, stored_cars
-from cadgen.layouts.plan import Feature, SightLine, Strip, Table, View
-from cadgen.layouts.tables import degrees_minutes, point_table
+from cadgen.layouts.plan import Feature, Strip, View
+from cadgen.layouts.tables import Table, degrees_minutes, point_table
 from cadgen.words import Phrase, Words, say
 
 PAINT_SCALE = 500
-CONTROLS = {
-    "uncontrolled": say("Control: none."),
-    "yield": say("Control: the minor road gives way."),
-    "stop": say("Control: the minor road stops."),
-    "signal": say("Control: traffic signals."),
-}
 
 
-def general_view(
-    junction: Junction, surface: Surface, triangles: Sequence[Triangle], stops: Sequence[StopSight]
-) -> View:
-    lines = dimensions.leading(triangles)
-    fields = {t: (t.heading, math.radians(t.field)) for t in hardest_looks(triangles) if not t.leg.major}
-    sights = [SightLine(t.eye, t.target, field=fields.get(t)) for t in lines] + [
-        SightLine(stop.run.first, stop.run.last) for stop in stops
-    ]
-    callouts = [
-        *(c for leg in junction.legs for c in dimensions.leg_end(leg, surface.lengths[leg.name], lanes=False)),
-        *(c for c in dimensions.hold_distances(junction, named=False) if junction.site.control == "signal"),
-        *dimensions.angles(junction, surface.lengths),
-        *dimensions.sight_labels(triangles, stops),
-        *dimensions.radii(junction),
-        *(c for leg in junction.legs if not _channelised(leg) for c in dimensions.lengths_along(junction, leg)),
-    ]
-    areas = [Feature("sight_area", triangle.area) for triangle in lines]
-    return View(
-        title=say("General plan and sight lines"),
-        extent=surface.outline,
-        callouts=tuple(callouts),
-        features=(*areas, *_aids(junction)),
-        sights=tuple(sights),
-        tables=(_sight_table(triangles),) if triangles else (),
-        notes=(CONTROLS[junction.site.control], *_sight_notes(junction)),
-    )
-
-
-def geometry_view(junction: Junction, surface: Surface, points: Sequence[KeyPoint], origin: complex = 0j) -> View:
+def geometry_view(junction: Junction, surface: Surface, points: Sequence[KeyPoint], origin: complex) -> View:
     ends = {leg.name: junction.core(leg) for leg in junction.legs}
     crop = crop_at(junction, ends)
     callouts = [
@@ -74,7 +38,7 @@ def geometry_view(junction: Junction, surface: Surface, points: Sequence[KeyPoin
         title=say("Geometry and markings"),
         extent=surface.outline.intersection(crop),
         callouts=tuple(callouts),
-        features=tuple(_aids(junction)),
+        features=tuple(aids(junction)),
         tables=(_leg_table(junction), point_table(points, origin)),
         notes=tuple(_paint_notes(junction)),
         crop=crop,
@@ -82,7 +46,7 @@ def geometry_view(junction: Junction, surface: Surface, points: Sequence[KeyPoin
     )
 
 
-def _channelised(leg: Leg) -> bool:
+def is_channelised(leg: Leg) -> bool:
     return any(leg.added) or bool(leg.exit.edges[0].tapers)
 
 
@@ -90,7 +54,7 @@ def approach_views(junction: Junction, surface: Surface, points: Sequence[KeyPoi
     """The legs whose lanes change towards the junction, each as a strip."""
     strips = []
     rows: list[tuple[Words, ...]] = []
-    for leg in filter(_channelised, junction.legs):
+    for leg in filter(is_channelised, junction.legs):
         start, end = max(junction.mouths[leg.name].chainage - 8, 1), min(leg.taper_end + 12, surface.lengths[leg.name])
         spine, lanes = leg.axis.between(start, end), junction.turn_lanes[leg.name]
         full = min((lane.tapering[0] for lane in lanes), default=junction.core(leg))
@@ -122,7 +86,7 @@ def approach_views(junction: Junction, surface: Surface, points: Sequence[KeyPoi
         yield View(
             title=say("Approaches"),
             extent=surface.outline,
-            features=tuple(_aids(junction)),
+            features=tuple(aids(junction)),
             tables=(Table(say("Turning lanes"), header, tuple(rows)),),
             notes=(say("Tapers and shifts are straight over their middle half, with a parabola at each end."),),
             smallest_scale=PAINT_SCALE,
@@ -130,29 +94,12 @@ def approach_views(junction: Junction, surface: Surface, points: Sequence[KeyPoi
         )
 
 
-def _aids(junction: Junction) -> Iterator[Feature]:
+def aids(junction: Junction) -> Iterator[Feature]:
     """Stored cars, turning arcs and detectors."""
     yield from stored_cars(bay_lanes(junction), junction.standard)
     if junction.site.control == "signal":
         yield from (Feature("turn", turn.turn.curve) for turn in junction.left_turns)
         yield from (Feature("detector", loop) for leg in junction.legs for loop in detectors(junction, leg))
-
-
-def _sight_table(triangles: Sequence[Triangle]) -> Table:
-    header = (say("Eye"), say("Sees"), say("Own run"), say("Other run"), say("Line"), say("Look"), say("Field"))
-    rows = tuple(
-        (
-            t.leg.name,
-            t.other.name,
-            f"{t.own_run.length:.1f}",
-            f"{t.other_run.length:.1f}",
-            f"{t.length:.2f}",
-            f"{t.look_angle:.1f}°",
-            f"{t.field:.1f}°",
-        )
-        for t in triangles
-    )
-    return Table(say("Sight triangles"), header, rows)
 
 
 def _leg_table(junction: Junction) -> Table:
@@ -164,19 +111,6 @@ def _leg_table(junction: Junction) -> Table:
         lanes = f"{leg.spec.lanes_in} + {leg.spec.lanes_out}"
         rows.append((leg.name, degrees_minutes(leg.spec.bearing), lanes, *(f"{s:.2f}" if s else "-" for s in sizes)))
     return Table(say("Legs"), header, tuple(rows))
-
-
-def _sight_notes(junction: Junction) -> Iterator[Phrase]:
-    if junction.site.control == "stop":
-        yield say("Sight triangles run from the stopped driver's eye to a car one safe crossing distance away.")
-    else:
-        yield say(
-            "Each side of a sight triangle is that road's stopping distance, along the lane to the conflict point."
-        )
-    if junction.bays:
-        yield say("Stage 2 is from a car stopped in the bay, to a car one safe crossing distance away on its right.")
-    yield say("Keep the shaded ground, medians included, clear of anything that hides a car.")
-    yield say("Look is the angle from straight ahead to the other car; field is what the driver can see to one side.")
 
 
 def _paint_notes(junction: Junction) -> Iterator[Phrase]:

@@ -1,0 +1,22 @@
+"""Chainage as written, which station equations break, against the unbroken chainage of a path."""
+
+from __future__ import annotations
+
+Equations = tuple[tuple[float, float], ...]
+"""Each pairs an unbroken chainage with the chainage that is written from there on."""
+
+
+def written(chainage: float, equations: Equations) -> float:
+    at, ahead = max((pair for pair in equations if pair[0] <= chainage + 1e-6), default=(0.0, 0.0))
+    return chainage - at + ahead
+
+
+def place_of(value: float, equations: Equations) -> float | None:
+    """The unbroken chainage of a written one; None in the gap of an equation, or in its overlap.
+
+    >>> place_of(5400, ((900, 5350),)), place_of(2000, ((900, 5350),))
+    (950, None)
+    """
+    found = {value - ahead + at for at, ahead in ((0, 0), *equations)}
+    places = [place for place in found if abs(written(place, equations) - value) < 1e-6]
+    return places[0] if len(places) == 1 else None

@@ -1,0 +1,65 @@
+"""Height against chainage: grades, joined by parabolas."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from cadgen.geometry.element import Floats
+
+_SHARP = 1e-3
+
+
+@dataclass(frozen=True)
+class Profile:
+    """Each point is (chainage, height, length of its vertical curve). The end grades run on without limit.
+
+    >>> crest = Profile(((0, 0, 0), (500, 10, 400), (1000, 0, 0)))
+    >>> crest.heights(np.array([100.0, 500, 1100])).round(6).tolist()
+    [2.0, 8.0, -2.0]
+    """
+
+    points: tuple[tuple[float, float, float], ...]
+
+    @staticmethod
+    def level(height: float = 0.0) -> Profile:
+        return Profile(((0.0, height, 0.0), (1.0, height, 0.0)))
+
+    @cached_property
+    def grades(self) -> list[float]:
+        return [(other[1] - one[1]) / (other[0] - one[0]) for one, other in pairwise(self.points)]
+
+    def curves(self) -> Iterator[tuple[float, float, float]]:
+        """The chainage, length and change of grade at each inner point."""
+        for (chainage, _, length), (before, after) in zip(self.points[1:-1], pairwise(self.grades), strict=True):
+            yield chainage, length, after - before
+
+    @cached_property
+    def _pieces(self) -> tuple[Floats, Floats, Floats, Floats]:
+        """Where each piece starts, and its height, grade and rate of change of grade there."""
+        first = min([self.points[0][0], *(at - length / 2 for at, length, _ in self.curves())]) - 1
+        events = [(first, 0.0)]
+        for at, length, change in ((at, max(length, _SHARP), change) for at, length, change in self.curves()):
+            events += [(at - length / 2, change / length), (at + length / 2, -change / length)]
+        starts, steps = np.array(sorted(events)).T
+        rates, runs = np.append(np.cumsum(steps)[:-1], 0), np.diff(starts)
+        grades = self.grades[0] + np.append(0, np.cumsum(rates[:-1] * runs))
+        height = self.points[0][1] + self.grades[0] * (first - self.points[0][0])
+        return starts, height + np.append(0, np.cumsum((grades[:-1] + grades[1:]) / 2 * runs)), grades, rates
+
+    def heights(self, chainages: Floats) -> Floats:
+        starts, heights, grades, rates = self._pieces
+        piece = np.maximum(np.searchsorted(starts, chainages, side="right") - 1, 0)
+        run = chainages - starts[piece]
+        return np.asarray(heights[piece] + run * (grades[piece] + rates[piece] * run / 2))
+
+    def height(self, chainage: float) -> float:
+        return float(self.heights(np.array([chainage]))[0])
+
+    def seen_from(self, chainage: float, way: int) -> Profile:
+        """Against distance from a chainage, forwards (1) or backwards (-1)."""
+        return Profile(tuple(sorted((way * (at - chainage), height, length) for at, height, length in self.points)))

@@ -1,0 +1,210 @@
+"""What obstacles and crests do to a junction's sight lines."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from shapely.geometry.base import BaseGeometry
+
+from cadgen.geometry import planar
+from cadgen.geometry.element import Floats, Points
+from cadgen.geometry.path import Path
+from cadgen.layouts.checks import Check, at_least
+from cadgen.layouts.intersection.junction import Junction
+from cadgen.layouts.intersection.sight import StopSight, Triangle, leading
+from cadgen.layouts.obstacles import Clearance, Neighbourhood, clearances, merged
+from cadgen.solve.stopping import stopping_distance
+from cadgen.solve.visibility import Flags, Ground, Obstruction, Scene, Spots
+from cadgen.words import Words, say
+
+_STEP = 0.25
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """How far along a run is seen from one point. `lost` ends the blocked line that is to be drawn."""
+
+    subject: str
+    required: float
+    available: float
+    blocker: Words | None
+    lost: complex | None
+    clearances: Sequence[Clearance]
+    speed: float | None
+    basis: str
+
+    def summary(self) -> dict[str, Any]:
+        blocker = self.blocker if self.blocker is None or isinstance(self.blocker, str) else self.blocker.text()
+        return {
+            "available": self.available,
+            "blocked_by": blocker,
+            "clear": [part.summary() for part in self.clearances],
+        }
+
+
+Outlooks = dict[Triangle | StopSight, Outlook]
+
+
+@dataclass(frozen=True)
+class Sighted:
+    """A junction's sight lines, and what is seen along those that anything could block."""
+
+    triangles: Sequence[Triangle]
+    stops: Sequence[StopSight]
+    outlooks: Outlooks
+
+    def lost(self, seen: Triangle | StopSight) -> complex | None:
+        return self.outlooks[seen].lost if seen in self.outlooks else None
+
+    def clearances(self) -> list[Clearance]:
+        return merged([part for outlook in self.outlooks.values() for part in outlook.clearances])
+
+    def summary(self, seen: Triangle | StopSight) -> dict[str, Any]:
+        outlook = self.outlooks.get(seen)
+        return outlook.summary() if outlook else {"available": None, "blocked_by": None, "clear": []}
+
+
+def ground_level(junction: Junction, points: Points) -> Floats:
+    """Level with the nearest leg, and measured from the junction's centre."""
+    nearest, heights = np.full(points.shape, np.inf), np.zeros(points.shape)
+    for leg in junction.legs if any(leg.spec.profile for leg in junction.legs) else ():
+        stations = np.arange(0, 600.0, 4)
+        centres, tangents = leg.axis.frames(stations)
+        index = np.abs(points[..., None] - centres).argmin(axis=-1)
+        local = (points - centres[index]) / tangents[index]
+        own = np.abs(local) < nearest
+        nearest, heights = (
+            np.where(own, np.abs(local), nearest),
+            np.where(own, leg.rise(np.maximum(stations[index] + local.real, 0)), heights),
+        )
+    return heights
+
+
+def look_out(
+    junction: Junction,
+    around: Neighbourhood,
+    triangles: Sequence[Triangle],
+    stops: Sequence[StopSight],
+    walls: Sequence[Obstruction] = (),
+) -> Sighted:
+    hilly, standard = any(leg.spec.profile for leg in junction.legs), junction.standard
+    if not (hilly or around.obstacles or walls):
+        return Sighted(triangles, stops, {})
+
+    def level(points: Points, *_: Floats) -> Floats:
+        return ground_level(junction, points)
+
+    def anywhere(one: Floats, _: Floats) -> Flags:
+        return np.ones(len(one), bool)
+
+    obstacles, ground = around.obstructions(level), Ground(level, anywhere) if hilly else None
+    scene = Scene([*obstacles, *walls], stride=1)
+
+    def look(
+        subject: str,
+        start: complex,
+        above: float,
+        run: Path,
+        height: float,
+        area: BaseGeometry,
+        speed: float | None,
+        basis: str,
+    ) -> Outlook:
+        along = np.linspace(0, run.length, int(run.length / _STEP) + 2)
+        points, origin = run.points(run.end - along), np.full(len(along), start)
+        track, eyes = (
+            Spots(points, level(points) + height, along),
+            Spots(origin, level(origin[:1]).repeat(len(along)) + above, along * 0),
+        )
+        hidden = np.flatnonzero(scene.blocked(eyes, track, ground))
+        if not len(hidden):
+            return Outlook(subject, run.length, run.length, None, None, (), speed, basis)
+        reached, _ = scene.reach(eyes[:1], np.array([max(hidden[0] - 1.0, 0)]), hidden[:1].astype(float), track, ground)
+        met = [o for index in (*hidden[::4], hidden[-1]) for o in scene.blockers(eyes[[index]], track[[index]])]
+        first = scene.blockers(eyes[:1], track[hidden[:1]])
+        blocker = say("crest") if not first else first[0].name if first[0] in obstacles else say("barrier or bridge")
+        # The whole line is drawn red if it is blocked; else a line through the middle of the first shadow is.
+        shadow = np.split(hidden, np.flatnonzero(np.diff(hidden) > 1) + 1)[0]
+        lost = points[-1 if hidden[-1] == len(along) - 1 else shadow[len(shadow) // 2]]
+        parts = clearances((obstacles[o] for o in met if o in obstacles), area)
+        return Outlook(
+            subject, run.length, float(track.at(reached).chainages[0]), blocker, complex(lost), parts, speed, basis
+        )
+
+    found: Outlooks = {}
+    for one in leading(triangles):
+        speed = one.other.speed if one.kind == "approach" else None
+        found[one] = look(
+            f"{one.leg.name}-{one.other.name}",
+            one.eye,
+            standard["eye_height"],
+            one.other_run,
+            standard["car_height"],
+            one.area,
+            speed,
+            one.basis,
+        )
+    for stop in stops:  # Sight is mutual, so this looks back from the stop line.
+        area, basis = (
+            planar.strip(stop.run, Path.through(stop.run.first, stop.run.last)),
+            standard.basis("stopping_sight", stop.leg.speed),
+        )
+        found[stop] = look(
+            stop.leg.name,
+            stop.run.last,
+            standard["object_height"],
+            stop.run,
+            standard["eye_height"],
+            area.union(planar.line(stop.run).buffer(0.1)),
+            stop.leg.speed,
+            basis,
+        )
+    return Sighted(triangles, stops, found)
+
+
+def outlook_checks(junction: Junction, outlooks: Outlooks) -> Iterator[Check]:
+    for seen, outlook in outlooks.items():
+        remedies = [part.remedy() for part in outlook.clearances]
+        if outlook.blocker is None:
+            message = say(
+                "Nothing blocks sight {subject} over the {required:.1f} m required.",
+                subject=outlook.subject,
+                required=outlook.required,
+            )
+        else:
+            message = say(
+                "Sight {subject} is blocked by {blocker}: {available:.1f} m is available of the {required:.1f} m "
+                "required.",
+                subject=outlook.subject,
+                blocker=outlook.blocker,
+                available=outlook.available,
+                required=outlook.required,
+            )
+            remedies = remedies or [
+                say(
+                    "Regrade or open up the ground to gain {short:.1f} m of sight.",
+                    short=outlook.required - outlook.available,
+                )
+            ]
+            slower = (
+                v
+                for v in range(int(outlook.speed or 0) - 1, 9, -1)
+                if not v % 10 and stopping_distance(v, junction.standard) <= outlook.available
+            )
+            remedies += [say("Limit the speed to {speed} km/h.", speed=speed) for speed in list(slower)[:1]]
+        yield Check(
+            id="sight.clear" if isinstance(seen, Triangle) else "sight.stop_line",
+            title=say("Sight triangle clear") if isinstance(seen, Triangle) else say("Sight of the stop line"),
+            subject=outlook.subject,
+            status=at_least(outlook.available, outlook.required),
+            required=outlook.required,
+            provided=outlook.available,
+            unit="m",
+            basis=outlook.basis,
+            message=message,
+            working=(say("Measured along the lane, to the first place that cannot be seen."),),
+            remedies=tuple(remedies),
+        )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import io
 import os
 import sys
@@ -11,6 +12,10 @@ from cadgen.errors import CadgenError
 
 
 def main() -> None:
+    # Nothing here gains from threaded linear algebra or pydantic's plug-ins, and both are slow to start.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
+    gc.set_threshold(100_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # A GBK or ASCII console lacks some characters.
@@ -24,6 +29,7 @@ def main() -> None:
             print("Interrupted. Every file is whole: either the old one or the new.", file=sys.stderr)
         raise
     finally:
+        gc.freeze()  # Spares a last collection of everything on the way out.
         try:
             sys.stdout.flush()
         except OSError:  # The reader of a pipe has gone.

@@ -4,14 +4,19 @@ from __future__ import annotations
 
 import json
 import sys
+import unicodedata
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
+import typer
+
+from cadgen.words import spell
+
 if TYPE_CHECKING:
     from cadgen.layouts.checks import Check
 
-_STYLES = {"pass": "green", "warn": "yellow", "fail": "bold red"}
+_COLOURS = {"pass": "green", "warn": "yellow", "fail": "red"}
 
 
 def print_json(data: object) -> None:
@@ -34,32 +39,27 @@ def print_answer(data: Mapping[str, object], as_json: bool, indent: str = "") ->
             print(f"{label:30}{round(shown, 3) if isinstance(shown, float) else '-' if shown is None else shown}")
 
 
+def _columns(text: str) -> int:
+    """How many columns of a terminal a text takes. A Chinese character takes two."""
+    return sum(1 + (unicodedata.east_asian_width(character) in "WF") for character in text)
+
+
 def print_checks(name: str, checks: Sequence[Check], language: str) -> None:
-    from rich import box
-    from rich.console import Console
-    from rich.table import Table
-    from rich.text import Text
+    # Laid out here because importing rich's tables would add a tenth to the time of a build.
+    from cadgen.layouts.checks import HEADER, STATUS, cells, tally
 
-    from cadgen.layouts.checks import BASIS, HEADER, STATUS, figure, subject_words, tally
-
-    table = Table(box=box.SIMPLE_HEAD, title=Text(name), title_justify="left", show_edge=False, pad_edge=False)
-    for heading in HEADER:
-        table.add_column(heading.text(language), overflow="fold")
-    for check in checks:
-        figures = (figure(value, check.unit) for value in (check.required, check.provided))
-        cells = (
-            check.title.text(language),
-            subject_words(check).text(language),
-            *figures,
-            BASIS[check.basis].text(language),
-        )
-        table.add_row(*map(Text, cells), Text(STATUS[check.status].text(language), _STYLES[check.status]))
-    Console(highlight=False, width=None if sys.stdout.isatty() else 120).print(table)
+    rows = [[spell(cell, language) for cell in row] for row in (HEADER, *map(cells, checks))]
+    widths = [max(map(_columns, column)) for column in zip(*rows, strict=True)]
+    lines = [[cell + " " * (width - _columns(cell)) for cell, width in zip(row, widths, strict=True)] for row in rows]
+    print(name, "  ".join(lines[0]).rstrip(), "  ".join("-" * width for width in widths), sep="\n")
+    for check, line in zip(checks, lines[1:], strict=True):
+        print(*line[:-1], sep="  ", end="  ", flush=True)
+        typer.secho(line[-1].rstrip(), fg=_COLOURS[check.status], file=None if sys.stdout.isatty() else sys.stdout)
     for check in checks:
         if check.status != "pass":
             print(f"\n{STATUS[check.status].text(language)} {check.id}: {check.message.text(language)}")
             print("\n".join(f"  - {remedy.text(language)}" for remedy in check.remedies))
-    print(f"\n{tally(checks).text(language)}")
+    print(f"\n{tally(checks).text(language)}\n")
 
 
 @contextmanager

@@ -148,4 +148,14 @@ def flow(blocks: Sequence[Block], columns: Sequence[Box]) -> tuple[list[tuple[Ro
 
 
 def drawn(placed: Iterable[tuple[Row, complex]]) -> list[Shape]:
-    return [shifted(shape, at) for row, at in placed for shape in row.shapes]
+    """With each table's upright rules, which its rows draw in pieces, made whole."""
+    shapes: list[Shape] = []
+    tops: dict[complex, complex] = {}
+    for shape in (shifted(shape, at) for row, at in placed for shape in row.shapes):
+        if shape.layer == "SHEET-TABLE" and isinstance(shape, Stroke) and isinstance(shape.curve, tuple):
+            top, foot = (complex(round(end.real, 6), round(end.imag, 6)) for end in shape.curve)
+            if top.real == foot.real:
+                tops[foot] = tops.pop(top, top)
+                continue
+        shapes.append(shape)
+    return shapes + [Stroke("SHEET-TABLE", (top, foot)) for foot, top in tops.items()]

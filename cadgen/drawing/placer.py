@@ -35,7 +35,7 @@ _COSTS = (
     ("ANNO-", 150.0, 5.0),
     ("", 35.0, 0.3),
 )
-_BATCH = 16
+_BATCH, _HOPEFUL = 20, 3
 
 
 @dataclass(frozen=True)
@@ -96,11 +96,17 @@ class Placer:
         shapely.prepare(bounds)
 
     def place(self, options: Iterable[Option]) -> Sequence[Shape]:
-        best, least, remaining = None, np.inf, iter(options)
-        while (batch := list(islice(remaining, _BATCH))) and min(option.cost for option in batch) < least:
-            costs = self._costs(batch).round(3)
-            if costs.min() < least:
-                best, least = batch[int(costs.argmin())], costs.min()
+        best: Option | None = None
+        least, remaining = np.inf, iter(options)
+        while batch := [option for option in islice(remaining, _BATCH) if option.cost < least]:
+            costs = self._text_costs(batch).round(3)
+            # Leaders cost more to test and can only add, so they are tested for the most promising options alone.
+            order = np.argsort(costs, kind="stable").tolist()
+            while hopeful := [index for index in order[:_HOPEFUL] if costs[index] < least]:
+                totals = (costs[hopeful] + self._line_costs([batch[index] for index in hopeful])).round(3)
+                if totals.min() < least:
+                    best, least = batch[hopeful[int(totals.argmin())]], totals.min()
+                order = order[_HOPEFUL:]
         if best is None:
             return ()
         self.labels.add(best.shapes)
@@ -108,26 +114,28 @@ class Placer:
             self.labels.keep_free(corners)
         return best.shapes
 
-    def _costs(self, batch: list[Option]) -> Floats:
-        boxes, lines = [], []
+    def _text_costs(self, batch: list[Option]) -> Floats:
+        owners, boxes = [], []
         for index, option in enumerate(batch):
-            boxes += [(index, corners) for corners in option.room]
-            for part in parts(option.shapes):
-                if isinstance(part, Text):
-                    boxes.append((index, part.corners()))
-                elif isinstance(part, Stroke):
-                    lines.append((index, part.vertices))
-        costs = np.array([option.cost for option in batch], float)
-        if boxes:
-            areas = shapely.polygons(planar.pairs(np.array([corners for _, corners in boxes])))
-            paid = self.drawing.charge(areas, 0) * [batch[index].shyness for index, _ in boxes]
-            paid += self.labels.charge(areas, 0)
-            paid += 50 * FORBIDDEN * ~shapely.covers(self.bounds, areas)
-            np.add.at(costs, [index for index, _ in boxes], paid)
-        if lines:
-            owners = np.repeat(np.arange(len(lines)), [len(points) for _, points in lines])
-            strokes = shapely.linestrings(planar.pairs(np.concatenate([points for _, points in lines])), indices=owners)
-            paid = self.drawing.charge(strokes, 1) + self.labels.charge(strokes, 1)
-            paid += FORBIDDEN * ~shapely.covers(self.bounds, strokes)
-            np.add.at(costs, [index for index, _ in lines], paid)
-        return costs
+            own = [*option.room, *(part.corners() for part in parts(option.shapes) if isinstance(part, Text))]
+            owners += [index] * len(own)
+            boxes += own
+        areas = shapely.polygons(planar.pairs(np.array(boxes)))
+        paid = self.drawing.charge(areas, 0) * [batch[index].shyness for index in owners] + self.labels.charge(areas, 0)
+        paid += 50 * FORBIDDEN * ~shapely.covers(self.bounds, areas)
+        return np.asarray(np.bincount(owners, paid, len(batch)) + [option.cost for option in batch])
+
+    def _line_costs(self, batch: list[Option]) -> Floats:
+        found = [
+            (i, part.vertices)
+            for i, option in enumerate(batch)
+            for part in parts(option.shapes)
+            if isinstance(part, Stroke)
+        ]
+        if not found:
+            return np.zeros(len(batch))
+        owners, lines = zip(*found, strict=True)
+        numbers = np.repeat(np.arange(len(lines)), [len(points) for points in lines])
+        strokes = shapely.linestrings(planar.pairs(np.concatenate(lines)), indices=numbers)
+        paid = self.drawing.charge(strokes, 1) + self.labels.charge(strokes, 1)
+        return np.bincount(owners, paid + FORBIDDEN * ~shapely.covers(self.bounds, strokes), len(batch)).astype(float)

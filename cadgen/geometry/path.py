@@ -97,7 +97,7 @@ class Path:
         """The point and the unit tangent at each chainage."""
         points, tangents = np.empty(len(chainages), complex), np.empty(len(chainages), complex)
         indices = np.clip(np.searchsorted(self.joints, chainages, side="right") - 1, 0, len(self.elements) - 1)
-        for index in np.unique(indices):
+        for index in np.flatnonzero(np.bincount(indices)).tolist():
             element, chosen = self.elements[index], indices == index
             along = chainages[chosen] - self.joints[index]
             within = np.clip(along, 0, element.length)

@@ -16,8 +16,7 @@ from cadgen.geometry.path import Path
 
 def pairs(points: Points | Sequence[complex]) -> Floats:
     """Complex points of any shape as (x, y) pairs on a last axis."""
-    array = np.asarray(points, complex)
-    return np.stack([array.real, array.imag], axis=-1)
+    return np.array(points, complex, order="C")[..., None].view(np.float64)
 
 
 def points_of(geometry: BaseGeometry) -> Points:

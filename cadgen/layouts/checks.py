@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from cadgen.words import Phrase, say
+from cadgen.words import Phrase, Words, say
 
 Status = Literal["pass", "warn", "fail"]
 STATUSES: tuple[Status, ...] = ("pass", "warn", "fail")
@@ -87,4 +87,12 @@ def figure(value: float | None, unit: str) -> str:
     if value is None:
         return "-"
     number = f"{round(value * 100 if unit == 'probability' else value, 2) + 0.0:.10g}"
-    return number + {"deg": "°", "probability": "%", "ratio": "", "lanes": "", "cars": ""}.get(unit, f" {unit}")
+    return number + {"deg": "°", "probability": "%", "%": "%", "ratio": "", "lanes": "", "cars": ""}.get(
+        unit, f" {unit}"
+    )
+
+
+def cells(check: Check) -> tuple[Words, ...]:
+    """A check as a row under `HEADER`."""
+    figures = (figure(value, check.unit) for value in (check.required, check.provided))
+    return check.title, subject_words(check), *figures, BASIS[check.basis], STATUS[check.status]

@@ -10,7 +10,7 @@ from cadgen.config.design import Design
 from cadgen.drawing.page import Box
 from cadgen.drawing.shapes import Sheet
 from cadgen.drawing.sheets import draw_figure, title_of
-from cadgen.layouts.checks import BASIS, HEADER, STATUS, Check, figure, subject_words, tally, verdict
+from cadgen.layouts.checks import HEADER, Check, cells, figure, tally, verdict
 from cadgen.layouts.plan import Plan, Plate
 from cadgen.layouts.tables import Table
 from cadgen.output.inputs import input_table
@@ -82,5 +82,4 @@ def _check(check: Check) -> dict[str, object]:
         comparison = say(
             "Provided {provided} {sign} required {required}", provided=provided, sign=sign, required=required
         )
-    cells = (check.title, subject_words(check), required, provided, BASIS[check.basis], STATUS[check.status])
-    return {**vars(check), "cells": cells, "comparison": comparison}
+    return {**vars(check), "cells": cells(check), "comparison": comparison}

@@ -1,11 +1,16 @@
 import json
+import os
+import signal
+import subprocess
+import sys
+import time
 import tomllib
 
 import pytest
 from PIL import Image
 
 import cadgen
-from tests.support import CONFIGS, run
+from tests.support import CONFIGS, ROOT, run
 
 FAILING = 'kind = "intersection"\nangle = 40\n[major]\nspeed = 80\n[minor]\nspeed = 40\n'
 
@@ -75,3 +80,31 @@ def test_version_and_schema():
     assert run("--version").stdout == f"cadgen {cadgen.__version__}\n"
     keys = json.loads(run("schema").stdout)["$defs"]["IntersectionKeys"]["properties"]
     assert set(tomllib.loads((CONFIGS / "signals.toml").read_text())) <= set(keys)
+
+
+def started(*arguments, cwd):
+    command, environment = (
+        [sys.executable, "-m", "cadgen", *map(str, arguments)],
+        os.environ | {"PYTHONPATH": str(ROOT)},
+    )
+    return subprocess.Popen(
+        command, cwd=cwd, env=environment, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+    )
+
+
+def test_a_closed_pipe_is_no_error(tmp_path):
+    with started("build", CONFIGS / "tee.toml", cwd=tmp_path) as process:
+        process.stdout.close()
+        assert process.stderr.read() == ""
+    assert (tmp_path / "out/tee.dxf").exists()
+
+
+@pytest.mark.skipif(os.name == "nt", reason="sends a POSIX signal")
+def test_ctrl_c_gets_one_line(tmp_path):
+    with started("library", CONFIGS / "library.toml", "-o", "out", "--jobs", 2, cwd=tmp_path) as process:
+        while not list(tmp_path.glob("out/*.built")) and process.poll() is None:
+            time.sleep(0.02)
+        process.send_signal(signal.SIGINT)
+        lines = process.communicate(timeout=60)[1].splitlines()
+    assert (process.returncode, [line[:11] for line in lines if "/96" not in line]) == (130, ["Interrupted"])
+    assert not list(tmp_path.glob("out/.cadgen-*"))

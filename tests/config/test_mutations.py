@@ -1,0 +1,19 @@
+import pytest
+
+import cadgen
+from tests.support import mutations
+from tests.support.readback import sheet_faults
+
+
+@pytest.mark.parametrize(
+    ("damage", "seed"), [*((mutations.config, s) for s in range(39)), *((mutations.landxml, s) for s in range(30))]
+)
+def test_a_damaged_file_gives_a_clean_drawing_or_a_located_refusal(damage, seed, tmp_path):
+    try:
+        site = cadgen.load(damage(seed, tmp_path))
+        files = cadgen.build(site, tmp_path / "out")
+    except cadgen.InputError as refusal:
+        assert all(fault.file and fault.line for fault in refusal.faults)
+        assert not (tmp_path / "out").exists()
+    else:
+        assert sheet_faults(files, flat=False) == []

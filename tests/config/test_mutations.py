@@ -1,7 +1,7 @@
 import pytest
 
 import cadgen
-from tests.support import mutations
+from tests.support import design, mutations
 from tests.support.readback import sheet_faults
 
 
@@ -14,6 +14,16 @@ def test_a_damaged_file_gives_a_clean_drawing_or_a_located_refusal(damage, seed,
         files = cadgen.build(site, tmp_path / "out")
     except cadgen.InputError as refusal:
         assert all(fault.file and fault.line for fault in refusal.faults)
+        assert not (tmp_path / "out").exists()
+    else:
+        assert sheet_faults(files, flat=False) == []
+
+
+@pytest.mark.parametrize("seed", range(26))
+def test_any_values_in_range_give_a_clean_drawing_or_a_refusal(seed, tmp_path):
+    try:
+        files = cadgen.build(design(mutations.extreme(seed)), tmp_path / "out")
+    except cadgen.InputError:
         assert not (tmp_path / "out").exists()
     else:
         assert sheet_faults(files, flat=False) == []

@@ -3,8 +3,13 @@
 import random
 import re
 import shutil
+import tomllib
 
 import cadgen
+from cadgen.config.design import json_schema
+from cadgen.output.landxml import landxml as export
+from cadgen.pipeline import lay_out
+from cadgen.standards import built_in
 from tests.support import CONFIGS, EXAMPLES
 
 _NUMBERS = [
@@ -43,23 +48,15 @@ _VALUES = [
     '"raised"',
     '"left"',
 ]
-_LINES = """lanes = 4|lanes_in = 0|lanes_out = 0|lanes_in = 5|median = 0.3|median = 25|shoulder = 0|shoulder = 8|marginal_strip = 0
-marginal_strip = 5|lane_width = 2.5|lane_width = 6|shift = 3|left_lanes = 3|right_lanes = 2|island = "raised"|island = "hatched"
-kerb_return = "three_centred"|corner_radius = 1|corner_radius = 200|radius = 60|radius = 400|grade = 12|slip_width = 12
-storage = 5|taper = 30|speed_change = 50|type = "parallel"|widen = "auto"|roadside_offset = 15|roadside_barrier = false
-length = 30|spiral = 400|barrier_height = 0|junction_offset = 45|passes = "under"|paper = "A4"|detail_scale = 1000
-[waiting_bay]|[[legs]]|[[exits]]\\nnose = 500|[[entries]]\\nnose = 500\\ncarriageway = "reverse"|[site]\\nbearing = 200
-[traffic]\\nmajor = 9000\\nminor = 0|[stop_line]\\ncorner_gap = 0\\nleft_turn_radius = 5|[standard]\\nbend_tangent = 4"""
-_LINES = [line.replace("\\n", "\n") for line in re.split(r"[|\n]", _LINES)]
 _NUMBER = re.compile(r"(?<![\w.])-?\d+(\.\d+)?")
 
 
-def _mutated(text, rng, additions):
+def _mutated(text, rng):
     lines = [line for line in text.split("\n") if line.strip() and not line.startswith("#")]
     for _ in range(rng.randint(1, 3)):
         at, choice = rng.randrange(len(lines)), rng.random()
         numbers = list(_NUMBER.finditer(lines[at]))
-        if choice < 0.4 and numbers:
+        if choice < 0.65 and numbers:
             found = rng.choice(numbers)
             number = (
                 rng.choice(_NUMBERS)
@@ -67,11 +64,9 @@ def _mutated(text, rng, additions):
                 else f"{float(found[0]) * rng.choice([0.3, 0.8, 1.0001, 1.5]):.12g}"
             )
             lines[at] = lines[at][: found.start()] + number + lines[at][found.end() :]
-        elif choice < 0.8 and additions:
-            lines.insert(at + 1, rng.choice(additions))
-        elif choice < 0.86:
+        elif choice < 0.75:
             lines[at] = re.sub(r"=.*", lambda _: "= " + rng.choice(_VALUES), lines[at])
-        elif choice < 0.95:
+        elif choice < 0.9:
             lines.pop(at)
         else:
             lines[at] = lines[at][: rng.randrange(len(lines[at]))] or " "
@@ -82,21 +77,18 @@ def config(seed, folder):
     rng = random.Random(seed)
     shutil.copy(CONFIGS / "office.toml", folder)
     text = EXAMPLES[seed % len(EXAMPLES)].read_text(encoding="utf-8")
-    (folder / "site.toml").write_text(_mutated(text, rng, _LINES), encoding="utf-8")
+    (folder / "site.toml").write_text(_mutated(text, rng), encoding="utf-8")
     return folder / "site.toml"
 
 
 def landxml(seed, folder):
-    from cadgen.output.landxml import landxml as export
-    from cadgen.pipeline import lay_out
-
     (folder / "site.toml").write_text(
         'kind = "interchange"\n[mainline]\nspeed = 60\nradius = 400\nspiral = 80\nlength = 300\n'
         "profile = [{chainage = 0, height = 9}, {chainage = 150, height = 12, length = 90}, "
         "{chainage = 300, height = 9}]"
     )
     rng, text = random.Random(seed), export(lay_out(cadgen.load(folder / "site.toml"))).decode()
-    (folder / "route.xml").write_text(_mutated(text, rng, ()), encoding="utf-8")
+    (folder / "route.xml").write_text(_mutated(text, rng), encoding="utf-8")
     user = (
         'kind = "interchange"\n[mainline]'
         if seed % 2
@@ -104,3 +96,40 @@ def landxml(seed, folder):
     )
     (folder / "site.toml").write_text(user + '\nspeed = 60\nlandxml = "route.xml"\n')
     return folder / "site.toml"
+
+
+def _tables(data, schema, definitions):
+    """Each table of a config, present or not, with the keys that it may have."""
+    yield data, schema["properties"]
+    for name, key in schema["properties"].items():
+        found = re.search(r"\$defs/(\w+)", str(key))
+        if found and name not in ("survey", "library", "layers", "swept_paths"):
+            given = data.get(name, [] if "array" in str(key) or "anyOf" in key else {})
+            data |= {name: given} if given == {} else {}
+            for table in given if isinstance(given, list) else [given]:
+                yield from _tables(table, definitions[found[1]], definitions) if isinstance(table, dict) else ()
+
+
+def _value(key, rng):
+    key = key.get("anyOf", [key])[0]
+    if "minimum" in key:
+        low, high = key["minimum"], key["maximum"]
+        value = rng.choice([low, high, rng.uniform(low, min(high, 30 * abs(low) + 10))])
+        return round(value) if "integer" in key["type"] else value
+    return rng.choice(key.get("enum", [True, False] if key.get("type") == "boolean" else [None]))
+
+
+def extreme(seed):
+    """An example with a few keys, and perhaps a design value, set to anything that their ranges allow."""
+    rng, definitions = random.Random(seed), json_schema()["$defs"]
+    data = tomllib.loads(EXAMPLES[seed % len(EXAMPLES)].read_text(encoding="utf-8"))
+    data = {name: value for name, value in data.items() if name not in ("extends", "swept_paths")}
+    tables = list(_tables(data, definitions[data["kind"].capitalize() + "Keys"], definitions))
+    keys = [(table, name, key) for table, known in tables for name, key in known.items()]
+    for table, name, key in rng.sample(keys, rng.randint(2, 7)):
+        if (value := _value(key, rng)) is not None and (name, value) != ("length", 50_000):  # That is valid, but slow.
+            table[name] = value
+    if rng.random() < 0.3:
+        name, entry = rng.choice(sorted(built_in().entries.items()))
+        data["standard"] = {name: max(entry.values.values()) * rng.choice([0.25, 0.5, 2, 4])}
+    return {name: value for name, value in data.items() if value != {}}

@@ -17,6 +17,7 @@ MOST_MEGABYTES = 10
 _HEADER_WITHIN = 20
 _SHORT_NAMES: dict[Key, Key] = {("number",): ("drawing", "number"), ("title",): ("drawing", "title")}
 _LIST_CELLS = ("lane_use", "vehicles", "obstacle_layers")
+_REMARKS = re.compile(r"#|(remarks?|notes?|comments?|no\.?|备注|说明|序号)$", re.IGNORECASE)
 _DECIMAL_COMMA = re.compile(r"([-+]?\d+),(\d+)(\s*\D*)")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d+)?(\s*\D*)")
 
@@ -30,13 +31,15 @@ class Row:
 
 
 def read_rows(path: Path, base: Data) -> tuple[list[Key], list[Row]]:
-    """The columns and the rows. A title, empty rows and empty columns are passed over."""
+    """The columns and the rows. A title, empty rows, empty columns and remarks are passed over."""
     text = decode(read_bytes(path, MOST_MEGABYTES), str(path))
     delimiter, header_line, names = _header(text, path, base)
-    columns = {index: _column(name, base) for index, name in enumerate(names) if name.strip()}
+    remarks = {index for index, name in enumerate(names) if _REMARKS.match(plain(name).strip())}
+    columns = {index: _column(name, base) for index, name in enumerate(names) if name.strip() and index not in remarks}
     faults = [
         Fault(
-            f'the column "{names[index].strip()}" is not a config key; write one such as major.speed, or remove it',
+            f'the column "{names[index].strip()}" is not a config key; write one such as major.speed, or start it '
+            f"with # to pass over it",
             (),
             str(path),
             header_line,
@@ -56,7 +59,9 @@ def read_rows(path: Path, base: Data) -> tuple[list[Key], list[Row]]:
     rows = []
     for line, cells in lines:
         values = {}
-        for index, cell in ((index, cell.strip()) for index, cell in enumerate(cells) if cell.strip()):
+        for index, cell in (
+            (index, cell.strip()) for index, cell in enumerate(cells) if cell.strip() and index not in remarks
+        ):
             try:
                 if index not in columns:
                     raise ValueError(

@@ -56,10 +56,22 @@ def decode(data: bytes, file: str, encoding: str | None = None) -> str:
         try:
             text = data.decode(name)
         except (UnicodeDecodeError, LookupError):
+            if name == "utf-8" and (line := _stray_byte(data)):
+                raise InputError(
+                    Fault("this line has a damaged character in a UTF-8 file; type it again", (), file, line)
+                ) from None
             continue
         if "\0" not in text and (marked or name != "gb18030" or _reads_as_chinese(text)):
             return re.sub(r"\r+\n?", "\n", text.removeprefix("\ufeff"))
     raise InputError(Fault("this is not text in an encoding that cadgen knows; save it as UTF-8", file=file))
+
+
+def _stray_byte(data: bytes) -> int | None:
+    """The line of the first bad byte, if the rest is so plainly UTF-8 that a code page would only garble it."""
+    text = data[:1_000_000].decode("utf-8", errors="replace")
+    bad = text.count("\ufffd")
+    good = len(text) - len(text.encode("ascii", errors="ignore")) - bad
+    return text.count("\n", 0, text.index("\ufffd")) + 1 if 0 < 4 * bad <= good else None
 
 
 def _reads_as_chinese(text: str) -> bool:

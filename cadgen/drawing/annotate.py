@@ -54,10 +54,12 @@ def _options(callout: Callout, window: Window, language: str) -> Iterable[Option
                     callout.tier * dimensions.TIER, callout.beside
                 )
                 return dimensions.span(paper(part.first), paper(part.last), beside, text, whole)
-        case Widths() if shows(region, (callout.points[0] + callout.points[-1]) / 2):
-            texts = [f"{abs(end - start):.2f}" for start, end in pairwise(callout.points)]
-            total = f"{abs(callout.points[-1] - callout.points[0]):.2f}"
-            return dimensions.widths([paper(point) for point in callout.points], texts, total, callout.outside)
+        case Widths():
+            # Across a match line, each sheet dimensions the part that it shows, and neither gives the total.
+            points = [point for point in callout.points if shows(region, point)]
+            texts = [f"{abs(end - start):.2f}" for start, end in pairwise(points)]
+            total = f"{abs(points[-1] - points[0]):.2f}" if len(points) == len(callout.points) else None
+            return dimensions.widths([paper(point) for point in points], texts, total, callout.outside) if texts else ()
         case Radius() if shows(region, callout.arc.middle):
             arc = Path((callout.arc,)).moved(window.turn, window.shift).elements[0]
             text = spell(callout.label, language) if callout.label else f"R{round(callout.arc.radius, 2):g}"

@@ -72,12 +72,12 @@ def span(start: complex, end: complex, beside: float, text: str, whole: tuple[bo
         yield Option(option.cost + 8, [*lines, *option.shapes])
 
 
-def widths(points: Sequence[complex], texts: Sequence[str], total: str, outside: bool) -> Iterator[Option]:
+def widths(points: Sequence[complex], texts: Sequence[str], total: str | None, outside: bool) -> Iterator[Option]:
     """A chain from left to right across a road that runs away from the reader."""
     ahead = 1j * labels.direction_of(points[-1] - points[0])
     for step, lift in enumerate((6.0, 3.8, 9.0, 13.0, 18.0) if outside else (0.0,)):
         shapes, rows = _chain(points, texts, lift * ahead, ahead)
-        if outside and len(points) > 2:
+        if outside and total and len(points) > 2:
             shapes.append(_editable(points[0], points[-1], (lift + TIER + 3.6 * rows) * ahead, total))
         yield Option(3.0 * step, shapes)
 

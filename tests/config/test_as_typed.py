@@ -64,6 +64,11 @@ def test_a_western_code_page_is_not_taken_for_chinese(tmp_path):
     assert load(tmp_path, text.encode("cp1252")).keys.drawing.title == "Zürich Straße"
 
 
+def test_a_stray_byte_in_utf_8_is_named_and_not_read_as_a_code_page(tmp_path):
+    with pytest.raises(cadgen.InputError, match=r"site\.toml:3: .*damaged character"):
+        load(tmp_path, CLEAN.encode().replace(b"72.5", b"72.5 # \xb0"))
+
+
 @pytest.mark.parametrize(
     "typed", [r'"公司 标准\new\table.toml"', r"'公司 标准\new\table.toml'", r'"公司 标准\\new\\table.toml"']
 )
@@ -95,6 +100,7 @@ def test_an_ambiguous_form_names_its_cause(old, new, words, tmp_path):
         "title,major.lane_width\r\n甲,3.75\r\n".encode("gbk"),
         "路口一览;\n;\nTitle;Major.Lane_Width (m);\n\n甲;3,75;\n;;\n".encode("utf-8-sig"),
         "title\tmajor.lane_width\r\n甲\t3.75 m\r\n".encode("utf-16"),
+        "序号,title,major.lane_width,Remarks\n1,甲,3.75,check\n".encode(),
         'sep=,\ntitle,major.lane_width\n甲,"3,75"\n'.encode(),
     ],
 )

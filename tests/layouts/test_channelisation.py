@@ -97,6 +97,15 @@ def test_an_island_places_the_stop_line(tmp_path):
     assert (stop["governed_by"], stop["distance"]) == ("island", pytest.approx(edge + 2 + 4 + 1, abs=0.005))
 
 
+@pytest.mark.parametrize("angle", [65, 80, 110])
+def test_on_a_skew_each_island_reaches_its_crosswalks(angle):
+    junction = junction_of(CHANNELISED | {"angle": angle})
+    assert len(junction.islands) == 4
+    for island in junction.islands:
+        for leg in map(junction.leg, (island.entry, island.exit)):
+            assert max(map(leg.road.chainage, island.kerb.vertices.tolist())) >= junction.mouths[leg.name].chainage
+
+
 @pytest.mark.parametrize("island", ["none", "raised"])
 @pytest.mark.parametrize("angle", [50, 90, 120])
 def test_waiting_areas_stay_clear_of_opposing_through_lanes(angle, island):

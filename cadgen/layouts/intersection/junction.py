@@ -151,9 +151,11 @@ def _open_up(legs: Sequence[Leg], site: IntersectionKeys, standard: Standard, ba
     beside = {leg for pair in neighbours(legs) if island_kind(*pair, movements) == "raised" for leg in pair}
     turns = left_turns([m for m in movements if not beside & {m.entry, m.exit}], rules.left_turn_radius)
     fitter = CornerFitter(legs, movements, turns, site, standard)
-    islands = fitter.islands(corners := fitter.corners())
-    kerbs = {island.entry: island.kerb for island in islands if island.kerb}
-    stops = {leg.name: place_stop(leg, legs, corners, kerbs, turns, rules) for leg in legs}
+    for _ in range(2 if beside else 1):  # An island's nose places a stop line, and its far end must then reach one.
+        islands = fitter.islands(corners := fitter.corners())
+        kerbs = {island.entry: island.kerb for island in islands if island.kerb}
+        stops = {leg.name: place_stop(leg, legs, corners, kerbs, turns, rules) for leg in legs}
+        fitter = replace(fitter, stop_lines={name: stop.distance for name, stop in stops.items()})
     for movement in movements:
         if movement.move == "L" and movement.is_turn and beside & {movement.entry, movement.exit}:
             turns += filter(None, [fitted_left_turn(movement, stops, corners, list(kerbs.values()), rules)])

@@ -95,7 +95,8 @@ def _symbols(junction: Junction, leg: Leg) -> Iterator[Marking]:
     standard, mouth, control = junction.standard, junction.mouths[leg.name], junction.site.control
     length, island, rows = standard.at("arrow_length", leg.speed), junction.slip(leg), junction.arrow_rows(leg)
     if full := [lane.tapering[0] for lane in junction.turn_lanes[leg.name]]:
-        rows += [min(full) - length] if min(full) - length > rows[-1] + 2 * length else []
+        last, core = min(full) - length, junction.core(leg)  # The sheet of markings ends at the core: no arrow is cut.
+        rows += [last] if last > rows[-1] + 2 * length and not last - 1 < core < last + length + 1 else []
     for index, use in enumerate(leg.uses):
         lane = leg.entry.lane(index)
         if junction.holds(leg) and control != "signal" and index < junction.lanes_at_line(leg):

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import partial
 
 from cadgen.config.intersection import IntersectionKeys
@@ -21,6 +21,7 @@ from cadgen.standards import Standard
 _WIDEST_FOR_ISLAND = 120
 """A raised island that a road or the whole junction asks for passes over corners wider than this."""
 _LEAST_SOLVED = 3
+_MOST_GROWTH = 2.5
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,8 @@ class CornerFitter:
     turns: Sequence[LeftTurn]
     site: IntersectionKeys
     standard: Standard
+    stop_lines: Mapping[str, float] = field(default_factory=dict)
+    """Once these are known, a default island grows to reach them, so that the crosswalks end on it."""
 
     def corners(self) -> list[Corner]:
         pairs = neighbours(self.legs)
@@ -91,9 +94,20 @@ class CornerFitter:
             )
         start = self._default_radius(entry, exit_)
         if corner := least(start, keeps_turns) or least(start):
+            if self.stop_lines and island_kind(entry, exit_, self.movements) == "raised":
+                longer = least(corner.radius or start, keeps_turns, self._reaches_stop_lines)
+                return longer if longer and (longer.radius or 0) <= _MOST_GROWTH * (corner.radius or 0) else corner
             return corner
         problem = " or ".join(["the legs are too close", *needs])
         raise self._refusal(entry, exit_, f"at any corner_radius {problem}; turn them apart, or curve them less")
+
+    def _reaches_stop_lines(self, corner: Corner) -> bool:
+        island = self._island("raised", corner)
+        ends = [element.start for element in island.kerb.elements] if island and island.kerb else []
+        return all(
+            max(map(leg.road.chainage, ends), default=0) >= self.stop_lines[leg.name]
+            for leg in (corner.entry, corner.exit)
+        )
 
     def _refusal(self, entry: Leg, exit_: Leg, problem: str) -> InputError:
         shared = self.site.corner_radius and "corner_radius" not in entry.spec.own

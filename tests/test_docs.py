@@ -1,0 +1,44 @@
+import re
+import runpy
+import shutil
+import tomllib
+
+import pytest
+
+from cadgen.drawing.layers import LAYERS
+from tests.support import CONFIGS, EXAMPLES, ROOT, design
+
+PAGES = [*ROOT.glob("README*.md"), *ROOT.glob("docs/*.md")]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)
+
+
+def test_the_page_of_config_keys_is_current():
+    made = runpy.run_path(str(ROOT / "docs/generate.py"))["keys_page"]()
+    assert (ROOT / "docs/config.md").read_text(encoding="utf-8") == made, "run python docs/generate.py keys"
+
+
+def test_every_link_leads_to_a_file_and_every_example_is_in_the_gallery():
+    links = [(page, link) for page in PAGES for link in re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8"))]
+    assert [link for page, link in links if not (page.parent / link).exists()] == []
+    assert {config.stem for config in EXAMPLES} - set(re.findall(r"## \[(.*?)\]", (ROOT / "docs/gallery.md").read_text("utf-8"))) == {"library"}
+
+
+def test_every_drawing_layer_is_in_the_manual():
+    rows = re.findall(r"^\| `([A-Z]+)(-.*?)\|", (ROOT / "docs/cad.md").read_text(encoding="utf-8"), re.MULTILINE)
+    listed = {family + ending for family, rest in rows for ending in re.findall(r"-[A-Z-]+", rest)}
+    assert {name for name in LAYERS if not name.startswith(("CHART", "SECTION", "SHEET"))} == listed
+
+
+@pytest.mark.parametrize("page", ["README.zh.md", "docs/first-drawing.md"])
+def test_the_first_config_that_a_reader_meets_is_valid(page):
+    assert design(tomllib.loads(blocks(page, "toml")[0])).keys.major.speed == 80
+
+
+def test_the_python_example_runs(tmp_path, monkeypatch):
+    shutil.copy(CONFIGS / "crossroads.toml", tmp_path)
+    monkeypatch.chdir(tmp_path)
+    exec(blocks("docs/api.md", "python")[0], {})
+    assert (tmp_path / "out/crossroads.pdf").exists()

@@ -6,7 +6,7 @@ import io
 import json
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -32,7 +32,14 @@ GALLERY_INTRO = """# Gallery
 
 `cadgen init NAME` gives you any of these configs. `python docs/generate.py gallery` makes this page again.
 """
-SHOWN = {"channelised": (1, 2, 3, 5), "waiting-bay": (2, 5), "exit": (3, 5), "curve-tight": (2, 4), "curve-widened": (2,)}
+TYPES = {"boolean": "`true`, `false`", "array": "list", "string": "text", "integer": "number", "object": "table"}
+SHOWN = {
+    "channelised": (1, 2, 3, 5),
+    "waiting-bay": (2, 5),
+    "exit": (3, 5),
+    "curve-tight": (2, 4),
+    "curve-widened": (2,),
+}
 SHOWN |= {"diamond": (1, 3), "route": (5,), "crossroads": (1, 2), "curved-junction": (1,)}
 """The sheets that show most of an example. For any other it is the second."""
 
@@ -46,11 +53,12 @@ def _row(name: str, key: dict[str, Any], required: bool) -> str:
     kind = key.get("anyOf", [key])[0]
     if "minimum" in kind:
         words = "".join(f', or `"{word}"`' for word in kind["examples"])
-        values = f"{kind['minimum']:g} to {kind['maximum']:g}{words}"
+        values = " to ".join(f"{kind[end]:,.13g}" for end in ("minimum", "maximum")) + words
     elif "enum" in kind:
         values = ", ".join(f"`{word}`" for word in kind["enum"])
     else:
-        values = {"boolean": "`true`, `false`", "array": "list", "string": "text"}.get(str(kind.get("type")), "table")
+        types = kind["type"] if isinstance(kind.get("type"), list) else [kind.get("type", "object")]
+        values = " or ".join(TYPES[one] for one in types)
     about, _, default = key["description"].partition(". Default: ")
     if key.get("default") not in (None, "", [], {}):
         default = f"`{json.dumps(key['default'])}`"
@@ -58,9 +66,12 @@ def _row(name: str, key: dict[str, Any], required: bool) -> str:
     return f"| `{name}` | {kind.get('x-unit', '')} | {values} | {'required' if required else default} | {about} |"
 
 
-def _sections(model: str, title: str, definitions: dict[str, Any], seen: dict[str, str]) -> Iterator[str]:
+def _sections(
+    model: str, title: str, definitions: dict[str, Any], seen: dict[str, str], last: Container[str] = ()
+) -> Iterator[str]:
     """A table's own keys, then its inner tables. A key or table that was listed before is only pointed to."""
     keys, required = definitions[model]["properties"], definitions[model].get("required", ())
+    keys = dict(sorted(keys.items(), key=lambda item: (item[0] in last, item[0] not in required)))
     rows = {name: _row(name, key, name in required) for name, key in keys.items() if not _table_in(key)}
     repeated: dict[str, list[str]] = {}
     for name, row in rows.items():
@@ -75,7 +86,9 @@ def _sections(model: str, title: str, definitions: dict[str, Any], seen: dict[st
             path += ".LAYER" * (name == "layers")
             heading = f"`[[{path}]]`" if key.get("type") == "array" else f"`[{path}]`"
             if inner in seen:
-                yield f"{heading} is " + ("as above." if seen[inner] == heading else f"as {seen[inner]}. {key['description']}.")
+                yield f"{heading} is " + (
+                    "as above." if seen[inner] == heading else f"as {seen[inner]}. {key['description']}."
+                )
             else:
                 seen[inner] = heading
                 yield f"### {heading}\n\n{key['description']}."
@@ -84,8 +97,9 @@ def _sections(model: str, title: str, definitions: dict[str, Any], seen: dict[st
 
 def keys_page() -> str:
     definitions, seen, parts = json_schema()["$defs"], dict[str, str](), [KEYS_INTRO.rstrip()]
+    shared = definitions["IntersectionKeys"]["properties"].keys() & definitions["InterchangeKeys"]["properties"].keys()
     for kind in ("Intersection", "Interchange"):
-        parts += [f"## {kind}", *_sections(f"{kind}Keys", kind, definitions, seen)]
+        parts += [f"## {kind}", *_sections(f"{kind}Keys", kind, definitions, seen, last=shared - {"kind"})]
     return "\n\n".join(parts) + "\n"
 
 

@@ -23,7 +23,9 @@ def test_the_page_of_config_keys_is_current():
 def test_every_link_leads_to_a_file_and_every_example_is_in_the_gallery():
     links = [(page, link) for page in PAGES for link in re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8"))]
     assert [link for page, link in links if not (page.parent / link).exists()] == []
-    assert {config.stem for config in EXAMPLES} - set(re.findall(r"## \[(.*?)\]", (ROOT / "docs/gallery.md").read_text("utf-8"))) == {"library"}
+    assert {config.stem for config in EXAMPLES} - set(
+        re.findall(r"## \[(.*?)\]", (ROOT / "docs/gallery.md").read_text("utf-8"))
+    ) == {"library"}
 
 
 def test_every_drawing_layer_is_in_the_manual():

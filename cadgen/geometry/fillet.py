@@ -59,10 +59,6 @@ class Fillet:
     leaves: float
     joins: float
 
-    def joining(self, a: Path, b: Path) -> Path:
-        """All of `a` before the curve, the curve, and all of `b` after it."""
-        return Path.of(a.between(a.start, self.leaves), self.curve, b.between(self.joins, b.end))
-
 
 def fillet(
     a: Path, b: Path, radius: float, *, near: complex = 0j, lead: tuple[float, float] | None = None

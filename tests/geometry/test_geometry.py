@@ -62,7 +62,8 @@ def test_a_fillet_is_tangent_to_both_paths(lead, bend):
     inward = Path.driven(0j, math.pi, [(150, bend, bend)]).reversed()
     outward = Path.driven(0j, -1.9, [(150, -bend, -bend)])
     found = fillet(inward, outward, -15, lead=lead)
-    assert_tangent(found.joining(inward, outward))
+    before, after = inward.between(inward.start, found.leaves), outward.between(found.joins, outward.end)
+    assert_tangent(Path.of(before, found.curve, after))
     assert [e.radius for e in found.curve.elements] == pytest.approx([37.5, 15, 37.5] if lead else [15])
 
 

@@ -108,9 +108,8 @@ def library_cost(designs: int, jobs: int) -> Cost:
 
 
 def cores() -> Iterator[Result]:
-    yield Result(
-        "library: one core / two", library_cost(100, 1).seconds / library_cost(100, 2).seconds, 1.7, at_least=True
-    )
+    ratios = [library_cost(100, 1).seconds / library_cost(100, 2).seconds for _ in range(3)]
+    yield Result("library: one core / two", statistics.median(ratios), 1.7, at_least=True)
 
 
 def library() -> Iterator[Result]:

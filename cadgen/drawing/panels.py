@@ -20,6 +20,8 @@ WIDTH = PANEL - 6
 _LINE = 3.9
 _PAD = 1.0
 GAP = 3.0
+_KEPT_WHOLE = 60.0
+"""A block up to this height is never split, even if it must then go to another sheet."""
 
 
 @dataclass(frozen=True)
@@ -136,7 +138,7 @@ def flow(blocks: Sequence[Block], columns: Sequence[Box]) -> tuple[list[tuple[Ro
         for block in waiting:
             room, head = cursor.imag - column.low.imag, sum(row.height for row in block.head)
             count = sum(head + depth <= room for depth in accumulate(row.height for row in block.rows))
-            if count < len(block.rows) and (block.height <= column.size.imag or count < 3):
+            if count < len(block.rows) and (block.height <= max(column.size.imag, _KEPT_WHOLE) or count < 3):
                 count = 0  # It will do better in the next column.
             for row in (*block.head, *block.rows[:count]) if count else ():
                 placed.append((row, cursor))

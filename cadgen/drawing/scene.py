@@ -53,7 +53,7 @@ def draw_window(
         shapes += placer.place(heading(window.box, spell(window.strip.name, language)))
     shapes += annotate((*view.callouts, *(window.strip.callouts if window.strip else ())), window, placer, language)
     for line, match in matches:
-        words = say("Match sheet {sheet}", sheet=first_sheet + match.sheet).text(language)
+        words = (match.beside or say("Match sheet {sheet}", sheet=first_sheet + match.sheet)).text(language)
         shapes += placer.place(labels.along("ANNO-TEXT", line, f"{words} {match.chainage}".strip()))
     for line, _ in matches:  # A match line breaks for a figure that has nowhere else to go.
         words = shapely.union_all([planar.polygon(part.corners()) for part in parts(shapes) if isinstance(part, Text)])
@@ -107,9 +107,10 @@ def _sight(sight: SightLine, window: Window, clip: BaseGeometry | None) -> Itera
         yield from _path("SIGHT-BLOCKED" if sight.blocked else "SIGHT-LINE", part, window, clip)
     marks = "ANNO-WARNING" if sight.blocked else "ANNO-SIGHT"
     size = min(0.7, 1500 / window.scale + 0.05)  # On an overview, full-size marks would hide the road.
-    if shows(clip, sight.target):
+    seen = [shows(clip, end) and not (sight.under and shows(sight.under, end)) for end in (sight.eye, sight.target)]
+    if seen[1]:
         yield object_mark(marks, window.paper(sight.target), size)
-    if shows(clip, sight.eye):
+    if seen[0]:
         yield eye_mark(marks, window.paper(sight.eye), size)
         if sight.field:
             facing, field = sight.field

@@ -18,6 +18,7 @@ from cadgen.drawing.windows import Window, frame_view
 from cadgen.errors import refuse
 from cadgen.layouts.figures import Chart, Figure
 from cadgen.layouts.plan import Plan, Plate, View
+from cadgen.layouts.tables import Table
 from cadgen.words import Phrase, say
 
 _UNITS = say("Dimensions and coordinates are in metres.")
@@ -36,6 +37,7 @@ class _Draft:
     shapes: Sequence[Shape]
     scale: float | None = None
     origin: complex = 0j
+    tables: Sequence[Table] = ()
 
 
 def title_of(plan: Plan, keys: DrawingKeys) -> str:
@@ -59,12 +61,14 @@ def draw_sheets(plan: Plan, paint: Sequence[Fill], keys: DrawingKeys) -> list[Sh
                 view, asked = replace(view, smallest_scale=keys.detail_scale), keys.detail_scale
             else:
                 asked = (keys.scale or 0) if first == 1 else 0
-            arrangement, framed = _arrange(view, page, waiting, notes, asked)
+            beside = [panels.table_block(table, language) for strip in view.strips[:2] for table in strip.tables]
+            arrangement, framed = _arrange(view, page, waiting + beside, notes, asked)
             if first == 1 and asked and (fits := framed[0][0].scale) != asked:
                 problem = f"drawing.scale = {asked:g} does not fit the design on {keys.paper}"
                 raise refuse(f"{problem}; use {fits:g}, or a larger paper", "drawing", "scale")
             drawings = _plans(plan, paint, view, framed, first, language)
         for draft in drawings:
+            waiting += [panels.table_block(table, language) for table in draft.tables]
             panel, waiting = _panel(arrangement, waiting, [panels.legend_block(draft.shapes, language), notes])
             drafts.append(replace(draft, shapes=[*draft.shapes, *panel]))
         spilled += waiting
@@ -103,7 +107,8 @@ def _plans(
 ) -> Iterator[_Draft]:
     for windows in framed:
         shapes = [shape for window in windows for shape in draw_window(plan, paint, view, window, first, language)]
-        yield _Draft(view.title, shapes, windows[0].scale, -windows[0].shift * windows[0].scale / 1000)
+        tables = [table for window in windows if window.strip for table in window.strip.tables]
+        yield _Draft(view.title, shapes, windows[0].scale, -windows[0].shift * windows[0].scale / 1000, tables)
 
 
 def _plates(plate: Plate, box: Box, language: str) -> Iterator[_Draft]:

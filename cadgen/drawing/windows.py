@@ -15,12 +15,14 @@ from cadgen.drawing.page import Box
 from cadgen.geometry import planar
 from cadgen.geometry.element import Points, unit
 from cadgen.layouts.plan import Strip, View
+from cadgen.words import Phrase, say
 
 SCALES: list[int] = [round(step * 10**power) for power in range(2, 7) for step in (1, 1.5, 2, 2.5, 3, 4, 5, 6)]
 LABEL_ROOM = 18.0
 """Millimetres left round a subject for its dimensions."""
 _MATCH_ROOM = 8.0
 _STRIP_ROOM, _CHAINAGE_ROOM = 20.0, 28.0
+_BESIDE = {-1: say("Match above"), 1: say("Match below")}
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,8 @@ class Match:
     end: complex
     sheet: int = 0
     chainage: str = ""
+    beside: Phrase | None = None
+    """Where the other window is, if it is on the same sheet."""
 
 
 @dataclass(frozen=True)
@@ -112,7 +116,12 @@ def _stacked(view: View, box: Box) -> list[list[Window]]:
         windows.append([])
         for piece, height in sheet:
             row = Box(complex(box.low.real, top - height * stretch), complex(box.high.real, top))
-            matches = tuple(replace(cut, sheet=sheet_of[index + step]) for step, cut in piece.cuts.items())
+            matches = tuple(
+                replace(cut, beside=_BESIDE[step])
+                if sheet_of[index + step] == sheet_of[index]
+                else replace(cut, sheet=sheet_of[index + step])
+                for step, cut in piece.cuts.items()
+            )
             window = centred(piece.outline, row, scale, piece.rotation)
             windows[-1].append(
                 replace(window, region=piece.region, matches=matches, strip=piece.strip, crop=piece.crop)
@@ -150,10 +159,11 @@ def _lengths(strip: Strip, box: Box, scale: float) -> Iterator[_Length]:
             if inner and len(cut):
                 cuts[step] = Match(complex(cut[0]), complex(cut[-1]), chainage=strip.label(at) if strip.label else "")
         chord = part.last - part.first
+        crop = strip.area.intersection(slab.buffer(margin)).buffer(margin, join_style="mitre", mitre_limit=2)
         yield _Length(
-            strip,
+            replace(strip, tables=()) if index else strip,
             region,
-            strip.area.intersection(slab.buffer(margin)).buffer(margin, join_style="mitre", mitre_limit=2),
+            crop if strip.without is None else crop.difference(strip.without),
             planar.points_of(shown.convex_hull),
             abs(chord) / chord,
             cuts,

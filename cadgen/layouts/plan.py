@@ -51,6 +51,10 @@ class Strip:
     callouts: tuple[Callout, ...] = ()
     label: Callable[[float], str] | None = None
     """Writes a chainage of the spine, for its match lines."""
+    tables: tuple[Table, ...] = ()
+    """They go on the sheet where the strip starts."""
+    without: BaseGeometry | None = None
+    """Ground beside the area that is not drawn, so that a road which leaves the strip is cut square."""
 
 
 @dataclass(frozen=True)

@@ -44,7 +44,7 @@ def lay_out(site: InterchangeKeys, design: Design) -> Plan:
     sighted = {m.name: look_out(m.junction, sights.around, m.triangles, m.stops, walls) for m in meetings}
     junction_views = [views.junction_sights(network, m, sighted[m.name], deck) for m in meetings]
     features, markings, covered = _surfaces(network, deck)
-    points, own = list(dimensions.key_points(network)), {m.name: key_points(m.junction) for m in meetings}
+    points, own = list(dimensions.key_points(network)), {m.name: key_points(m.junction, m.surface) for m in meetings}
     junction_checks = (
         replace(check, subject=f"{m.name} {check.subject}".removesuffix(" *"))
         for m in meetings

@@ -7,12 +7,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import shapely
+from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.geometry import planar
 from cadgen.geometry.element import unit
 from cadgen.layouts.callouts import Angle, Callout, Caption, KeyPoint, Note, Span
 from cadgen.layouts.interchange import dimensions
+from cadgen.layouts.interchange.bridge import beneath
 from cadgen.layouts.interchange.diamond import OUTER, Diamond, RampJunction
 from cadgen.layouts.interchange.network import Network
 from cadgen.layouts.interchange.plates import sight_notes
@@ -24,15 +26,16 @@ from cadgen.layouts.intersection.sight_view import general_view
 from cadgen.layouts.intersection.surface import crop_at
 from cadgen.layouts.intersection.views import geometry_view
 from cadgen.layouts.plan import Plate, Strip, View
-from cadgen.layouts.tables import point_table
+from cadgen.layouts.road import Road
+from cadgen.layouts.tables import degrees_minutes, point_table
 from cadgen.words import say
 
 PLAN_SCALE, NOSE_SCALE = 1000, 250
+_STUB = 25.0
+"""How much of a ramp the mainline plan shows."""
 
 
-def road_views(
-    network: Network, sights: Sights, bridge: BaseGeometry | None, junctions: Sequence[View]
-) -> Iterator[View]:
+def road_views(network: Network, sights: Sights, bridge: Polygon | None, junctions: Sequence[View]) -> Iterator[View]:
     """`junctions` are the general views of the ramp junctions, whose sight lines the overview shows too."""
     features, lines = tuple(sight_features(network, sights)), tuple(sight_lines(sights, bridge))
     extent = shapely.union_all(
@@ -55,6 +58,9 @@ def road_views(
             overview, features=(*overview.features, *view.features), sights=(*overview.sights, *view.sights)
         )
     yield overview
+    if bridge and network.site.crossroad.passes == "over":
+        lines = tuple(replace(line, under=bridge) for line in lines)
+        features = tuple(feature for feature in beneath(features, bridge) if not feature.hidden)
     curves = network.route.curve_tables(say("Curves"), network.origin)
     yield View(
         say("Mainline plan"),
@@ -65,19 +71,12 @@ def road_views(
         tuple(curves),
         notes,
         smallest_scale=PLAN_SCALE,
-        strips=(_mainline_strip(network, sights),),
+        strips=(_mainline_strip(network, sights, bridge),),
     )
     if network.ramps:
-        tables = tuple(
-            table
-            for ramp in network.ramps
-            for table in ramp.route.curve_tables(say("Curves of ramp {name}", name=ramp.name), network.origin)
-        )
         strips = tuple(_ramp_strip(network, sights, ramp) for ramp in network.ramps)
         middle = say("A ramp's chainage runs with its traffic, along the middle of its lanes.")
-        yield View(
-            say("Ramps"), extent, (), features, lines, tables, (middle,), smallest_scale=PLAN_SCALE, strips=strips
-        )
+        yield View(say("Ramps"), extent, (), features, lines, (), (middle,), smallest_scale=PLAN_SCALE, strips=strips)
         yield _nose_view(network, extent)
 
 
@@ -117,12 +116,16 @@ def _crossroad_callouts(network: Network, diamond: Diamond) -> Iterator[Callout]
         yield Caption(end, (say("Crossroad"), f"{leg.speed:g} km/h"), unit(leg.axis.heading(0)))
 
 
-def _mainline_strip(network: Network, sights: Sights) -> Strip:
+def _band(road: Road, margin: float, start: float, end: float) -> BaseGeometry:
+    return planar.strip(*(road.line(side.kerb + side.sign * margin, start, end) for side in road.sides))
+
+
+def _mainline_strip(network: Network, sights: Sights, bridge: BaseGeometry | None) -> Strip:
     main = network.main
-    band = planar.strip(
-        *(main.line(side.kerb + side.sign * 2.0, main.axis.start, main.axis.end) for side in main.sides)
-    )
-    terminals = [_terminal_area(network, ramp, ramp.terminal.tip, 25) for ramp in network.ramps]
+    band = _band(main, 2, main.axis.start, main.axis.end)
+    terminals = [_terminal_area(network, ramp, ramp.terminal.tip, _STUB) for ramp in network.ramps]
+    terminals += [_band(ramp.road, 1, *ramp.between(0, _STUB)) for ramp in network.ramps]
+    beyond = shapely.union_all([_band(ramp.road, 4, *ramp.between(_STUB, 3 * _STUB)) for ramp in network.ramps])
     callouts = [
         *dimensions.stations(network, "", 100),
         *dimensions.curve_points(network, ""),
@@ -130,8 +133,26 @@ def _mainline_strip(network: Network, sights: Sights) -> Strip:
         *(callout for ramp in network.ramps for callout in dimensions.terminal_callouts(network, ramp)),
         *dimensions.widening_callouts(network, ""),
         *sight_callouts(network, sights, ""),
+        *(_bridge_callouts(network, network.diamond, bridge) if network.diamond and bridge else ()),
     ]
-    return Strip(main.axis, shapely.union_all([band, *terminals]), callouts=tuple(callouts), label=network.route.label)
+    area, without = shapely.union_all([band, *terminals]), beyond.difference(band.buffer(-1))
+    return Strip(main.axis, area, callouts=tuple(callouts), label=network.route.label, without=without)
+
+
+def _bridge_callouts(network: Network, diamond: Diamond, bridge: BaseGeometry) -> Iterator[Note]:
+    """The deck's sizes are along and across the road that it carries."""
+    over = network.site.crossroad.passes == "over"
+    ahead = unit(diamond.heading if over else network.main.axis.heading(diamond.chainage))
+    length = planar.line([diamond.centre - 300 * ahead, diamond.centre + 300 * ahead]).intersection(bridge)
+    sideways = [((point - diamond.centre) / ahead).imag for point in planar.points_of(bridge)]
+    name = say("Bridge {chainage}", chainage=network.route.label(diamond.chainage, 3))
+    size = say(
+        "{length:.2f} long, {width:.2f} wide, at {angle}",
+        length=length.length,
+        width=max(sideways) - min(sideways),
+        angle=degrees_minutes(network.site.crossroad.angle),
+    )
+    yield Note(complex(planar.points_of(length)[0]), (name, size))
 
 
 def _terminal_area(network: Network, ramp: Ramp, start: float, past_nose: float) -> BaseGeometry:
@@ -151,7 +172,7 @@ def _ramp_strip(network: Network, sights: Sights, ramp: Ramp) -> Strip:
         *dimensions.widening_callouts(network, ramp.name),
         *sight_callouts(network, sights, ramp.name),
     ]
-    area = planar.strip(*(road.line(side.kerb + side.sign * 1.0, axis.start - 5, axis.end + 5) for side in road.sides))
+    area = _band(road, 1, axis.start - 5, axis.end + 5)
     section = ramp.terminal.section
     name = say(
         "Ramp {name}, {speed:g} km/h: {left:.2f} + {lanes} x {lane:.2f} + {right:.2f}",
@@ -162,7 +183,10 @@ def _ramp_strip(network: Network, sights: Sights, ramp: Ramp) -> Strip:
         lane=section.lane_width,
         right=section.shoulder,
     )
-    return Strip(axis.between(axis.start - 5, axis.end + 5), area, name, tuple(callouts), ramp.route.label)
+    tables = ramp.route.curve_tables(say("Curves of ramp {name}", name=ramp.name), network.origin)
+    mainline = _band(network.main, 3, *sorted(ramp.terminal.before(-run) for run in (_STUB / 3, 8 * _STUB)))
+    spine, without = axis.between(axis.start - 5, axis.end + 5), mainline.difference(area.buffer(-0.3))
+    return Strip(spine, area, name, tuple(callouts), ramp.route.label, tuple(tables), without)
 
 
 def _nose_view(network: Network, extent: BaseGeometry) -> View:

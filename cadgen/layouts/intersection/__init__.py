@@ -45,7 +45,7 @@ def lay_out(site: IntersectionKeys, design: Design) -> Plan:
     triangles, stops = sight_triangles(junction), list(stop_sights(junction))
     drives, study = drive_turns(junction), Study.of(junction)
     surface = lay_surface(junction, leg_lengths(junction, triangles, stops, drives))
-    origin, points = junction_centre(site, alignments), key_points(junction)
+    origin, points = junction_centre(site, alignments), key_points(junction, surface)
     around = Neighbourhood.of(design, origin, surface.outline)
     sighted = look_out(junction, around, triangles, stops)
     general = general_view(junction, surface, sighted)

@@ -17,6 +17,10 @@ from cadgen.solve.stopping import stopping_distance
 from cadgen.standards import Standard, weakest
 from cadgen.words import Phrase, say
 
+_FROM_THE_BAY = say(
+    "The angle is that on the driver's left: traffic on the right is judged from the bay, at a standstill."
+)
+
 
 def vision_binds(site: IntersectionKeys) -> bool:
     """The limit is for a driver who decides on the move, not for one who must stop or obeys a signal."""
@@ -131,7 +135,7 @@ def _vision_check(
             *(standard.basis(t, v) for t in ("stopping_sight", "field_of_view") for v in (speed, major_speed))
         ),
         message=message,
-        working=(through, left),
+        working=(through, left, *[_FROM_THE_BAY] * bool(site.waiting_bay)),
         remedies=()
         if status == "pass"
         else (_turn_leg(leg, angle, required or 0), *_slower(leg, legs, angle, site, standard)),

@@ -9,9 +9,11 @@ from itertools import count
 from cadgen.geometry.element import unit
 from cadgen.geometry.traverse import least_radius
 from cadgen.layouts.callouts import Along, Angle, Callout, Caption, KeyPoint, Note, Radius, Span, Widths
+from cadgen.layouts.intersection.holds import hold_line
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.intersection.signal_checks import CONSTRAINTS
+from cadgen.layouts.intersection.surface import Surface
 from cadgen.layouts.route import Route
 from cadgen.words import Phrase, Words, say
 
@@ -86,7 +88,7 @@ def curve_labels(leg: Leg, end: float) -> Iterator[Along]:
         yield Along(leg.road.line(side.kerb + side.sign * 1.0, 0.55 * end, end), f"R={radius:.10g}")
 
 
-def key_points(junction: Junction) -> list[KeyPoint]:
+def key_points(junction: Junction, surface: Surface) -> list[KeyPoint]:
     numbers, chainage = count(1), junction.site.site.chainage
     about = (
         say("Centre")
@@ -94,11 +96,11 @@ def key_points(junction: Junction) -> list[KeyPoint]:
         else say("Centre, {chainage}", chainage=Route(junction.legs[0].axis).label(chainage, 3))
     )
     return [KeyPoint("O", junction.centre, about)] + [
-        KeyPoint(str(next(numbers)), *point) for point in _points(junction)
+        KeyPoint(str(next(numbers)), *point) for point in _points(junction, surface)
     ]
 
 
-def _points(junction: Junction) -> Iterator[tuple[complex, Phrase]]:
+def _points(junction: Junction, surface: Surface) -> Iterator[tuple[complex, Phrase]]:
     for corner in junction.corners:
         for index, arc in enumerate(corner.arcs):
             start = say("Kerb {corner}, start", corner=corner.name)
@@ -113,12 +115,11 @@ def _points(junction: Junction) -> Iterator[tuple[complex, Phrase]]:
             (nose.middle, say("Island {entry}-{exit}, nose", entry=island.entry, exit=island.exit)) for nose in noses
         )
     for leg in junction.legs:
-        mouth, inner = junction.mouths[leg.name], leg.entry.edges[0]
         if junction.holds(leg):
-            yield leg.road.point(inner, mouth.start(leg, inner)), say("Line on {leg}, inner end", leg=leg.name)
+            yield hold_line(junction, surface, leg).path.first, say("Line on {leg}, inner end", leg=leg.name)
         if leg.spec.section.median:
             middle = (leg.entry.median + leg.exit.median) * 0.5
-            yield leg.road.point(middle, mouth.nose), say("Median nose on {leg}", leg=leg.name)
+            yield leg.road.point(middle, junction.mouths[leg.name].nose), say("Median nose on {leg}", leg=leg.name)
 
 
 def lengths_along(junction: Junction, leg: Leg) -> Iterator[Span]:

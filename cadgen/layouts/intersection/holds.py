@@ -36,16 +36,20 @@ def hold_line(junction: Junction, surface: Surface, leg: Leg) -> HoldLine:
     def along_edge(point: complex) -> float:
         return edge.project(point)[0]
 
+    def round_flare(back: Path) -> float:
+        """How far the line can run on, with the whole of its depth on the road."""
+        on_road = (part.last for part in planar.clip(back, surface.travelled) if part.start < back.start + 1)
+        return along_edge(next(on_road, back.first))
+
     edge, depth = mouth.edge, 3 * junction.standard["hold_line_width"]
     start, lane_end = (along_edge(leg.road.point(o, mouth.start(leg, o))) for o in (inner, last))
-    right = corners_of(leg, junction.corners)[0]
+    right, left = corners_of(leg, junction.corners)
     end = along_edge(right.kerb.curve.last if right.exit.major else right.kerb.curve.middle)
-    if (
-        end > lane_end and not island
-    ):  # Round the flare of the corner, for as long as the whole depth of the line is on the road.
-        back = trace(edge, -depth, lane_end, end)
-        flare = next((part for part in planar.clip(back, surface.travelled) if part.start < back.start + 1), None)
-        lane_end = along_edge(flare.last) if flare else lane_end
+    if end > lane_end and not island:
+        lane_end = round_flare(trace(edge, -depth, lane_end, end))
+    first = along_edge(left.kerb.curve.first if left.entry.major else left.kerb.curve.middle)
+    if first < start and not leg.exit.lanes and not junction.slip(left.entry):  # All of a one-way mouth is its entry.
+        start = round_flare(trace(edge, -depth, first, start).reversed())
     return HoldLine(edge.between(start, lane_end), junction.site.control, road)
 
 

@@ -77,7 +77,8 @@ def _labels(sighted: Sighted) -> Iterator[Callout]:
             say("Eye {leg}, stage {stage}", leg=name, stage=worst.stage) if worst.stage else say("Eye {leg}", leg=name)
         )
         look = say("looks {look:.0f}°, field {field:.0f}°", look=worst.look_angle, field=worst.field)
-        yield Note(worst.eye, (eye, look), role="sight")
+        turns = [say("stopped; must turn to look")] * (worst.stopped and worst.look_angle > worst.field)
+        yield Note(worst.eye, (eye, look, *turns), role="sight")
     for stop in sighted.stops:
         yield Note(stop.run.first, (say("{length:g} to stop line", length=round(stop.run.length, 1)),), role="sight")
     for outlook in sighted.outlooks.values():
@@ -117,6 +118,8 @@ def _notes(junction: Junction, sighted: Sighted) -> Iterator[Phrase]:
         yield say("Stage 2 is from a car stopped in the bay, to a car one safe crossing distance away on its right.")
     yield say("Keep the shaded ground, medians included, clear of anything that hides a car.")
     yield say("Look is the angle from straight ahead to the other car; field is what the driver can see to one side.")
+    if any(t.stopped and t.look_angle > t.field for t in sighted.triangles):
+        yield say("The field limits only a moving driver. A stopped driver with a larger look must turn to see behind.")
     if sighted.outlooks:
         yield say(
             "The eye is {eye:g} and the other car {car:g} above the road. An obstacle of no stated height cannot be "

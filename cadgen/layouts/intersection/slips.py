@@ -71,7 +71,8 @@ def island_markings(junction: Junction, surface: Surface, island: Island) -> Ite
 
 def island_callouts(island: Island) -> Iterator[Callout]:
     slip, half = island.slip, island.slip_width / 2
-    at = slip.start + 0.2 * slip.length
+    abreast = [slip.project(complex(point))[0] for point in planar.points_of(island.painted.convex_hull)]
+    at = max(min(abreast) + 0.1 * (max(abreast) - min(abreast)), slip.start + 0.1 * slip.length)
     yield Span(slip.point(at, half), slip.point(at, -half))
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import combinations
 from typing import Any
 
 import shapely
@@ -19,7 +20,7 @@ from cadgen.layouts.intersection.surface import Surface, crop_at, lay_surface
 from cadgen.layouts.plan import Feature, View
 from cadgen.layouts.tables import Table
 from cadgen.standards import Standard, weakest
-from cadgen.words import say
+from cadgen.words import Phrase, say
 
 
 def drive_turns(junction: Junction) -> list[Drive]:
@@ -155,8 +156,24 @@ def swept_views(junction: Junction, surface: Surface, drives: Sequence[Drive]) -
                 callouts=tuple(callouts),
                 features=tuple(feature for drive in shown for feature in _features(drive, junction.standard)),
                 tables=(_table(shown, junction.standard),),
-                notes=(sizes, say("It moves at walking pace, with the middle of its front bumper on the dashed line.")),
+                notes=(
+                    sizes,
+                    say("It moves at walking pace, with the middle of its front bumper on the dashed line."),
+                    *_overlaps(junction, shown),
+                ),
                 crop=shapely.union_all([crop, *(envelope(drive).buffer(0.1) for drive in shown if drive.kerb < 0)]),
+            )
+
+
+def _overlaps(junction: Junction, drives: Sequence[Drive]) -> Iterator[Phrase]:
+    """Facing left turns may have their green, or their gap, at the same time."""
+    for one, other in combinations([drive for drive in drives if drive.movement.move == "L"], 2):
+        facing = junction.ahead.get(one.movement.entry.name) is other.movement.entry
+        if facing and envelope(one).intersects(envelope(other)):
+            yield say(
+                "Paths {one} and {other} overlap: two such vehicles cannot turn at once.",
+                one=one.movement.name,
+                other=other.movement.name,
             )
 
 
@@ -197,5 +214,5 @@ def _table(drives: Sequence[Drive], standard: Standard) -> Table:
         for drive in drives
     )
     return Table(
-        say("Clearances"), (say("Turn"), say("Radius"), say("To kerbs"), say("To opposing"), say("Result")), rows
+        say("Clearances"), (say("Turn"), say("Radius"), say("To kerbs"), say("To opposing lanes"), say("Result")), rows
     )

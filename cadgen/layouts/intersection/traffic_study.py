@@ -128,6 +128,8 @@ class Study:
                 cycle=self.outcomes["signal"].cycle,
             ),
         ]
+        if any(leg.spec.keys.left_waiting_area for leg in self.junction.legs):
+            notes.append(say("Left-turn waiting areas need a phase for left turns, which these figures leave out."))
         if self.bays and not self.junction.bays:
             notes.append(
                 say(
@@ -177,7 +179,9 @@ class Study:
         )
         title = say("Overflow of the bay: {lanes} lane(s) of {cars} car(s)", lanes=bay.lanes, cars=bay.cars)
         axes = say("Major flow, one way (pcu/h)"), say("Minor flow through the bay (pcu/h)")
-        return Chart(title, *axes, series, (Mark(here, say("This design")),))
+        return Chart(
+            title, *axes, series, (Mark(here, say("This design") if self.junction.bays else say("With a bay here")),)
+        )
 
     def _delay_chart(self) -> Chart:
         approaches = self.traffic.approaches
@@ -212,7 +216,7 @@ class Study:
 
 
 def _number(value: float, digits: int) -> Phrase | str:
-    return say("no limit") if finite(value) is None else f"{value:.{digits}f}"
+    return say("over capacity") if finite(value) is None else f"{value:.{digits}f}"
 
 
 def bay_summary(junction: Junction, study: Study | None, name: str) -> dict[str, Any] | None:

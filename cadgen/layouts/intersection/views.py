@@ -13,6 +13,7 @@ from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.intersection.slips import island_callouts
 from cadgen.layouts.intersection.surface import Surface, crop_at
 from cadgen.layouts.intersection.turn_lanes import SIDES
+from cadgen.layouts.intersection.waiting_areas import area_notes
 from cadgen.layouts.intersection.waiting_bay import bay_callouts, bay_lanes, stored_cars
 from cadgen.layouts.plan import Feature, Strip, View
 from cadgen.layouts.tables import Table, degrees_minutes, point_table
@@ -40,7 +41,7 @@ def geometry_view(junction: Junction, surface: Surface, points: Sequence[KeyPoin
         callouts=tuple(callouts),
         features=tuple(aids(junction)),
         tables=(_leg_table(junction), point_table(points, origin)),
-        notes=tuple(_paint_notes(junction)),
+        notes=(*_paint_notes(junction), *area_notes(junction)),
         crop=crop,
         smallest_scale=PAINT_SCALE,
     )
@@ -129,8 +130,9 @@ def _paint_notes(junction: Junction) -> Iterator[Phrase]:
         )
     if junction.site.control == "signal":
         yield say(
-            "Stop lines are {line:g} wide and {gap:g} behind the crosswalks, whose stripes are {stripe:g} wide and "
-            "{space:g} apart. Detector loops lie {loop:g} behind the stop lines.",
+            "Stop lines are {line:g} wide and {gap:g} behind the crosswalks. These are {walk:g} wide, with stripes of "
+            "{stripe:g} that lie {space:g} apart. Detector loops lie {loop:g} behind the stop lines.",
+            walk=junction.rules.crosswalk_width,
             line=standard["stop_line_width"],
             gap=standard["stop_line_gap"],
             stripe=standard["crosswalk_stripe"],

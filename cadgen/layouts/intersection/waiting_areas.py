@@ -19,7 +19,7 @@ from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.intersection.turns import arc_between, carried_through
 from cadgen.layouts.marks import Arrow, HoldLine, Marking, PaintLine
 from cadgen.standards import Standard
-from cadgen.words import say
+from cadgen.words import Phrase, say
 
 _SHORT_OF_CENTRE = 2.0
 _ARROW = 3.0
@@ -108,6 +108,12 @@ def area_markings(area: WaitingArea, standard: Standard) -> Iterator[Marking]:
     for index in range(area.lanes):
         tip = edge.point(edge.end - 1.5, -(index + 0.5) * width)
         yield Arrow(tip, edge.heading(edge.end - 1.5 - _ARROW / 2), "L", _ARROW, width)
+
+
+def area_notes(junction: Junction) -> Iterator[Phrase]:
+    painted = [area for area in waiting_areas(junction) if area.edge.length >= junction.standard["bay_car_length"]]
+    if sizes := [f"{a.leg.name} {a.edge.length:.2f} x {a.lanes * a.lane_width:.2f}" for a in painted]:
+        yield say("Left-turn waiting areas, from the crosswalk: {sizes}.", sizes="; ".join(sizes))
 
 
 def area_check(area: WaitingArea, standard: Standard) -> Check:

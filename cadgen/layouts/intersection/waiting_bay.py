@@ -113,9 +113,7 @@ def bay_markings(lanes: Sequence[WaitingLane]) -> Iterator[Marking]:
         for side in lane.sides:
             if all(abs(side.middle - other) > 0.05 for other in painted):
                 painted.append(side.middle)
-                divides = (
-                    not lane.leg.major and side is lane.sides[0] and lane is next(x for x in lanes if x.leg is lane.leg)
-                )
+                divides = side is next(x for x in lanes if x.leg is lane.leg).sides[0]
                 yield PaintLine(side, "waiting" if lane.leg.major else "solid", yellow=divides, in_bay=True)
         middle, half = lane.middle, lane.width / 2 - 0.1
         yield HoldLine(

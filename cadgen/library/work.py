@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import multiprocessing
 import os
 import signal
@@ -98,7 +100,7 @@ def shared_out(work: Callable[[Job], Result], jobs: Iterable[Job], processes: in
         yield from map(work, jobs)
         return
     # Spawned on every system, as they must be on Windows, so that there is one behaviour to test.
-    pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), _start_worker)
+    pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), _start_worker, (gc.get_threshold()[0],))
     waiting: deque[Future[Result]] = deque()
     try:
         for job in jobs:
@@ -113,7 +115,9 @@ def shared_out(work: Callable[[Job], Result], jobs: Iterable[Job], processes: in
         pool.shutdown(cancel_futures=True)
 
 
-def _start_worker() -> None:
+def _start_worker(collect_after: int) -> None:
+    gc.set_threshold(collect_after)
+    atexit.register(gc.freeze)  # Spares a last collection of everything on the way out.
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to report.
 
     def die_with_parent() -> None:

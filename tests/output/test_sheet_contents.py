@@ -46,7 +46,9 @@ def test_the_bridge_is_named_and_sized():
 
 def test_a_one_way_ramps_stop_line_closes_its_whole_mouth():
     markings = example("diamond")[0].markings
-    edges = shapely.union_all([planar.line(m.path) for m in markings if isinstance(m, PaintLine) and m.kind == "solid"])
+    edges = shapely.union_all(
+        [planar.line(m.path) for m in markings if isinstance(m, PaintLine) and m.pattern == "solid"]
+    )
     holds = [marking.path for marking in markings if isinstance(marking, HoldLine)]
     assert len(holds) == 2
     assert max(edges.distance(planar.spot(end)) for path in holds for end in (path.first, path.last)) < 1

@@ -28,6 +28,7 @@ from cadgen.geometry.profile import Profile
 
 MOST_MEGABYTES = 100
 MOST_ELEMENTS = 2000
+MOST_EQUATIONS = 100
 LONGEST = 200_000
 WIDEST_GAP, SHARPEST_KINK = 0.5, 15.0
 _METRES = {
@@ -104,6 +105,12 @@ def _children(node: Node, tag: str) -> list[Node]:
     return [child for child in node if _tag(child) == tag]
 
 
+def _at_most(limit: int, nodes: list[Node], what: str) -> list[Node]:
+    if len(nodes) > limit:
+        raise _Unreadable(f"has {len(nodes)} {what}, over the limit of {limit}; export a shorter piece")
+    return nodes
+
+
 def _number(text: str | None, what: str) -> float:
     try:
         value = float(text or "")
@@ -145,8 +152,7 @@ class _Reader:
         if not parts:
             only = "gives intersection points only (AlignPIs)" if _children(node, "AlignPIs") else "has no CoordGeom"
             raise _Unreadable(f"{only}; export lines, curves and spirals, or type the points as mainline.points")
-        if len(parts) > MOST_ELEMENTS:
-            raise _Unreadable(f"has {len(parts)} elements, over the limit of {MOST_ELEMENTS}; export a shorter piece")
+        parts = _at_most(MOST_ELEMENTS, parts, "elements")
         path = Path(
             tuple(element for part in parts for element in self.elements(part)), self.length(node, "staStart", "0")
         )
@@ -218,7 +224,7 @@ class _Reader:
 
     def equations(self, node: Node) -> Iterator[tuple[float, float]]:
         lag = 0.0
-        for equation in _children(node, "StaEquation")[:100]:
+        for equation in _at_most(MOST_EQUATIONS, _children(node, "StaEquation"), "station equations"):
             if equation.get("staIncrement", "increasing") != "increasing":
                 raise _Unreadable(
                     "has a StaEquation with decreasing chainage, which cadgen does not support; re-station it"
@@ -233,9 +239,8 @@ class _Reader:
 
     def profile(self, node: Node) -> Profile | None:
         designed = [found for profile in _children(node, "Profile") for found in _children(profile, "ProfAlign")]
-        given = [(part, *self.vertex(part)) for part in (designed[0] if designed else ()) if _tag(part) != "Feature"][
-            :MOST_ELEMENTS
-        ]
+        parts = [part for part in (designed[0] if designed else ()) if _tag(part) != "Feature"]
+        given = [(part, *self.vertex(part)) for part in _at_most(MOST_ELEMENTS, parts, "profile points")]
         given = [one for index, one in enumerate(given) if not index or abs(one[1] - given[index - 1][1]) > 1e-3]
         if len(given) < 2:
             return None

@@ -148,12 +148,23 @@ class Measure(StrEnum):
 HowMeasured = Annotated[Measure, typer.Option(case_sensitive=False, help="Along the sight line, or along the lane.")]
 
 
-def _sightings(measure: Measure, **section: float | None) -> dict[str, Sighting]:
+def _sightings(
+    speed: float,
+    lanes: int,
+    lane_width: float | None,
+    median: float | None,
+    strip: float | None,
+    offset: float | None,
+    measure: Measure,
+) -> dict[str, Sighting]:
     from cadgen.config.interchange import MainlineKeys, barrier_offset, mainline_section
     from cadgen.solve.radius import Carriageway, sightings
     from cadgen.standards import built_in
 
-    standard, keys = built_in(), MainlineKeys.model_validate(section)
+    standard = built_in()
+    keys = MainlineKeys(
+        speed=speed, lanes=lanes, lane_width=lane_width, median=median, marginal_strip=strip, barrier_offset=offset
+    )
     full = mainline_section(keys, standard)
     inset = barrier_offset(full.median, keys.barrier_offset, standard)
     if inset > full.median / 2:
@@ -174,13 +185,7 @@ def radius(
     as_json: AsJson = False,
 ) -> None:
     """The least mainline radius for stopping sight in each case, and for seeing an exit, in metres."""
-    widths = {
-        "lane_width": lane_width,
-        "median": median,
-        "marginal_strip": marginal_strip,
-        "barrier_offset": barrier_offset,
-    }
-    cases = _sightings(measure, speed=speed, lanes=lanes, **widths)
+    cases = _sightings(speed, lanes, lane_width, median, marginal_strip, barrier_offset, measure)
     print_answer({"min_radius": {name: case.least_radius() for name, case in cases.items()}}, as_json)
 
 
@@ -197,11 +202,5 @@ def clear_offset(
     as_json: AsJson = False,
 ) -> None:
     """The clear offset that a radius lacks in each case, in metres. Negative is to spare."""
-    widths = {
-        "lane_width": lane_width,
-        "median": median,
-        "marginal_strip": marginal_strip,
-        "barrier_offset": barrier_offset,
-    }
-    cases = _sightings(measure, speed=speed, lanes=lanes, **widths)
+    cases = _sightings(speed, lanes, lane_width, median, marginal_strip, barrier_offset, measure)
     print_answer({"clear_offset": {name: case.lacking(radius) for name, case in cases.items()}}, as_json)

@@ -35,8 +35,9 @@ def draw_window(
     clip = shapely.intersection_all(limits) if limits else None
     shapely.prepare(clip)
     shapes: list[Shape] = []
+    around = _around(window)
     for feature in (*plan.features, *view.features):
-        shapes += _feature(feature, window, _around(window) if ROLES[feature.role] in _BACKGROUND else clip)
+        shapes += _feature(feature, window, around if ROLES[feature.role] in _BACKGROUND else clip)
     for fill in paint:
         shapes += [replace(fill, area=area) for area in _area(fill.area, window, clip)]
     for sight in view.sights:
@@ -55,9 +56,11 @@ def draw_window(
     for line, match in matches:
         words = (match.beside or say("Match sheet {sheet}", sheet=first_sheet + match.sheet)).text(language)
         shapes += placer.place(labels.along("ANNO-TEXT", line, f"{words} {match.chainage}".strip()))
-    for line, _ in matches:  # A match line breaks for a figure that has nowhere else to go.
-        words = shapely.union_all([planar.polygon(part.corners()) for part in parts(shapes) if isinstance(part, Text)])
-        shapes += [Stroke("SHEET-MATCH", part) for part in planar.clip(line, words, inside=False)]
+    if matches:  # A match line breaks for a figure that has nowhere else to go.
+        texts = shapely.union_all([planar.polygon(part.corners()) for part in parts(shapes) if isinstance(part, Text)])
+        shapes += [
+            Stroke("SHEET-MATCH", part) for line, _ in matches for part in planar.clip(line, texts, inside=False)
+        ]
     return shapes
 
 

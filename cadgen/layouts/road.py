@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from shapely.geometry.base import BaseGeometry
+
+from cadgen.geometry import planar
 from cadgen.geometry.offset import Offset, trace
 from cadgen.geometry.path import Path
 from cadgen.geometry.roots import round_up
@@ -59,6 +62,10 @@ class Road:
 
     def point(self, offset: Offset, chainage: float) -> complex:
         return self.axis.point(chainage, offset(chainage))
+
+    def band(self, margin: float, start: float, end: float) -> BaseGeometry:
+        """The ground from kerb to kerb between two chainages, with a margin on each side."""
+        return planar.strip(*(self.line(side.kerb + side.sign * margin, start, end) for side in self.sides))
 
     def chainage(self, point: complex) -> float:
         return self.axis.project(point)[0]

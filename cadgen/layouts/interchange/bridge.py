@@ -31,10 +31,8 @@ def deck(network: Network, diamond: Diamond) -> Polygon:
     crossroad = planar.line([diamond.centre + run * unit(diamond.heading) for run in (-150, 150)]).buffer(
         half, cap_style="flat"
     )
-    sides = [
-        main.line(side.kerb + side.sign * along, diamond.chainage - 150, diamond.chainage + 150) for side in main.sides
-    ]
-    return max(planar.polygons(crossroad.intersection(planar.strip(*sides))), key=lambda part: part.area)
+    mainline = main.band(along, diamond.chainage - 150, diamond.chainage + 150)
+    return max(planar.polygons(crossroad.intersection(mainline)), key=lambda part: part.area)
 
 
 def beneath(features: Iterable[Feature], bridge: Polygon) -> Iterator[Feature]:

@@ -59,6 +59,10 @@ class Network:
     def median_inset(self) -> float:
         return barrier_offset(self.section.median, self.site.mainline.barrier_offset, self.standard)
 
+    @property
+    def eye_height(self) -> float:
+        return self.standard["truck_eye_height" if self.site.sight.vehicle == "truck" else "eye_height"]
+
     def ramp(self, name: str) -> Ramp:
         return next(ramp for ramp in self.ramps if ramp.name == name)
 

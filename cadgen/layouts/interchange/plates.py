@@ -64,7 +64,7 @@ def sight_notes(network: Network) -> Iterator[Phrase]:
             "The eye is a {vehicle} driver's, {eye:g} high, and the object is {target:g} high. Stopping distance "
             "allows for grade.",
             vehicle=VEHICLES[sight.vehicle],
-            eye=network.standard["truck_eye_height" if sight.vehicle == "truck" else "eye_height"],
+            eye=network.eye_height,
             target=network.standard["object_height"],
         )
 

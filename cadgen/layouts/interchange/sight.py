@@ -131,9 +131,6 @@ class Lookout:
         }
         self.obstacles = around.obstructions(self.terrain)
         self.scene = Scene([*self.barriers, *self.obstacles], _STRIDE_AMONG_OBSTACLES if self.obstacles else _STRIDE)
-        self.eye_height = network.standard[
-            "truck_eye_height" if network.site.sight.vehicle == "truck" else "eye_height"
-        ]
 
     def intrusion(self, road: str, eye: Spots, targets: Sequence[Spots]) -> Intrusion | None:
         """How the first of some lines from one eye that is blocked, is blocked."""
@@ -187,7 +184,7 @@ class Lookout:
         for lane in range(side.lanes):
             width, left = side.lane_width(lane, axis.start), side.edges[lane]
             eye, target = eye_and_object(case, width, standard)
-            eyes = levels.track(left + side.sign * eye, chainages, self.eye_height)
+            eyes = levels.track(left + side.sign * eye, chainages, network.eye_height)
             # An object on the lane's edge is hardest to see on the inside of the curve, which may be either side.
             places = (0, width) if case == "lane_edge" else (target,)
             objects = (levels.track(left + side.sign * at, chainages, standard["object_height"]) for at in places)
@@ -222,7 +219,10 @@ class Lookout:
             back = back[(back >= main.axis.start) & (back <= main.axis.end)]
             for lane in range(side.lanes):
                 # Sight is mutual, so the engine looks back from the nose along the lane.
-                track, numbers = levels.track(side.lane(lane), back, self.eye_height), np.arange(len(back), dtype=float)
+                track, numbers = (
+                    levels.track(side.lane(lane), back, network.eye_height),
+                    np.arange(len(back), dtype=float),
+                )
                 distances = np.maximum.accumulate(track.run if self.by_arc else np.abs(track.points - nose.points[0]))
                 needed = float(np.interp(required, distances, numbers))
                 reached, lost = self.scene.look_along(nose, track, needed, levels.ground)

@@ -177,9 +177,7 @@ def _measures(
     network: Network, road: str, found: Sequence[Intrusion], distance: float, forms: ClosedForms, case: str
 ) -> Iterator[Phrase]:
     if any(one.kind == "crest" for one in found):
-        standard = network.standard
-        eye = standard["truck_eye_height" if network.site.sight.vehicle == "truck" else "eye_height"]
-        heights = math.sqrt(eye) + math.sqrt(0 if case == "exit" else standard["object_height"])
+        heights = math.sqrt(network.eye_height) + math.sqrt(0 if case == "exit" else network.standard["object_height"])
         yield say("Give the crest a radius of {radius:g} m.", radius=round_up(distance**2 / 2 / heights**2, 100))
     met = max((one for one in found if one.barrier), key=lambda one: one.depth, default=None)
     if met is None or met.barrier is None:

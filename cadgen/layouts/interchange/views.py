@@ -26,7 +26,6 @@ from cadgen.layouts.intersection.sight_view import general_view
 from cadgen.layouts.intersection.surface import crop_at
 from cadgen.layouts.intersection.views import geometry_view
 from cadgen.layouts.plan import Plate, Strip, View
-from cadgen.layouts.road import Road
 from cadgen.layouts.tables import degrees_minutes, point_table
 from cadgen.words import say
 
@@ -116,16 +115,12 @@ def _crossroad_callouts(network: Network, diamond: Diamond) -> Iterator[Callout]
         yield Caption(end, (say("Crossroad"), f"{leg.speed:g} km/h"), unit(leg.axis.heading(0)))
 
 
-def _band(road: Road, margin: float, start: float, end: float) -> BaseGeometry:
-    return planar.strip(*(road.line(side.kerb + side.sign * margin, start, end) for side in road.sides))
-
-
 def _mainline_strip(network: Network, sights: Sights, bridge: BaseGeometry | None) -> Strip:
     main = network.main
-    band = _band(main, 2, main.axis.start, main.axis.end)
+    band = main.band(2, main.axis.start, main.axis.end)
     terminals = [_terminal_area(network, ramp, ramp.terminal.tip, _STUB) for ramp in network.ramps]
-    terminals += [_band(ramp.road, 1, *ramp.between(0, _STUB)) for ramp in network.ramps]
-    beyond = shapely.union_all([_band(ramp.road, 4, *ramp.between(_STUB, 3 * _STUB)) for ramp in network.ramps])
+    terminals += [ramp.road.band(1, *ramp.between(0, _STUB)) for ramp in network.ramps]
+    beyond = shapely.union_all([ramp.road.band(4, *ramp.between(_STUB, 3 * _STUB)) for ramp in network.ramps])
     callouts = [
         *dimensions.stations(network, "", 100),
         *dimensions.curve_points(network, ""),
@@ -172,7 +167,7 @@ def _ramp_strip(network: Network, sights: Sights, ramp: Ramp) -> Strip:
         *dimensions.widening_callouts(network, ramp.name),
         *sight_callouts(network, sights, ramp.name),
     ]
-    area = _band(road, 1, axis.start - 5, axis.end + 5)
+    area = road.band(1, axis.start - 5, axis.end + 5)
     section = ramp.terminal.section
     name = say(
         "Ramp {name}, {speed:g} km/h: {left:.2f} + {lanes} x {lane:.2f} + {right:.2f}",
@@ -184,7 +179,7 @@ def _ramp_strip(network: Network, sights: Sights, ramp: Ramp) -> Strip:
         right=section.shoulder,
     )
     tables = ramp.route.curve_tables(say("Curves of ramp {name}", name=ramp.name), network.origin)
-    mainline = _band(network.main, 3, *sorted(ramp.terminal.before(-run) for run in (_STUB / 3, 8 * _STUB)))
+    mainline = network.main.band(3, *sorted(ramp.terminal.before(-run) for run in (_STUB / 3, 8 * _STUB)))
     spine, without = axis.between(axis.start - 5, axis.end + 5), mainline.difference(area.buffer(-0.3))
     return Strip(spine, area, name, tuple(callouts), ramp.route.label, tuple(tables), without)
 
@@ -201,7 +196,7 @@ def _nose_view(network: Network, extent: BaseGeometry) -> View:
             Note(
                 nose + standard["nose_radius"] * back,
                 (f"R{standard['nose_radius']:g}", label.lines[1]),
-                label.towards * (1 + back / label.towards) / 1.4,
+                (label.towards + back) / 1.4,
             ),
         ]
         if terminal.nose_offset > terminal.main.shoulder:

@@ -9,7 +9,7 @@ from itertools import pairwise
 from cadgen.config.design import Design
 from cadgen.config.interchange import InterchangeKeys
 from cadgen.geometry.roots import round_down, round_up
-from cadgen.layouts.interchange.mainline import Widening
+from cadgen.layouts.interchange.mainline import SIGNS, Widening
 from cadgen.layouts.interchange.network import Network, build_network
 from cadgen.layouts.interchange.sight import Intrusion, Sights
 from cadgen.layouts.road import shift_length
@@ -39,7 +39,7 @@ def _needs(network: Network, sights: Sights) -> Iterator[Widening]:
     """What each blocked line asks for, on top of what is there."""
     lines: list[tuple[int, complex, complex, Intrusion]] = []
     for lane in sights.lanes:
-        sign = 1 if lane.carriageway == "reverse" else -1
+        sign = SIGNS[lane.carriageway]
         for number, met in (found for stretch in lane.stretches for found in stretch.intrusions.items()):
             ahead = min(number + int(lane.survey.required[number]) + 20, len(lane.survey.eyes) - 1)
             lines.append((sign, complex(lane.survey.eyes.points[number]), complex(lane.survey.eyes.points[ahead]), met))

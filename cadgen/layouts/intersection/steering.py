@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -49,6 +50,20 @@ class Drive:
     bodies: Sequence[Body]
     kerb: float
     opposing: float | None
+
+    @cached_property
+    def envelope(self) -> BaseGeometry:
+        """All the ground that the vehicle's bodies pass over."""
+        swept = []
+        for body in self.bodies:
+            swept += list(shapely.polygons(planar.pairs(body.outline[::4, 0])))
+            swept.append(shapely.Polygon(planar.pairs(body.outline[-1, 0])))
+            for along in (body.ahead, 0, -body.behind):
+                bar = body.points(along)[:, 0]
+                swept.append(shapely.Polygon(planar.pairs(np.concatenate([bar[:, 0], bar[::-1, 1]]))).buffer(0))
+        return shapely.Polygon(max(planar.polygons(shapely.union_all(swept)), key=lambda p: p.area).exterior).simplify(
+            0.005
+        )
 
 
 def design_vehicles(site: IntersectionKeys, standard: Standard) -> list[Vehicle]:
@@ -134,17 +149,3 @@ def _clearance(bodies: Sequence[Body], area: BaseGeometry) -> Floats:
     distances = shapely.distance(edge, shapely.points(points.real, points.imag))
     signed = np.where(shapely.contains_xy(area, points.real, points.imag), -distances, distances)
     return np.asarray(signed.min(axis=(0, 2)))
-
-
-def envelope(found: Drive) -> BaseGeometry:
-    """All the ground that a vehicle's bodies pass over."""
-    swept = []
-    for body in found.bodies:
-        swept += list(shapely.polygons(planar.pairs(body.outline[::4, 0])))
-        swept.append(shapely.Polygon(planar.pairs(body.outline[-1, 0])))
-        for along in (body.ahead, 0, -body.behind):
-            bar = body.points(along)[:, 0]
-            swept.append(shapely.Polygon(planar.pairs(np.concatenate([bar[:, 0], bar[::-1, 1]]))).buffer(0))
-    return shapely.Polygon(max(planar.polygons(shapely.union_all(swept)), key=lambda p: p.area).exterior).simplify(
-        0.005
-    )

@@ -74,8 +74,6 @@ def _refuse_overlap(junction: Junction, kerbs: list[Path]) -> None:
 def crop_at(junction: Junction, ends: Mapping[str, float]) -> BaseGeometry:
     """The junction and a margin round it, with each leg cut square at a chainage."""
     kerbs = [corner.kerb_to(ends[corner.entry.name], ends[corner.exit.name]) for corner in junction.corners]
-    beyond = [
-        leg.between(leg.entry.kerb + 1, leg.exit.kerb - 1, ends[leg.name], ends[leg.name] + 2) for leg in junction.legs
-    ]
+    beyond = [leg.road.band(1, ends[leg.name], ends[leg.name] + 2) for leg in junction.legs]
     near = planar.polygon(*reversed(kerbs)).buffer(0.5, quad_segs=2).simplify(0.1)
     return near.difference(shapely.union_all(beyond))

@@ -15,7 +15,7 @@ from cadgen.layouts.callouts import Along, Callout
 from cadgen.layouts.checks import STATUS, VEHICLES, Check, at_least, verdict
 from cadgen.layouts.intersection import dimensions
 from cadgen.layouts.intersection.junction import Junction
-from cadgen.layouts.intersection.steering import Drive, Surroundings, design_vehicles, envelope, opposing_lanes, steer
+from cadgen.layouts.intersection.steering import Drive, Surroundings, design_vehicles, opposing_lanes, steer
 from cadgen.layouts.intersection.surface import Surface, crop_at, lay_surface
 from cadgen.layouts.plan import Feature, View
 from cadgen.layouts.tables import Table
@@ -161,7 +161,7 @@ def swept_views(junction: Junction, surface: Surface, drives: Sequence[Drive]) -
                     say("It moves at walking pace, with the middle of its front bumper on the dashed line."),
                     *_overlaps(junction, shown),
                 ),
-                crop=shapely.union_all([crop, *(envelope(drive).buffer(0.1) for drive in shown if drive.kerb < 0)]),
+                crop=shapely.union_all([crop, *(drive.envelope.buffer(0.1) for drive in shown if drive.kerb < 0)]),
             )
 
 
@@ -169,7 +169,7 @@ def _overlaps(junction: Junction, drives: Sequence[Drive]) -> Iterator[Phrase]:
     """Facing left turns may have their green, or their gap, at the same time."""
     for one, other in combinations([drive for drive in drives if drive.movement.move == "L"], 2):
         facing = junction.ahead.get(one.movement.entry.name) is other.movement.entry
-        if facing and envelope(one).intersects(envelope(other)):
+        if facing and one.envelope.intersects(other.envelope):
             yield say(
                 "Paths {one} and {other} overlap: two such vehicles cannot turn at once.",
                 one=one.movement.name,
@@ -192,7 +192,7 @@ def _arc(drive: Drive) -> Path:
 
 def _features(drive: Drive, standard: Standard) -> Iterator[Feature]:
     fails = verdict(swept_checks([drive], standard)) == "fail"
-    yield Feature("overrun" if fails else "swept", envelope(drive).exterior)
+    yield Feature("overrun" if fails else "swept", drive.envelope.exterior)
     yield Feature("turn", drive.path)
     arc = _arc(drive)
     step = round(

@@ -30,10 +30,10 @@ def load(path: str | PathLike[str]) -> Design:
 
 def check(design: Design) -> Results:
     """Solve and check a design without drawing it. Raises InputError for geometry that cannot exist."""
-    from cadgen.pipeline import lay_out
+    from cadgen.pipeline import assess
     from cadgen.results import results_of
 
-    return results_of(design, lay_out(design))
+    return results_of(assess(design))
 
 
 def build(design: Design, folder: str | PathLike[str] = "out", *, formats: Iterable[str] = ()) -> list[Path]:
@@ -44,4 +44,4 @@ def build(design: Design, folder: str | PathLike[str] = "out", *, formats: Itera
     from cadgen import pipeline
 
     chosen = pipeline.chosen_formats(formats)
-    return pipeline.write(Path(folder), [design.name], pipeline.render(design, pipeline.lay_out(design), chosen).files)
+    return pipeline.write(Path(folder), [design.name], pipeline.render(pipeline.assess(design), chosen).files)

@@ -1,4 +1,4 @@
-"""The one way through: a design is laid out, drawn, and turned into files. Each stage is imported when reached."""
+"""The one way through: a design is laid out, judged, drawn and written. Each stage is imported when reached."""
 
 from __future__ import annotations
 
@@ -12,12 +12,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cadgen import __version__
+from cadgen.checks.assessment import Assessment
+from cadgen.checks.measures.intersection import MeasuredIntersection
 from cadgen.config.design import Design, design_of
 from cadgen.config.source import Source
 from cadgen.drawing.layers import unknown_layers
 from cadgen.errors import InputError, refuse
-from cadgen.layouts.plan import Plan
 from cadgen.results import results_of
+from cadgen.views.plan import Plan
 
 if TYPE_CHECKING:
     from cadgen.drawing.shapes import Sheet
@@ -50,16 +52,27 @@ def validate(source: Source) -> Design:
     return design
 
 
-def lay_out(design: Design) -> Plan:
-    """Raises InputError, with file and line, for geometry that cannot exist."""
+def assess(design: Design) -> Assessment:
+    """Lay a design out and judge it. Raises InputError, with file and line, for geometry that cannot exist."""
     with located(design.source):
         if design.keys.kind == "intersection":
-            from cadgen.layouts import intersection
+            from cadgen.search.intersection import solve_intersection
 
-            return intersection.lay_out(design.keys, design)
-        from cadgen.layouts import interchange
+            return Assessment.of(design, solve_intersection(design.keys, design))
+        from cadgen.search.interchange import solve_interchange
 
-        return interchange.lay_out(design.keys, design)
+        return Assessment.of(design, solve_interchange(design.keys, design))
+
+
+def plan_of(assessment: Assessment) -> Plan:
+    """What its sheets show."""
+    if isinstance(assessment.measured, MeasuredIntersection):
+        from cadgen.views.intersection import intersection_plan
+
+        return intersection_plan(assessment.measured, assessment.checks)
+    from cadgen.views.interchange import interchange_plan
+
+    return interchange_plan(assessment.measured, assessment.checks)
 
 
 def chosen_formats(names: str | Iterable[str], known: Sequence[str] = FORMATS) -> set[str]:
@@ -79,18 +92,19 @@ class Rendering:
     files: dict[str, bytes]
 
 
-def render(design: Design, plan: Plan, formats: Collection[str]) -> Rendering:
+def render(assessment: Assessment, formats: Collection[str]) -> Rendering:
     from cadgen.drawing.paint import lay_paint
     from cadgen.drawing.sheets import draw_sheets, title_of
     from cadgen.output.dxf import sheet_dxf
     from cadgen.output.pens import Pens
 
+    design, plan = assessment.design, plan_of(assessment)
     name, pens, paint = design.name, Pens.of(design), lay_paint(plan.markings, design.standard)
     with located(design.source):
         sheets = draw_sheets(plan, paint, design.keys.drawing)
         stems = {name if number == 1 else f"{name}-{number:02d}": sheet for number, sheet in enumerate(sheets, 1)}
         files = {f"{stem}.dxf": _stamp(name) + sheet_dxf(sheet, pens) for stem, sheet in stems.items()}
-        files[f"{name}.json"] = results_of(design, plan).to_json().encode()
+        files[f"{name}.json"] = results_of(assessment).to_json().encode()
         if abs(sheets[0].origin) > _LIBRECAD_REACH:
             files[f"{name}-01.dxf"] = _stamp(name) + sheet_dxf(
                 replace(sheets[0], origin=sheets[0].origin - plan.origin), pens

@@ -16,7 +16,7 @@ import cadgen
 from cadgen.config.design import json_schema
 from cadgen.config.starters import starters
 from cadgen.output.plot import png
-from cadgen.pipeline import lay_out, render
+from cadgen.pipeline import assess, render
 
 DOCS = Path(__file__).parent
 KEYS_INTRO = """# Config keys
@@ -111,7 +111,7 @@ def write_gallery() -> None:
         if name in ("library", "office"):
             continue
         design = cadgen.load(DOCS.parent / "configs" / f"{name}.toml")
-        rendering = render(design, lay_out(design), ())
+        rendering = render(assess(design), ())
         parts.append(f"## [{name}](../configs/{name}.toml)\n\n{about}")
         for number in SHOWN.get(name, (2,)):
             sheet, file = rendering.sheets[number - 1], f"gallery/{name}-{number}.png"

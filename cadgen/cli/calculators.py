@@ -157,7 +157,7 @@ def _sightings(
     offset: float | None,
     measure: Measure,
 ) -> dict[str, Sighting]:
-    from cadgen.config.interchange import MainlineKeys, barrier_offset, mainline_section
+    from cadgen.config.keys.interchange import MainlineKeys, barrier_offset, mainline_section
     from cadgen.solve.radius import Carriageway, sightings
     from cadgen.standards import built_in
 

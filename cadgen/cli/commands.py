@@ -52,31 +52,29 @@ def build(
 ) -> None:
     """Draw each design as DXF sheets, write its JSON, and print its checks."""
     from cadgen import pipeline
-    from cadgen.layouts.checks import verdict
 
     chosen = pipeline.chosen_formats(formats or ())
     faults: list[Fault] = []
     built = []
     for config in dict.fromkeys(configs):
         try:
-            design = cadgen.load(config)
-            built.append((design, pipeline.lay_out(design)))
+            built.append(pipeline.assess(cadgen.load(config)))
         except InputError as error:
             faults += error.faults
     if faults:
         raise InputError(*faults)
     files: dict[str, bytes] = {}
-    for design, plan in built:
-        own = pipeline.render(design, plan, chosen).files
+    for assessment in built:
+        own = pipeline.render(assessment, chosen).files
         if clash := {name.casefold() for name in own} & {name.casefold() for name in files}:
             problem = f"another config also writes {min(clash)}; rename one, or build them into two folders"
-            raise InputError(Fault(problem, file=str(design.source.path)))
+            raise InputError(Fault(problem, file=str(assessment.design.source.path)))
         files |= own
-    written = pipeline.write(out, [design.name for design, _ in built], files)
-    for design, plan in built:
-        print_checks(design.name, plan.checks, design.keys.drawing.language)
+    written = pipeline.write(out, [assessment.design.name for assessment in built], files)
+    for assessment in built:
+        print_checks(assessment)
     print("\n".join(f"wrote {path}" for path in written))
-    if strict and any(verdict(plan.checks) == "fail" for _, plan in built):
+    if strict and any(assessment.status == "fail" for assessment in built):
         raise typer.Exit(1)
 
 
@@ -86,17 +84,15 @@ def check(
     as_json: calculators.AsJson = False,
 ) -> None:
     """Print a design's checks without drawing it. Exit 1 if one fails."""
-    from cadgen.pipeline import lay_out
+    from cadgen.pipeline import assess
     from cadgen.results import results_of
 
-    design = cadgen.load(config)
-    plan = lay_out(design)
-    results = results_of(design, plan)
+    assessment = assess(cadgen.load(config))
     if as_json:
-        print_json(results.to_dict())
+        print_json(results_of(assessment).to_dict())
     else:
-        print_checks(design.name, plan.checks, design.keys.drawing.language)
-    if results.status == "fail":
+        print_checks(assessment)
+    if assessment.status == "fail":
         raise typer.Exit(1)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import sys
 import unicodedata
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
@@ -14,7 +14,7 @@ import typer
 from cadgen.words import spell
 
 if TYPE_CHECKING:
-    from cadgen.layouts.checks import Check
+    from cadgen.checks.assessment import Assessment
 
 _COLOURS = {"pass": "green", "warn": "yellow", "fail": "red"}
 
@@ -44,10 +44,11 @@ def _columns(text: str) -> int:
     return sum(1 + (unicodedata.east_asian_width(character) in "WF") for character in text)
 
 
-def print_checks(name: str, checks: Sequence[Check], language: str) -> None:
+def print_checks(assessment: Assessment) -> None:
     # Laid out here because importing rich's tables would add a tenth to the time of a build.
-    from cadgen.layouts.checks import HEADER, STATUS, cells, tally
+    from cadgen.views.verdicts import HEADER, STATUS, cells, tally
 
+    name, checks, language = assessment.design.name, assessment.checks, assessment.design.keys.drawing.language
     rows = [[spell(cell, language) for cell in row] for row in (HEADER, *map(cells, checks))]
     widths = [max(map(_columns, column)) for column in zip(*rows, strict=True)]
     lines = [[cell + " " * (width - _columns(cell)) for cell, width in zip(row, widths, strict=True)] for row in rows]
@@ -58,7 +59,7 @@ def print_checks(name: str, checks: Sequence[Check], language: str) -> None:
     for check in checks:
         if check.status != "pass":
             print(f"\n{STATUS[check.status].text(language)} {check.id}: {check.message.text(language)}")
-            print("\n".join(f"  - {remedy.text(language)}" for remedy in check.remedies))
+            print("\n".join(f"  - {remedy.words.text(language)}" for remedy in check.remedies))
     print(f"\n{tally(checks).text(language)}\n")
 
 

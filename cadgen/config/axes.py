@@ -7,9 +7,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from cadgen.config.intersection import IntersectionKeys
+from cadgen.config.keys.intersection import IntersectionKeys
+from cadgen.config.keys.site import profile_of
 from cadgen.config.legs import LegSpec, is_short_form, leg_specs
-from cadgen.config.site import profile_of
 from cadgen.errors import Key, dotted, refuse
 from cadgen.geometry.chainage import place_of
 from cadgen.geometry.element import bearing_of, heading_of, wrap
@@ -21,7 +21,7 @@ from cadgen.geometry.profile import Profile
 from cadgen.standards import Standard
 
 if TYPE_CHECKING:
-    from cadgen.config.landxml import Alignment
+    from cadgen.config.site.landxml import Alignment
 
 CURVED_FOR = 700.0
 """A leg follows its curve for this many metres or a quarter turn, whichever is less, and then runs straight."""

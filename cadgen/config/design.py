@@ -6,15 +6,15 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from cadgen.config.faults import shown, validate
-from cadgen.config.interchange import InterchangeKeys, interchange_faults
-from cadgen.config.intersection import IntersectionKeys
+from cadgen.config.keys.interchange import InterchangeKeys, interchange_faults
+from cadgen.config.keys.intersection import IntersectionKeys
+from cadgen.config.keys.values import suggest
 from cadgen.config.leg_faults import leg_faults
 from cadgen.config.lines import key_name
 from cadgen.config.overrides import standard_of
+from cadgen.config.site.surroundings import Surroundings, read_surroundings
 from cadgen.config.source import Source
-from cadgen.config.surroundings import Surroundings, read_surroundings
 from cadgen.config.text import plain
-from cadgen.config.values import suggest
 from cadgen.errors import Fault
 from cadgen.standards import Standard
 

@@ -9,8 +9,8 @@ from typing import Any, TypeVar, get_args
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
+from cadgen.config.keys.values import suggest
 from cadgen.config.source import Data
-from cadgen.config.values import suggest
 from cadgen.errors import Fault, Key, dotted
 
 Model = TypeVar("Model", bound=BaseModel)

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from cadgen.config.axes import sited_legs
-from cadgen.config.intersection import LEAST_ANGLE, IntersectionKeys
+from cadgen.config.keys.intersection import LEAST_ANGLE, IntersectionKeys
 from cadgen.config.legs import LegSpec, compass, is_short_form, leg_name
-from cadgen.config.surroundings import Surroundings
+from cadgen.config.site.surroundings import Surroundings
 from cadgen.errors import Fault, InputError, dotted
 from cadgen.standards import Standard
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from string import ascii_uppercase
 
-from cadgen.config.common import Section
-from cadgen.config.intersection import CornerKeys, IntersectionKeys, LegKeys, Rank
+from cadgen.config.keys.common import Section
+from cadgen.config.keys.intersection import CornerKeys, IntersectionKeys, LegKeys, Rank
 from cadgen.errors import Key
 from cadgen.geometry.path import Path
 from cadgen.geometry.profile import Profile
@@ -31,6 +31,13 @@ class LegSpec:
     """From the centre outwards, if the leg is not straight."""
     profile: Profile | None = None
     """Against distance from the centre, if the leg is not level."""
+
+    @property
+    def table(self) -> Key | None:
+        """Where an edit sets this leg's own keys. None for a leg that an interchange made."""
+        if self.key[0] in ("major", "minor"):
+            return "legs", self.name
+        return self.key if self.key[0] == "legs" else None
 
 
 def is_short_form(site: IntersectionKeys) -> bool:

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from cadgen.config.faults import shown
+from cadgen.config.keys.values import Quantity, suggest
 from cadgen.config.source import Source, read_source
-from cadgen.config.values import Quantity, suggest
 from cadgen.errors import Fault, InputError, Key, dotted
 from cadgen.standards import BASES, Entry, Standard, built_in
 

@@ -17,8 +17,8 @@ from cadgen.drawing.shapes import Shape
 from cadgen.drawing.windows import Window
 from cadgen.geometry import planar
 from cadgen.geometry.path import Path
-from cadgen.layouts.callouts import Along, Angle, Callout, Caption, KeyPoint, Note, Radius, Span, Station, Widths
-from cadgen.layouts.tables import degrees_minutes
+from cadgen.views.callouts import Along, Angle, Callout, Caption, KeyPoint, Note, Radius, Span, Station, Widths
+from cadgen.views.tables import degrees_minutes
 from cadgen.words import spell
 
 _ORDER = (Widths, Span, Station, Caption, Along, Angle, Radius, KeyPoint, Note)

@@ -16,7 +16,7 @@ from cadgen.drawing.placer import Placer
 from cadgen.drawing.shapes import Fill, Shape, Stroke, Text, circle, rectangle
 from cadgen.geometry import planar
 from cadgen.geometry.path import Path
-from cadgen.layouts.figures import Chart, Series
+from cadgen.views.figures import Chart, Series
 from cadgen.words import spell
 
 _PENS = 5

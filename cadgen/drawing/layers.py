@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from cadgen.config.values import suggest
+from cadgen.config.keys.values import suggest
 from cadgen.errors import Fault
 from cadgen.words import Phrase, say
 

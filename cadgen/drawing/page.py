@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import shapely
 from shapely import Polygon
 
-from cadgen.config.office import DrawingKeys
+from cadgen.config.keys.office import DrawingKeys
 from cadgen.drawing.lettering import MEDIUM, SMALL, text_width, wrap
 from cadgen.drawing.shapes import Shape, Stroke, Text, rectangle
 from cadgen.words import say

@@ -12,8 +12,8 @@ from cadgen.drawing.lettering import MEDIUM, SMALL, text_width, wrap
 from cadgen.drawing.page import PANEL, Box
 from cadgen.drawing.shapes import Fill, Shape, Stroke, Text, shifted
 from cadgen.drawing.sights import eye_mark, field_mark, object_mark
-from cadgen.layouts.checks import HEADER, STATUS, STATUSES, Check, figure, subject_words
-from cadgen.layouts.tables import Table
+from cadgen.views.tables import Table
+from cadgen.views.verdicts import STATUS
 from cadgen.words import Phrase, Words, say, spell
 
 WIDTH = PANEL - 6
@@ -110,23 +110,6 @@ def legend_block(shown: Iterable[Shape], language: str) -> Block:
             shapes += [shifted(shape, at) for shape in (*samples, label)]
         rows.append(Row(4.4, shapes))
     return Block([_heading(say("Legend").text(language))], rows)
-
-
-def check_table(checks: Sequence[Check]) -> Table:
-    """Of each kind of check, the ones that do not pass; if all do, the one that passes most narrowly."""
-    rows = []
-    for kind in dict.fromkeys(check.id for check in checks):
-        group = [check for check in checks if check.id == kind]
-        shown = sorted((c for c in group if c.status != "pass"), key=lambda check: -STATUSES.index(check.status))
-        for check in shown or [min(group, key=_margin)]:
-            subject = say("all") if not shown and len(group) > 1 else subject_words(check)
-            required = figure(check.required, check.unit) + ("*" if check.basis == "unconfirmed" else "")
-            rows.append((check.title, subject, required, figure(check.provided, check.unit), STATUS[check.status]))
-    return Table(say("Checks"), (*HEADER[:4], HEADER[5]), tuple(rows))
-
-
-def _margin(check: Check) -> float:
-    return 1e9 if check.required is None or check.provided is None else round(abs(check.provided - check.required), 6)
 
 
 def flow(blocks: Sequence[Block], columns: Sequence[Box]) -> tuple[list[tuple[Row, complex]], list[Block]]:

@@ -20,8 +20,9 @@ from cadgen.drawing.sights import eye_mark, field_mark, object_mark
 from cadgen.drawing.windows import Window
 from cadgen.geometry import planar
 from cadgen.geometry.path import Path
-from cadgen.layouts.callouts import KeyPoint
-from cadgen.layouts.plan import Feature, Plan, SightLine, View
+from cadgen.layouts.features import Feature
+from cadgen.views.callouts import KeyPoint
+from cadgen.views.plan import Plan, SightLine, View
 from cadgen.words import say, spell
 
 _BACKGROUND = ("SITE-SURVEY", "SITE-OBSTACLE")

@@ -11,7 +11,7 @@ from cadgen.drawing.placer import Placer
 from cadgen.drawing.shapes import Fill, Shape, Stroke, Text, rectangle
 from cadgen.drawing.sights import eye_mark, object_mark
 from cadgen.drawing.windows import round_scale
-from cadgen.layouts.figures import CrossSection
+from cadgen.views.figures import CrossSection
 from cadgen.words import Phrase, say, spell
 
 _BARRIER, _EYE = 7.0, 10.0

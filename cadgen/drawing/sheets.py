@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from cadgen.config.office import DrawingKeys
+from cadgen.config.keys.office import DrawingKeys
 from cadgen.drawing import panels
 from cadgen.drawing.charts import draw_chart
 from cadgen.drawing.layers import LAYERS, SAMPLE
@@ -16,9 +16,10 @@ from cadgen.drawing.section import draw_section
 from cadgen.drawing.shapes import Fill, Shape, Sheet, Stroke
 from cadgen.drawing.windows import Window, frame_view
 from cadgen.errors import refuse
-from cadgen.layouts.figures import Chart, Figure
-from cadgen.layouts.plan import Plan, Plate, View
-from cadgen.layouts.tables import Table
+from cadgen.views.figures import Chart, Figure
+from cadgen.views.plan import Plan, Plate, View
+from cadgen.views.tables import Table
+from cadgen.views.verdicts import check_table
 from cadgen.words import Phrase, say
 
 _UNITS = say("Dimensions and coordinates are in metres.")
@@ -50,7 +51,7 @@ def draw_sheets(plan: Plan, paint: Sequence[Fill], keys: DrawingKeys) -> list[Sh
     spilled: list[Block] = []
     for view in plan.views:
         first = len(drafts) + 1
-        tables = [panels.check_table(plan.checks)] if first == 1 else []
+        tables = [check_table(plan.checks)] if first == 1 else []
         waiting = [panels.table_block(table, language) for table in (*tables, *view.tables)]
         notes = panels.notes_block(_notes(plan, view, first), language)
         if isinstance(view, Plate):

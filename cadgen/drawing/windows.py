@@ -14,7 +14,7 @@ from shapely.geometry.base import BaseGeometry
 from cadgen.drawing.page import Box
 from cadgen.geometry import planar
 from cadgen.geometry.element import Points, unit
-from cadgen.layouts.plan import Strip, View
+from cadgen.views.plan import Strip, View
 from cadgen.words import Phrase, say
 
 SCALES: list[int] = [round(step * 10**power) for power in range(2, 7) for step in (1, 1.5, 2, 2.5, 3, 4, 5, 6)]

@@ -22,6 +22,11 @@ class Flaw:
     kink: float
     gap: float
 
+    @property
+    def is_kink(self) -> bool:
+        """Else it is only a gap."""
+        return self.kink > _LEAST_KINK
+
 
 def flaws(path: Path) -> Iterator[Flaw]:
     for chainage, (one, other) in zip(path.joints[1:], pairwise(path.elements), strict=False):

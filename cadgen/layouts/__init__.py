@@ -1,1 +1,1 @@
-"""From a design to a plan: true geometry, what each marking means, what to dimension, and the checks."""
+"""What is built: roads, kerbs, levels, and what each marking means. No verdict, table or dimension."""

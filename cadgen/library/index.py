@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from cadgen.errors import dotted
-from cadgen.layouts.checks import STATUS
 from cadgen.library.records import Entry
 from cadgen.library.sweep import Sweep, written
 from cadgen.output.pages import page
 from cadgen.output.schedules import csv_bytes
+from cadgen.views.verdicts import STATUS
 from cadgen.words import Words, say
 
 _VERDICTS = {**STATUS, "impossible": say("impossible")}

@@ -12,8 +12,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from cadgen.config.common import LibraryKeys
 from cadgen.config.faults import validate
+from cadgen.config.keys.common import LibraryKeys
 from cadgen.config.lines import key_name
 from cadgen.config.paths import is_known, parse_path, with_value
 from cadgen.config.rows import Row, read_rows

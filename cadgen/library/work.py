@@ -20,7 +20,6 @@ from cadgen import pipeline
 from cadgen.config.design import Design
 from cadgen.config.source import Source
 from cadgen.errors import InputError, OutputError
-from cadgen.layouts.checks import verdict
 from cadgen.library.records import Entry, digest, fingerprint, read_entry
 from cadgen.library.sweep import Variant, source_of
 from cadgen.output.files import replace_files
@@ -60,16 +59,16 @@ def build_one(job: Job) -> Entry:
     entry, files = Entry(job.variant.number, job.variant.stem, job.fingerprint(), "impossible"), {}
     try:
         design = job.design()
-        plan = pipeline.lay_out(design)
-        rendering = pipeline.render(design, plan, job.formats)
+        assessment = pipeline.assess(design)
+        rendering = pipeline.render(assessment, job.formats)
     except InputError as error:
         entry = replace(entry, reason=_reason(error))
     else:
         picture, language = f"{design.name}.thumb.svg", design.keys.drawing.language
         files = rendering.files | {picture: thumbnail(rendering.sheets[0], rendering.pens).encode()}
-        reasons = dict.fromkeys(check.title.text(language) for check in plan.checks if check.status != "pass")
+        reasons = dict.fromkeys(check.title.text(language) for check in assessment.checks if check.status != "pass")
         digests = {name: digest(content) for name, content in files.items()}
-        entry = replace(entry, status=verdict(plan.checks), reason="; ".join(reasons), thumbnail=picture, files=digests)
+        entry = replace(entry, status=assessment.status, reason="; ".join(reasons), thumbnail=picture, files=digests)
     # The old files go first: a run killed in between then finds this drawing incomplete, and nothing left over.
     if before := read_entry(job.folder, entry.stem):
         replace_files(job.folder, {}, set(before.files) - set(files))
@@ -84,7 +83,7 @@ def block_of(job: Job) -> Block:
     from cadgen.output.pens import Pens
 
     design = job.design()
-    plan = pipeline.lay_out(design)
+    plan = pipeline.plan_of(pipeline.assess(design))
     general = replace(plan, views=plan.views[:1], origin=-plan.centre)
     sheets = draw_sheets(general, lay_paint(plan.markings, design.standard), design.keys.drawing)
     return Block(design.name, sheets[0], Pens.of(design))

@@ -8,9 +8,9 @@ from pydantic import BaseModel
 
 from cadgen.config.design import Design
 from cadgen.errors import Key, dotted
-from cadgen.layouts.plan import Plan
-from cadgen.layouts.tables import Table
 from cadgen.standards import built_in
+from cadgen.views.plan import Plan
+from cadgen.views.tables import Table
 from cadgen.words import Words, say
 
 _PRESENTATION = {"drawing", "layers", "standard", "extends", "sweep", "library"}

@@ -10,7 +10,7 @@ from cadgen.geometry.chainage import written
 from cadgen.geometry.element import Element, unit
 from cadgen.geometry.path import Path
 from cadgen.geometry.traverse import tangent_lengths
-from cadgen.layouts.plan import Plan
+from cadgen.views.plan import Plan
 
 _UNITS = {
     "linearUnit": "meter", "areaUnit": "squareMeter", "volumeUnit": "cubicMeter", "temperatureUnit": "celsius",

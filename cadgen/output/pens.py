@@ -9,7 +9,7 @@ from pathlib import Path
 from ezdxf.colors import aci2rgb
 
 from cadgen.config.design import Design
-from cadgen.config.office import LayerKeys
+from cadgen.config.keys.office import LayerKeys
 from cadgen.drawing.layers import INK, LAYERS, SAMPLE, Layer, layer_name
 
 

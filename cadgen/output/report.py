@@ -6,17 +6,19 @@ from collections.abc import Mapping, Sequence
 
 from markupsafe import Markup
 
+from cadgen.checks.check import Check, verdict
+from cadgen.checks.terms import figure
 from cadgen.config.design import Design
 from cadgen.drawing.page import Box
 from cadgen.drawing.shapes import Sheet
 from cadgen.drawing.sheets import draw_figure, title_of
-from cadgen.layouts.checks import HEADER, Check, cells, figure, tally, verdict
-from cadgen.layouts.plan import Plan, Plate
-from cadgen.layouts.tables import Table
 from cadgen.output.inputs import input_table
 from cadgen.output.pages import page
 from cadgen.output.pens import Pens
 from cadgen.output.svg import svg
+from cadgen.views.plan import Plan, Plate
+from cadgen.views.tables import Table
+from cadgen.views.verdicts import HEADER, cells, tally
 from cadgen.words import say
 
 _FIGURE = Box(0j, 190 + 95j)

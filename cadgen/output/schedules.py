@@ -10,9 +10,9 @@ from collections.abc import Iterable, Sequence
 from cadgen.drawing.paint import lay_paint
 from cadgen.drawing.shapes import Fill
 from cadgen.geometry.path import Path
-from cadgen.layouts.plan import Plan
-from cadgen.layouts.tables import Table, point_table
 from cadgen.standards import Standard
+from cadgen.views.plan import Plan
+from cadgen.views.tables import Table, point_table
 from cadgen.words import Words, say, spell
 
 _LENGTHS = {

@@ -17,6 +17,14 @@ def weakest(*bases: str) -> str:
     return max(bases, key=BASES.index)
 
 
+Citations = tuple[tuple[str, float], ...]
+"""The design values that a figure rests on, each with the column that was read."""
+
+
+def cite(*names: str, at: float = 0) -> Citations:
+    return tuple((name, at) for name in names)
+
+
 @dataclass(frozen=True)
 class Entry:
     """One value (kept under column 0), or a table of values by speed or by angle."""

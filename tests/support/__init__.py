@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from cadgen.config.source import Source
-from cadgen.pipeline import lay_out, validate
+from cadgen.pipeline import assess, validate
 from cadgen.results import results_of
 
 ROOT = Path(__file__).parents[2]
@@ -26,8 +26,7 @@ def design(data, folder=Path()):
 
 def solved(data, folder=Path()):
     """The JSON of a config given as a dictionary."""
-    site = design(data, folder)
-    return results_of(site, lay_out(site)).to_dict()
+    return results_of(assess(design(data, folder))).to_dict()
 
 
 def crossroads(**keys):
@@ -55,3 +54,16 @@ def run(*arguments, cwd=None, **environment):
         timeout=200,
         check=False,
     )
+
+
+def blocked(result):
+    return [stretch for lane in result["sight"] for stretch in lane["blocked"]]
+
+
+def seeds(*numbers, quick):
+    """A range of seeds. Only the first few are in the README's tests; the rest are a sweep."""
+    return sampled(range(*numbers), quick)
+
+
+def sampled(values, quick):
+    return [pytest.param(value, marks=() if index < quick else pytest.mark.sweep) for index, value in enumerate(values)]

@@ -8,7 +8,7 @@ import tomllib
 import cadgen
 from cadgen.config.design import json_schema
 from cadgen.output.landxml import landxml as export
-from cadgen.pipeline import lay_out
+from cadgen.pipeline import assess, plan_of
 from cadgen.standards import built_in
 from tests.support import CONFIGS, EXAMPLES
 
@@ -87,7 +87,7 @@ def landxml(seed, folder):
         "profile = [{chainage = 0, height = 9}, {chainage = 150, height = 12, length = 90}, "
         "{chainage = 300, height = 9}]"
     )
-    rng, text = random.Random(seed), export(lay_out(cadgen.load(folder / "site.toml"))).decode()
+    rng, text = random.Random(seed), export(plan_of(assess(cadgen.load(folder / "site.toml")))).decode()
     (folder / "route.xml").write_text(_mutated(text, rng), encoding="utf-8")
     user = (
         'kind = "interchange"\n[mainline]'

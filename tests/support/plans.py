@@ -6,7 +6,7 @@ import shapely
 
 from cadgen.drawing.paint import lay_paint
 from cadgen.geometry.element import wrap
-from cadgen.pipeline import lay_out
+from cadgen.pipeline import assess, plan_of
 
 
 def shapes(plan, role):
@@ -15,7 +15,7 @@ def shapes(plan, role):
 
 def assert_sound(site, parts=1):
     """Tangent kerbs, so many valid pieces of pavement, and all paint on them."""
-    plan = lay_out(site)
+    plan = plan_of(assess(site))
     assert all(area.is_valid for area in shapes(plan, "pavement"))
     pavement = shapely.union_all(shapes(plan, "pavement"))
     assert parts in (None, shapely.get_num_geometries(pavement))

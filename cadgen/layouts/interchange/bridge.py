@@ -13,10 +13,10 @@ from cadgen.geometry import planar
 from cadgen.geometry.chain import chained
 from cadgen.geometry.element import unit
 from cadgen.geometry.path import Path
+from cadgen.layouts.features import Feature
 from cadgen.layouts.interchange.diamond import INNER, Diamond
 from cadgen.layouts.interchange.network import Network
 from cadgen.layouts.marks import Arrow, Marking, PaintLine
-from cadgen.layouts.plan import Feature
 from cadgen.solve.visibility import Obstruction
 
 _SEAM = 1e-4

@@ -8,9 +8,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
-from cadgen.config.common import Section, SectionKeys
-from cadgen.config.interchange import InterchangeKeys
-from cadgen.config.intersection import IntersectionKeys, LegKeys, RoadKeys
+from cadgen.config.keys.common import Section, SectionKeys
+from cadgen.config.keys.interchange import InterchangeKeys
+from cadgen.config.keys.intersection import IntersectionKeys, LegKeys, RoadKeys
 from cadgen.config.legs import leg_specs
 from cadgen.errors import refuse
 from cadgen.geometry.element import bearing_of, unit, wrap
@@ -18,10 +18,9 @@ from cadgen.geometry.path import Path
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.interchange.ramps import RampRules, alignment_to
 from cadgen.layouts.interchange.terminals import Terminal
-from cadgen.layouts.intersection import leg_lengths
-from cadgen.layouts.intersection.junction import Junction, shape_junction
-from cadgen.layouts.intersection.sight import StopSight, Triangle, sight_triangles, stop_sights
-from cadgen.layouts.intersection.surface import Surface, lay_surface
+from cadgen.layouts.intersection import JunctionLayout, lay_out_junction
+from cadgen.layouts.intersection.choices import Choices
+from cadgen.layouts.intersection.junction import shape_junction
 from cadgen.layouts.road import Road
 from cadgen.solve.stopping import stopping_distance
 from cadgen.standards import Standard
@@ -34,15 +33,6 @@ _MOST_SKEW = math.radians(14)
 _NOSE_DISTANCES = range(200, 900, 20)
 _EASES = ((2.0, 30), (1.5, 40), (1.0, 55))
 """Gentle ramps are tried first: so many times the least radius, and turning no more than so many degrees."""
-
-
-@dataclass(frozen=True)
-class RampJunction:
-    name: str
-    junction: Junction
-    surface: Surface
-    triangles: Sequence[Triangle]
-    stops: Sequence[StopSight]
 
 
 @dataclass(frozen=True)
@@ -59,7 +49,7 @@ class Diamond:
     chainage: float
     centre: complex
     heading: float
-    junctions: Sequence[RampJunction]
+    junctions: Sequence[JunctionLayout]
     ramps: Sequence[DiamondRamp]
 
 
@@ -120,7 +110,7 @@ def _junction(
     outward: float,
     offset: float,
     standard: Standard,
-) -> RampJunction:
+) -> JunctionLayout:
     keys = site.crossroad
     section = {field: getattr(keys, field) for field in SectionKeys.model_fields}
     local = IntersectionKeys(
@@ -131,8 +121,7 @@ def _junction(
         legs=tuple(_legs(site, main, pair, centre, outward)),
     )
     specs = [replace(spec, centre=centre, key=("crossroad",)) for spec in leg_specs(local, standard)]
-    junction = shape_junction(specs, local, standard)
-    triangles, stops = sight_triangles(junction), list(stop_sights(junction))
+    junction = shape_junction(specs, local, standard, Choices())
     inner = junction.leg(INNER)
     if (needed := max(junction.core(inner), junction.solid_end(inner), inner.taper_end) + 5) > offset:
         problem = f"junction {name} reaches {needed:.0f} m along the crossroad, past the mainline"
@@ -141,11 +130,10 @@ def _junction(
             "crossroad",
             "junction_offset",
         )
-    lengths = {**leg_lengths(junction, triangles, stops, ()), INNER: offset}
-    return RampJunction(name, junction, lay_surface(junction, lengths), triangles, stops)
+    return lay_out_junction(junction, name, ends={INNER: offset})
 
 
-def _ramp(rules: RampRules, main: Road, meeting: RampJunction) -> DiamondRamp:
+def _ramp(rules: RampRules, main: Road, meeting: JunctionLayout) -> DiamondRamp:
     """The gentlest kind of ramp that fits, with its nose as near to the crossroad as it can be."""
     leg, straight = meeting.junction.leg(rules.terminal.name), meeting.surface.lengths[rules.terminal.name]
     for (ease, steepest), distance in product(_EASES, _NOSE_DISTANCES):

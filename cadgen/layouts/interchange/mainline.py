@@ -6,10 +6,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from cadgen.config.common import Section
 from cadgen.config.design import Design
-from cadgen.config.interchange import LONGEST_ROAD, InterchangeKeys, MainlineKeys
-from cadgen.config.site import AlignmentKeys, profile_of
+from cadgen.config.keys.common import Section
+from cadgen.config.keys.interchange import LONGEST_ROAD, InterchangeKeys, MainlineKeys
+from cadgen.config.keys.site import AlignmentKeys, profile_of
 from cadgen.errors import Key, dotted, refuse
 from cadgen.geometry import planar
 from cadgen.geometry.chainage import place_of

@@ -11,10 +11,10 @@ from string import ascii_uppercase
 import numpy as np
 from shapely import Polygon
 
-from cadgen.config.common import Section
 from cadgen.config.design import Design
-from cadgen.config.interchange import InterchangeKeys, TerminalKeys, barrier_offset, mainline_section
-from cadgen.config.landxml import Alignment
+from cadgen.config.keys.common import Section
+from cadgen.config.keys.interchange import InterchangeKeys, TerminalKeys, barrier_offset, mainline_section
+from cadgen.config.site.landxml import Alignment
 from cadgen.geometry.joints import smoothed
 from cadgen.geometry.profile import Profile
 from cadgen.geometry.roots import round_up

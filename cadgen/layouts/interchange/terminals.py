@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from cadgen.config.common import Section
-from cadgen.config.interchange import RampKeys
+from cadgen.config.keys.common import Section
+from cadgen.config.keys.interchange import RampKeys
 from cadgen.errors import Key, refuse
 from cadgen.geometry.offset import Offset, Taper
 from cadgen.geometry.roots import round_up, threshold

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from cadgen.config.intersection import BayKeys, IntersectionKeys
+from cadgen.config.keys.intersection import BayKeys, IntersectionKeys
 from cadgen.errors import refuse
 from cadgen.geometry.roots import least_multiple, round_up
 from cadgen.layouts.intersection.legs import Leg, major_road, major_side
@@ -106,13 +106,13 @@ class Demand:
 
         return least_multiple(enough, 0.1, self.standard["bay_lane_width"], WIDEST_STRIP)
 
-    def bay_width(self) -> float | None:
-        """The width of the central strip, if the config asks for a bay."""
+    def bay_width(self, least: float | None) -> float | None:
+        """The width of the central strip, if the config asks for a bay. `least` stands for "min"."""
         if (keys := self.site.waiting_bay) is None:
             return None
         if self.obstacle_to_bay:
             raise refuse(f"a waiting bay needs {self.obstacle_to_bay}; change the legs or remove it", "waiting_bay")
-        return (self.least_width() if keys.width == "min" else keys.width) or self.section_width
+        return (least if keys.width == "min" else keys.width) or self.section_width
 
     def as_built(self, bays: Mapping[str, Bay]) -> Outcome | None:
         """How the traffic fares under the control that is drawn."""

@@ -11,18 +11,19 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from cadgen.config.intersection import IntersectionKeys
+from cadgen.config.keys.intersection import IntersectionKeys
 from cadgen.config.legs import LegSpec
 from cadgen.geometry.roots import round_up
-from cadgen.layouts.intersection.corners import Corner, corners_of
+from cadgen.layouts.intersection.choices import Choices
 from cadgen.layouts.intersection.demand import Demand
-from cadgen.layouts.intersection.islands import Island, inside_slip
+from cadgen.layouts.intersection.kerbs.corners import Corner, corners_of
+from cadgen.layouts.intersection.kerbs.islands import Island, inside_slip
+from cadgen.layouts.intersection.kerbs.radii import CornerFitter, island_kind
 from cadgen.layouts.intersection.legs import Leg, neighbours
 from cadgen.layouts.intersection.mouths import Mouth, open_mouth, signal_mouth
 from cadgen.layouts.intersection.movements import Movement, find_movements, through_pairs
-from cadgen.layouts.intersection.radii import CornerFitter, island_kind
 from cadgen.layouts.intersection.sections import Reach, build_legs
-from cadgen.layouts.intersection.signals import LeftTurn, SignalRules, fitted_left_turn, left_turns, place_stop
+from cadgen.layouts.intersection.stop_lines import LeftTurn, SignalRules, fitted_left_turn, left_turns, place_stop
 from cadgen.layouts.intersection.turn_lanes import TurnLane, size_turn_lane
 from cadgen.solve.bay import Bay
 from cadgen.standards import Standard
@@ -110,11 +111,12 @@ class Junction:
         return round_up(max([end, *(row + length + 1 for row in rows if row < end + 1)]), 1)
 
 
-def shape_junction(specs: Sequence[LegSpec], site: IntersectionKeys, standard: Standard) -> Junction:
+def shape_junction(specs: Sequence[LegSpec], site: IntersectionKeys, standard: Standard, choices: Choices) -> Junction:
     legs = build_legs(specs, standard)
-    if bay_width := Demand(legs, site, standard).bay_width():
+    if bay_width := Demand(legs, site, standard).bay_width(choices.bay_width):
         legs = build_legs(specs, standard, bay_width)
-    untapered = _open_up(legs, site, standard, Demand(legs, site, standard).bays(bay_width) if bay_width else {})
+    bays = Demand(legs, site, standard).bays(bay_width) if bay_width else {}
+    untapered = _open_up(legs, site, standard, bays, choices)
 
     outcome, lanes, reaches = untapered.demand.as_built(untapered.bays), {}, {}
     for leg in legs:
@@ -137,11 +139,13 @@ def shape_junction(specs: Sequence[LegSpec], site: IntersectionKeys, standard: S
     return replace(untapered, legs=list(named.values()), corners=corners, mouths=mouths, turn_lanes=lanes)
 
 
-def _open_up(legs: Sequence[Leg], site: IntersectionKeys, standard: Standard, bays: Mapping[str, Bay]) -> Junction:
+def _open_up(
+    legs: Sequence[Leg], site: IntersectionKeys, standard: Standard, bays: Mapping[str, Bay], choices: Choices
+) -> Junction:
     """The corners, islands and mouths."""
     movements = find_movements(legs)
     if site.control != "signal":
-        fitter = CornerFitter(legs, movements, (), site, standard)
+        fitter = CornerFitter(legs, movements, (), site, standard, choices)
         corners, paths = fitter.corners(), left_turns(movements, site.turn_radius or standard["turn_radius"])
         mouths = {leg.name: open_mouth(leg, legs, corners, paths, standard) for leg in legs}
         return Junction(site, standard, legs, corners, fitter.islands(corners), mouths, (), bays)
@@ -150,7 +154,7 @@ def _open_up(legs: Sequence[Leg], site: IntersectionKeys, standard: Standard, ba
     rules = SignalRules.of(site, standard)
     beside = {leg for pair in neighbours(legs) if island_kind(*pair, movements) == "raised" for leg in pair}
     turns = left_turns([m for m in movements if not beside & {m.entry, m.exit}], rules.left_turn_radius)
-    fitter = CornerFitter(legs, movements, turns, site, standard)
+    fitter = CornerFitter(legs, movements, turns, site, standard, choices)
     for _ in range(2 if beside else 1):  # An island's nose places a stop line, and its far end must then reach one.
         islands = fitter.islands(corners := fitter.corners())
         kerbs = {island.entry: island.kerb for island in islands if island.kerb}

@@ -10,9 +10,9 @@ from cadgen.geometry.fillet import crossings
 from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
 from cadgen.geometry.roots import round_up
-from cadgen.layouts.intersection.corners import Corner, corners_of
+from cadgen.layouts.intersection.kerbs.corners import Corner, corners_of
 from cadgen.layouts.intersection.legs import BEHIND, Leg, clear_of, major_road, major_side
-from cadgen.layouts.intersection.signals import LeftTurn, SignalStop
+from cadgen.layouts.intersection.stop_lines import LeftTurn, SignalStop
 from cadgen.layouts.intersection.turns import carried_through
 from cadgen.standards import Standard
 

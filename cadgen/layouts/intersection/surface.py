@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 import shapely
@@ -15,6 +15,7 @@ from cadgen.geometry import planar
 from cadgen.geometry.element import Element
 from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
+from cadgen.layouts.features import Feature
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.legs import Leg
 
@@ -77,3 +78,11 @@ def crop_at(junction: Junction, ends: Mapping[str, float]) -> BaseGeometry:
     beyond = [leg.road.band(1, ends[leg.name], ends[leg.name] + 2) for leg in junction.legs]
     near = planar.polygon(*reversed(kerbs)).buffer(0.5, quad_segs=2).simplify(0.1)
     return near.difference(shapely.union_all(beyond))
+
+
+def surface_features(junction: Junction, surface: Surface) -> Iterator[Feature]:
+    yield Feature("pavement", surface.pavement)
+    yield from (Feature("edge", kerb) for kerb in surface.kerbs)
+    yield from (Feature("median", median) for median in surface.medians)
+    yield from (Feature("island", island.kerb) for island in junction.islands if island.kerb)
+    yield from (Feature("centre", leg.axis.between(0, surface.lengths[leg.name])) for leg in junction.legs)

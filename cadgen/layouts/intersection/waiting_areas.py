@@ -13,16 +13,11 @@ from cadgen.geometry import planar
 from cadgen.geometry.offset import trace
 from cadgen.geometry.path import Path
 from cadgen.geometry.roots import round_down, threshold
-from cadgen.layouts.checks import Check, at_least
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.intersection.turns import arc_between, carried_through
-from cadgen.layouts.marks import Arrow, HoldLine, Marking, PaintLine
-from cadgen.standards import Standard
-from cadgen.words import Phrase, say
 
 _SHORT_OF_CENTRE = 2.0
-_ARROW = 3.0
 
 
 @dataclass(frozen=True)
@@ -52,9 +47,7 @@ def waiting_areas(junction: Junction) -> Iterator[WaitingArea]:
         inward, outward = leg.entry.edges[0] + junction.standard["line_width"], exit_.exit.edges[0]
         front = stop.front - 0.5
         # It bends on the tightest arc that a car may be asked to drive, which lets it run furthest.
-        arcs = [
-            t.turn.curve.elements[0].radius for t in junction.left_turns if (t.entry, t.exit) == (leg.name, exit_.name)
-        ]
+        arcs = [t.radius for t in junction.left_turns if (t.entry, t.exit) == (leg.name, exit_.name)]
         turn = arc_between(leg, inward(0), exit_, outward(0), min([junction.standard["turn_radius"], *arcs]))
         if turn and turn.leaves > _SHORT_OF_CENTRE:
             edge = turn.extended(leg, inward, front, exit_, outward, turn.joins)
@@ -96,48 +89,3 @@ def opposing_through(junction: Junction, leg: Leg) -> BaseGeometry:
         for inward, outward in pairs
     ]
     return planar.strip(sides[0], sides[1])
-
-
-def area_markings(area: WaitingArea, standard: Standard) -> Iterator[Marking]:
-    edge, width = area.edge, area.lane_width
-    if edge.length < standard["bay_car_length"]:
-        return
-    for index in range(area.lanes + 1):
-        yield PaintLine(trace(edge, -index * width), "waiting", in_bay=True)
-    yield HoldLine(Path.through(edge.last, edge.point(edge.end, -area.lanes * width)), "signal", area.area, in_bay=True)
-    for index in range(area.lanes):
-        tip = edge.point(edge.end - 1.5, -(index + 0.5) * width)
-        yield Arrow(tip, edge.heading(edge.end - 1.5 - _ARROW / 2), "L", _ARROW, width)
-
-
-def area_notes(junction: Junction) -> Iterator[Phrase]:
-    painted = [area for area in waiting_areas(junction) if area.edge.length >= junction.standard["bay_car_length"]]
-    if sizes := [f"{a.leg.name} {a.edge.length:.2f} x {a.lanes * a.lane_width:.2f}" for a in painted]:
-        yield say("Left-turn waiting areas, from the crosswalk: {sizes}.", sizes="; ".join(sizes))
-
-
-def area_check(area: WaitingArea, standard: Standard) -> Check:
-    least, name = standard["bay_car_length"], area.leg.name
-    return Check(
-        id="left_waiting_area.length",
-        title=say("Left-turn waiting area"),
-        subject=name,
-        status=at_least(area.edge.length, least),
-        required=least,
-        provided=area.edge.length,
-        unit="m",
-        basis=standard.basis("bay_car_length"),
-        message=say(
-            "Leg {leg} has {length:g} m for a waiting area, clear of the opposing through lanes. One that holds no "
-            "car is not painted.",
-            leg=name,
-            length=round(area.edge.length, 2),
-        ),
-        remedies=(
-            say(
-                "Move the stop line of leg {leg} back {move:g} m.",
-                leg=name,
-                move=round(least - area.edge.length + 0.5, 1),
-            ),
-        ),
-    )

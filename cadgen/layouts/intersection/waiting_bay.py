@@ -1,4 +1,4 @@
-"""The central waiting bay on the ground: its lanes, the left turners' waiting places, their paint and their cars."""
+"""The central waiting bay on the ground: its lanes, and the left turners' waiting places."""
 
 from __future__ import annotations
 
@@ -14,18 +14,11 @@ from cadgen.geometry.element import unit
 from cadgen.geometry.fillet import crossings
 from cadgen.geometry.offset import Offset, trace
 from cadgen.geometry.path import Path
-from cadgen.layouts.callouts import Callout, Note, Span, Widths
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.legs import Leg, major_road, major_side
 from cadgen.layouts.intersection.turns import carried_through
-from cadgen.layouts.marks import Arrow, HoldLine, Marking, PaintLine
-from cadgen.layouts.plan import Feature
-from cadgen.standards import Standard
-from cadgen.words import say
 
 _ACROSS = 150.0
-_ARROW = 3.0
-_BEHIND_LINE = 0.7
 
 
 @dataclass(frozen=True)
@@ -105,44 +98,3 @@ def _waiting_places(junction: Junction, lanes: Sequence[WaitingLane]) -> Iterato
         if mouth - front > junction.standard["bay_car_length"]:
             middle, one, other = (leg.road.line(o, front, mouth).reversed() for o in (leg.entry.lane(0), left, right))
             yield WaitingLane(leg, middle, (one, other), leg.entry.lane_width(0, 0), "L", 1)
-
-
-def bay_markings(lanes: Sequence[WaitingLane]) -> Iterator[Marking]:
-    painted: list[complex] = []
-    for lane in lanes:
-        for side in lane.sides:
-            if all(abs(side.middle - other) > 0.05 for other in painted):
-                painted.append(side.middle)
-                divides = side is next(x for x in lanes if x.leg is lane.leg).sides[0]
-                yield PaintLine(side, "waiting" if lane.leg.major else "solid", yellow=divides, in_bay=True)
-        middle, half = lane.middle, lane.width / 2 - 0.1
-        yield HoldLine(
-            Path.through(middle.point(middle.end, half), middle.point(middle.end, -half)), "yield", lane.area, True
-        )
-        if middle.length > _ARROW + 1.5:
-            yield Arrow(middle.point(middle.end - 1.3), middle.heading(middle.end - 2), lane.moves, _ARROW, lane.width)
-
-
-def stored_cars(lanes: Sequence[WaitingLane], standard: Standard) -> Iterator[Feature]:
-    slot, half = standard["bay_car_length"], standard["car_width"] / 2
-    for lane in lanes:
-        for place in range(lane.cars):
-            front = lane.middle.end - place * slot
-            corners = ((_BEHIND_LINE, half), (_BEHIND_LINE, -half), (slot, -half), (slot, half), (_BEHIND_LINE, half))
-            yield Feature("vehicle", Path.through(*(lane.middle.point(front - back, side) for back, side in corners)))
-
-
-def bay_callouts(junction: Junction, lanes: Sequence[WaitingLane]) -> Iterator[Callout]:
-    for name, bay in junction.bays.items():
-        own = [lane for lane in lanes if lane.leg.name == name]
-        outer = own[-1]
-        ends = [outer.middle.point(at, -outer.width / 2) for at in (outer.middle.start, outer.middle.end)]
-        yield Span(ends[0], ends[1], -0.01)
-        size = say("{lanes} x {width:.2f}, {cars} car(s) each", lanes=bay.lanes, width=bay.lane_width, cars=bay.cars)
-        towards = -1j * unit(outer.middle.heading(outer.middle.start))
-        yield Note(outer.sides[1].first, (say("Waiting lanes {leg}", leg=name), size), towards)
-    for leg in (leg for leg in junction.legs if junction.bays and leg.major):
-        at = junction.mouths[leg.name].chainage - 2
-        yield Widths(
-            (leg.road.point(leg.entry.edges[leg.added[0]], at), leg.road.point(leg.exit.edges[0], at)), outside=False
-        )

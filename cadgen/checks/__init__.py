@@ -1,0 +1,1 @@
+"""Whether a layout complies. `measures` finds the figures, and `rules` judge them."""

@@ -1,0 +1,29 @@
+"""A design that has been laid out, measured and judged."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from cadgen.checks.catalogue import judge
+from cadgen.checks.check import Check, Status, verdict
+from cadgen.checks.measures.intersection import MeasuredIntersection
+from cadgen.config.design import Design
+
+if TYPE_CHECKING:
+    from cadgen.checks.measures.interchange import MeasuredInterchange
+
+
+@dataclass(frozen=True)
+class Assessment:
+    design: Design
+    measured: MeasuredIntersection | MeasuredInterchange
+    checks: tuple[Check, ...]
+
+    @staticmethod
+    def of(design: Design, measured: MeasuredIntersection | MeasuredInterchange) -> Assessment:
+        return Assessment(design, measured, tuple(judge(measured)))
+
+    @property
+    def status(self) -> Status:
+        return verdict(self.checks)

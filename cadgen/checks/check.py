@@ -1,0 +1,59 @@
+"""A check: what a rule required, what was provided, on what basis, and the way out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+from cadgen.config.edits import Edit
+from cadgen.words import Phrase
+
+Status = Literal["pass", "warn", "fail"]
+STATUSES: tuple[Status, ...] = ("pass", "warn", "fail")
+
+
+@dataclass(frozen=True)
+class Remedy:
+    """A way out in words and, where the config can say it, the edits that take it."""
+
+    words: Phrase
+    edits: tuple[Edit, ...] = ()
+
+
+@dataclass(frozen=True)
+class Check:
+    """`working` is the formula with its numbers put in. One that passes has no `remedies`."""
+
+    id: str
+    title: Phrase
+    subject: str
+    status: Status
+    required: float | None
+    provided: float | None
+    unit: str
+    basis: str
+    message: Phrase
+    working: tuple[Phrase, ...] = ()
+    remedies: tuple[Remedy, ...] = ()
+
+
+def at_least(provided: float, required: float | None, constrained: float | None = None) -> Status:
+    """`constrained` is the lesser limit that a difficult site may use."""
+    if required is None or provided >= required - 1e-6:
+        return "pass"
+    return "warn" if constrained is not None and provided >= constrained - 1e-6 else "fail"
+
+
+def at_most(provided: float, limit: float, constrained: float | None = None) -> Status:
+    return at_least(-provided, -limit, None if constrained is None else -constrained)
+
+
+def worst(checks: Iterable[Check]) -> Status:
+    found: Status = max((check.status for check in checks), key=STATUSES.index, default="pass")
+    return found
+
+
+def verdict(checks: Iterable[Check]) -> Status:
+    """The status of a whole design."""
+    return worst(checks)

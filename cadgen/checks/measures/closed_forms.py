@@ -1,0 +1,41 @@
+"""The paper's closed forms for the least radius and the clear offset, on the section as drawn."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from cadgen.geometry.traverse import least_radius
+from cadgen.layouts.interchange.network import Network
+from cadgen.layouts.road import Side
+from cadgen.solve.radius import STOPPING_CASES, Carriageway, Sighting, sightings
+
+
+@dataclass(frozen=True)
+class ClosedForms:
+    """For the section as drawn at the tightest curve. `radius` is None on a straight road."""
+
+    radius: float | None
+    cases: dict[str, Sighting]
+
+    @staticmethod
+    def of(network: Network) -> ClosedForms:
+        axis, section = network.route.path, network.section
+        places = [at for low, high in pairwise(axis.joints) for at in ((low + high) / 2, high - 1e-9)]
+        at = max(places, key=lambda at: round(abs(axis.curvature(at)), 12))
+
+        def carriageway(side: Side) -> Carriageway:
+            strip = abs(side.edges[0](at)) - section.median / 2
+            return Carriageway(
+                section.speed, side.lanes, section.lane_width, section.median, strip, network.median_inset
+            )
+
+        outer, inner = map(carriageway, network.main.sides[:: -1 if axis.curvature(at) > 0 else 1])
+        radius = least_radius(axis)
+        cases = sightings(outer, inner, network.site.sight.measure == "arc", network.standard)
+        if network.site.sight.vehicle == "truck":
+            cases |= {
+                name: replace(cases[name], distance=network.level_sight("", section.speed)) for name in STOPPING_CASES
+            }
+        return ClosedForms(round(radius, 6) if math.isfinite(radius) else None, cases)

@@ -1,0 +1,88 @@
+"""All that is measured at a junction."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from cadgen.checks.measures.outlooks import Sighted, look_out
+from cadgen.checks.measures.roads import Line, Way
+from cadgen.checks.measures.steering import Drive
+from cadgen.checks.measures.swept import drive_turns, reach_on
+from cadgen.checks.measures.traffic import Study
+from cadgen.config.axes import junction_centre
+from cadgen.config.design import Design
+from cadgen.config.keys.intersection import IntersectionKeys
+from cadgen.layouts.intersection import JunctionLayout, lay_out_junction
+from cadgen.layouts.intersection.junction import Junction
+from cadgen.layouts.intersection.surface import Surface
+from cadgen.layouts.obstacles import Neighbourhood
+from cadgen.layouts.route import Route
+from cadgen.solve.visibility import Obstruction
+from cadgen.standards import Standard
+
+_FLAWS_WITHIN = 300.0
+"""A kink or a gap further than this from a junction does not matter to it."""
+
+
+@dataclass(frozen=True)
+class MeasuredJunction:
+    """One alone has no `name`; those of an interchange have."""
+
+    name: str
+    junction: Junction
+    surface: Surface
+    sighted: Sighted
+    study: Study | None
+    drives: Sequence[Drive]
+
+    @property
+    def site(self) -> IntersectionKeys:
+        return self.junction.site
+
+    @property
+    def standard(self) -> Standard:
+        return self.junction.standard
+
+
+def measure_junction(
+    layout: JunctionLayout, around: Neighbourhood, walls: Sequence[Obstruction] = (), drives: Sequence[Drive] = ()
+) -> MeasuredJunction:
+    sighted = look_out(layout.junction, around, layout.triangles, layout.stops, walls)
+    return MeasuredJunction(layout.name, layout.junction, layout.surface, sighted, Study.of(layout.junction), drives)
+
+
+@dataclass(frozen=True)
+class MeasuredIntersection:
+    """Everything is near the origin, whose true position is `origin`."""
+
+    junction: MeasuredJunction
+    origin: complex
+    around: Neighbourhood
+    ways: Sequence[Way]
+    lines: Sequence[Line]
+
+    @property
+    def junctions(self) -> Sequence[MeasuredJunction]:
+        return (self.junction,)
+
+
+def measure_intersection(junction: Junction, design: Design) -> MeasuredIntersection:
+    drives = drive_turns(junction)
+    layout = lay_out_junction(junction, reaches={leg.name: reach_on(leg.name, drives) for leg in junction.legs})
+    origin = junction_centre(junction.site, design.surroundings.alignments)
+    around = Neighbourhood.of(design, origin, layout.surface.outline)
+    measured = measure_junction(layout, around, drives=drives)
+    return MeasuredIntersection(measured, origin, around, list(_ways(layout)), list(_lines(design, origin)))
+
+
+def _ways(layout: JunctionLayout) -> Iterator[Way]:
+    for leg in layout.junction.legs:
+        route = Route(leg.axis.between(0, layout.surface.lengths[leg.name]), profile=leg.spec.profile)
+        yield Way(leg.name, route, leg.speed, layout.junction.standard)
+
+
+def _lines(design: Design, centre: complex) -> Iterator[Line]:
+    for alignment in {alignment.name: alignment for alignment in design.surroundings.alignments.values()}.values():
+        at, route = alignment.path.project(centre)[0], Route(alignment.path, "", alignment.equations)
+        yield Line(alignment.name, route, design.standard, (at - _FLAWS_WITHIN, at + _FLAWS_WITHIN))

@@ -1,0 +1,152 @@
+"""What obstacles and crests do to a junction's sight lines."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from shapely.geometry.base import BaseGeometry
+
+from cadgen.checks.measures.clearances import Clearance, clearances, merged
+from cadgen.geometry import planar
+from cadgen.geometry.element import Floats, Points
+from cadgen.geometry.path import Path
+from cadgen.layouts.intersection.junction import Junction
+from cadgen.layouts.intersection.triangles import StopSight, Triangle, leading
+from cadgen.layouts.obstacles import Neighbourhood
+from cadgen.solve.visibility import Flags, Ground, Obstruction, Scene, Spots
+from cadgen.standards import Citations, cite
+from cadgen.words import Words, say
+
+_STEP = 0.25
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """How far along a run is seen from one point. `lost` ends the blocked line that is to be drawn."""
+
+    subject: str
+    required: float
+    available: float
+    blocker: Words | None
+    lost: complex | None
+    clearances: Sequence[Clearance]
+    speed: float | None
+    cites: Citations
+
+
+Outlooks = dict[Triangle | StopSight, Outlook]
+
+
+@dataclass(frozen=True)
+class Sighted:
+    """A junction's sight lines, and what is seen along those that anything could block."""
+
+    triangles: Sequence[Triangle]
+    stops: Sequence[StopSight]
+    outlooks: Outlooks
+
+    def lost(self, seen: Triangle | StopSight) -> complex | None:
+        return self.outlooks[seen].lost if seen in self.outlooks else None
+
+    def clearances(self) -> list[Clearance]:
+        return merged([part for outlook in self.outlooks.values() for part in outlook.clearances])
+
+
+def ground_level(junction: Junction, points: Points) -> Floats:
+    """Level with the nearest leg, and measured from the junction's centre."""
+    nearest, heights = np.full(points.shape, np.inf), np.zeros(points.shape)
+    for leg in junction.legs if any(leg.spec.profile for leg in junction.legs) else ():
+        stations = np.arange(0, 600.0, 4)
+        centres, tangents = leg.axis.frames(stations)
+        index = np.abs(points[..., None] - centres).argmin(axis=-1)
+        local = (points - centres[index]) / tangents[index]
+        own = np.abs(local) < nearest
+        nearest, heights = (
+            np.where(own, np.abs(local), nearest),
+            np.where(own, leg.rise(np.maximum(stations[index] + local.real, 0)), heights),
+        )
+    return heights
+
+
+def look_out(
+    junction: Junction,
+    around: Neighbourhood,
+    triangles: Sequence[Triangle],
+    stops: Sequence[StopSight],
+    walls: Sequence[Obstruction] = (),
+) -> Sighted:
+    hilly, standard = any(leg.spec.profile for leg in junction.legs), junction.standard
+    if not (hilly or around.obstacles or walls):
+        return Sighted(triangles, stops, {})
+
+    def level(points: Points, *_: Floats) -> Floats:
+        return ground_level(junction, points)
+
+    def anywhere(one: Floats, _: Floats) -> Flags:
+        return np.ones(len(one), bool)
+
+    obstacles, ground = around.obstructions(level), Ground(level, anywhere) if hilly else None
+    scene = Scene([*obstacles, *walls], stride=1)
+
+    def look(
+        subject: str,
+        start: complex,
+        above: float,
+        run: Path,
+        height: float,
+        area: BaseGeometry,
+        speed: float | None,
+        cites: Citations,
+    ) -> Outlook:
+        along = np.linspace(0, run.length, int(run.length / _STEP) + 2)
+        points, origin = run.points(run.end - along), np.full(len(along), start)
+        track, eyes = (
+            Spots(points, level(points) + height, along),
+            Spots(origin, level(origin[:1]).repeat(len(along)) + above, along * 0),
+        )
+        hidden = np.flatnonzero(scene.blocked(eyes, track, ground))
+        if not len(hidden):
+            return Outlook(subject, run.length, run.length, None, None, (), speed, cites)
+        reached, _ = scene.reach(eyes[:1], np.array([max(hidden[0] - 1.0, 0)]), hidden[:1].astype(float), track, ground)
+        met = [o for index in (*hidden[::4], hidden[-1]) for o in scene.blockers(eyes[[index]], track[[index]])]
+        first = scene.blockers(eyes[:1], track[hidden[:1]])
+        blocker = say("crest") if not first else first[0].name if first[0] in obstacles else say("barrier or bridge")
+        # The whole line is drawn red if it is blocked; else a line through the middle of the first shadow is.
+        shadow = np.split(hidden, np.flatnonzero(np.diff(hidden) > 1) + 1)[0]
+        lost = points[-1 if hidden[-1] == len(along) - 1 else shadow[len(shadow) // 2]]
+        parts = clearances((obstacles[o] for o in met if o in obstacles), area)
+        return Outlook(
+            subject, run.length, float(track.at(reached).chainages[0]), blocker, complex(lost), parts, speed, cites
+        )
+
+    found: Outlooks = {}
+    for one in leading(triangles):
+        speed = one.other.speed if one.kind == "approach" else None
+        found[one] = look(
+            f"{one.leg.name}-{one.other.name}",
+            one.eye,
+            standard["eye_height"],
+            one.other_run,
+            standard["car_height"],
+            one.area,
+            speed,
+            one.cites,
+        )
+    for stop in stops:  # Sight is mutual, so this looks back from the stop line.
+        area, cites = (
+            planar.strip(stop.run, Path.through(stop.run.first, stop.run.last)),
+            cite("stopping_sight", at=stop.leg.speed),
+        )
+        found[stop] = look(
+            stop.leg.name,
+            stop.run.last,
+            standard["object_height"],
+            stop.run,
+            standard["eye_height"],
+            area.union(planar.line(stop.run).buffer(0.1)),
+            stop.leg.speed,
+            cites,
+        )
+    return Sighted(triangles, stops, found)

@@ -1,0 +1,9 @@
+"""The rules for an interchange's mainline, terminals and ramps."""
+
+from __future__ import annotations
+
+from cadgen.checks.measures.interchange import MeasuredInterchange
+from cadgen.checks.rule import Rule, rules_in
+from cadgen.checks.rules.interchange import radius, ramps, sight, terminals
+
+INTERCHANGE_RULES: tuple[Rule[MeasuredInterchange], ...] = rules_in(radius, sight, terminals, ramps)

@@ -1,0 +1,56 @@
+"""What the rules about terminals and ramps share."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from cadgen.checks.check import Remedy, at_least
+from cadgen.checks.measures.interchange import MeasuredInterchange
+from cadgen.checks.remedies import under
+from cadgen.checks.rule import Finding
+from cadgen.config.edits import Edit
+from cadgen.layouts.interchange.ramps import Ramp
+from cadgen.standards import cite
+from cadgen.words import Phrase, say
+
+
+def ramps(at: MeasuredInterchange) -> Sequence[Ramp]:
+    return at.network.ramps
+
+
+def on_ramp(ramp: Ramp, **values: object) -> tuple[Edit, ...]:
+    """A diamond's ramps share the keys of `[ramps]`."""
+    return under(("ramps",) if ramp.terminal.key == ("crossroad",) else ramp.terminal.key, **values)
+
+
+def ramp_finding(
+    ramp: Ramp,
+    part: Phrase,
+    provided: float,
+    table: str,
+    speed: float,
+    *,
+    key: str,
+    value: float | None = None,
+    limit: float | None = None,
+    working: Sequence[Phrase] = (),
+) -> Finding:
+    """A size against its least value in a table. Setting `key` to that, or else to `value`, mends it."""
+    required = ramp.terminal.standard.at(table, speed)
+    mend = say("Set {key} = {value:g} on ramp {name}.", key=key, value=value or required, name=ramp.name)
+    return Finding(
+        subject=ramp.name,
+        status=at_least(provided, required, limit),
+        required=required,
+        provided=provided,
+        message=say(
+            "Ramp {name}, {part}: {provided:.1f} against {required:g}.",
+            name=ramp.name,
+            part=part,
+            provided=provided,
+            required=required,
+        ),
+        working=working,
+        remedies=[Remedy(mend, on_ramp(ramp, **{key: value or required}))],
+        cites=cite(table, at=speed),
+    )

@@ -1,0 +1,89 @@
+"""The alignment of each ramp."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+from cadgen.checks.check import Remedy, at_most
+from cadgen.checks.measures.interchange import MeasuredInterchange
+from cadgen.checks.rule import Finding, rule
+from cadgen.checks.rules.interchange.parts import ramp_finding, ramps
+from cadgen.geometry.path import SAG
+from cadgen.geometry.roots import round_up
+from cadgen.geometry.traverse import least_radius
+from cadgen.layouts.interchange.ramps import Ramp
+from cadgen.words import say
+
+_WIDEST_MISS = 0.05
+
+
+@rule(
+    "ramp.radius",
+    say("Ramp radius"),
+    unit="m",
+    protects="A ramp too tight for its speed, on which vehicles skid or overturn.",
+    method="The tightest radius along the middle of its lanes. Down to the limit, it warns.",
+    values=("ramp_radius_general", "ramp_radius_limit"),
+    each=ramps,
+)
+def radius(at: MeasuredInterchange, ramp: Ramp) -> Iterator[Finding]:
+    speed = ramp.terminal.section.speed
+    if math.isfinite(least := least_radius(ramp.route.path)):
+        limit = at.standard.at("ramp_radius_limit", speed)
+        yield ramp_finding(ramp, radius.title, least, "ramp_radius_general", speed, key="radius", limit=limit)
+
+
+@rule(
+    "ramp.clothoid",
+    say("Clothoid A"),
+    unit="m",
+    protects="A ramp whose curvature changes faster than a driver can steer.",
+    method="The parameter A of its sharpest clothoid.",
+    values=("ramp_clothoid",),
+    each=ramps,
+)
+def clothoid(at: MeasuredInterchange, ramp: Ramp) -> Iterator[Finding]:
+    sharpest = max(ramp.route.path.elements, key=lambda element: abs(element.sharpness))
+    if not sharpest.sharpness:
+        return
+    speed, change = ramp.terminal.section.speed, abs(sharpest.sharpness) * sharpest.length
+    working = say(
+        "A = sqrt(length / change of curvature) = sqrt({length:.1f} / {change:.6f})",
+        length=sharpest.length,
+        change=change,
+    )
+    yield ramp_finding(
+        ramp,
+        clothoid.title,
+        abs(sharpest.sharpness) ** -0.5,
+        "ramp_clothoid",
+        speed,
+        key="spiral",
+        value=round_up(at.standard.at("ramp_clothoid", speed) ** 2 * change, 1),
+        working=[working],
+    )
+
+
+@rule(
+    "ramp.tie_in",
+    say("Miss at the nose"),
+    unit="m",
+    protects="An imported ramp that does not meet its terminal, and is set out in the wrong place.",
+    method="How far its alignment passes from the end of the terminal. Over 0.05 m warns.",
+    each=ramps,
+)
+def tie_in(at: MeasuredInterchange, ramp: Ramp) -> Iterator[Finding]:
+    if ramp.miss > SAG:
+        yield Finding(
+            subject=ramp.name,
+            status=at_most(ramp.miss, _WIDEST_MISS, math.inf),
+            required=_WIDEST_MISS,
+            provided=ramp.miss,
+            message=say(
+                "The alignment of ramp {name} passes {miss:.3f} m from where the terminal ends; a curve ties it in.",
+                name=ramp.name,
+                miss=ramp.miss,
+            ),
+            remedies=[Remedy(say("Move the nose or the alignment to close the {miss:.3f} m.", miss=ramp.miss))],
+        )

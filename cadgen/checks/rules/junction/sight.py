@@ -1,0 +1,140 @@
+"""What each driver at a junction can see."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+from cadgen.checks.check import Remedy, at_least, at_most
+from cadgen.checks.measures.angles import vision_binds
+from cadgen.checks.measures.intersection import MeasuredJunction
+from cadgen.checks.measures.outlooks import Outlook
+from cadgen.checks.remedies import clear, speed_limit
+from cadgen.checks.rule import Finding, rule
+from cadgen.geometry.element import wrap
+from cadgen.geometry.roots import round_up
+from cadgen.layouts.intersection.triangles import StopSight, Triangle, hardest_looks
+from cadgen.solve.stopping import stopping_distance
+from cadgen.standards import Standard
+from cadgen.words import say
+
+_SLOWEST = 10
+"""The lowest speed that a junction may be given."""
+
+
+def _moving_looks(at: MeasuredJunction) -> list[Triangle]:
+    return hardest_looks([t for t in at.sighted.triangles if not t.stopped]) if vision_binds(at.site) else []
+
+
+@rule(
+    "sight.field",
+    say("Field of view"),
+    unit="deg",
+    protects="A moving driver who must look further aside than the eyes and head allow at that speed.",
+    method="The angle from straight ahead to the other car, on the lanes as drawn, with both a stopping distance "
+    "from the conflict point.",
+    values=("stopping_sight", "crossing_sight", "field_of_view"),
+    each=_moving_looks,
+)
+def field_of_view(at: MeasuredJunction, look: Triangle) -> Iterator[Finding]:
+    name, field, (own, other) = look.leg.name, math.radians(look.field), (look.own_run, look.other_run)
+    apart = abs(wrap(own.heading(own.start) - other.heading(other.start)))
+    needed = math.pi - field - math.asin(min(own.length * math.sin(field) / other.length, 1))
+    turn = round_up(max(math.degrees(needed - apart), look.look_angle - look.field), 1)
+    opening = say(
+        "Open the angle between legs {leg} and {other} by about {turn:g}°.", leg=name, other=look.other.name, turn=turn
+    )
+    yield Finding(
+        subject=name,
+        status=at_most(look.look_angle, look.field),
+        required=look.look_angle,
+        provided=look.field,
+        message=say(
+            "The driver on leg {leg} must look {look:.1f}° aside to see leg {other}, and can see {field:.1f}°.",
+            leg=name,
+            look=look.look_angle,
+            other=look.other.name,
+            field=look.field,
+        ),
+        working=[
+            say(
+                "Measured at the eye, {own:.1f} m before the conflict point, to a car {other:.1f} m before it; "
+                "the sight line is {length:.2f} m.",
+                own=own.length,
+                other=other.length,
+                length=look.length,
+            )
+        ],
+        remedies=[Remedy(opening)],
+        cites=look.cites,
+    )
+
+
+def _triangle_outlooks(at: MeasuredJunction) -> list[Outlook]:
+    return [found for seen, found in at.sighted.outlooks.items() if isinstance(seen, Triangle)]
+
+
+@rule(
+    "sight.clear",
+    say("Sight triangle clear"),
+    unit="m",
+    protects="An obstacle, a crest, a barrier or a bridge that hides a car inside a sight triangle.",
+    method="From the driver's eye, a car is moved back along the other lane to the first place where it is hidden.",
+    values=("stopping_sight", "crossing_sight", "stopped_eye_distance"),
+    each=_triangle_outlooks,
+)
+def triangle_clear(at: MeasuredJunction, outlook: Outlook) -> Iterator[Finding]:
+    yield _outlook_finding(outlook, at.standard)
+
+
+def _stop_outlooks(at: MeasuredJunction) -> list[Outlook]:
+    return [found for seen, found in at.sighted.outlooks.items() if isinstance(seen, StopSight)]
+
+
+@rule(
+    "sight.stop_line",
+    say("Sight of the stop line"),
+    unit="m",
+    protects="A signal's stop line that is hidden until it is too late to stop.",
+    method="From the stop line, back along the outer lane to the first eye that cannot see it.",
+    values=("stopping_sight",),
+    each=_stop_outlooks,
+)
+def stop_line_seen(at: MeasuredJunction, outlook: Outlook) -> Iterator[Finding]:
+    yield _outlook_finding(outlook, at.standard)
+
+
+def _outlook_finding(outlook: Outlook, standard: Standard) -> Finding:
+    if outlook.blocker is None:
+        message = say(
+            "Nothing blocks sight {subject} over the {required:.1f} m required.",
+            subject=outlook.subject,
+            required=outlook.required,
+        )
+    else:
+        message = say(
+            "Sight {subject} is blocked by {blocker}: {available:.1f} m is available of the {required:.1f} m required.",
+            subject=outlook.subject,
+            blocker=outlook.blocker,
+            available=outlook.available,
+            required=outlook.required,
+        )
+    return Finding(
+        subject=outlook.subject,
+        status=at_least(outlook.available, outlook.required),
+        required=outlook.required,
+        provided=outlook.available,
+        message=message,
+        working=[say("Measured along the lane, to the first place that cannot be seen.")],
+        remedies=_open_up(outlook, standard),
+        cites=outlook.cites,
+    )
+
+
+def _open_up(outlook: Outlook, standard: Standard) -> Iterator[Remedy]:
+    yield from map(clear, outlook.clearances)
+    if not outlook.clearances:
+        short = outlook.required - outlook.available
+        yield Remedy(say("Regrade or open up the ground to gain {short:.1f} m of sight.", short=short))
+    if outlook.speed:
+        yield from speed_limit(outlook.speed, lambda v: stopping_distance(v, standard) <= outlook.available, _SLOWEST)

@@ -1,0 +1,100 @@
+"""The room that each design vehicle has in every turn."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from cadgen.checks.check import Remedy, at_least
+from cadgen.checks.measures.intersection import MeasuredJunction
+from cadgen.checks.measures.steering import Drive
+from cadgen.checks.measures.swept import drive_name
+from cadgen.checks.rule import Finding, rule
+from cadgen.checks.terms import VEHICLES
+from cadgen.geometry.roots import round_up
+from cadgen.standards import Citations, cite
+from cadgen.words import Phrase, say
+
+_VALUES = ("kerb_clearance", *(f"{vehicle}_wheelbase" for vehicle in VEHICLES))
+
+
+def _drives(at: MeasuredJunction) -> Sequence[Drive]:
+    return at.drives
+
+
+def _working(drive: Drive) -> list[Phrase]:
+    return [
+        say(
+            "The front bumper follows an arc of {radius:.1f} m; each axle trails the point ahead of it.",
+            radius=drive.radius,
+        )
+    ]
+
+
+def _cites(drive: Drive) -> Citations:
+    return cite("kerb_clearance", f"{drive.vehicle.name}_wheelbase")
+
+
+@rule(
+    "swept.kerb",
+    say("Clearance to kerbs"),
+    unit="m",
+    protects="A design vehicle that mounts a kerb, a median or an island as it turns.",
+    method="The least distance from its body to any kerb, on the best line that it can steer. Touching warns.",
+    values=_VALUES,
+    each=_drives,
+)
+def kerb(at: MeasuredJunction, drive: Drive) -> Iterator[Finding]:
+    least = at.standard["kerb_clearance"]
+    move = say(
+        'Move that kerb back {move:.2f} m, or set corner_radius = "min".', move=round_up(least - drive.kerb, 0.05)
+    )
+    yield Finding(
+        subject=drive_name(drive, at.drives),
+        status=at_least(drive.kerb, least, 0),
+        required=least,
+        provided=drive.kerb,
+        message=say(
+            "Turning {turn}, the {vehicle} passes {gap:.2f} m from the nearest kerb, median or island.",
+            turn=drive.movement.name,
+            vehicle=VEHICLES[drive.vehicle.name],
+            gap=drive.kerb,
+        ),
+        working=_working(drive),
+        remedies=[Remedy(move)],
+        cites=_cites(drive),
+    )
+
+
+@rule(
+    "swept.opposing",
+    say("Clearance to opposing lanes"),
+    unit="m",
+    protects="A design vehicle that swings into oncoming traffic as it turns.",
+    method="The least distance from its body to the other direction's lanes, on the same line. A left turn may cross "
+    "them inside the junction.",
+    values=_VALUES,
+    each=_drives,
+)
+def opposing(at: MeasuredJunction, drive: Drive) -> Iterator[Finding]:
+    if drive.opposing is None:
+        return
+    widen = say(
+        "Give leg {leg} {move:.2f} m more room, by a wider exit or a median; for a right turn, enlarge the corner.",
+        leg=drive.movement.exit.name,
+        move=round_up(-drive.opposing, 0.05),
+    )
+    yield Finding(
+        subject=drive_name(drive, at.drives),
+        status=at_least(drive.opposing, 0),
+        required=0.0,
+        provided=drive.opposing,
+        message=say(
+            "Turning {turn}, the {vehicle} passes {gap:.2f} m from the opposing lanes.",
+            turn=drive.movement.name,
+            vehicle=VEHICLES[drive.vehicle.name],
+            gap=drive.opposing,
+        ),
+        working=_working(drive),
+        remedies=[Remedy(widen)],
+        cites=_cites(drive),
+    )

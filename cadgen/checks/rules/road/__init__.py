@@ -1,0 +1,10 @@
+"""The rules that hold for every road: a leg, a mainline or a ramp."""
+
+from __future__ import annotations
+
+from cadgen.checks.measures.roads import Line, Way
+from cadgen.checks.rule import Rule, rules_in
+from cadgen.checks.rules.road import joints, profile
+
+LINE_RULES: tuple[Rule[Line], ...] = rules_in(joints)
+ROAD_RULES: tuple[Rule[Way], ...] = rules_in(profile)

@@ -1,0 +1,62 @@
+"""The engineer's words and figures, which the rules' messages and the sheets share."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from cadgen.words import Phrase, Words, say
+
+if TYPE_CHECKING:
+    from cadgen.checks.measures.road_sight import Intrusion, LaneSight
+
+VEHICLES = {"car": say("car"), "bus": say("bus"), "truck": say("truck"), "articulated": say("articulated truck")}
+
+
+CASES = {
+    "lane_centre": say("lane centre"),
+    "driver": say("driver"),
+    "lane_edge": say("lane edge"),
+    "exit": say("exit"),
+}
+
+
+CARRIAGEWAYS = {"forward": say("forward"), "reverse": say("reverse")}
+
+
+CONSTRAINTS = {
+    "corner": say("corner"),
+    "island": say("island"),
+    "own_left_turn": say("own left turn"),
+    "arriving_left_turn": say("arriving left turn"),
+}
+
+
+CONTROLS = {"yield": say("plain yield"), "bay": say("waiting bay"), "signal": say("signals")}
+
+
+SIDES = {"L": say("left"), "R": say("right")}
+
+
+def figure(value: float | None, unit: str) -> str:
+    """A required or provided value for print.
+
+    >>> figure(63.7612, "deg"), figure(110.0, "m"), figure(0.0421, "probability"), figure(None, "m")
+    ('63.76°', '110 m', '4.21%', '-')
+    """
+    if value is None:
+        return "-"
+    number = f"{round(value * 100 if unit == 'probability' else value, 2) + 0.0:.10g}"
+    return number + {"deg": "°", "probability": "%", "%": "%", "ratio": "", "lanes": "", "cars": ""}.get(
+        unit, f" {unit}"
+    )
+
+
+def blocker_words(met: Intrusion) -> Words:
+    kinds = {"median": say("median barrier"), "roadside": say("roadside barrier"), "crest": say("crest")}
+    return kinds.get(met.kind) or met.obstacles[0].name
+
+
+def lane_words(lane: LaneSight) -> Phrase:
+    if lane.road:
+        return say("ramp {name}, lane {lane}", name=lane.road, lane=lane.lane)
+    return say("{carriageway} lane {lane}", carriageway=CARRIAGEWAYS[lane.carriageway], lane=lane.lane)

@@ -1,0 +1,77 @@
+"""The keys that intersections and interchanges share."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from cadgen.config.keys.office import DrawingKeys, Layers, Line
+from cadgen.config.keys.site import MOST_OBSTACLES, ObstacleKeys, SiteKeys, SurveyKeys
+from cadgen.config.keys.values import FileName, Prose, Quantity, Table, key, table
+from cadgen.standards import Standard
+
+MOST_LANES = 8
+
+LaneWidth = Annotated[float, Quantity("m", 2.5, 6)]
+
+
+class SectionKeys(Table):
+    lane_width: LaneWidth | None = key("Width of a lane. Default: by speed")
+    median: Annotated[float, Quantity("m", 0, 30)] | None = key(
+        "Width of the median, without its marginal strips. Default: none at an intersection, by speed on a mainline"
+    )
+    marginal_strip: Annotated[float, Quantity("m", 0, 5)] | None = key(
+        "Paved strip on each side of the median. Default: by speed where there is a median"
+    )
+    shoulder: Annotated[float, Quantity("m", 0, 8)] | None = key("Paved shoulder on the right. Default: by speed")
+
+
+@dataclass(frozen=True)
+class Section:
+    """A cross-section with every default filled in."""
+
+    speed: float
+    lane_width: float
+    median: float
+    marginal_strip: float
+    shoulder: float
+
+    @staticmethod
+    def of(keys: SectionKeys, speed: float, median: float, standard: Standard) -> Section:
+        strip = standard.at("marginal_strip", speed) if median else 0.0
+        shoulder = standard.at("shoulder_divided" if median else "shoulder_undivided", speed)
+        return Section(
+            speed=speed,
+            lane_width=keys.lane_width or standard.at("lane_width", speed),
+            median=median,
+            marginal_strip=strip if keys.marginal_strip is None else keys.marginal_strip,
+            shoulder=shoulder if keys.shoulder is None else keys.shoulder,
+        )
+
+    @property
+    def reserve(self) -> float:
+        """The median with its marginal strips."""
+        return self.median + 2 * self.marginal_strip
+
+
+class LibraryKeys(Table):
+    title: Line | None = key("Heading of the index. Default: the file's name")
+    prefix: Annotated[str, Prose(8, 1)] = key("Start of every drawing number", "SD")
+
+
+class CommonKeys(Table):
+    drawing: DrawingKeys = table("Sheets and title block", DrawingKeys)
+    site: SiteKeys = table("Where the design stands on the survey grid", SiteKeys)
+    obstacles: Annotated[tuple[ObstacleKeys, ...], Field(max_length=MOST_OBSTACLES)] = key("What may block sight", ())
+    survey: SurveyKeys | None = key("A survey DXF, for its obstacles and as an underlay")
+    layers: Layers = key('Your own layers: ROAD-EDGE = "KERB", or = { name = "KERB", colour = 3 }', {})
+    standard: dict[str, Any] = key(
+        'Design values: corner_gap = 10, stopping_sight = { 80 = 120 }, or file = "values.toml"', {}
+    )
+    extends: FileName | None = key("A file whose keys this one inherits; tables merge key by key")
+    sweep: dict[str, Any] = key(
+        'For `cadgen library`: lists of values by config path, and perhaps csv = "rows.csv"', {}
+    )
+    library: LibraryKeys = table("For `cadgen library`", LibraryKeys)

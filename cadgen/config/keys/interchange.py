@@ -1,0 +1,192 @@
+"""The keys of an interchange."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from cadgen.config.keys.common import CommonKeys, LaneWidth, Section, SectionKeys
+from cadgen.config.keys.intersection import Control, Speed
+from cadgen.config.keys.site import AlignmentKeys, Hand, Height
+from cadgen.config.keys.values import Chainage, Coordinate, Keyword, Name, Quantity, Table, key, table
+from cadgen.errors import Fault, Key, dotted
+from cadgen.standards import Standard
+
+LONGEST_ROAD = 50_000
+MOST_POINTS = 300
+MOST_TERMINALS = 40
+
+Carriageway = Literal["forward", "reverse"]
+TerminalType = Literal["direct", "parallel"]
+StoppingCase = Literal["lane_centre", "driver", "lane_edge"]
+Measure = Literal["chord", "arc"]
+Driver = Literal["car", "truck"]
+Widen = Literal["none", "auto"]
+Layout = Literal["none", "diamond"]
+Level = Literal["over", "under"]
+Spiral = Annotated[float, Quantity("m", 0, 2000)]
+
+
+class PointKeys(Table):
+    north: Coordinate = key("Northing", ...)
+    east: Coordinate = key("Easting", ...)
+    radius: Annotated[float, Quantity("m", 50, 1e6)] | None = key("Radius of the curve here; not at the two ends")
+    spiral: Spiral = key("Length of the clothoid on each side of the arc", 0)
+    spiral_in: Spiral | None = key("Length of the first clothoid. Default: spiral")
+    spiral_out: Spiral | None = key("Length of the second clothoid. Default: spiral")
+
+
+class MainlineKeys(AlignmentKeys, SectionKeys):
+    speed: Annotated[float, Quantity("km/h", 60, 120)] = key("Design speed", ...)
+    lanes: Annotated[int, Quantity("", 2, 5, whole=True)] = key("Lanes each way", 2)
+    barrier_offset: Annotated[float, Quantity("m", 0, 15)] | None = key(
+        "The median barrier's face, in from the median's edge. Default: 0.5 in a median of 3 or more, else 0.25"
+    )
+    roadside_barrier: bool = key("Whether barriers line the outer edges and the ramps", True)
+    roadside_offset: Annotated[float, Quantity("m", 0, 15)] | None = key(
+        "Their face, out from the pavement. Default: 0.25"
+    )
+    radius: Annotated[float | Literal["min"], Quantity("m", 100, 1e9, ("min",))] | None = key(
+        'Radius of the one curve; "min" is the least multiple of 50 that passes every check. Default: straight'
+    )
+    turn: Annotated[Hand, Keyword(Hand)] = key("Which way that curve turns", "right")
+    spiral: Spiral = key("Length of a clothoid at each end of that curve", 0)
+    length: Annotated[float, Quantity("m", 50, LONGEST_ROAD)] | None = key(
+        "Length, from the origin heading east. Default: 1200, or what the ramps need"
+    )
+    points: Annotated[tuple[PointKeys, ...], Field(max_length=MOST_POINTS)] = key(
+        "Ends and intersection points, in place of radius and length", ()
+    )
+    crossfall: Annotated[float, Quantity("%", 0, 10)] | None = key(
+        "Fall away from the median. Default: 2 with a profile, else 0"
+    )
+    superelevation: Annotated[float, Quantity("%", 0, 12)] = key(
+        "Banking at the tightest curve; less on flatter ones", 0
+    )
+    barrier_height: Height | None = key("Height of all barriers. Default: they cannot be seen over")
+    widen: Annotated[Widen, Keyword(Widen)] = key(
+        '"auto" widens marginal strips and shoulders until sight is clear', "none"
+    )
+
+
+class RampKeys(Table):
+    speed: Annotated[float, Quantity("km/h", 30, 80)] | None = key("Design speed. Default: half the mainline's")
+    lanes: Annotated[int, Quantity("", 1, 2, whole=True)] = key("Lanes", 1)
+    type: Annotated[TerminalType, Keyword(TerminalType)] | None = key("Default: a direct exit, a parallel entry")
+    lane_width: LaneWidth | None = key("Width of a lane. Default: 3.5")
+    shoulder: Annotated[float, Quantity("m", 0, 8)] | None = key("Paved shoulder on the right. Default: 3")
+    taper: Annotated[float, Quantity("m", 30, 500)] | None = key("Length of the taper. Default: by mainline speed")
+    speed_change: Annotated[float, Quantity("m", 50, 1000)] | None = key(
+        "Length of the speed-change lane, from the taper to the nose. Default: by mainline speed"
+    )
+    radius: Annotated[float, Quantity("m", 20, 1e5)] | None = key("Radius. Default: the least for its speed and sight")
+    spiral: Annotated[float, Quantity("m", 5, 500)] | None = key(
+        "Length of its clothoids. Default: the least for its speed"
+    )
+
+
+class TerminalKeys(AlignmentKeys, RampKeys):
+    name: Name | None = key("Name of the ramp, and prefix of its chainage. Default: the next free letter")
+    nose: Chainage = key("Mainline chainage of the centre of the nose", ...)
+    carriageway: Annotated[Carriageway, Keyword(Carriageway)] = key("Forward runs with the chainage", "forward")
+    length: Annotated[float, Quantity("m", 30, 3000)] | None = key("Length of ramp beyond the nose. Default: up to 200")
+
+
+class CrossroadKeys(SectionKeys):
+    speed: Speed = key("Design speed", 60)
+    lanes: Annotated[int, Quantity("", 1, 4, whole=True)] = key("Lanes each way", 1)
+    angle: Annotated[float, Quantity("deg", 45, 135)] = key("Clockwise from the mainline's forward direction", 90)
+    chainage: Chainage | None = key("Where it crosses the mainline. Default: the middle")
+    passes: Annotated[Level, Keyword(Level)] = key("Whether it passes over or under the mainline", "over")
+    control: Annotated[Control, Keyword(Control)] = key("Control of the two ramp junctions", "stop")
+    junction_offset: Annotated[float, Quantity("m", 40, 600)] | None = key(
+        "From the mainline to each ramp junction. Default: enough to keep their sight triangles off the bridge"
+    )
+
+
+class SightKeys(Table):
+    stopping: Annotated[StoppingCase, Keyword(StoppingCase)] = key(
+        "The eye and object case that is drawn and decides", "driver"
+    )
+    measure: Annotated[Measure, Keyword(Measure)] = key("Along the sight line, or along the eye's lane", "chord")
+    vehicle: Annotated[Driver, Keyword(Driver)] = key("Whose stopping distance and eye height apply", "car")
+
+
+Terminals = Annotated[tuple[TerminalKeys, ...], Field(max_length=MOST_TERMINALS)]
+
+
+class InterchangeKeys(CommonKeys):
+    kind: Annotated[Literal["interchange"], Keyword(Literal["interchange"])] = key("What the file describes", ...)
+    layout: Annotated[Layout, Keyword(Layout)] = key(
+        "A diamond adds a crossroad, four ramps and their junctions", "none"
+    )
+    mainline: MainlineKeys = key("The through road", ...)
+    exits: Terminals = key("Exit ramps", ())
+    entries: Terminals = key("Entry ramps", ())
+    crossroad: CrossroadKeys = table("The diamond's crossroad", CrossroadKeys)
+    ramps: RampKeys = table("The diamond's ramps, and defaults for exits and entries", RampKeys)
+    sight: SightKeys = table("How sight is measured", SightKeys)
+
+
+def mainline_section(keys: MainlineKeys, standard: Standard) -> Section:
+    median = standard.at("mainline_median", keys.speed) if keys.median is None else keys.median
+    return Section.of(keys, keys.speed, median, standard)
+
+
+def barrier_offset(median: float, given: float | None, standard: Standard) -> float:
+    usual = standard["barrier_offset_wide" if median >= standard["wide_median"] else "barrier_offset_narrow"]
+    return min(usual, median / 2) if given is None else given
+
+
+def interchange_faults(site: InterchangeKeys, standard: Standard) -> Iterator[Fault]:
+    """What is wrong between keys that are each valid alone."""
+    main, median = site.mainline, mainline_section(site.mainline, standard).median
+    if median < 0.5:
+        yield Fault(
+            f"mainline.median = {median:g} leaves no room for a barrier; give 0.5 m or more", ("mainline", "median")
+        )
+    elif barrier_offset(median, main.barrier_offset, standard) > median / 2:
+        problem = f"mainline.barrier_offset = {main.barrier_offset:g} is past the middle of the median"
+        yield Fault(f"{problem}; give {median / 2:g} or less, or widen the median", ("mainline", "barrier_offset"))
+    yield from _alignment_faults(main)
+    for name in sorted(site.site.model_fields_set) if main.landxml else ():
+        yield Fault(
+            f"site.{name} cannot move an alignment from LandXML, which is already placed; remove it", ("site", name)
+        )
+    if "crossroad" in site.model_fields_set and site.layout != "diamond":
+        yield Fault('[crossroad] is for a diamond; add layout = "diamond" at the top, or remove it', ("crossroad",))
+    names = set("ABCD") if site.layout == "diamond" else set()
+    ramps: list[tuple[Key, RampKeys]] = [(("ramps",), site.ramps)]
+    ramps += [((kind, index), ramp) for kind in ("exits", "entries") for index, ramp in enumerate(getattr(site, kind))]
+    for where, ramp in ramps:
+        if (ramp.speed or 0) > main.speed:
+            problem = f"{dotted(where)}.speed = {ramp.speed:g} is above mainline.speed = {main.speed:g}"
+            yield Fault(f"{problem}; lower it", (*where, "speed"))
+        if isinstance(ramp, TerminalKeys) and ramp.name:
+            if ramp.name in names:
+                yield Fault(
+                    f'{dotted(where)}.name = "{ramp.name}" is taken by another ramp; rename it', (*where, "name")
+                )
+            names.add(ramp.name)
+
+
+def _alignment_faults(main: MainlineKeys) -> Iterator[Fault]:
+    source = "landxml" if main.landxml else "points" if main.points else None
+    for name in (
+        sorted({"radius", "turn", "spiral", "length", "points"} & main.model_fields_set - {source}) if source else ()
+    ):
+        yield Fault(
+            f"mainline.{name} cannot stand beside mainline.{source}; remove one or the other", ("mainline", name)
+        )
+    if len(main.points) == 1:
+        yield Fault("mainline.points has one point; give a start and an end at least", ("mainline", "points"))
+    for index, point in enumerate(main.points):
+        where, inner = ("mainline", "points", index), 0 < index < len(main.points) - 1
+        if inner and point.radius is None:
+            yield Fault(
+                f"{dotted(where)}.radius is missing; every point between the ends needs one", (*where, "radius")
+            )
+        elif not inner and point.model_fields_set - {"north", "east"}:
+            yield Fault(f"{dotted(where)} is an end of the road and can have no curve; keep only north and east", where)

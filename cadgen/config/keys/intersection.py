@@ -1,0 +1,153 @@
+"""The keys of an intersection."""
+
+from __future__ import annotations
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from cadgen.config.keys.common import MOST_LANES, CommonKeys, LaneWidth, SectionKeys
+from cadgen.config.keys.site import AlignmentKeys, Hand
+from cadgen.config.keys.values import Keyword, Moves, Name, OneOrMore, Quantity, Table, key, table
+
+LEAST_ANGLE = 15
+
+Control = Literal["uncontrolled", "yield", "stop", "signal"]
+Shape = Literal["cross", "tee"]
+Direction = Literal["forward", "reverse"]
+Rank = Literal["major", "minor"]
+Speed = Annotated[float, Quantity("km/h", 10, 100)]
+LaneCount = Annotated[int, Quantity("", 0, MOST_LANES, whole=True)]
+CornerRadius = Annotated[float | Literal["min"], Quantity("m", 1, 500, ("min",))]
+Flow = Annotated[float, Quantity("pcu/h", 0, 20_000)]
+Share = Annotated[float, Quantity("%", 0, 50)]
+IslandKind = Literal["none", "raised", "hatched"]
+ReturnKind = Literal["simple", "three_centred"]
+VehicleName = Literal["car", "bus", "truck", "articulated"]
+
+
+class CornerKeys(Table):
+    """At the top of the file they hold for every corner; on a road or leg, for the corner on its driver's right."""
+
+    corner_radius: CornerRadius | None = key(
+        'Kerb radius, to the pavement edge; "min" is the least that the design vehicles clear. Default: by speed and '
+        "angle"
+    )
+    kerb_return: Annotated[ReturnKind, Keyword(ReturnKind)] = key(
+        "One arc, or a flatter arc at each end of it", "simple"
+    )
+    island: Annotated[IslandKind, Keyword(IslandKind)] = key(
+        "An island in the corner, with a slip lane behind it", "none"
+    )
+    slip_width: Annotated[float, Quantity("m", 3, 12)] | None = key("Width of the slip lane. Default: 4.5")
+
+
+class FlowKeys(Table):
+    left: Flow = key("Flow that turns left", 0)
+    through: Flow = key("Flow that goes straight on", 0)
+    right: Flow = key("Flow that turns right", 0)
+
+
+class ApproachKeys(AlignmentKeys, CornerKeys, SectionKeys):
+    """What a road, or one leg of it, may set."""
+
+    lanes: Annotated[int, Quantity("", 1, MOST_LANES, whole=True)] = key("Through lanes each way", 1)
+    lanes_in: LaneCount | None = key("Lanes towards the junction; 0 for a one-way exit. Default: lanes")
+    lanes_out: LaneCount | None = key("Lanes away from the junction; 0 for a one-way entry. Default: lanes")
+    shift: Annotated[float, Quantity("m", -20, 20)] | None = key(
+        "Moves the dividing line, and the lanes with it, into the exit side. Default: 0; a one-way leg is centred"
+    )
+    radius: Annotated[float, Quantity("m", 40, 1e12)] | None = key("Radius of a curved leg or road. Default: straight")
+    turn: Annotated[Hand, Keyword(Hand)] = key(
+        "Which way it curves, leaving the junction. A road's is that of leg E or S, or its first leg; the other "
+        "continues it",
+        "right",
+    )
+    grade: Annotated[float, Quantity("%", -15, 15)] = key(
+        "Grade, uphill away from the junction; a road's holds as turn does", 0
+    )
+    left_lanes: Annotated[int, Quantity("", 0, 3, whole=True)] = key("Left-turn lanes added at the junction", 0)
+    right_lanes: Annotated[int, Quantity("", 0, 2, whole=True)] = key("Right-turn lanes added at the junction", 0)
+    turn_lane_width: LaneWidth | None = key("Width of an added lane. Default: lane_width")
+    storage: Annotated[float, Quantity("m", 5, 500)] | None = key(
+        "Storage of the added lanes. Default: the queue, 30 at least"
+    )
+    deceleration: Annotated[float, Quantity("m", 0, 300)] | None = key("Their deceleration length. Default: by speed")
+    taper: Annotated[float, Quantity("m", 15, 300)] | None = key("Their taper. Default: by speed")
+    lane_use: tuple[Annotated[str, Moves()], ...] = key(
+        'Arrows of every entry lane from the left, as in ["L", "T", "TR"]; a move left out is banned. Default: solved',
+        (),
+    )
+    left_waiting_area: bool = key("Under signals, a waiting area ahead of the left-turn lanes", False)
+    flows: FlowKeys | None = key("Turning flows into the junction, in place of [traffic]")
+
+
+class RoadKeys(ApproachKeys):
+    speed: Speed = key("Design speed", ...)
+
+
+class LegKeys(ApproachKeys):
+    name: Name | None = key("Name on the sheets and in the JSON. Default: A, B, C...")
+    road: Annotated[Rank, Keyword(Rank)] | None = key("The road whose keys the leg starts from; needed with bearing")
+    bearing: Annotated[float, Quantity("deg", -360, 360)] | None = key(
+        "Clockwise from north, away from the junction. Without any, the entries refine legs N, E, S and W by name"
+    )
+    direction: Annotated[Direction, Keyword(Direction)] | None = key(
+        "Whether the leg leaves with its alignment's chainage or against it. Default: by bearing, or forward first"
+    )
+    speed: Speed | None = key("Design speed. Default: the road's")
+    stop_line: Annotated[float, Quantity("m", 1, 500)] | None = key(
+        "Distance from the centre to the stop line under signals, which is then checked. Default: solved"
+    )
+
+
+class StopLineKeys(Table):
+    left_turn_radius: Annotated[float, Quantity("m", 5, 100)] | None = key("Radius of the left turns. Default: 30")
+    corner_gap: Annotated[float, Quantity("m", 0, 60)] | None = key("Kerb between adjacent crosswalks. Default: 15")
+    crosswalk_width: Annotated[float, Quantity("m", 1, 15)] | None = key("Width of the crosswalks. Default: 6")
+
+
+class BayKeys(Table):
+    width: Annotated[float | Literal["min"], Quantity("m", 3, 40, ("min",))] | None = key(
+        'Width of the central strip; "min" keeps overflow within 1 %. Default: the median and both shoulders, 6 at '
+        "least"
+    )
+    lanes: Annotated[int, Quantity("", 1, 4, whole=True)] | None = key("Waiting lanes each way. Default: 2")
+    lane_width: LaneWidth | None = key("Width of a waiting lane. Default: 3")
+
+
+class TrafficKeys(Table):
+    major: Flow = key("Flow on the major road, each way", ...)
+    minor: Flow = key("Flow on the minor road, each way. At a tee, all of it that does not turn right turns left", ...)
+    left_share: Share = key("Share of each flow that turns left", 0)
+    right_share: Share = key("Share of each flow that turns right", 0)
+
+
+class SweptKeys(Table):
+    vehicles: Annotated[tuple[Annotated[VehicleName, Keyword(VehicleName)], ...], Field(min_length=1), OneOrMore] = key(
+        "Design vehicles: car, bus, truck, articulated", ("truck",)
+    )
+
+
+class IntersectionKeys(CornerKeys, CommonKeys):
+    kind: Annotated[Literal["intersection"], Keyword(Literal["intersection"])] = key("What the file describes", ...)
+    control: Annotated[Control, Keyword(Control)] = key("How traffic is controlled", "yield")
+    shape: Annotated[Shape, Keyword(Shape)] = key("A tee has no leg N", "cross")
+    angle: Annotated[float | Literal["min"], Quantity("deg", LEAST_ANGLE, 180 - LEAST_ANGLE, ("min",))] = key(
+        "Between each minor leg and the major leg on its driver's right", 90
+    )
+    turn_radius: Annotated[float, Quantity("m", 5, 60)] | None = key(
+        "Radius of the left turn in the minimum-angle model. Default: 15"
+    )
+    major: RoadKeys = key("The major road: legs E and W", ...)
+    minor: RoadKeys = key("The minor road: legs S and N", ...)
+    legs: tuple[LegKeys, ...] = key("The legs of any site, in place of shape and angle", ())
+    stop_line: StopLineKeys = table("Stop lines under signals", StopLineKeys)
+    waiting_bay: BayKeys | None = key("A two-stage central waiting bay; the table's presence asks for one")
+    traffic: TrafficKeys | None = key("Flows, for capacity, queues and delay")
+    swept_paths: SweptKeys | None = key("Swept paths of every turn; the table's presence asks for them")
+
+    @property
+    def vehicles(self) -> tuple[VehicleName, ...]:
+        """The design vehicles, each once."""
+        return tuple(dict.fromkeys((self.swept_paths or SweptKeys()).vehicles))

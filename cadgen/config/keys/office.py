@@ -1,0 +1,108 @@
+"""An office's own conventions: sheets, title block and layers."""
+
+from __future__ import annotations
+
+import re
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, WithJsonSchema
+
+from cadgen.config.keys.values import FileName, Keyword, Prose, Quantity, Table, key
+from cadgen.config.text import plain
+
+Line = Annotated[str, Prose(120)]
+Word = Annotated[str, Prose(30)]
+Language = Literal["en", "zh"]
+Paper = Literal["A0", "A1", "A2", "A3", "A4"]
+Lettering = Literal["editable", "outlines"]
+
+_COLOURS = {
+    "red": 1,
+    "yellow": 2,
+    "green": 3,
+    "cyan": 4,
+    "blue": 5,
+    "magenta": 6,
+    "white": 7,
+    "black": 7,
+    "grey": 8,
+    "gray": 8,
+}
+_WEIGHTS = (0, 5, 9, 13, 15, 18, 20, 25, 30, 35, 40, 50, 53, 60, 70, 80, 90, 100, 106, 120, 140, 158, 200, 211)
+
+
+def _ratio(value: object) -> object:
+    return re.sub(r"^\s*1\s*[:/]\s*", "", plain(value)) if isinstance(value, str) else value
+
+
+def _colour(value: object) -> int | tuple[int, int, int]:
+    text = plain(str(value)).strip().lower()
+    if text in _COLOURS:
+        return _COLOURS[text]
+    if re.fullmatch(r"#[0-9a-f]{6}", text):
+        red, green, blue = bytes.fromhex(text[1:])
+        return red, green, blue
+    if re.fullmatch(r"[0-9]{1,3}", text) and 1 <= int(text) <= 255:
+        return int(text)
+    raise ValueError(f'is not a colour; give an index from 1 to 255, "#rrggbb", or one of {", ".join(_COLOURS)}')
+
+
+def _layer_name(name: str) -> str:
+    if barred := sorted(set(name) & set('<>/\\":;?*|,=`^%')):
+        raise ValueError(f"has {' '.join(barred)}, which CAD refuses in a layer's name; leave it out")
+    if name.lower() in ("0", "defpoints"):
+        raise ValueError("is a layer that CAD keeps for itself; choose another name")
+    return name
+
+
+def _weight(millimetres: float) -> float:
+    if round(millimetres * 100, 6) not in _WEIGHTS:
+        nearest = min(_WEIGHTS, key=lambda weight: abs(weight - millimetres * 100))
+        raise ValueError(f"is not one of DXF's line weights; the nearest is {nearest / 100:g}")
+    return millimetres
+
+
+def _layer(value: object) -> object:
+    """A bare name stands for a table with only a name; `color` is read as `colour`."""
+    if isinstance(value, dict):
+        return {"colour" if name == "color" else name: item for name, item in value.items()}
+    return {"name": value}
+
+
+class DrawingKeys(Table):
+    title: Line | None = key("Title of the design. Default: its kind")
+    language: Annotated[Language, Keyword(Language)] = key("Language of the sheets, report and checks", "en")
+    paper: Annotated[Paper, Keyword(Paper)] = key("Sheet size, landscape", "A3")
+    scale: Annotated[float, Quantity("", 100, 500_000), BeforeValidator(_ratio)] | None = key(
+        'Scale of the general plan, as 1000 or "1:1000". Default: the largest round scale that fits'
+    )
+    detail_scale: Annotated[float, Quantity("", 100, 1000), BeforeValidator(_ratio)] | None = key(
+        "Scale of the sheets of markings and noses. Default: 1:500 or larger"
+    )
+    text: Annotated[Lettering, Keyword(Lettering)] = key(
+        '"outlines" draws the DXF\'s text as filled shapes, which need no font: use it for Chinese in LibreCAD',
+        "editable",
+    )
+    font: FileName | None = key("Font file for Chinese previews and outlines. Default: the first one found")
+    office: Line = key("Title block: the design office", "")
+    project: Line = key("Title block: the project", "")
+    number: Word = key("Title block: the drawing number", "")
+    designed: Word = key("Title block: who designed it", "")
+    checked: Word = key("Title block: who checked it", "")
+    approved: Word = key("Title block: who approved it", "")
+    date: Word = key("Title block: the date. It is never filled in for you, so that a build can be repeated", "")
+    fields: Annotated[dict[Annotated[str, Prose(20, 1)], Line], Field(max_length=6)] = key(
+        'More cells for the title block, as in { Stage = "Tender" }', {}
+    )
+
+
+class LayerKeys(Table):
+    name: Annotated[str, Prose(100, 1), AfterValidator(_layer_name)] | None = key("The layer's name in the DXF")
+    colour: (
+        Annotated[int | tuple[int, int, int], PlainValidator(_colour), WithJsonSchema({"type": ["integer", "string"]})]
+        | None
+    ) = key('An AutoCAD index, a name such as "red", or "#rrggbb"')
+    weight: Annotated[float, Quantity("mm", 0, 2.11), AfterValidator(_weight)] | None = key("Line weight")
+
+
+Layers = dict[str, Annotated[LayerKeys, BeforeValidator(_layer)]]

@@ -1,0 +1,1 @@
+"""The kerbs of a junction: its corners, their radii, and the islands in them."""

@@ -1,0 +1,109 @@
+"""The island in a corner: a painted triangle between the through lanes and the slip lane, perhaps with a kerb in it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from cadgen.geometry import planar
+from cadgen.geometry.fillet import fillet
+from cadgen.geometry.offset import trace
+from cadgen.geometry.path import Path
+from cadgen.layouts.intersection.kerbs.corners import Corner
+from cadgen.layouts.intersection.legs import Leg
+from cadgen.layouts.intersection.stop_lines import LeftTurn
+from cadgen.standards import Standard
+
+_BEYOND = 60.0
+_SHARP = 0.02
+
+
+@dataclass(frozen=True)
+class Island:
+    """`kerb` starts with the nose that faces the junction. The slip lane parts at `diverge` and joins at `merge`."""
+
+    entry: str
+    exit: str
+    painted: BaseGeometry
+    kerb: Path | None
+    slip: Path
+    """The middle of the slip lane, round the corner's curve."""
+    slip_width: float
+    diverge: float
+    merge: float
+
+
+def inside_slip(leg: Leg) -> int:
+    """How many entry lanes pass on the junction's side of an island. Right-only lanes become its slip lane."""
+    return max(sum(use != "R" for use in leg.uses), min(leg.entry.lanes, 1))
+
+
+def fit_island(
+    corner: Corner, raised: bool, landing: float, turns: Sequence[LeftTurn], standard: Standard
+) -> Island | None:
+    """None if it would be too small. A raised one must be `landing` metres long on each leg, for the crosswalks."""
+    entry, exit_ = corner.entry, corner.exit
+    inward, outward = entry.entry.edges[inside_slip(entry)], exit_.exit.edges[-1]
+    slip = max(entry.spec.keys.slip_width or standard["slip_width"], entry.entry.edge_line(0) - inward(0) + 0.5)
+    ends = corner.reach(entry) + _BEYOND, corner.reach(exit_) + _BEYOND
+    outer = trace(corner.edge_line_to(*ends), slip)
+
+    def sides(offset: float) -> tuple[Path, Path]:
+        # A kerb also keeps off the shoulder of a major road, which runs on past it.
+        near = offset and max(offset, entry.spec.section.shoulder * (entry.major and not entry.added[1]))
+        far = offset and max(offset, abs(exit_.exit.kerb(0) - outward(0)) * exit_.major)
+        return entry.road.line(inward(0) + near, -_BEYOND, ends[0]).reversed(), exit_.road.line(
+            outward(0) - far, -_BEYOND, ends[1]
+        )
+
+    outline = _triangle(*sides(0), outer, _SHARP)
+    if outline is None:
+        return None
+    painted = planar.polygon(outline)
+    kerb = None
+    if raised:
+        kerb = _triangle(
+            *sides(standard["island_offset"]), trace(outer, standard["island_offset"]), standard["island_nose"]
+        )
+        if kerb is None or min(_extent(leg, planar.polygon(kerb)) for leg in (entry, exit_)) < landing:
+            return None
+    else:
+        lanes = [planar.strip(t.turn.curve, trace(t.turn.curve, -standard["slip_width"])) for t in turns]
+        rest = planar.polygons(
+            painted.difference(shapely.union_all(lanes)).buffer(-0.3).buffer(0.3, join_style="mitre")
+        )
+        painted = max(rest, key=lambda part: round(part.area, 3), default=shapely.Polygon()).intersection(painted)
+    if (planar.polygon(kerb) if kerb else painted).area < standard["island_least_area"]:
+        return None
+    noses = [element for element in outline.elements if element.radius < 2 * _SHARP]
+    diverge, merge = entry.road.chainage(noses[2].end), exit_.road.chainage(noses[1].start)
+    return Island(entry.name, exit_.name, painted, kerb, trace(corner.edge_line.curve, slip / 2), slip, diverge, merge)
+
+
+def _triangle(inward: Path, outward: Path, slip_edge: Path, nose: float) -> Path | None:
+    """The three sides, clockwise, with their corners rounded."""
+    back = slip_edge.reversed()
+    first = fillet(inward, outward, -nose)
+    second, third = fillet(outward, back, -nose), fillet(back, inward, -nose)
+    if not (first and second and third):
+        return None
+    spans = (
+        (outward, first.joins, second.leaves),
+        (back, second.joins, third.leaves),
+        (inward, third.joins, first.leaves),
+    )
+    if any(end <= start for _, start, end in spans):
+        return None
+    one, two, three = (path.between(start, end) for path, start, end in spans)
+    return Path.of(first.curve, one, second.curve, two, third.curve, three)
+
+
+def _extent(leg: Leg, area: BaseGeometry) -> float:
+    """The length of an island's side along a leg."""
+    points = [leg.axis.project(complex(point)) for point in planar.points_of(area.simplify(0.02))]
+    nearest = min(abs(offset) for _, offset in points)
+    along = [chainage for chainage, offset in points if abs(offset) < nearest + 1]
+    return max(along) - min(along)

@@ -1,0 +1,88 @@
+"""What lies across a leg: its give-way, stop-sign or stop line, its crosswalk and its detectors."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from shapely.geometry.base import BaseGeometry
+
+from cadgen.geometry import planar
+from cadgen.geometry.offset import trace
+from cadgen.geometry.path import Path
+from cadgen.layouts.intersection.junction import Junction
+from cadgen.layouts.intersection.kerbs.corners import corners_of
+from cadgen.layouts.intersection.legs import Leg
+from cadgen.layouts.intersection.surface import Surface
+from cadgen.layouts.marks import Crosswalk, HoldLine
+from cadgen.layouts.road import Side
+
+_LONGEST_FLARE = 12.0
+_LOOP_MARGIN = 0.6
+
+
+def hold_line(junction: Junction, surface: Surface, leg: Leg) -> HoldLine:
+    """From the entry's inner edge to the edge line on its right."""
+    mouth, inner = junction.mouths[leg.name], leg.entry.edges[0]
+    road = surface.travelled.intersection(surface.pavement)
+    island, last = junction.slip(leg), leg.entry.edges[junction.lanes_at_line(leg)]
+    if not leg.exit.lanes:
+        inner = leg.exit.edge_line
+    if mouth.edge is None:
+        at = mouth.chainage
+        outer = last(at) if island else _reach(leg, leg.entry, at, surface.travelled, leg.entry.edge_line(at))
+        return HoldLine(Path.through(leg.road.point(inner, at), leg.axis.point(at, outer)), junction.site.control, road)
+
+    def along_edge(point: complex) -> float:
+        return edge.project(point)[0]
+
+    def round_flare(back: Path) -> float:
+        """How far the line can run on, with the whole of its depth on the road."""
+        on_road = (part.last for part in planar.clip(back, surface.travelled) if part.start < back.start + 1)
+        return along_edge(next(on_road, back.first))
+
+    edge, depth = mouth.edge, 3 * junction.standard["hold_line_width"]
+    start, lane_end = (along_edge(leg.road.point(o, mouth.start(leg, o))) for o in (inner, last))
+    right, left = corners_of(leg, junction.corners)
+    end = along_edge(right.kerb.curve.last if right.exit.major else right.kerb.curve.middle)
+    if end > lane_end and not island:
+        lane_end = round_flare(trace(edge, -depth, lane_end, end))
+    first = along_edge(left.kerb.curve.first if left.entry.major else left.kerb.curve.middle)
+    if first < start and not leg.exit.lanes and not junction.slip(left.entry):  # All of a one-way mouth is its entry.
+        start = round_flare(trace(edge, -depth, first, start).reversed())
+    return HoldLine(edge.between(start, lane_end), junction.site.control, road)
+
+
+def crosswalk(junction: Junction, surface: Surface, leg: Leg) -> Crosswalk:
+    front = junction.mouths[leg.name].chainage - junction.rules.setback
+    back = front + junction.rules.crosswalk_width
+    middle = (front + back) / 2
+    left, right = (_reach(leg, side, middle, surface.outline, side.kerb(middle)) for side in leg.road.sides)
+    for island in junction.islands:  # It ends on an island that it meets.
+        across = planar.line([leg.axis.point(middle, left), leg.axis.point(middle, right)])
+        if island.kerb and across.intersects(kerb := planar.line(island.kerb)):
+            edge = min(
+                (leg.axis.project(complex(hit))[1] for hit in planar.points_of(across.intersection(kerb))), key=abs
+            )
+            left, right = (edge, right) if edge > 0 else (left, edge)
+    band = planar.polygon(
+        [leg.axis.point(at, offset) for at, offset in ((front, left), (back, left), (back, right), (front, right))]
+    )
+    return Crosswalk(band.intersection(surface.pavement), leg.axis.heading(middle))
+
+
+def detectors(junction: Junction, leg: Leg) -> Iterator[Path]:
+    """One loop in each entry lane."""
+    front = junction.mouths[leg.name].chainage + junction.standard["detector_setback"]
+    back = front + junction.standard["detector_length"]
+    for inner, outer in pairwise(leg.entry.edges[: junction.lanes_at_line(leg) + 1]):
+        near, far = inner + _LOOP_MARGIN, outer - _LOOP_MARGIN
+        ring = [leg.road.point(offset, at) for offset, at in ((near, front), (far, front), (far, back), (near, back))]
+        yield Path.through(*ring, ring[0])
+
+
+def _reach(leg: Leg, side: Side, chainage: float, area: BaseGeometry, straight: float) -> float:
+    """The offset at which a line square across the leg leaves an area; `straight` if it runs on into another leg."""
+    ray = [leg.axis.point(chainage, straight + side.sign * run) for run in (-0.5, _LONGEST_FLARE)]
+    hits = planar.points_of(planar.line(ray).intersection(area.boundary))
+    return straight + side.sign * (min((abs(hit - ray[0]) for hit in hits), default=0.5) - 0.5)

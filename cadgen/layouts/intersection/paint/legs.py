@@ -1,0 +1,116 @@
+"""The markings along each leg."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Iterator
+
+from cadgen.geometry import planar
+from cadgen.geometry.path import Path
+from cadgen.layouts.intersection.junction import Junction
+from cadgen.layouts.intersection.legs import Leg
+from cadgen.layouts.intersection.paint.holds import crosswalk, hold_line
+from cadgen.layouts.intersection.surface import Surface, round_nose
+from cadgen.layouts.marks import Arrow, Hatching, HoldSymbol, Marking, PaintLine
+from cadgen.layouts.road import line_outset
+
+_LEAST_HATCHED = 0.5
+
+
+def mark_legs(junction: Junction, surface: Surface) -> Iterator[Marking]:
+    yield from _edge_lines(junction, surface)
+    for leg in junction.legs:
+        if leg.two_way:
+            yield from _centre_lines(junction, surface, leg)
+        yield from _lane_lines(junction, leg, surface.lengths[leg.name])
+        yield from _symbols(junction, leg)
+        if junction.holds(leg):
+            yield hold_line(junction, surface, leg)
+        if junction.site.control == "signal":
+            yield crosswalk(junction, surface, leg)
+
+
+def _edge_lines(junction: Junction, surface: Surface) -> Iterator[PaintLine]:
+    for corner, line in zip(junction.corners, surface.edge_lines, strict=True):
+        first, second = not corner.entry.entry.lanes, not corner.exit.exit.lanes  # A one-way leg's left edge is yellow.
+        if first == second:
+            yield PaintLine(line, yellow=first)
+        else:
+            middle = line.project(corner.edge_line.curve.middle)[0]
+            yield PaintLine(line.between(line.start, middle), yellow=first)
+            yield PaintLine(line.between(middle, line.end), yellow=second)
+
+
+def _centre_lines(junction: Junction, surface: Surface, leg: Leg) -> Iterator[Marking]:
+    mouth, section, standard = junction.mouths[leg.name], leg.spec.section, junction.standard
+    left, right, width, end = leg.entry.edges[0], leg.exit.edges[0], standard["line_width"], surface.lengths[leg.name]
+    middle, outset = (left + right) * 0.5, line_outset(section.marginal_strip, width)
+    if section.median and not (junction.bays and leg.major):
+        centre = mouth.nose + (leg.entry.median - leg.exit.median)(mouth.nose) / 2
+        yield PaintLine(round_nose(leg, left - outset, right + outset, centre, end), yellow=True)
+        start, tip = mouth.start(leg, middle), mouth.nose - section.marginal_strip
+        if tip > start + 1:
+            yield PaintLine(leg.road.line(middle, start, tip), yellow=True)
+    elif leg.entry.lanes + leg.exit.lanes > 2 or section.reserve or right.tapers:
+        apart = -outset if section.median else max((width + standard["double_line_gap"] - section.reserve) / 2, 0)
+        for offset in (left + apart, right - apart):
+            yield PaintLine(leg.road.line(offset, mouth.start(leg, offset), end), yellow=True)
+        start = max(mouth.start(leg, left), mouth.start(leg, right))
+        ghost = leg.between(left + (apart - width / 2), right - (apart - width / 2), start, end)
+        if section.median:
+            ghost = ghost.intersection(leg.between(left + 1, right - 1, start, mouth.nose - 0.5))
+        wide = ghost.buffer(-_LEAST_HATCHED / 2).buffer(_LEAST_HATCHED / 2, join_style="mitre").intersection(ghost)
+        for part in planar.polygons(wide, 1):
+            ends = [leg.road.chainage(complex(point)) for point in planar.points_of(part.simplify(0.2))]
+            yield Hatching(part, leg.road.line(0.0, min(ends), max(ends)), opposing=True)
+        if (left - right)(start) > 2 * _LEAST_HATCHED:
+            yield PaintLine(
+                Path.through(leg.road.point(left + apart, start), leg.road.point(right - apart, start)), yellow=True
+            )
+    else:
+        change = junction.solid_end(leg)
+        yield PaintLine(leg.road.line(left, mouth.start(leg, left), change), yellow=True)
+        yield PaintLine(leg.road.line(left, change, end), "centre", yellow=True)
+
+
+def _lane_lines(junction: Junction, leg: Leg, end: float) -> Iterator[PaintLine]:
+    mouth, turning = junction.mouths[leg.name], {lane.move: lane for lane in junction.turn_lanes[leg.name]}
+    for index, edge in enumerate(leg.entry.edges[1:-1], 1):
+        lane = (
+            turning["L"] if index <= leg.added[0] else turning["R"] if index >= leg.entry.lanes - leg.added[1] else None
+        )
+        start = mouth.start(leg, edge) if index < junction.lanes_at_line(leg) else junction.lane_start(leg, index)
+        if lane:  # Solid along the storage; dashed for as long as the taper leaves room to change lanes.
+            change, last = lane.start + lane.storage, lane.tapering[0] + 0.7 * lane.taper
+        else:
+            change, last = max(junction.solid_end(leg), start), end
+        yield PaintLine(leg.road.line(edge, start, change))
+        yield PaintLine(leg.road.line(edge, change, last), "guide" if lane else "lane", speed=leg.speed)
+    for edge in leg.exit.edges[1:-1]:
+        yield PaintLine(leg.road.line(edge, mouth.start(leg, edge), end), "lane", speed=leg.speed)
+
+
+def _symbols(junction: Junction, leg: Leg) -> Iterator[Marking]:
+    standard, mouth, control = junction.standard, junction.mouths[leg.name], junction.site.control
+    length, island, rows = standard.at("arrow_length", leg.speed), junction.slip(leg), junction.arrow_rows(leg)
+    if full := [lane.tapering[0] for lane in junction.turn_lanes[leg.name]]:
+        last, core = min(full) - length, junction.core(leg)  # The sheet of markings ends at the core: no arrow is cut.
+        rows += [last] if last > rows[-1] + 2 * length and not last - 1 < core < last + length + 1 else []
+    for index, use in enumerate(leg.uses):
+        lane = leg.entry.lane(index)
+        if junction.holds(leg) and control != "signal" and index < junction.lanes_at_line(leg):
+            half, behind = standard["give_way_base"] / 2, 3 * standard["hold_line_width"]
+            at = max(mouth.start(leg, lane + side, behind) for side in (-half, half)) + standard["symbol_setback"]
+            yield HoldSymbol(leg.road.point(lane, at), leg.axis.heading(at) + math.pi, control)
+        for at in rows:
+            moves = use.replace("R", "") if island and at < island.diverge else use
+            if moves and leg.entry.lane_width(index, at + length) > 0.95 * leg.entry.lane_width(index, 0):
+                tip = leg.road.point(lane, at)
+                heading = cmath.phase(tip - leg.road.point(lane, at + length))
+                yield Arrow(tip, heading, moves, length, leg.entry.lane_width(index, at))
+    if not leg.entry.lanes:  # Nothing else would tell a driver that a one-way exit is one.
+        at = rows[0] + length
+        for index in range(leg.exit.lanes):
+            tip = leg.road.point(leg.exit.lane(index), at)
+            yield Arrow(tip, leg.axis.heading(at - length / 2), "T", length, leg.exit.lane_width(index, at))

@@ -1,0 +1,204 @@
+"""Sight triangles, measured along the lanes from the point where two vehicles would meet."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import combinations
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from cadgen.geometry import planar
+from cadgen.geometry.element import wrap
+from cadgen.geometry.fillet import crossings
+from cadgen.geometry.offset import Offset
+from cadgen.geometry.path import Path
+from cadgen.layouts.intersection.junction import Junction
+from cadgen.layouts.intersection.legs import FAR, Leg, major_road
+from cadgen.layouts.intersection.turns import carried_through
+from cadgen.layouts.intersection.waiting_bay import waiting_lanes
+from cadgen.solve.stopping import along_profile, stopping_distance
+from cadgen.standards import Citations, Standard, cite
+
+_PAST_CENTRE = 150.0
+
+
+@dataclass(frozen=True, eq=False)
+class Triangle:
+    """What the driver on `leg` must see of `other`. Both runs end at the conflict point."""
+
+    leg: Leg
+    other: Leg
+    own_run: Path
+    other_run: Path
+    kind: str
+    """"approach" where both drivers are moving, "crossing" where the minor road's has stopped."""
+    stopped: bool
+    field: float
+    cites: Citations
+    stage: int | None = None
+    """With a waiting bay: 1 from the minor road, 2 from the bay."""
+
+    @property
+    def eye(self) -> complex:
+        return self.own_run.first
+
+    @property
+    def target(self) -> complex:
+        return self.other_run.first
+
+    @property
+    def length(self) -> float:
+        return abs(self.target - self.eye)
+
+    @property
+    def heading(self) -> float:
+        return self.own_run.heading(self.own_run.start)
+
+    @property
+    def side(self) -> str:
+        return "right" if round(self.leg.angle_to(self.other), 6) < 180 else "left"
+
+    @property
+    def look_angle(self) -> float:
+        """Degrees from straight ahead to the other vehicle."""
+        return abs(math.degrees(wrap(cmath.phase(self.target - self.eye) - self.heading)))
+
+    @cached_property
+    def area(self) -> BaseGeometry:
+        ring = [*self.own_run.vertices, *self.other_run.vertices[::-1]]
+        return shapely.make_valid(shapely.Polygon(planar.pairs(ring)), method="structure", keep_collapsed=False)
+
+
+@dataclass(frozen=True, eq=False)
+class StopSight:
+    """The run along the outer lane from one stopping distance away up to a signal's stop line."""
+
+    leg: Leg
+    run: Path
+
+
+def sight_triangles(junction: Junction) -> list[Triangle]:
+    """Both drivers' triangle for each pair of approaches whose paths cross."""
+    found: list[Triangle] = []
+    for one, other in combinations([leg for leg in junction.legs if leg.entry.lanes], 2):
+        if _conflict(junction, one, other):
+            found += _pair(junction, *((one, other) if round(one.angle_to(other), 6) < 180 else (other, one)))
+    found = [staged for triangle in found for staged in _staged(junction, triangle)]
+    return sorted(found, key=lambda triangle: (junction.legs.index(triangle.leg), triangle.side, triangle.other.name))
+
+
+def leading(triangles: Sequence[Triangle]) -> list[Triangle]:
+    """One of the two triangles that share each sight line: the minor road's, or that of who looks to the right."""
+    ordered = sorted(triangles, key=lambda t: (t.leg.major, t.side != "right"), reverse=True)
+    chosen = {frozenset((t.leg.name, t.other.name)): t for t in ordered}
+    return [triangle for triangle in triangles if any(triangle is one for one in chosen.values())]
+
+
+def hardest_looks(triangles: Sequence[Triangle]) -> list[Triangle]:
+    """For each place from which a driver looks, the triangle whose driver must look furthest aside."""
+    places = {triangle: (triangle.leg, None if triangle.leg.major else triangle.stage) for triangle in triangles}
+    return [
+        max((t for t in triangles if places[t] == place), key=lambda t: (round(t.look_angle, 6), t.other.name))
+        for place in dict.fromkeys(places.values())
+    ]
+
+
+def stop_sights(junction: Junction) -> Iterator[StopSight]:
+    for leg in junction.legs:
+        if junction.site.control == "signal" and leg.entry.lanes:
+            lane = leg.road.line(_through_lane(leg, -1), junction.mouths[leg.name].chainage, FAR)
+            yield StopSight(
+                leg, lane.between(0, _stopping(leg, junction.mouths[leg.name].chainage, junction.standard)).reversed()
+            )
+
+
+def _stopping(leg: Leg, stops_at: float, standard: Standard) -> float:
+    """The distance that a leg's traffic needs in order to stop at a chainage, on the leg's grade."""
+    level = stopping_distance(leg.speed, standard)
+    return float(along_profile(level, leg.speed, leg.rise, np.array([stops_at + level]), -1, standard)[0])
+
+
+def _staged(junction: Junction, triangle: Triangle) -> Iterator[Triangle]:
+    """With a bay, a minor-road driver looks left from the approach, and right only from the bay."""
+    minor, major = (triangle.other, triangle.leg) if triangle.leg.major else (triangle.leg, triangle.other)
+    if minor.name not in junction.bays:
+        yield triangle
+    elif minor.angle_to(major) > 180:
+        yield replace(triangle, stage=1)
+    else:
+        standard = junction.standard
+        middle = next(lane.middle for lane in reversed(waiting_lanes(junction)) if lane.leg is minor)
+        own, other = (
+            middle.between(middle.end - standard["eye_behind_line"], middle.end + 200),
+            _lane(junction, major, 0),
+        )
+        meets, met = _meeting(own, other, junction.centre)
+        runs = own.between(own.start, meets), other.between(met - standard.at("crossing_sight", major.speed), met)
+        stopped = triangle.leg is minor
+        field = standard["standing_field"] if stopped else triangle.field
+        cites = cite("crossing_sight", at=major.speed)
+        yield Triangle(
+            triangle.leg, triangle.other, runs[not stopped], runs[stopped], "crossing", stopped, field, cites, 2
+        )
+
+
+def _conflict(junction: Junction, one: Leg, other: Leg) -> bool:
+    if one.major != other.major:
+        return True
+    if junction.ahead.get(one.name) is other or (one.major and major_road(junction.legs)):
+        return False
+    return junction.site.control in ("uncontrolled", "signal")
+
+
+def _pair(junction: Junction, leg: Leg, right: Leg) -> Iterator[Triangle]:
+    # The lanes nearest to the corner between the two legs leave the most ground to keep clear.
+    legs, standard = (leg, right), junction.standard
+    lanes = (_lane(junction, leg, -1), _lane(junction, right, 0))
+    meeting = _meeting(*lanes, junction.centre)
+    stops = junction.site.control == "stop"
+    runs, cites = [], cite()
+    for index, own in enumerate(legs):
+        lane, end = lanes[index], meeting[index]
+        if not stops:
+            start, table = end - _stopping(own, 0, standard), "stopping_sight"
+        elif own.major:
+            start, table = end - standard.at("crossing_sight", own.speed), "crossing_sight"
+        else:
+            offset = _through_lane(own, -1 if own is leg else 0)
+            waiting = junction.mouths[own.name].start(own, offset) + standard["eye_behind_line"]
+            start = min(end - standard["stopped_eye_distance"], lane.project(own.road.point(offset, waiting))[0])
+            table = "stopped_eye_distance"
+        runs.append(lane.between(start, end))
+        cites += cite(table, at=own.speed if standard.entries[table].by else 0)
+    for own, other, own_run, other_run in ((leg, right, runs[0], runs[1]), (right, leg, runs[1], runs[0])):
+        stopped = stops and not own.major
+        field = standard["standing_field"] if stopped else standard.at("field_of_view", own.speed)
+        yield Triangle(own, other, own_run, other_run, "crossing" if stops else "approach", stopped, field, cites)
+
+
+def _through_lane(leg: Leg, index: int) -> Offset:
+    """The innermost (0) or outermost (-1) of the lanes that run the whole length of an approach."""
+    return leg.entry.lane(leg.added[0] if index == 0 else -1 - leg.added[1])
+
+
+def _lane(junction: Junction, leg: Leg, index: int) -> Path:
+    """The middle of an entry lane, on through the junction: along the road if it goes on, else straight."""
+    lane, ahead = _through_lane(leg, index), junction.ahead.get(leg.name)
+    if ahead is None or not leg.major:
+        return leg.road.line(lane, -_PAST_CENTRE, FAR).reversed()
+    turn = carried_through(leg, lane(0), ahead, -lane(0), junction.standard)
+    return turn.extended(leg, lane, FAR, ahead, Offset(-lane(0)), _PAST_CENTRE)
+
+
+def _meeting(one: Path, other: Path, centre: complex) -> tuple[float, float]:
+    """Where two lanes cross. Lanes too nearly in line to cross in the junction meet abreast of its centre."""
+    abreast = one.project(centre), other.project(centre)
+    reach = 4.5 * (abs(abreast[0][1]) + abs(abreast[1][1])) + 10
+    near = [found for found in crossings(one, other) if abs(one.point(found[0]) - centre) < reach]
+    return min(near, key=lambda found: abs(one.point(found[0]) - centre), default=(abreast[0][0], abreast[1][0]))

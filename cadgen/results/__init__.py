@@ -1,0 +1,94 @@
+"""What was found about a design, and its form as JSON."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import dataclass, field
+from typing import Any
+
+from cadgen.checks.assessment import Assessment
+from cadgen.checks.check import Status
+from cadgen.checks.measures.intersection import MeasuredIntersection
+from cadgen.results.intersection import intersection_summary
+
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class CheckResult:
+    """One check, with the same names as in the JSON."""
+
+    id: str
+    subject: str
+    status: Status
+    required: float | None
+    provided: float | None
+    unit: str
+    basis: str
+    message: str
+    remedies: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Results:
+    """`status` is the worst of the checks: "pass", "warn" or "fail"."""
+
+    status: Status
+    checks: tuple[CheckResult, ...]
+    _json: str = field(repr=False)
+
+    def to_json(self) -> str:
+        """The text of NAME.json."""
+        return self._json
+
+    def to_dict(self) -> dict[str, Any]:
+        """The content of NAME.json."""
+        data: dict[str, Any] = json.loads(self._json)
+        return data
+
+
+def _placed(value: Any, origin: complex) -> Any:
+    """With each point moved from the plan's local coordinates to true ones."""
+    if isinstance(value, list):
+        return [_placed(item, origin) for item in value]
+    if not isinstance(value, dict):
+        return value
+    if isinstance(value.get("north"), float):
+        return value | {"north": value["north"] + origin.imag, "east": value["east"] + origin.real}
+    return {name: _placed(item, origin) for name, item in value.items()}
+
+
+def _summary(assessment: Assessment) -> dict[str, Any]:
+    """The kind's own part of the JSON."""
+    if isinstance(assessment.measured, MeasuredIntersection):
+        return intersection_summary(assessment.measured)
+    from cadgen.results.interchange import interchange_summary
+
+    return interchange_summary(assessment.measured)
+
+
+def results_of(assessment: Assessment) -> Results:
+    design, status = assessment.design, assessment.status
+    language = design.keys.drawing.language
+    checks = tuple(
+        CheckResult(
+            id=check.id,
+            subject=check.subject,
+            status=check.status,
+            required=check.required,
+            provided=check.provided,
+            unit=check.unit,
+            basis=check.basis,
+            message=check.message.text(language),
+            remedies=tuple(remedy.words.text(language) for remedy in check.remedies),
+        )
+        for check in assessment.checks
+    )
+    data = {
+        "format": FORMAT,
+        "kind": design.keys.kind,
+        "status": status,
+        **_placed(_summary(assessment), assessment.measured.origin),
+        "checks": list(map(vars, checks)),
+    }
+    return Results(status, checks, json.dumps(data, indent=2, ensure_ascii=False, allow_nan=False) + "\n")

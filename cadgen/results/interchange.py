@@ -1,0 +1,96 @@
+"""An interchange's part of the JSON."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from cadgen.checks.measures.closed_forms import ClosedForms
+from cadgen.checks.measures.interchange import MeasuredInterchange
+from cadgen.checks.measures.road_sight import LaneSight, Sights
+from cadgen.layouts.interchange.network import Network
+from cadgen.layouts.interchange.ramps import Ramp
+from cadgen.layouts.route import Route
+from cadgen.results.intersection import junction_summary
+from cadgen.results.places import clearance_summary, coordinates
+
+
+def interchange_summary(measured: MeasuredInterchange) -> dict[str, Any]:
+    network, sights = measured.network, measured.sights
+    return {
+        **_closed_forms(measured.forms),
+        "alignment": _alignment(network.route),
+        "sight": [_lane(network, lane) for lane in sights.lanes],
+        "widening": [
+            {
+                "ramp": widening.road or None,
+                "side": "left" if widening.sign > 0 else "right",
+                "part": "marginal_strip" if widening.part == "strip" else "shoulder",
+                "width": widening.width,
+                "from": network.way(widening.road)[0].written(widening.start),
+                "to": network.way(widening.road)[0].written(widening.end),
+                "tapers": [widening.taper_in, widening.taper_out],
+            }
+            for widening in network.widenings
+        ],
+        "ramps": {ramp.name: _ramp(network, sights, ramp) for ramp in network.ramps},
+        "junctions": {junction.name: junction_summary(junction) for junction in measured.junctions},
+        "clear": [clearance_summary(part) for part in sights.clearances()],
+    }
+
+
+def _lane(network: Network, lane: LaneSight) -> dict[str, Any]:
+    route, found = network.way(lane.road)[0], lane.survey
+    blocked = []
+    for stretch in lane.stretches:
+        met = stretch.intrusions[stretch.worst]
+        blocked.append(
+            {
+                "from": route.written(stretch.start),
+                "to": route.written(stretch.end),
+                "available": float(found.available[stretch.worst]),
+                "required": float(found.required[stretch.worst]),
+                "blocker": met.obstacles[0].name if met.kind == "obstacle" else met.kind,
+                "clear_offset": max((one.depth for one in stretch.intrusions.values() if one.barrier), default=None),
+            }
+        )
+    least = None if lane.worst is None else float(found.required[lane.worst]) + lane.spare
+    return {
+        "ramp": lane.road or None,
+        "carriageway": lane.carriageway,
+        "lane": lane.lane,
+        "available": least,
+        "blocked": blocked,
+    }
+
+
+def _ramp(network: Network, sights: Sights, ramp: Ramp) -> dict[str, Any]:
+    terminal = ramp.terminal
+    return {
+        "kind": terminal.kind,
+        "type": terminal.type,
+        "carriageway": terminal.carriageway,
+        "lanes": terminal.keys.lanes,
+        "speed": terminal.section.speed,
+        "nose": {"chainage": network.route.written(terminal.nose), **coordinates(terminal.nose_centre(network.main))},
+        "nose_offset": terminal.nose_offset,
+        "taper": terminal.taper,
+        "speed_change": terminal.speed_change,
+        "nose_seen_from": [view.available for view in sights.noses if view.ramp is ramp] if terminal.is_exit else None,
+        "alignment": _alignment(ramp.route),
+    }
+
+
+def _alignment(route: Route) -> dict[str, Any]:
+    points = [
+        {"name": name.text(), "chainage": route.written(at), **coordinates(route.path.point(at))}
+        for name, at in route.curve_points()
+    ]
+    return {"length": route.path.length, "points": points}
+
+
+def _closed_forms(forms: ClosedForms) -> dict[str, Any]:
+    return {
+        "radius": forms.radius,
+        "min_radius": {name: case.least_radius() for name, case in forms.cases.items()},
+        "clear_offset": {name: forms.radius and case.lacking(forms.radius) for name, case in forms.cases.items()},
+    }

@@ -1,0 +1,145 @@
+"""A junction's part of the JSON."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from cadgen.checks.measures.angles import leg_limit
+from cadgen.checks.measures.intersection import MeasuredIntersection, MeasuredJunction
+from cadgen.checks.measures.outlooks import Outlook, Sighted
+from cadgen.checks.measures.steering import Drive
+from cadgen.checks.measures.traffic import Study
+from cadgen.checks.terms import CONTROLS
+from cadgen.layouts.intersection.junction import Junction
+from cadgen.layouts.intersection.kerbs.corners import Corner
+from cadgen.layouts.intersection.legs import Leg
+from cadgen.results.places import clearance_summary, coordinates
+from cadgen.solve.traffic import finite
+from cadgen.words import spell
+
+
+def intersection_summary(measured: MeasuredIntersection) -> dict[str, Any]:
+    return junction_summary(measured.junction) | {"swept_paths": _swept(measured.junction.drives)}
+
+
+def junction_summary(measured: MeasuredJunction) -> dict[str, Any]:
+    junction, sighted, study = measured.junction, measured.sighted, measured.study
+    return {
+        "control": junction.site.control,
+        "centre": coordinates(junction.centre),
+        "legs": {leg.name: _leg(junction, leg, study) | _sight(leg, sighted) for leg in junction.legs},
+        "corners": {corner.name: _corner(junction, corner) for corner in junction.corners},
+        "traffic": study and _traffic(study),
+    }
+
+
+def _corner(junction: Junction, corner: Corner) -> dict[str, Any]:
+    island = next((island for island in junction.islands if island.entry == corner.entry.name), None)
+    return {
+        "angle": corner.angle,
+        "radius": corner.radius,
+        "island": island and ("raised" if island.kerb else "hatched"),
+    }
+
+
+def _leg(junction: Junction, leg: Leg, study: Study | None) -> dict[str, Any]:
+    mouth = junction.mouths[leg.name]
+    limit = leg_limit(leg.spec, [other.spec for other in junction.legs], junction.site, junction.standard)
+    lanes = {lane.move: {k: v for k, v in vars(lane).items() if k != "move"} for lane in junction.turn_lanes[leg.name]}
+    stop = mouth.stop if leg.entry.lanes else None
+    return {
+        "bearing": leg.spec.bearing,
+        "road": "major" if leg.major else "minor",
+        "speed": leg.speed,
+        "lane_use": list(leg.uses),
+        "min_angle": limit
+        and {"through": limit.through, "left_turn": limit.left_turn, "recommended": limit.recommended},
+        "stop_line": stop
+        and {
+            "distance": stop.distance,
+            "governed_by": stop.governing if stop.override is None else "override",
+            "constraints": dict(stop.constraints),
+        },
+        "hold_line": {"distance": mouth.start(leg, 0.0)} if junction.holds(leg) and not stop else None,
+        "waiting_bay": _bay(junction, study, leg.name),
+        "turn_lanes": {"left": lanes.get("L"), "right": lanes.get("R")},
+    }
+
+
+def _sight(leg: Leg, sighted: Sighted) -> dict[str, Any]:
+    stop = next((stop for stop in sighted.stops if stop.leg is leg), None)
+    return {
+        "sight": [
+            {
+                "to": triangle.other.name,
+                "side": triangle.side,
+                "kind": triangle.kind,
+                "stage": triangle.stage,
+                "eye": coordinates(triangle.eye),
+                "object": coordinates(triangle.target),
+                "length": triangle.length,
+                "own_distance": triangle.own_run.length,
+                "other_distance": triangle.other_run.length,
+                "look_angle": triangle.look_angle,
+                "field_of_view": triangle.field,
+                **_outlook(sighted.outlooks.get(triangle)),
+            }
+            for triangle in sighted.triangles
+            if triangle.leg is leg
+        ],
+        "stopping_sight": stop
+        and {
+            "eye": coordinates(stop.run.first),
+            "object": coordinates(stop.run.last),
+            "length": abs(stop.run.last - stop.run.first),
+            **_outlook(sighted.outlooks.get(stop)),
+        },
+    }
+
+
+def _swept(drives: Sequence[Drive]) -> list[dict[str, Any]]:
+    return [
+        {
+            "vehicle": drive.vehicle.name,
+            "from": drive.movement.entry.name,
+            "to": drive.movement.exit.name,
+            "radius": drive.radius,
+            "kerb_clearance": drive.kerb,
+            "opposing_clearance": drive.opposing,
+        }
+        for drive in drives
+    ]
+
+
+def _traffic(study: Study) -> dict[str, Any]:
+    return {
+        "delay": {name: finite(study.outcomes[name].delay) if name in study.outcomes else None for name in CONTROLS},
+        "recommended": study.recommended,
+        "cycle": study.outcomes["signal"].cycle,
+        "streams": [
+            {**vars(s), "delay": finite(s.delay), "saturation": finite(s.saturation)} for s in study.built.streams
+        ],
+    }
+
+
+def _bay(junction: Junction, study: Study | None, name: str) -> dict[str, Any] | None:
+    if (bay := junction.bays.get(name)) is None:
+        return None
+    found: dict[str, Any] = {"width": bay.width, "lanes": bay.lanes, "length": bay.length, "cars": bay.cars}
+    if study is None:
+        return found | dict.fromkeys(("capacity", "overflow", "largest_flow"))
+    minor = study.approach(name)
+    capacity = study.traffic.bay_capacity(minor)
+    largest = bay.largest_flow(capacity, junction.standard["bay_overflow"])
+    return found | {"capacity": capacity, "overflow": bay.overflow(minor.flow("LT"), capacity), "largest_flow": largest}
+
+
+def _outlook(outlook: Outlook | None) -> dict[str, Any]:
+    if outlook is None:
+        return {"available": None, "blocked_by": None, "clear": []}
+    return {
+        "available": outlook.available,
+        "blocked_by": outlook.blocker and spell(outlook.blocker, "en"),
+        "clear": [clearance_summary(part) for part in outlook.clearances],
+    }

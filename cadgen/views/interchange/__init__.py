@@ -1,0 +1,43 @@
+"""The sheets of an interchange."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from cadgen.checks.check import Check
+from cadgen.checks.measures.interchange import MeasuredInterchange
+from cadgen.layouts.interchange import bridge
+from cadgen.layouts.interchange.surfaces import lay_surfaces
+from cadgen.views.interchange import dimensions, plans
+from cadgen.views.interchange.defaults import interchange_defaults
+from cadgen.views.interchange.plates import sight_plate
+from cadgen.views.intersection.points import key_points
+from cadgen.views.plan import Plan
+from cadgen.words import say
+
+
+def interchange_plan(measured: MeasuredInterchange, checks: tuple[Check, ...]) -> Plan:
+    network, sights, junctions = measured.network, measured.sights, measured.junctions
+    deck = bridge.deck(network, network.diamond) if network.diamond else None
+    junction_views = [plans.junction_sights(network, junction, deck) for junction in junctions]
+    features, markings, covered = lay_surfaces(network, deck)
+    points, own = list(dimensions.key_points(network)), {j.name: key_points(j.junction, j.surface) for j in junctions}
+    return Plan(
+        title=say("Diamond interchange") if network.diamond else say("Interchange"),
+        features=tuple(features),
+        markings=tuple(markings),
+        points=(*points, *(replace(p, name=f"{name}-{p.name}") for name in own for p in own[name])),
+        views=(
+            *plans.road_views(network, sights, deck, junction_views),
+            *junction_views,
+            *(plans.junction_markings(network, junction, own[junction.name]) for junction in junctions),
+            sight_plate(network, sights, measured.forms),
+            plans.setting_out(network, points),
+        ),
+        checks=checks,
+        defaults=dict(interchange_defaults(network, measured.forms)),
+        routes={"mainline": network.route} | {f"ramp {ramp.name}": ramp.route for ramp in network.ramps},
+        centre=network.diamond.centre if network.diamond else network.main.axis.first,
+        hidden_markings=tuple(covered),
+        origin=network.origin,
+    )

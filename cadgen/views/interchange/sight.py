@@ -1,0 +1,103 @@
+"""Sight as it is shown in plan: lines at a readable spacing, their envelope, and the blocked stretches."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from cadgen.checks.measures.road_sight import LaneSight, Sights, Stretch
+from cadgen.checks.terms import blocker_words
+from cadgen.geometry import planar
+from cadgen.geometry.path import Path
+from cadgen.layouts.features import Feature
+from cadgen.layouts.interchange.network import Network
+from cadgen.views.callouts import Along, Callout, Note
+from cadgen.views.obstacles import clearance_feature, clearance_note
+from cadgen.views.plan import SightLine
+from cadgen.words import say
+
+_SPACING = 1 / 3
+"""Of the required distance, so that about three lines pass any place."""
+
+
+def _eyes(lane: LaneSight, spacing: float) -> list[int]:
+    found = lane.survey
+    step = max(int(found.required[0] * spacing / 10) * 10, 10)
+    chosen, short = {*range((lane.worst or 0) % step, len(found.eyes), step)}, found.short
+    chosen |= {s.worst for s in lane.stretches if not any(s.first <= eye <= s.last and short[eye] for eye in chosen)}
+    return [eye for eye in sorted(chosen) if short[eye] or not np.isnan(found.needed.points[eye])]
+
+
+def sight_lines(sights: Sights, bridge: BaseGeometry | None, spacing: float = _SPACING) -> Iterator[SightLine]:
+    """A blocked line is left out where its blocker is hidden by the bridge."""
+    critical = sights.critical()
+    for lane in (lane for lane in sights.lanes if lane.stretches or any(lane is one for one in critical)):
+        found, short = lane.survey, lane.survey.short
+        for number in _eyes(lane, spacing):
+            eye = complex(found.eyes.points[number])
+            if not short[number]:
+                yield SightLine(eye, complex(found.needed.points[number]))
+                continue
+            met = sights.lookout.ahead(lane.road, found, number)
+            if met and not (bridge and bridge.covers(planar.line([met.enters, met.leaves]).boundary)):
+                yield SightLine(eye, met.target, blocked=True)
+    yield from (SightLine(view.eye, view.nose, blocked=bool(view.intrusion)) for view in sights.noses)
+
+
+def sight_features(network: Network, sights: Sights) -> Iterator[Feature]:
+    for lane in (lane for lane in sights.critical() if lane.area.area):
+        yield Feature("sight_area", lane.area)
+        beside_lane = planar.line(lane.survey.eyes.points[::2]).simplify(0.02).buffer(0.3)
+        envelope = planar.lines(
+            shapely.line_merge(shapely.MultiLineString(planar.lines(lane.area.boundary.difference(beside_lane))))
+        )
+        yield Feature("envelope", shapely.MultiLineString([part for part in envelope if part.length > 20]))
+    yield from (
+        Feature("shortfall", _path(network, lane, stretch)) for lane in sights.lanes for stretch in lane.stretches
+    )
+    yield from (clearance_feature(clearance) for clearance in sights.clearances())
+    yield from sights.around.features()
+
+
+def _path(network: Network, lane: LaneSight, stretch: Stretch) -> Path:
+    return network.way(lane.road)[1].line(lane.eye, stretch.start - 0.5, stretch.end + 0.5)
+
+
+def sight_callouts(network: Network, sights: Sights, road: str | None) -> Iterator[Callout]:
+    """For the mainline (""), for one ramp, or with None for all."""
+    for lane in (lane for lane in sights.critical() if road in (None, lane.road)):
+        found, route = lane.survey, network.way(lane.road)[0]
+        for stretch in lane.stretches:
+            lines = (
+                say("Blocked {start} to {end}", start=route.label(stretch.start), end=route.label(stretch.end)),
+                say(
+                    "{blocker}, {short:.1f} short",
+                    blocker=blocker_words(stretch.intrusions[stretch.worst]),
+                    short=stretch.shortfall,
+                ),
+            )
+            path = _path(network, lane, stretch)
+            yield Note(path.middle, lines, role="warning", anywhere_on=path)
+        for eye in _eyes(lane, _SPACING)[1::5] if road is not None else ():
+            if not np.isnan(found.needed.points[eye]):
+                line = Path.through(complex(found.eyes.points[eye]), complex(found.needed.points[eye]))
+                yield Along(line, f"{found.required[eye]:.0f}", "warning" if found.short[eye] else "sight")
+    for name in dict.fromkeys(view.ramp.name for view in sights.noses if not road):
+        view = min((v for v in sights.noses if v.ramp.name == name), key=lambda v: v.available or 1e9)
+        if view.intrusion:
+            hidden = say(
+                "{blocker}, {short:.1f} short",
+                blocker=blocker_words(view.intrusion),
+                short=view.required - (view.available or 0),
+            )
+            yield Note(view.eye, (say("Nose {name} hidden", name=name), hidden), role="warning")
+        else:
+            yield Note(
+                view.eye,
+                (say("Nose {name} seen from {distance:.0f}", name=name, distance=abs(view.nose - view.eye)),),
+                role="sight",
+            )
+    yield from (clearance_note(clearance) for clearance in sights.clearances())

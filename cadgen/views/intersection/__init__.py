@@ -1,0 +1,43 @@
+"""The sheets of an intersection."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from cadgen.checks.check import Check
+from cadgen.checks.measures.intersection import MeasuredIntersection
+from cadgen.layouts.intersection.paint import mark_junction
+from cadgen.layouts.intersection.surface import surface_features
+from cadgen.views.intersection.defaults import junction_defaults
+from cadgen.views.intersection.enlarged import approach_views, geometry_view
+from cadgen.views.intersection.general import general_view
+from cadgen.views.intersection.points import key_points
+from cadgen.views.intersection.swept import swept_views
+from cadgen.views.intersection.traffic import traffic_plate
+from cadgen.views.obstacles import obstacle_names
+from cadgen.views.plan import Plan
+from cadgen.words import say
+
+
+def intersection_plan(measured: MeasuredIntersection, checks: tuple[Check, ...]) -> Plan:
+    own, around = measured.junction, measured.around
+    junction, surface = own.junction, own.surface
+    points, general = key_points(junction, surface), general_view(junction, surface, own.sighted)
+    names = obstacle_names(around, own.sighted.clearances(), surface.outline.envelope)
+    return Plan(
+        title=say("Intersection"),
+        features=tuple(surface_features(junction, surface)),
+        markings=tuple(mark_junction(junction, surface)),
+        points=tuple(points),
+        views=(
+            replace(general, features=(*general.features, *around.features()), callouts=(*general.callouts, *names)),
+            geometry_view(junction, surface, points, measured.origin),
+            *approach_views(junction, surface, points),
+            *swept_views(junction, surface, own.drives, checks),
+            *([traffic_plate(own.study)] if own.study else []),
+        ),
+        checks=checks,
+        defaults=dict(junction_defaults(junction)),
+        routes={way.name: way.route for way in measured.ways},
+        origin=measured.origin,
+    )

@@ -1,0 +1,118 @@
+"""What to dimension and label on a junction."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping
+
+from cadgen.checks.terms import CONSTRAINTS
+from cadgen.geometry import planar
+from cadgen.geometry.element import unit
+from cadgen.geometry.traverse import least_radius
+from cadgen.layouts.intersection.junction import Junction
+from cadgen.layouts.intersection.kerbs.islands import Island
+from cadgen.layouts.intersection.legs import Leg
+from cadgen.views.callouts import Along, Angle, Callout, Caption, Note, Radius, Span, Widths
+from cadgen.words import Phrase, Words, say
+
+_LONGEST_RADIUS_SHOWN = 5000
+
+
+def leg_end(leg: Leg, chainage: float, *, lanes: bool) -> Iterator[Callout]:
+    """The leg's name and widths, past the place where its drawing ends."""
+    yield widths(leg, chainage) if lanes else Widths(tuple(leg.road.point(s.kerb, chainage) for s in leg.road.sides))
+    name = say("Leg {leg}, major", leg=leg.name) if leg.major else say("Leg {leg}, minor", leg=leg.name)
+    middle = leg.road.point((leg.entry.kerb + leg.exit.kerb) * 0.5, chainage)
+    yield Caption(middle, (name, f"{leg.speed:g} km/h"), unit(leg.axis.heading(chainage)))
+
+
+def widths(leg: Leg, chainage: float, *, outside: bool = True) -> Widths:
+    offsets = {round(offset(chainage), 6) for side in leg.road.sides for offset in (*side.edges, side.kerb)}
+    return Widths(tuple(leg.axis.point(chainage, offset) for offset in sorted(offsets, reverse=True)), outside)
+
+
+def angles(junction: Junction, ends: Mapping[str, float]) -> Iterator[Angle]:
+    """The angles between neighbouring legs, but for those that follow from a straight road or from the rest."""
+    for corner in junction.corners:
+        beside = [c for c in junction.corners if c.entry is corner.exit or c.exit is corner.entry]
+        implied = any(
+            abs(c.angle + corner.angle - 180) < 1e-6 and (c.angle, c.entry.major) < (corner.angle, corner.entry.major)
+            for c in beside
+        )
+        if corner.angle < 179.995 and not implied:
+            reach = max(abs(corner.kerb.curve.middle - junction.centre) * 0.6, 5)
+            longest = min(min(ends[leg.name], math.sqrt(least_radius(leg.axis))) for leg in (corner.entry, corner.exit))
+            yield Angle(junction.centre, corner.entry.axis.heading(0), math.radians(corner.angle), reach, longest)
+
+
+def radii(junction: Junction) -> Iterator[Radius]:
+    for corner in junction.corners:
+        yield from (Radius(arc) for arc in corner.arcs if arc.radius < _LONGEST_RADIUS_SHOWN)
+
+
+def hold_distances(junction: Junction, *, named: bool) -> Iterator[Callout]:
+    for leg in junction.legs:
+        mouth = junction.mouths[leg.name]
+        if junction.holds(leg):
+            at = mouth.start(leg, 0.0)
+            yield Span(junction.centre, leg.axis.point(at), label=f"{at:.2f}")
+            if named:
+                kerbside = leg.entry.lane(junction.lanes_at_line(leg) - 1)
+                outwards = 1j * unit(leg.axis.heading(at))
+                yield Note(leg.road.point(kerbside, mouth.start(leg, kerbside)), _hold_words(junction, leg), outwards)
+        if mouth.stop and named and all(island.exit != leg.name for island in junction.islands if island.kerb):
+            side, back = leg.exit.kerb, mouth.stop.front + junction.rules.crosswalk_width
+            yield Span(leg.road.point(side, mouth.stop.front), leg.road.point(side, back), -0.01)
+
+
+def _hold_words(junction: Junction, leg: Leg) -> tuple[Words, ...]:
+    stop = junction.mouths[leg.name].stop
+    if stop is None:
+        return (say("Give-way line") if junction.site.control == "yield" else say("Stop-sign line"),)
+    reason = say("as given") if stop.override else say("by {constraint}", constraint=CONSTRAINTS[stop.governing])
+    return say("Stop line {distance:.2f}", distance=stop.distance), reason
+
+
+def turn_labels(junction: Junction) -> Iterator[Callout]:
+    for turn in junction.left_turns:
+        radius = round(turn.radius, 1)
+        yield Along(turn.turn.curve, f"R{radius:g}", "turn")
+
+
+def curve_labels(leg: Leg, end: float) -> Iterator[Along]:
+    """The radius of a leg that was given one."""
+    if radius := leg.spec.keys.radius:
+        side = leg.exit if leg.axis.curvature(1) > 0 else leg.entry
+        yield Along(leg.road.line(side.kerb + side.sign * 1.0, 0.55 * end, end), f"R={radius:.10g}")
+
+
+def lengths_along(junction: Junction, leg: Leg) -> Iterator[Span]:
+    """The parts of each turning lane, and each other change of width, beside the leg."""
+    runs: list[tuple[int, float, float, Phrase]] = []
+    for lane in junction.turn_lanes[leg.name]:
+        # A left-turn lane is dimensioned across the road, which leaves the near side to the right-turn lane.
+        sign, (full, end) = -1 if lane.move == "L" else 1, lane.tapering
+        stored = lane.start + lane.storage
+        runs += [
+            (sign, lane.start, stored, say("Storage")),
+            (sign, stored, full, say("Deceleration")),
+            (sign, full, end, say("Taper")),
+        ]
+    for side in leg.road.sides:
+        shifts = {(taper.start, taper.end) for taper in leg.exit.edges[0].tapers}
+        for start, end in sorted({(taper.start, taper.end) for taper in (*side.kerb.tapers, *side.edges[0].tapers)}):
+            if all((start, end) != run[1:3] for run in runs) and ((start, end) not in shifts or side.sign < 0):
+                runs.append((side.sign, start, end, say("Shift") if (start, end) in shifts else say("Taper")))
+    for index, (sign, start, end, name) in enumerate(runs):
+        kerb = (leg.entry if sign > 0 else leg.exit).kerb
+        outer = sign * max(sign * kerb(at) for run in runs for at in run[1:3])
+        label = say("{name} {length:.2f}", name=name, length=end - start)
+        tier = any(run[0] == sign and run[1] < end - 0.01 and start < run[2] - 0.01 for run in runs[:index])
+        yield Span(leg.axis.point(start, outer), leg.axis.point(end, outer), sign * 0.01, label, tier)
+
+
+def island_callouts(island: Island) -> Iterator[Callout]:
+    slip, half = island.slip, island.slip_width / 2
+    abreast = [slip.project(complex(point))[0] for point in planar.points_of(island.painted.convex_hull)]
+    at = max(min(abreast) + 0.1 * (max(abreast) - min(abreast)), slip.start + 0.1 * slip.length)
+    yield Span(slip.point(at, half), slip.point(at, -half))

@@ -1,0 +1,142 @@
+"""The enlarged views of a junction and of its approaches, with their tables and notes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from cadgen.checks.terms import SIDES
+from cadgen.geometry import planar
+from cadgen.layouts.features import Feature
+from cadgen.layouts.intersection.junction import Junction
+from cadgen.layouts.intersection.legs import Leg
+from cadgen.layouts.intersection.paint.holds import detectors
+from cadgen.layouts.intersection.surface import Surface, crop_at
+from cadgen.layouts.intersection.waiting_bay import bay_lanes
+from cadgen.views.callouts import Callout, KeyPoint
+from cadgen.views.intersection import dimensions
+from cadgen.views.intersection.dimensions import island_callouts
+from cadgen.views.intersection.waiting import area_notes, bay_callouts, stored_cars
+from cadgen.views.plan import Strip, View
+from cadgen.views.tables import Table, degrees_minutes, point_table
+from cadgen.words import Phrase, Words, say
+
+PAINT_SCALE = 500
+
+
+def geometry_view(junction: Junction, surface: Surface, points: Sequence[KeyPoint], origin: complex) -> View:
+    ends = {leg.name: junction.core(leg) for leg in junction.legs}
+    crop = crop_at(junction, ends)
+    callouts = [
+        *(c for leg in junction.legs for c in dimensions.leg_end(leg, ends[leg.name], lanes=True)),
+        *dimensions.hold_distances(junction, named=True),
+        *dimensions.angles(junction, ends),
+        *dimensions.radii(junction),
+        *dimensions.turn_labels(junction),
+        *bay_callouts(junction, bay_lanes(junction)),
+        *(callout for island in junction.islands for callout in island_callouts(island)),
+        *(point for point in points if crop.intersects(planar.spot(point.at))),
+    ]
+    return View(
+        title=say("Geometry and markings"),
+        extent=surface.outline.intersection(crop),
+        callouts=tuple(callouts),
+        features=tuple(aids(junction)),
+        tables=(_leg_table(junction), point_table(points, origin)),
+        notes=(*_paint_notes(junction), *area_notes(junction)),
+        crop=crop,
+        smallest_scale=PAINT_SCALE,
+    )
+
+
+def is_channelised(leg: Leg) -> bool:
+    return any(leg.added) or bool(leg.exit.edges[0].tapers)
+
+
+def approach_views(junction: Junction, surface: Surface, points: Sequence[KeyPoint]) -> Iterator[View]:
+    """The legs whose lanes change towards the junction, each as a strip."""
+    strips = []
+    rows: list[tuple[Words, ...]] = []
+    for leg in filter(is_channelised, junction.legs):
+        start, end = max(junction.mouths[leg.name].chainage - 8, 1), min(leg.taper_end + 12, surface.lengths[leg.name])
+        spine, lanes = leg.axis.between(start, end), junction.turn_lanes[leg.name]
+        full = min((lane.tapering[0] for lane in lanes), default=junction.core(leg))
+        callouts: list[Callout] = [
+            *dimensions.lengths_along(junction, leg),
+            dimensions.widths(leg, max((junction.core(leg) + full) / 2 - 4, junction.core(leg)), outside=False),
+            dimensions.widths(leg, end - 5, outside=False),
+            *(
+                p
+                for p in points
+                if leg.paved.intersects(planar.spot(p.at)) and leg.road.chainage(p.at) > junction.core(leg)
+            ),
+        ]
+        westward = (spine.last - spine.first).real < -1e-6
+        area = leg.road.band(1, start, end)
+        strips.append(
+            Strip(spine.reversed() if westward else spine, area, say("Leg {leg}", leg=leg.name), tuple(callouts))
+        )
+        rows += [
+            (
+                leg.name,
+                SIDES[lane.move],
+                *(f"{size:.2f}" for size in (lane.start, lane.storage, lane.deceleration, lane.taper)),
+            )
+            for lane in lanes
+        ]
+    if strips:
+        header = (say("Leg"), say("Turn"), say("From O"), say("Storage"), say("Deceleration"), say("Taper"))
+        yield View(
+            title=say("Approaches"),
+            extent=surface.outline,
+            features=tuple(aids(junction)),
+            tables=(Table(say("Turning lanes"), header, tuple(rows)),),
+            notes=(say("Tapers and shifts are straight over their middle half, with a parabola at each end."),),
+            smallest_scale=PAINT_SCALE,
+            strips=tuple(strips),
+        )
+
+
+def aids(junction: Junction) -> Iterator[Feature]:
+    """Stored cars, turning arcs and detectors."""
+    yield from stored_cars(bay_lanes(junction), junction.standard)
+    if junction.site.control == "signal":
+        yield from (Feature("turn", turn.turn.curve) for turn in junction.left_turns)
+        yield from (Feature("detector", loop) for leg in junction.legs for loop in detectors(junction, leg))
+
+
+def _leg_table(junction: Junction) -> Table:
+    header = (say("Leg"), say("Bearing"), say("In + out"), say("Lane"), say("Median"), say("Strip"), say("Shoulder"))
+    rows = []
+    for leg in junction.legs:
+        section = leg.spec.section
+        sizes = (section.lane_width, section.median, section.marginal_strip, section.shoulder)
+        lanes = f"{leg.spec.lanes_in} + {leg.spec.lanes_out}"
+        rows.append((leg.name, degrees_minutes(leg.spec.bearing), lanes, *(f"{s:.2f}" if s else "-" for s in sizes)))
+    return Table(say("Legs"), header, tuple(rows))
+
+
+def _paint_notes(junction: Junction) -> Iterator[Phrase]:
+    standard = junction.standard
+    yield say("Radii are to the pavement edge. Distances run along each leg's axis from the centre O.")
+    yield say(
+        "Markings are drawn at true size. Lines are {width:g} wide; guide lines are {dash:g} on, {dash:g} off.",
+        width=standard["line_width"],
+        dash=standard["guide_dash"],
+    )
+    if any(island.kerb for island in junction.islands):
+        yield say(
+            "Island kerbs stand at least {offset:g} from the lanes, with noses of R{nose:g}.",
+            offset=standard["island_offset"],
+            nose=standard["island_nose"],
+        )
+    if junction.site.control == "signal":
+        yield say(
+            "Stop lines are {line:g} wide and {gap:g} behind the crosswalks. These are {walk:g} wide, with stripes of "
+            "{stripe:g} that lie {space:g} apart. Detector loops lie {loop:g} behind the stop lines.",
+            walk=junction.rules.crosswalk_width,
+            line=standard["stop_line_width"],
+            gap=standard["stop_line_gap"],
+            stripe=standard["crosswalk_stripe"],
+            space=standard["crosswalk_gap"],
+            loop=standard["detector_setback"],
+        )

@@ -1,0 +1,120 @@
+"""The sheets of swept paths."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import combinations
+
+import shapely
+
+from cadgen.checks.check import Check, Status, worst
+from cadgen.checks.measures.steering import Drive
+from cadgen.checks.measures.swept import drive_name, reach_on
+from cadgen.checks.terms import VEHICLES
+from cadgen.geometry import planar
+from cadgen.geometry.path import Path
+from cadgen.layouts.features import Feature
+from cadgen.layouts.intersection.junction import Junction
+from cadgen.layouts.intersection.surface import Surface, crop_at
+from cadgen.views.callouts import Along, Callout
+from cadgen.views.intersection import dimensions
+from cadgen.views.plan import View
+from cadgen.views.tables import Table
+from cadgen.views.verdicts import STATUS
+from cadgen.words import Phrase, say
+
+
+def swept_views(
+    junction: Junction, surface: Surface, drives: Sequence[Drive], checks: Sequence[Check]
+) -> Iterator[View]:
+    """A sheet for each vehicle's right turns, and one for its left turns."""
+
+    def status(drive: Drive) -> Status:
+        return worst(c for c in checks if c.id.startswith("swept.") and c.subject == drive_name(drive, drives))
+
+    for vehicle in dict.fromkeys(drive.vehicle for drive in drives):
+        name = VEHICLES[vehicle.name]
+        for move, title in (
+            ("R", say("Swept paths: {vehicle}, right", vehicle=name)),
+            ("L", say("Swept paths: {vehicle}, left", vehicle=name)),
+        ):
+            shown = [drive for drive in drives if drive.vehicle == vehicle and drive.movement.move == move]
+            if not shown:
+                continue
+            ends = {
+                leg.name: min(max(junction.core(leg), reach_on(leg.name, shown) + 2), surface.lengths[leg.name])
+                for leg in junction.legs
+            }
+            crop = crop_at(junction, ends)
+            callouts: list[Callout] = [
+                c for leg in junction.legs for c in dimensions.leg_end(leg, ends[leg.name], lanes=False)
+            ]
+            callouts += [
+                *dimensions.radii(junction),
+                *(Along(_arc(drive), drive.movement.name, "swept") for drive in shown),
+            ]
+            sizes = say(
+                "The {vehicle} is {length:g} long and {width:g} wide, with a front overhang of {overhang:g} and a "
+                "wheelbase of {wheelbase}.",
+                vehicle=name,
+                length=vehicle.length,
+                width=vehicle.width,
+                overhang=vehicle.overhang,
+                wheelbase=" + ".join(f"{size:g}" for size in (vehicle.wheelbase, vehicle.trailer) if size),
+            )
+            yield View(
+                title=title,
+                extent=surface.outline.intersection(crop),
+                callouts=tuple(callouts),
+                features=tuple(feature for drive in shown for feature in _features(drive, status(drive))),
+                tables=(_table(shown, status),),
+                notes=(
+                    sizes,
+                    say("It moves at walking pace, with the middle of its front bumper on the dashed line."),
+                    *_overlaps(junction, shown),
+                ),
+                crop=shapely.union_all([crop, *(drive.envelope.buffer(0.1) for drive in shown if drive.kerb < 0)]),
+            )
+
+
+def _overlaps(junction: Junction, drives: Sequence[Drive]) -> Iterator[Phrase]:
+    """Facing left turns may have their green, or their gap, at the same time."""
+    for one, other in combinations([drive for drive in drives if drive.movement.move == "L"], 2):
+        facing = junction.ahead.get(one.movement.entry.name) is other.movement.entry
+        if facing and one.envelope.intersects(other.envelope):
+            yield say(
+                "Paths {one} and {other} overlap: two such vehicles cannot turn at once.",
+                one=one.movement.name,
+                other=other.movement.name,
+            )
+
+
+def _arc(drive: Drive) -> Path:
+    return Path((max(drive.path.elements, key=lambda element: abs(element.curvature)),))
+
+
+def _features(drive: Drive, status: Status) -> Iterator[Feature]:
+    yield Feature("overrun" if status == "fail" else "swept", drive.envelope.exterior)
+    yield Feature("turn", drive.path)
+    arc = _arc(drive)
+    step = round(
+        drive.path.project(arc.point(0.7 * arc.length))[0] / drive.path.length * (len(drive.bodies[0].axle) - 1)
+    )
+    for body in drive.bodies:
+        yield Feature("vehicle", planar.polygon(body.outline[step, 0]).exterior)
+
+
+def _table(drives: Sequence[Drive], status: Callable[[Drive], Status]) -> Table:
+    rows = tuple(
+        (
+            drive.movement.name,
+            f"{drive.radius:.1f}",
+            f"{drive.kerb:.2f}",
+            "-" if drive.opposing is None else f"{drive.opposing:.2f}",
+            STATUS[status(drive)],
+        )
+        for drive in drives
+    )
+    return Table(
+        say("Clearances"), (say("Turn"), say("Radius"), say("To kerbs"), say("To opposing lanes"), say("Result")), rows
+    )

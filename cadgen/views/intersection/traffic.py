@@ -1,0 +1,127 @@
+"""The traffic sheet: its charts and tables."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from cadgen.checks.measures.traffic import Study
+from cadgen.checks.terms import CONTROLS
+from cadgen.geometry.roots import round_up
+from cadgen.solve.bay import lane_capacity
+from cadgen.solve.traffic import Approach, Traffic, finite
+from cadgen.views.figures import Chart, Mark, Series
+from cadgen.views.plan import Plate
+from cadgen.views.tables import Table
+from cadgen.words import Phrase, say
+
+_OVERFLOWS = (0.02, 0.01, 0.005)
+
+
+def traffic_plate(study: Study) -> Plate:
+    charts = [_overflow_chart(study)] if study.bays else []
+    notes = [
+        say(
+            "Recommended: {control}, which has the least delay of those that cope.",
+            control=CONTROLS[study.recommended],
+        ),
+        say(
+            "Flows and capacities are pcu/h for one lane. Delays are seconds, over a {minutes:g} minute peak. "
+            "Queues are cars, at the 95th percentile.",
+            minutes=60 * study.junction.standard["analysis_period"],
+        ),
+        say(
+            "Signals have two phases and a {cycle:.0f} s cycle; turning traffic is taken as unopposed.",
+            cycle=study.outcomes["signal"].cycle,
+        ),
+    ]
+    if any(leg.spec.keys.left_waiting_area for leg in study.junction.legs):
+        notes.append(say("Left-turn waiting areas need a phase for left turns, which these figures leave out."))
+    if study.bays and not study.junction.bays:
+        notes.append(
+            say(
+                "No bay is drawn. Its figures are for a central strip {width:g} wide.",
+                width=study.junction.demand.section_width,
+            )
+        )
+    return Plate(
+        say("Traffic"), (*charts, _delay_chart(study)), (_control_table(study), _stream_table(study)), tuple(notes)
+    )
+
+
+def _control_table(study: Study) -> Table:
+    rows = tuple((CONTROLS[name], _number(o.delay, 2), _number(o.saturation, 2)) for name, o in study.outcomes.items())
+    return Table(say("Controls compared"), (say("Control"), say("Mean delay"), say("Worst flow / capacity")), rows)
+
+
+def _stream_table(study: Study) -> Table:
+    header = (say("Leg"), say("Moves"), say("Rank"), say("Flow"), say("Capacity"), say("Delay"), say("Queue"))
+    rows = tuple(
+        (
+            say("{leg}, bay", leg=s.leg) if s.in_bay else s.leg,
+            s.moves,
+            str(s.rank or "-"),
+            f"{s.flow:.0f}",
+            f"{s.capacity:.0f}",
+            _number(s.delay, 1),
+            f"{s.queue:.1f}",
+        )
+        for s in study.built.streams
+    )
+    return Table(say("Lanes as drawn"), header, rows)
+
+
+def _overflow_chart(study: Study) -> Chart:
+    def load(name: str) -> tuple[float, str]:
+        minor = study.approach(name)
+        return study.bays[name].overflow(minor.flow("LT"), study.traffic.bay_capacity(minor)), name
+
+    name = max(study.bays, key=load)
+    bay, minor = study.bays[name], study.approach(name)
+    here = complex(study.traffic.flow(minor.far, "TR"), minor.flow("LT"))
+    flows = [max(1600, round_up(1.2 * here.real, 200)) * step / 40 for step in range(41)]
+    capacities = [lane_capacity(flow, study.junction.standard) for flow in flows]
+    series = tuple(
+        Series(f"{limit:.1%}", flows, [bay.largest_flow(capacity, limit) for capacity in capacities])
+        for limit in _OVERFLOWS
+    )
+    title = say("Overflow of the bay: {lanes} lane(s) of {cars} car(s)", lanes=bay.lanes, cars=bay.cars)
+    axes = say("Major flow, one way (pcu/h)"), say("Minor flow through the bay (pcu/h)")
+    return Chart(
+        title, *axes, series, (Mark(here, say("This design") if study.junction.bays else say("With a bay here")),)
+    )
+
+
+def _delay_chart(study: Study) -> Chart:
+    approaches = study.traffic.approaches
+    now = max((approach.flow("LTR") for approach in approaches if not approach.major), default=0)
+    flows = [max(600, round_up(1.5 * now, 100)) * step / 40 for step in range(41)]
+
+    def grown(approach: Approach, flow: float) -> Approach:
+        if approach.major:
+            return approach
+        shares = {move: part / now for move, part in approach.flows.items()} if now else {approach.uses[0][-1]: 1}
+        return replace(approach, flows={move: share * flow for move, share in shares.items()})
+
+    found = [
+        Traffic([grown(a, flow) for a in approaches], study.junction.standard).compare(study.bays) for flow in flows
+    ]
+    series = tuple(
+        Series(CONTROLS[name], flows, [outcomes[name].delay for outcomes in found]) for name in study.outcomes
+    )
+    top = max(2.5 * found[0]["signal"].delay, 20, min(1.3 * study.built.delay, 300))
+    mark = Mark(
+        complex(now, min(study.built.delay, top)),
+        say("This design") if study.built.delay <= top else say("This design: off the scale"),
+    )
+    return Chart(
+        say("Mean delay by control"),
+        say("Minor flow, one way (pcu/h)"),
+        say("Mean delay (s)"),
+        series,
+        (mark,),
+        top,
+    )
+
+
+def _number(value: float, digits: int) -> Phrase | str:
+    return say("over capacity") if finite(value) is None else f"{value:.{digits}f}"

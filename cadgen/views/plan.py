@@ -1,0 +1,96 @@
+"""A design as a list of views, with nothing in it about paper."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from shapely.geometry.base import BaseGeometry
+
+from cadgen.checks.check import Check
+from cadgen.errors import Key
+from cadgen.geometry.path import Path
+from cadgen.layouts.features import Feature
+from cadgen.layouts.marks import Marking
+from cadgen.layouts.route import Route
+from cadgen.views.callouts import Callout, KeyPoint
+from cadgen.views.figures import Figure
+from cadgen.views.tables import Table
+from cadgen.words import Phrase, Words
+
+
+@dataclass(frozen=True)
+class SightLine:
+    """`field` is the driver's heading and one-sided field of view, in radians, where that is to be shown."""
+
+    eye: complex
+    target: complex
+    blocked: bool = False
+    field: tuple[float, float] | None = None
+    under: BaseGeometry | None = None
+    """A bridge that it passes beneath."""
+
+
+@dataclass(frozen=True)
+class Strip:
+    """A long `area`, to be laid level along its `spine` and cut to the width of the sheet."""
+
+    spine: Path
+    area: BaseGeometry
+    name: Words | None = None
+    callouts: tuple[Callout, ...] = ()
+    label: Callable[[float], str] | None = None
+    """Writes a chainage of the spine, for its match lines."""
+    tables: tuple[Table, ...] = ()
+    """They go on the sheet where the strip starts."""
+    without: BaseGeometry | None = None
+    """Ground beside the area that is not drawn, so that a road which leaves the strip is cut square."""
+
+
+@dataclass(frozen=True)
+class Plate:
+    """A sheet of figures; with none, its tables go with the other loose tables."""
+
+    title: Phrase
+    figures: tuple[Figure, ...]
+    tables: tuple[Table, ...] = ()
+    notes: tuple[Phrase, ...] = ()
+
+
+@dataclass(frozen=True)
+class View:
+    """One subject, shown on one sheet or more.
+
+    `extent` is what must be seen. With a `crop`, nothing is drawn outside it. `smallest_scale` is the largest
+    denominator at which the subject reads; a view with none always fits one sheet. With `strips`, only they are shown.
+    """
+
+    title: Phrase
+    extent: BaseGeometry
+    callouts: tuple[Callout, ...] = ()
+    features: tuple[Feature, ...] = ()
+    sights: tuple[SightLine, ...] = ()
+    tables: tuple[Table, ...] = ()
+    notes: tuple[Phrase, ...] = ()
+    crop: BaseGeometry | None = None
+    smallest_scale: float | None = None
+    strips: tuple[Strip, ...] = ()
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`features` and `markings` appear in every view."""
+
+    title: Phrase
+    features: tuple[Feature, ...]
+    markings: tuple[Marking, ...]
+    points: tuple[KeyPoint, ...]
+    views: tuple[View | Plate, ...]
+    checks: tuple[Check, ...]
+    defaults: Mapping[Key, object]
+    """The value that each key took, where the config left it to the standard or to be solved."""
+    routes: Mapping[str, Route]
+    centre: complex = 0j
+    hidden_markings: tuple[Marking, ...] = ()
+    origin: complex = 0j
+    """The true position of the plan's origin. Geometry is kept near the origin, where it is precise."""

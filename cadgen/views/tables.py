@@ -1,0 +1,39 @@
+"""Tables and figures that both kinds of plan print."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from cadgen.views.callouts import KeyPoint
+from cadgen.words import Words, say
+
+
+@dataclass(frozen=True)
+class Table:
+    title: Words
+    header: tuple[Words, ...]
+    rows: tuple[tuple[Words, ...], ...]
+
+
+def degrees_minutes(angle: float) -> str:
+    """An angle to the second, without the parts that are zero.
+
+    >>> degrees_minutes(72.5), degrees_minutes(70), degrees_minutes(15.0522)
+    ("72°30'", '70°', '15°03\\'08"')
+    """
+    minutes, seconds = divmod(round(angle * 3600), 60)
+    whole, minutes = divmod(minutes, 60)
+    return f"{whole}°" + (f"{minutes:02d}'" if minutes or seconds else "") + (f'{seconds:02d}"' if seconds else "")
+
+
+def millimetres(value: float) -> str:
+    return f"{round(value, 3) + 0.0:.3f}"
+
+
+def point_table(points: Sequence[KeyPoint], origin: complex) -> Table:
+    rows = tuple(
+        (point.name, point.about, millimetres((point.at + origin).imag), millimetres((point.at + origin).real))
+        for point in points
+    )
+    return Table(say("Setting out"), (say("No."), say("Point"), say("North"), say("East")), rows)

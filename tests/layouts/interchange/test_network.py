@@ -1,0 +1,72 @@
+import json
+from pathlib import Path
+
+import pytest
+
+from cadgen import InputError
+from cadgen.geometry.traverse import Vertex, curves_of, fit_traverse, tangent_lengths
+from tests.support import point, solved
+from tests.support.designs import expressway
+
+TABLE = json.loads(
+    Path(__file__).with_name("curve_table.json").read_text()
+)  # A published class II highway; x is north.
+
+
+def test_a_published_curve_table_reproduces_to_two_millimetres():
+    points = [
+        {"north": p["x"], "east": p["y"]} | ({"radius": p["R"], "spiral": p["Ls"]} if "R" in p else {}) for p in TABLE
+    ]
+    found = solved({"kind": "interchange", "mainline": {"speed": 60, "points": points}})["alignment"]
+    published = sorted(
+        {0, TABLE[-1]["station"], *(p[name] for p in TABLE for name in ("ZH", "HY", "YH", "HZ") if name in p)}
+    )
+    assert [p["chainage"] for p in found["points"]] == pytest.approx(published, abs=0.002)
+    assert abs(point(found["points"][-1]) - complex(TABLE[-1]["y"], TABLE[-1]["x"])) < 1e-6
+    curves = curves_of(
+        fit_traverse([Vertex(complex(p["y"], p["x"]), p.get("R", 0), p.get("Ls", 0), p.get("Ls", 0)) for p in TABLE])
+    )
+    for curve, row in zip(curves, TABLE[1:-1], strict=True):
+        assert (tangent_lengths(curve)[0], curve.length) == pytest.approx((row["T"], row["L"]), abs=0.002)
+
+
+def test_unequal_spirals_still_land_on_the_second_tangent():
+    path = fit_traverse([Vertex(0j), Vertex(800 + 0j, 600, 80, 150), Vertex(1400 + 500j)])
+    assert [round(e.length, 9) for e in path.elements if e.sharpness] == [80, 150]
+    assert abs(path.last - (1400 + 500j)) < 1e-6
+
+
+@pytest.mark.parametrize(("carriageway", "north"), [("forward", -13.85), ("reverse", 13.85)])
+def test_the_nose_is_where_the_paper_has_it(carriageway, north):
+    ramp = solved(expressway(more={"exits": [{"nose": "K0+450", "carriageway": carriageway}]}))["ramps"]["A"]
+    assert (point(ramp["nose"]), ramp["speed_change"], ramp["taper"]) == pytest.approx((complex(450, north), 145, 100))
+
+
+@pytest.mark.parametrize(
+    ("site", "words"),
+    [
+        (
+            expressway(more={"exits": [{"nose": 600}], "entries": [{"nose": 300}]}),
+            r"entry B and exit A overlap.*further apart",
+        ),
+        (expressway(more={"exits": [{"nose": 100}]}), r"exit A takes -K0\+153.*move it by 153 m"),
+        (expressway(radius=100), "round into itself"),
+        (
+            {
+                "kind": "interchange",
+                "mainline": {
+                    "speed": 80,
+                    "points": [
+                        {"north": 0, "east": 0},
+                        {"north": 0, "east": 200, "radius": 900},
+                        {"north": 600, "east": 600},
+                    ],
+                },
+            },
+            r"points\[2\] needs .* more tangent",
+        ),
+    ],
+)
+def test_impossible_geometry_is_named(site, words):
+    with pytest.raises(InputError, match=words):
+        solved(site)

@@ -1,0 +1,39 @@
+"""Small designs that tests vary."""
+
+import tomllib
+
+from tests.support import CONFIGS
+
+TEE = {"kind": "intersection", "shape": "tee", "major": {"speed": 60}, "minor": {"speed": 30}}
+
+
+FAR = {"north": 3355206.736, "east": 38505412.824, "bearing": 123.5}
+
+
+def listed(*bearings, control="yield", **keys):
+    legs = [{"road": "major" if index < 2 else "minor", "bearing": bearing} for index, bearing in enumerate(bearings)]
+    return {
+        "kind": "intersection",
+        "control": control,
+        "major": {"speed": 60},
+        "minor": {"speed": 30},
+        "legs": legs,
+    } | keys
+
+
+def box(south, west, north, east, **keys):
+    return {"points": [[south, west], [south, east], [north, east], [north, west]], **keys}
+
+
+def straight(speed=100, more=None, **keys):
+    return {"kind": "interchange", "mainline": {"speed": speed, "length": 1000, **keys}} | (more or {})
+
+
+def expressway(speed=120, more=None, **mainline):
+    return {"kind": "interchange", "mainline": {"speed": speed, "length": 900, **mainline}} | (more or {})
+
+
+def example(name, *without):
+    """The data of a shipped config, less some of its tables."""
+    data = tomllib.loads((CONFIGS / f"{name}.toml").read_text(encoding="utf-8"))
+    return {key: value for key, value in data.items() if key not in without}

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from cadgen.config.design import Design
     from cadgen.results import Results
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = ["CadgenError", "InputError", "OutputError", "__version__", "build", "check", "load"]
 
 

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 from cadgen import __version__
 from cadgen.checks.assessment import Assessment
 from cadgen.checks.measures.intersection import MeasuredIntersection
+from cadgen.checks.waivers import waiver_faults
 from cadgen.config.design import Design, design_of
 from cadgen.config.source import Source
 from cadgen.drawing.layers import unknown_layers
@@ -40,9 +41,10 @@ def located(source: Source) -> Iterator[None]:
 
 
 def validate(source: Source) -> Design:
-    """The config's own faults, together with the layers that it names and the drawing does not have."""
+    """The config's own faults, together with the layers and rules that it names and cadgen does not have."""
     layers = source.data.get("layers")
     faults = list(unknown_layers(layers)) if isinstance(layers, dict) else []
+    faults += waiver_faults(source.data.get("waivers"))
     try:
         design = design_of(source)
     except InputError as error:

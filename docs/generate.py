@@ -1,4 +1,4 @@
-"""Write the generated parts of the manual. Usage: python docs/generate.py [keys] [gallery]"""
+"""Write the generated parts of the manual. Usage: python docs/generate.py [keys] [rules] [gallery]"""
 
 from __future__ import annotations
 
@@ -13,10 +13,13 @@ from typing import Any
 from PIL import Image
 
 import cadgen
+from cadgen.checks.catalogue import all_rules
 from cadgen.config.design import json_schema
 from cadgen.config.starters import starters
 from cadgen.output.plot import png
 from cadgen.pipeline import assess, render
+from cadgen.standards import built_in
+from cadgen.views.rulebook import limit_rows, own_basis
 
 DOCS = Path(__file__).parent
 KEYS_INTRO = """# Config keys
@@ -25,6 +28,13 @@ KEYS_INTRO = """# Config keys
 
 Every key, with its unit, range and default. [Input files](input.md) lists the other ways in which a value may be
 typed. `cadgen schema` prints the same as JSON Schema.
+"""
+RULES_INTRO = """# Rules
+
+<!-- Written by docs/generate.py from the rules' declarations. Do not edit. -->
+
+Every rule that a design can meet. `cadgen rules` lists them, and `cadgen rules ID` prints one.
+[Standards](standards.md) explains each basis, and [A first drawing](first-drawing.md#waivers) how to waive a finding.
 """
 GALLERY_INTRO = """# Gallery
 
@@ -103,6 +113,18 @@ def keys_page() -> str:
     return "\n\n".join(parts) + "\n"
 
 
+def rules_page() -> str:
+    parts = [RULES_INTRO.rstrip()]
+    for rule in all_rules().values():
+        rows = [f"| `{name}` | {' | '.join(rest)} |" for name, *rest in limit_rows(rule, built_in())]
+        parts += [
+            f"## `{rule.id}`: {rule.title.text()}",
+            f"- **Protects against:** {rule.protects}\n- **Measured:** {rule.method}",
+            "\n".join(["| Value | Meaning | Limit | Basis |", "|---|---|---|---|", *rows]) if rows else own_basis(rule),
+        ]
+    return "\n\n".join(parts) + "\n"
+
+
 def write_gallery() -> None:
     parts = [GALLERY_INTRO.rstrip()]
     for old in (DOCS / "gallery").glob("*.png"):
@@ -123,8 +145,10 @@ def write_gallery() -> None:
 
 
 if __name__ == "__main__":
-    wanted = sys.argv[1:] or ["keys", "gallery"]
+    wanted = sys.argv[1:] or ["keys", "rules", "gallery"]
     if "keys" in wanted:
         (DOCS / "config.md").write_text(keys_page(), encoding="utf-8")
+    if "rules" in wanted:
+        (DOCS / "rules.md").write_text(rules_page(), encoding="utf-8")
     if "gallery" in wanted:
         write_gallery()

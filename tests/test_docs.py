@@ -15,9 +15,15 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)
 
 
-def test_the_page_of_config_keys_is_current():
-    made = runpy.run_path(str(ROOT / "docs/generate.py"))["keys_page"]()
-    assert (ROOT / "docs/config.md").read_text(encoding="utf-8") == made, "run python docs/generate.py keys"
+@pytest.mark.parametrize(("page", "part"), [("config", "keys"), ("rules", "rules")])
+def test_a_generated_page_is_current(page, part):
+    made = runpy.run_path(str(ROOT / "docs/generate.py"))[f"{part}_page"]()
+    assert (ROOT / f"docs/{page}.md").read_text(encoding="utf-8") == made, f"run python docs/generate.py {part}"
+
+
+def test_ci_runs_the_readmes_test_line():
+    (line,) = re.findall(r"^    (python3 .*pytest)$", (ROOT / "README.md").read_text(encoding="utf-8"), re.MULTILINE)
+    assert line in (ROOT / ".ci/run").read_text(encoding="utf-8")
 
 
 def test_every_link_leads_to_a_file_and_every_example_is_in_the_gallery():

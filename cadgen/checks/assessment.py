@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from cadgen.checks.catalogue import judge
 from cadgen.checks.check import Check, Status, verdict
 from cadgen.checks.measures.intersection import MeasuredIntersection
+from cadgen.checks.waivers import waive
 from cadgen.config.design import Design
 
 if TYPE_CHECKING:
@@ -22,7 +23,8 @@ class Assessment:
 
     @staticmethod
     def of(design: Design, measured: MeasuredIntersection | MeasuredInterchange) -> Assessment:
-        return Assessment(design, measured, tuple(judge(measured)))
+        checks = waive(list(judge(measured)), design.keys.waivers, design.standard)
+        return Assessment(design, measured, tuple(checks))
 
     @property
     def status(self) -> Status:

@@ -9,8 +9,10 @@ from typing import TYPE_CHECKING, Any
 from cadgen.checks.check import Check
 from cadgen.checks.measures.intersection import MeasuredIntersection
 from cadgen.checks.rule import Rule, apply
+from cadgen.checks.rules import waivers
 from cadgen.checks.rules.junction import JUNCTION_RULES
 from cadgen.checks.rules.road import LINE_RULES, ROAD_RULES
+from cadgen.config.keys.values import suggest
 
 if TYPE_CHECKING:
     from cadgen.checks.measures.interchange import MeasuredInterchange
@@ -20,7 +22,7 @@ def all_rules() -> dict[str, Rule[Any]]:
     """By id, in alphabetical order."""
     from cadgen.checks.rules.interchange import INTERCHANGE_RULES
 
-    rules: list[Rule[Any]] = [*JUNCTION_RULES, *INTERCHANGE_RULES, *LINE_RULES, *ROAD_RULES]
+    rules: list[Rule[Any]] = [*JUNCTION_RULES, *INTERCHANGE_RULES, *LINE_RULES, *ROAD_RULES, waivers.unused]
     return {rule.id: rule for rule in sorted(rules, key=lambda rule: rule.id)}
 
 
@@ -46,3 +48,11 @@ def judge_roads(measured: MeasuredInterchange) -> Iterator[Check]:
 def _judge_ways(measured: MeasuredIntersection | MeasuredInterchange) -> Iterator[Check]:
     yield from (check for line in measured.lines for check in apply(LINE_RULES, line))
     yield from (check for way in measured.ways for check in apply(ROAD_RULES, way))
+
+
+def unknown_rule(typed: str) -> str | None:
+    """What to tell somebody who named a rule that does not exist; None if it does."""
+    if typed in (known := all_rules()):
+        return None
+    near = suggest(typed, known)
+    return "is not a rule; " + (f"did you mean {near}? " if near else "") + "`cadgen rules` lists them"

@@ -36,6 +36,8 @@ class Check:
     message: Phrase
     working: tuple[Phrase, ...] = ()
     remedies: tuple[Remedy, ...] = ()
+    waiver: str | None = None
+    """The reason for which the designer departs from it."""
 
 
 def at_least(provided: float, required: float | None, constrained: float | None = None) -> Status:
@@ -55,5 +57,5 @@ def worst(checks: Iterable[Check]) -> Status:
 
 
 def verdict(checks: Iterable[Check]) -> Status:
-    """The status of a whole design."""
-    return worst(checks)
+    """The status of a whole design, which leaves out what is waived."""
+    return worst(check for check in checks if check.waiver is None)

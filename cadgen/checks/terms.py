@@ -60,3 +60,18 @@ def lane_words(lane: LaneSight) -> Phrase:
     if lane.road:
         return say("ramp {name}, lane {lane}", name=lane.road, lane=lane.lane)
     return say("{carriageway} lane {lane}", carriageway=CARRIAGEWAYS[lane.carriageway], lane=lane.lane)
+
+
+def subject_words(subject: str) -> Phrase:
+    """A subject for print. Names stay as they are; the words among them are translated."""
+    known = {
+        "*": say("all"),
+        "mainline": say("mainline"),
+        "forward": say("forward"),
+        "reverse": say("reverse"),
+        **VEHICLES,
+    }
+    parts = subject.split(" ")
+    return Phrase(
+        " ".join(f"{{p{i}}}" for i in range(len(parts))), tuple((f"p{i}", known.get(p, p)) for i, p in enumerate(parts))
+    )

@@ -9,7 +9,7 @@ import typer
 
 import cadgen
 from cadgen.cli import calculators
-from cadgen.cli.terminal import print_checks, print_json
+from cadgen.cli.terminal import print_checks, print_json, print_rule
 from cadgen.errors import Fault, InputError, refuse
 
 app = typer.Typer(
@@ -146,6 +146,21 @@ def library(
         print(f"{entry.number}: {entry.reason}")
     print(f"{len(entries)} designs: {built} built, {len(entries) - built} up to date; {len(impossible)} impossible")
     print(f"wrote {folder / 'index.html'}")
+
+
+@app.command()
+def rules(
+    rule: Annotated[str | None, typer.Argument(metavar="[ID]", help="The rule to explain, such as angle.code.")] = None,
+) -> None:
+    """List every rule, or explain one: what it protects against, how it is measured, and its limits."""
+    from cadgen.checks.catalogue import all_rules, unknown_rule
+
+    if rule is None:
+        print("\n".join(f"{known.id:30}{known.title.text()}" for known in all_rules().values()))
+    elif problem := unknown_rule(rule.lower()):
+        raise refuse(f"{rule} {problem}")
+    else:
+        print_rule(all_rules()[rule.lower()])
 
 
 @app.command()

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import json
 import sys
+import textwrap
 import unicodedata
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import typer
 
@@ -15,6 +16,7 @@ from cadgen.words import spell
 
 if TYPE_CHECKING:
     from cadgen.checks.assessment import Assessment
+    from cadgen.checks.rule import Rule
 
 _COLOURS = {"pass": "green", "warn": "yellow", "fail": "red"}
 
@@ -46,7 +48,7 @@ def _columns(text: str) -> int:
 
 def print_checks(assessment: Assessment) -> None:
     # Laid out here because importing rich's tables would add a tenth to the time of a build.
-    from cadgen.views.verdicts import HEADER, STATUS, cells, tally
+    from cadgen.views.verdicts import HEADER, cells, result_words, tally, waiver_words
 
     name, checks, language = assessment.design.name, assessment.checks, assessment.design.keys.drawing.language
     rows = [[spell(cell, language) for cell in row] for row in (HEADER, *map(cells, checks))]
@@ -58,9 +60,31 @@ def print_checks(assessment: Assessment) -> None:
         typer.secho(line[-1].rstrip(), fg=_COLOURS[check.status], file=None if sys.stdout.isatty() else sys.stdout)
     for check in checks:
         if check.status != "pass":
-            print(f"\n{STATUS[check.status].text(language)} {check.id}: {check.message.text(language)}")
+            print(f"\n{result_words(check).text(language)} {check.id}: {check.message.text(language)}")
+            if reason := waiver_words(check):
+                print(f"  {reason.text(language)}")
             print("\n".join(f"  - {remedy.words.text(language)}" for remedy in check.remedies))
     print(f"\n{tally(checks).text(language)}\n")
+
+
+def print_rule(rule: Rule[Any]) -> None:
+    from cadgen.standards import built_in
+    from cadgen.views.rulebook import limit_rows, own_basis
+
+    def paragraph(text: str, depth: int = 1) -> None:
+        print(textwrap.fill(text, 100, initial_indent="  " * depth, subsequent_indent="  " * depth))
+
+    print(f"{rule.id}: {rule.title.text()}\n\nProtects against")
+    paragraph(rule.protects)
+    print("\nHow it is measured")
+    paragraph(rule.method)
+    print("\nLimits")
+    for name, about, figures, basis in limit_rows(rule, built_in()):
+        paragraph(f"{name}: {about}")
+        paragraph(figures, 3)
+        paragraph(f"Basis: {basis}", 3)
+    if not rule.values:
+        paragraph(own_basis(rule))
 
 
 @contextmanager

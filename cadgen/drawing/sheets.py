@@ -19,7 +19,7 @@ from cadgen.errors import refuse
 from cadgen.views.figures import Chart, Figure
 from cadgen.views.plan import Plan, Plate, View
 from cadgen.views.tables import Table
-from cadgen.views.verdicts import check_table
+from cadgen.views.verdicts import check_table, waiver_table
 from cadgen.words import Phrase, say
 
 _UNITS = say("Dimensions and coordinates are in metres.")
@@ -51,7 +51,7 @@ def draw_sheets(plan: Plan, paint: Sequence[Fill], keys: DrawingKeys) -> list[Sh
     spilled: list[Block] = []
     for view in plan.views:
         first = len(drafts) + 1
-        tables = [check_table(plan.checks)] if first == 1 else []
+        tables = [check_table(plan.checks), waiver_table(plan.checks)] if first == 1 else []
         waiting = [panels.table_block(table, language) for table in (*tables, *view.tables)]
         notes = panels.notes_block(_notes(plan, view, first), language)
         if isinstance(view, Plate):

@@ -17,12 +17,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
 from cadgen import pipeline
+from cadgen.checks.check import Check
 from cadgen.config.design import Design
 from cadgen.config.source import Source
 from cadgen.errors import InputError, OutputError
 from cadgen.library.records import Entry, digest, fingerprint, read_entry
 from cadgen.library.sweep import Variant, source_of
 from cadgen.output.files import replace_files
+from cadgen.words import Phrase, say
 
 if TYPE_CHECKING:
     from cadgen.output.blocks import Block
@@ -52,6 +54,10 @@ def _reason(error: InputError) -> str:
     return " | ".join(fault.message for fault in error.faults)
 
 
+def _finding(check: Check) -> Phrase:
+    return check.title if check.waiver is None else say("{status}, waived", status=check.title)
+
+
 def build_one(job: Job) -> Entry:
     """Write one drawing's files, and last of all its record."""
     from cadgen.output.thumbnail import thumbnail
@@ -66,7 +72,7 @@ def build_one(job: Job) -> Entry:
     else:
         picture, language = f"{design.name}.thumb.svg", design.keys.drawing.language
         files = rendering.files | {picture: thumbnail(rendering.sheets[0], rendering.pens).encode()}
-        reasons = dict.fromkeys(check.title.text(language) for check in assessment.checks if check.status != "pass")
+        reasons = dict.fromkeys(_finding(check).text(language) for check in assessment.checks if check.status != "pass")
         digests = {name: digest(content) for name, content in files.items()}
         entry = replace(entry, status=assessment.status, reason="; ".join(reasons), thumbnail=picture, files=digests)
     # The old files go first: a run killed in between then finds this drawing incomplete, and nothing left over.

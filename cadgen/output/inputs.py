@@ -13,7 +13,7 @@ from cadgen.views.plan import Plan
 from cadgen.views.tables import Table
 from cadgen.words import Words, say
 
-_PRESENTATION = {"drawing", "layers", "standard", "extends", "sweep", "library"}
+_PRESENTATION = {"drawing", "layers", "standard", "extends", "sweep", "library", "waivers"}
 _UNUSED_WITH = {"shape": "legs", "angle": "legs", "turn": "points", "spiral": "points"}
 
 

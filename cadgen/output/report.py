@@ -18,7 +18,7 @@ from cadgen.output.pens import Pens
 from cadgen.output.svg import svg
 from cadgen.views.plan import Plan, Plate
 from cadgen.views.tables import Table
-from cadgen.views.verdicts import HEADER, cells, tally
+from cadgen.views.verdicts import HEADER, cells, tally, waiver_words
 from cadgen.words import say
 
 _FIGURE = Box(0j, 190 + 95j)
@@ -27,6 +27,7 @@ _VERDICTS = {
     "warn": say("The design passes, but only as a constrained site."),
     "fail": say("The design fails."),
 }
+_WAIVED = say("The design passes every check that is not waived.")
 _WORDS = {
     "report": say("Calculation report"),
     "verdict": say("Verdict"),
@@ -51,6 +52,7 @@ def report(
     keys, status = design.keys.drawing, verdict(plan.checks)
     figures = [figure for view in plan.views if isinstance(view, Plate) for figure in view.figures]
     unconfirmed = sum(check.basis == "unconfirmed" for check in plan.checks)
+    waived = any(check.waiver is not None for check in plan.checks)
     return page(
         "report.html",
         keys.language,
@@ -59,7 +61,7 @@ def report(
         title=title_of(plan, keys),
         about=[text for text in (keys.office, keys.project, keys.number, keys.date, f"cadgen {version}") if text],
         status=status,
-        verdict=_VERDICTS[status],
+        verdict=_WAIVED if waived and status == "pass" else _VERDICTS[status],
         tally=tally(plan.checks),
         unconfirmed=unconfirmed and say("{count} of the checks rest on unconfirmed design values.", count=unconfirmed),
         header=HEADER,
@@ -84,4 +86,4 @@ def _check(check: Check) -> dict[str, object]:
         comparison = say(
             "Provided {provided} {sign} required {required}", provided=provided, sign=sign, required=required
         )
-    return {**vars(check), "cells": cells(check), "comparison": comparison}
+    return {**vars(check), "cells": cells(check), "comparison": comparison, "waiver": waiver_words(check)}

@@ -27,11 +27,12 @@ class CheckResult:
     basis: str
     message: str
     remedies: tuple[str, ...]
+    waiver: str | None = None
 
 
 @dataclass(frozen=True)
 class Results:
-    """`status` is the worst of the checks: "pass", "warn" or "fail"."""
+    """`status` is the worst of the checks that are not waived: "pass", "warn" or "fail"."""
 
     status: Status
     checks: tuple[CheckResult, ...]
@@ -81,6 +82,7 @@ def results_of(assessment: Assessment) -> Results:
             basis=check.basis,
             message=check.message.text(language),
             remedies=tuple(remedy.words.text(language) for remedy in check.remedies),
+            waiver=check.waiver,
         )
         for check in assessment.checks
     )

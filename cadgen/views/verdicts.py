@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from cadgen.checks.check import STATUSES, Check
-from cadgen.checks.terms import VEHICLES, figure
+from cadgen.checks.terms import figure, subject_words
 from cadgen.views.tables import Table
 from cadgen.words import Phrase, Words, say
 
@@ -23,30 +23,30 @@ BASIS = {
 HEADER = (say("Check"), say("At"), say("Required"), say("Provided"), say("Basis"), say("Result"))
 
 
-def subject_words(check: Check) -> Phrase:
-    """A subject for print. Names stay as they are; the words among them are translated."""
-    known = {
-        "*": say("all"),
-        "mainline": say("mainline"),
-        "forward": say("forward"),
-        "reverse": say("reverse"),
-        **VEHICLES,
-    }
-    parts = check.subject.split(" ")
-    return Phrase(
-        " ".join(f"{{p{i}}}" for i in range(len(parts))), tuple((f"p{i}", known.get(p, p)) for i, p in enumerate(parts))
-    )
-
-
 def tally(checks: Sequence[Check]) -> Phrase:
-    passed, warned, failed = (sum(check.status == status for check in checks) for status in STATUSES)
-    return say("{passed} pass, {warned} warn, {failed} fail", passed=passed, warned=warned, failed=failed)
+    passed, warned, failed = (sum(c.status == status and c.waiver is None for c in checks) for status in STATUSES)
+    counts = say("{passed} pass, {warned} warn, {failed} fail", passed=passed, warned=warned, failed=failed)
+    waived = sum(check.waiver is not None for check in checks)
+    return say("{counts}, {waived} waived", counts=counts, waived=waived) if waived else counts
+
+
+def result_words(check: Check) -> Phrase:
+    return STATUS[check.status] if check.waiver is None else say("{status}, waived", status=STATUS[check.status])
+
+
+def waiver_words(check: Check) -> Phrase | None:
+    return None if check.waiver is None else say("Waived: {reason}", reason=check.waiver)
+
+
+def waiver_table(checks: Sequence[Check]) -> Table:
+    rows = tuple((c.title, subject_words(c.subject), c.waiver) for c in checks if c.waiver is not None)
+    return Table(say("Waivers"), (*HEADER[:2], say("Reason")), rows)
 
 
 def cells(check: Check) -> tuple[Words, ...]:
     """A check as a row under `HEADER`."""
     figures = (figure(value, check.unit) for value in (check.required, check.provided))
-    return check.title, subject_words(check), *figures, BASIS[check.basis], STATUS[check.status]
+    return check.title, subject_words(check.subject), *figures, BASIS[check.basis], result_words(check)
 
 
 def check_table(checks: Sequence[Check]) -> Table:
@@ -56,9 +56,9 @@ def check_table(checks: Sequence[Check]) -> Table:
         group = [check for check in checks if check.id == kind]
         shown = sorted((c for c in group if c.status != "pass"), key=lambda check: -STATUSES.index(check.status))
         for check in shown or [min(group, key=_margin)]:
-            subject = say("all") if not shown and len(group) > 1 else subject_words(check)
+            subject = say("all") if not shown and len(group) > 1 else subject_words(check.subject)
             required = figure(check.required, check.unit) + ("*" if check.basis == "unconfirmed" else "")
-            rows.append((check.title, subject, required, figure(check.provided, check.unit), STATUS[check.status]))
+            rows.append((check.title, subject, required, figure(check.provided, check.unit), result_words(check)))
     return Table(say("Checks"), (*HEADER[:4], HEADER[5]), tuple(rows))
 
 

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
 
+LANGUAGES = ("en", "zh")
+
 
 @dataclass(frozen=True)
 class Phrase:

@@ -5,14 +5,16 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Annotated, Any
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
 from cadgen.config.keys.office import DrawingKeys, Layers, Line
 from cadgen.config.keys.site import MOST_OBSTACLES, ObstacleKeys, SiteKeys, SurveyKeys
 from cadgen.config.keys.values import FileName, Prose, Quantity, Table, key, table
+from cadgen.config.text import plain
 from cadgen.standards import Standard
 
 MOST_LANES = 8
+MOST_WAIVERS = 500
 
 LaneWidth = Annotated[float, Quantity("m", 2.5, 6)]
 
@@ -61,11 +63,24 @@ class LibraryKeys(Table):
     prefix: Annotated[str, Prose(8, 1)] = key("Start of every drawing number", "SD")
 
 
+class WaiverKeys(Table):
+    rule: Annotated[str, Prose(60, 1), AfterValidator(lambda typed: plain(typed).lower())] = key(
+        "The rule's id, from `cadgen rules`", ...
+    )
+    at: Annotated[str, Prose(80, 1)] | None = key(
+        "Where, as the check's At column has it, or its first words. Default: everywhere"
+    )
+    reason: Annotated[str, Prose(300, 1)] = key("Why, for the sheet and the report", ...)
+
+
 class CommonKeys(Table):
     drawing: DrawingKeys = table("Sheets and title block", DrawingKeys)
     site: SiteKeys = table("Where the design stands on the survey grid", SiteKeys)
     obstacles: Annotated[tuple[ObstacleKeys, ...], Field(max_length=MOST_OBSTACLES)] = key("What may block sight", ())
     survey: SurveyKeys | None = key("A survey DXF, for its obstacles and as an underlay")
+    waivers: Annotated[tuple[WaiverKeys, ...], Field(max_length=MOST_WAIVERS)] = key(
+        "Departures from a rule. The finding stays, but no longer counts towards the status", ()
+    )
     layers: Layers = key('Your own layers: ROAD-EDGE = "KERB", or = { name = "KERB", colour = 3 }', {})
     standard: dict[str, Any] = key(
         'Design values: corner_gap = 10, stopping_sight = { 80 = 120 }, or file = "values.toml"', {}

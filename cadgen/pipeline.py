@@ -71,10 +71,10 @@ def plan_of(assessment: Assessment) -> Plan:
     if isinstance(assessment.measured, MeasuredIntersection):
         from cadgen.views.intersection import intersection_plan
 
-        return intersection_plan(assessment.measured, assessment.checks)
+        return intersection_plan(assessment.measured, assessment)
     from cadgen.views.interchange import interchange_plan
 
-    return interchange_plan(assessment.measured, assessment.checks)
+    return interchange_plan(assessment.measured, assessment)
 
 
 def chosen_formats(names: str | Iterable[str], known: Sequence[str] = FORMATS) -> set[str]:

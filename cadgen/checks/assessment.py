@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from cadgen.checks.catalogue import judge
-from cadgen.checks.check import Check, Status, verdict
+from cadgen.checks.catalogue import dockets, judge, unchecked
+from cadgen.checks.check import Check, Status, Unchecked, verdict
 from cadgen.checks.measures.intersection import MeasuredIntersection
 from cadgen.checks.waivers import waive
 from cadgen.config.design import Design
@@ -20,11 +20,13 @@ class Assessment:
     design: Design
     measured: MeasuredIntersection | MeasuredInterchange
     checks: tuple[Check, ...]
+    unchecked: tuple[Unchecked, ...]
 
     @staticmethod
     def of(design: Design, measured: MeasuredIntersection | MeasuredInterchange) -> Assessment:
-        checks = waive(list(judge(measured)), design.keys.waivers, design.standard)
-        return Assessment(design, measured, tuple(checks))
+        listed = dockets(measured)
+        checks = waive(list(judge(listed)), design.keys.waivers, design.standard)
+        return Assessment(design, measured, tuple(checks), tuple(unchecked(listed)))
 
     @property
     def status(self) -> Status:

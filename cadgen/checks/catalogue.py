@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from cadgen.checks.check import Check
-from cadgen.checks.measures.intersection import MeasuredIntersection
-from cadgen.checks.rule import Rule, apply
+from cadgen.checks.check import Check, Unchecked
+from cadgen.checks.measures.intersection import MeasuredIntersection, MeasuredJunction
+from cadgen.checks.rule import Case, Rule, apply
 from cadgen.checks.rules import waivers
 from cadgen.checks.rules.junction import JUNCTION_RULES
 from cadgen.checks.rules.road import LINE_RULES, ROAD_RULES
+from cadgen.checks.rules.site import SITE_RULES
 from cadgen.config.keys.values import suggest
 
 if TYPE_CHECKING:
@@ -22,32 +23,55 @@ def all_rules() -> dict[str, Rule[Any]]:
     """By id, in alphabetical order."""
     from cadgen.checks.rules.interchange import INTERCHANGE_RULES
 
-    rules: list[Rule[Any]] = [*JUNCTION_RULES, *INTERCHANGE_RULES, *LINE_RULES, *ROAD_RULES, waivers.unused]
+    rules: list[Rule[Any]] = [
+        *JUNCTION_RULES,
+        *INTERCHANGE_RULES,
+        *LINE_RULES,
+        *ROAD_RULES,
+        *SITE_RULES,
+        waivers.unused,
+    ]
     return {rule.id: rule for rule in sorted(rules, key=lambda rule: rule.id)}
 
 
-def judge(measured: MeasuredIntersection | MeasuredInterchange) -> Iterator[Check]:
+Docket = tuple[Sequence[Rule[Any]], Sequence[Case]]
+"""Some rules, and the cases that they judge."""
+
+
+def dockets(measured: MeasuredIntersection | MeasuredInterchange) -> list[Docket]:
+    """In the order of their checks."""
+    junctions, site = (JUNCTION_RULES, measured.junctions), (SITE_RULES, [measured.site])
     if isinstance(measured, MeasuredIntersection):
-        yield from apply(JUNCTION_RULES, measured.junction)
-        yield from _judge_ways(measured)
-        return
-    yield from judge_roads(measured)
-    for junction in measured.junctions:
-        for check in apply(JUNCTION_RULES, junction):
-            yield replace(check, subject=f"{junction.name} {check.subject}".removesuffix(" *"))
+        return [junctions, *road_dockets(measured), site]
+    return [*road_dockets(measured), junctions, site]
 
 
-def judge_roads(measured: MeasuredInterchange) -> Iterator[Check]:
-    """An interchange without its junctions."""
+def road_dockets(measured: MeasuredIntersection | MeasuredInterchange) -> list[Docket]:
+    """A design without its junctions and its site."""
+    roads: list[Docket] = [(LINE_RULES, measured.lines), (ROAD_RULES, measured.ways)]
+    if isinstance(measured, MeasuredIntersection):
+        return roads
     from cadgen.checks.rules.interchange import INTERCHANGE_RULES
 
-    yield from apply(INTERCHANGE_RULES, measured)
-    yield from _judge_ways(measured)
+    return [(INTERCHANGE_RULES, [measured]), *roads]
 
 
-def _judge_ways(measured: MeasuredIntersection | MeasuredInterchange) -> Iterator[Check]:
-    yield from (check for line in measured.lines for check in apply(LINE_RULES, line))
-    yield from (check for way in measured.ways for check in apply(ROAD_RULES, way))
+def judge(listed: Iterable[Docket]) -> Iterator[Check]:
+    """The checks of a junction within an interchange start with its name."""
+    for rules, cases in listed:
+        for case in cases:
+            for check in apply(rules, case):
+                within = isinstance(case, MeasuredJunction) and case.name
+                yield replace(check, subject=f"{within} {check.subject}".removesuffix(" *")) if within else check
+
+
+def unchecked(listed: Iterable[Docket]) -> Iterator[Unchecked]:
+    for rules, cases in listed:
+        for rule in rules:
+            reasons = [rule.lacks(case) for case in cases] if rule.lacks else []
+            for reason in dict.fromkeys(filter(None, reasons)):
+                places = [case.name for case, own in zip(cases, reasons, strict=True) if own == reason]
+                yield Unchecked(rule.id, rule.title, reason, tuple(places) if len(places) < len(cases) else ())
 
 
 def unknown_rule(typed: str) -> str | None:

@@ -36,8 +36,20 @@ class Check:
     message: Phrase
     working: tuple[Phrase, ...] = ()
     remedies: tuple[Remedy, ...] = ()
+    sources: tuple[str, ...] = ()
+    """The codes and tables behind its limit."""
     waiver: str | None = None
     """The reason for which the designer departs from it."""
+
+
+@dataclass(frozen=True)
+class Unchecked:
+    """A rule that lacked its input. `places` is empty if it did so wherever it applies."""
+
+    id: str
+    title: Phrase
+    reason: Phrase
+    places: tuple[str, ...] = ()
 
 
 def at_least(provided: float, required: float | None, constrained: float | None = None) -> Status:

@@ -14,7 +14,10 @@ from cadgen.words import Phrase
 
 
 class Case(Protocol):
-    """A measured thing that rules judge: a junction, an interchange, a road or an alignment."""
+    """A measured thing that rules judge: a junction, an interchange, a road, an alignment or the site."""
+
+    @property
+    def name(self) -> str: ...
 
     @property
     def standard(self) -> Standard: ...
@@ -52,6 +55,7 @@ class Rule(Generic[Judged]):
     basis: str
     each: Callable[[Judged], Iterable[Any]]
     judge: Callable[[Judged, Any], Iterable[Finding]]
+    lacks: Callable[[Judged], Phrase | None] | None
 
     def check(self, finding: Finding, standard: Standard) -> Check:
         cites = finding.cites or cite(*self.values)
@@ -68,6 +72,7 @@ class Rule(Generic[Judged]):
             message=finding.message,
             working=tuple(finding.working),
             remedies=() if finding.status == "pass" else tuple(finding.remedies),
+            sources=tuple(dict.fromkeys(filter(None, (standard.source(*value) for value in cites)))),
         )
 
 
@@ -81,13 +86,14 @@ def rule(
     each: Callable[[Judged], Iterable[Part]],
     values: tuple[str, ...] = (),
     basis: str = "unconfirmed",
+    lacks: Callable[[Judged], Phrase | None] | None = None,
 ) -> Callable[[Callable[[Judged, Part], Iterable[Finding]]], Rule[Judged]]:
     """Declare a function as a rule. It is called for each of the parts that `each` picks out, and yields findings.
 
     `protects` says against what, and `method` how it is measured. `values` names the design values that set its
-    limits; a rule that has none states its `basis`.
+    limits; a rule that has none states its `basis`. `lacks` gives the reason, if the input that it needs is missing.
     """
-    return lambda judge: Rule(id_, title, unit, protects, method, values, basis, each, judge)
+    return lambda judge: Rule(id_, title, unit, protects, method, values, basis, each, judge, lacks)
 
 
 def rules_in(*modules: ModuleType) -> tuple[Rule[Any], ...]:

@@ -2,13 +2,21 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING
 
-from cadgen.words import Phrase, Words, say
+from cadgen.checks.check import Unchecked
+from cadgen.words import Phrase, Words, listing, say
 
 if TYPE_CHECKING:
     from cadgen.checks.measures.road_sight import Intrusion, LaneSight
 
+PAPERS = (
+    say("the minimum-angle paper"),
+    say("the stop-line paper"),
+    say("the waiting-bay paper"),
+    say("the mainline-radius paper"),
+)
 VEHICLES = {"car": say("car"), "bus": say("bus"), "truck": say("truck"), "articulated": say("articulated truck")}
 
 
@@ -71,7 +79,23 @@ def subject_words(subject: str) -> Phrase:
         "reverse": say("reverse"),
         **VEHICLES,
     }
-    parts = subject.split(" ")
-    return Phrase(
-        " ".join(f"{{p{i}}}" for i in range(len(parts))), tuple((f"p{i}", known.get(p, p)) for i, p in enumerate(parts))
+    return listing([known.get(part, part) for part in subject.split(" ")], " ")
+
+
+def unchecked_words(rule: Unchecked) -> Phrase:
+    """Why a rule was not checked, and where."""
+    if not rule.places:
+        return rule.reason
+    return say(
+        "At {places}: {reason}", places=listing([subject_words(place) for place in rule.places]), reason=rule.reason
     )
+
+
+def source_words(source: str) -> Words:
+    """A source as the standard gives it, with its few English words translated."""
+    if found := re.fullmatch(r"(.+), tables? (\S+)(?: and (\S+))?", source):
+        code, one, other = found.groups()
+        if other:
+            return say("{code}, tables {one} and {other}", code=code, one=one, other=other)
+        return say("{code}, table {one}", code=code, one=one)
+    return next((paper for paper in PAPERS if paper.template == source), source)

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 import typer
 
-from cadgen.words import spell
+from cadgen.words import say, spell
 
 if TYPE_CHECKING:
     from cadgen.checks.assessment import Assessment
@@ -48,22 +48,30 @@ def _columns(text: str) -> int:
 
 def print_checks(assessment: Assessment) -> None:
     # Laid out here because importing rich's tables would add a tenth to the time of a build.
-    from cadgen.views.verdicts import HEADER, cells, result_words, tally, waiver_words
+    from cadgen.checks.terms import unchecked_words
+    from cadgen.views.verdicts import HEADER, cells, result_words, sources, tally, waiver_words
 
     name, checks, language = assessment.design.name, assessment.checks, assessment.design.keys.drawing.language
-    rows = [[spell(cell, language) for cell in row] for row in (HEADER, *map(cells, checks))]
+    table = [(*HEADER, say("Source")), *((*cells(check), sources(check)) for check in checks)]
+    rows = [[spell(cell, language) for cell in row] for row in table]
     widths = [max(map(_columns, column)) for column in zip(*rows, strict=True)]
     lines = [[cell + " " * (width - _columns(cell)) for cell, width in zip(row, widths, strict=True)] for row in rows]
     print(name, "  ".join(lines[0]).rstrip(), "  ".join("-" * width for width in widths), sep="\n")
     for check, line in zip(checks, lines[1:], strict=True):
-        print(*line[:-1], sep="  ", end="  ", flush=True)
-        typer.secho(line[-1].rstrip(), fg=_COLOURS[check.status], file=None if sys.stdout.isatty() else sys.stdout)
+        *figures, result, source = line
+        result = typer.style(result, fg=_COLOURS[check.status]) if sys.stdout.isatty() else result
+        typer.echo("  ".join([*figures, result, source]).rstrip(), file=None if sys.stdout.isatty() else sys.stdout)
     for check in checks:
         if check.status != "pass":
             print(f"\n{result_words(check).text(language)} {check.id}: {check.message.text(language)}")
             if reason := waiver_words(check):
                 print(f"  {reason.text(language)}")
             print("\n".join(f"  - {remedy.words.text(language)}" for remedy in check.remedies))
+    if assessment.unchecked:
+        print(f"\n{say('Not checked').text(language)}")
+    for reason in dict.fromkeys(map(unchecked_words, assessment.unchecked)):
+        ids = ", ".join(rule.id for rule in assessment.unchecked if unchecked_words(rule) == reason)
+        print(f"  {reason.text(language)}\n    {ids}")
     print(f"\n{tally(checks).text(language)}\n")
 
 

@@ -72,7 +72,7 @@ def _spec(
 ) -> LegSpec:
     road, own = site.major if rank == "major" else site.minor, LegKeys() if index is None else site.legs[index]
     given = {field: getattr(site, field) for field in CornerKeys.model_fields}
-    given |= {field: getattr(road, field) for field in road.model_fields_set}
+    given |= {field: getattr(road, field) for field in road.model_fields_set - {"name"}}
     if "lanes" in own.model_fields_set:
         given |= {"lanes_in": None, "lanes_out": None}
     if own.model_fields_set & {"radius", "landxml"}:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from cadgen.config.faults import shown
-from cadgen.config.keys.values import Quantity, suggest
+from cadgen.config.keys.values import Prose, Quantity, suggest
 from cadgen.config.source import Source, read_source
 from cadgen.errors import Fault, InputError, Key, dotted
 from cadgen.standards import BASES, Entry, Standard, built_in
@@ -21,6 +21,7 @@ _CEILINGS = {
     "field_narrowing": 1,
     "practical_": 1,
 }
+_SOURCE = Prose(120, 1)
 _COLUMN = Quantity("", 1, 200)
 
 
@@ -60,6 +61,8 @@ def _applied(standard: Standard, table: Mapping[str, Any], where: Key) -> tuple[
                 standard = standard.overridden(
                     name, {column: value}, basis if confirmed else entry.bases[column] if kept else "user"
                 )
+            if full and "source" in given:
+                standard = standard.sourced(name, _SOURCE.read(given["source"]))
         except ValueError as error:
             faults.append(Fault(f"{dotted(key)} = {shown(given['value'] if full else given)} {error}", key))
     return standard, faults

@@ -19,7 +19,7 @@ from cadgen.errors import refuse
 from cadgen.views.figures import Chart, Figure
 from cadgen.views.plan import Plan, Plate, View
 from cadgen.views.tables import Table
-from cadgen.views.verdicts import check_table, waiver_table
+from cadgen.views.verdicts import codes_note, verdict_tables
 from cadgen.words import Phrase, say
 
 _UNITS = say("Dimensions and coordinates are in metres.")
@@ -51,7 +51,7 @@ def draw_sheets(plan: Plan, paint: Sequence[Fill], keys: DrawingKeys) -> list[Sh
     spilled: list[Block] = []
     for view in plan.views:
         first = len(drafts) + 1
-        tables = [check_table(plan.checks), waiver_table(plan.checks)] if first == 1 else []
+        tables = verdict_tables(plan.checks, plan.unchecked) if first == 1 else []
         waiting = [panels.table_block(table, language) for table in (*tables, *view.tables)]
         notes = panels.notes_block(_notes(plan, view, first), language)
         if isinstance(view, Plate):
@@ -138,7 +138,10 @@ def draw_figure(figure: Figure, box: Box, language: str, *, to_scale: bool = Tru
 def _notes(plan: Plan, view: View | Plate, sheet: int) -> list[Phrase]:
     notes = [_UNITS, *view.notes] if isinstance(view, View) else list(view.notes)
     if sheet == 1:
-        notes.append(say("Where all pass, the tightest is shown. Warn: meets only the limit for a constrained site."))
+        notes.append(
+            say("Where all pass, the tightest is shown. Warn: meets only a constrained limit, or needs judgement.")
+        )
+        notes += codes_note(plan.checks)
         if any(check.basis == "unconfirmed" for check in plan.checks):
             notes.append(say("* rests on a design value that has not been confirmed against the code."))
     return notes

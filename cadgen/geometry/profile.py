@@ -24,6 +24,8 @@ class Profile:
     """
 
     points: tuple[tuple[float, float, float], ...]
+    name: str = ""
+    """As the file that it came from calls it."""
 
     @staticmethod
     def level(height: float = 0.0) -> Profile:
@@ -62,4 +64,6 @@ class Profile:
 
     def seen_from(self, chainage: float, way: int) -> Profile:
         """Against distance from a chainage, forwards (1) or backwards (-1)."""
-        return Profile(tuple(sorted((way * (at - chainage), height, length) for at, height, length in self.points)))
+        return Profile(
+            tuple(sorted((way * (at - chainage), height, length) for at, height, length in self.points)), self.name
+        )

@@ -23,6 +23,8 @@ _NEAR = 400.0
 class Neighbourhood:
     obstacles: Sequence[Obstacle] = ()
     survey: BaseGeometry | None = None
+    known: bool = False
+    """Whether the config says what stands on the site, even if none of it is near."""
 
     @staticmethod
     def of(design: Design, origin: complex, roads: BaseGeometry) -> Neighbourhood:
@@ -53,7 +55,7 @@ class Neighbourhood:
         underlay = (
             planar.moved(shapely.MultiLineString(lines), 1, -origin) if keys.survey and keys.survey.underlay else None
         )
-        return Neighbourhood(obstacles, underlay)
+        return Neighbourhood(obstacles, underlay, bool(keys.obstacles or (keys.survey and keys.survey.obstacle_layers)))
 
     def obstructions(self, ground: Callable[[Points], Floats]) -> dict[Obstruction, Obstacle]:
         return {

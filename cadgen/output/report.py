@@ -7,7 +7,8 @@ from collections.abc import Mapping, Sequence
 from markupsafe import Markup
 
 from cadgen.checks.check import Check, verdict
-from cadgen.checks.terms import figure
+from cadgen.checks.missing import NEVER_CHECKED
+from cadgen.checks.terms import figure, unchecked_words
 from cadgen.config.design import Design
 from cadgen.drawing.page import Box
 from cadgen.drawing.shapes import Sheet
@@ -18,13 +19,13 @@ from cadgen.output.pens import Pens
 from cadgen.output.svg import svg
 from cadgen.views.plan import Plan, Plate
 from cadgen.views.tables import Table
-from cadgen.views.verdicts import HEADER, cells, tally, waiver_words
+from cadgen.views.verdicts import HEADER, cells, sources, tally, waiver_words
 from cadgen.words import say
 
 _FIGURE = Box(0j, 190 + 95j)
 _VERDICTS = {
-    "pass": say("The design passes every check."),
-    "warn": say("The design passes, but only as a constrained site."),
+    "pass": say("The design passes every check that was made."),
+    "warn": say("The design passes, with warnings that need an engineer's judgement."),
     "fail": say("The design fails."),
 }
 _WAIVED = say("The design passes every check that is not waived.")
@@ -36,11 +37,14 @@ _WORDS = {
     "results": say("Results"),
     "charts": say("Charts"),
     "remedies": say("Remedies"),
+    "unchecked": say("Not checked"),
+    "never": say("cadgen never checks these. They remain the designer's."),
+    "source": say("Source"),
     "units": say("Metres, km/h, degrees and pcu/h. Traffic keeps right."),
     "flag": say("Unconfirmed: this rests on a design value that was found in no source. Check it against the code."),
     "bases": say(
-        "Published: printed in one of the four papers behind the methods. Secondary: from a public transcription of "
-        "the code. User: set in the config. Unconfirmed: found in no source. The codes themselves were not consulted."
+        "Published: read in a scan of the code, or in one of the four papers behind the methods. Secondary: from a "
+        "public transcription of the code. User: set in the config. Unconfirmed: found in no source."
     ),
     "extent": say("Quantities are for the length of road that is drawn. Paint is the area painted."),
 }
@@ -52,6 +56,7 @@ def report(
     keys, status = design.keys.drawing, verdict(plan.checks)
     figures = [figure for view in plan.views if isinstance(view, Plate) for figure in view.figures]
     unconfirmed = sum(check.basis == "unconfirmed" for check in plan.checks)
+    lacking = len({rule.id for rule in plan.unchecked})
     waived = any(check.waiver is not None for check in plan.checks)
     return page(
         "report.html",
@@ -65,6 +70,10 @@ def report(
         tally=tally(plan.checks),
         unconfirmed=unconfirmed and say("{count} of the checks rest on unconfirmed design values.", count=unconfirmed),
         header=HEADER,
+        unchecked=[(rule.id, rule.title, unchecked_words(rule)) for rule in plan.unchecked],
+        lacking=lacking and say("{count} rule(s) lacked their input and were not checked.", count=lacking),
+        reason=say("Reason"),
+        never=NEVER_CHECKED,
         checks=[_check(check) for check in plan.checks],
         plans=[Markup(svg(sheet.shapes, pens, sheet.size)) for sheet in sheets[:2]],
         inputs=input_table(design, plan),
@@ -86,4 +95,10 @@ def _check(check: Check) -> dict[str, object]:
         comparison = say(
             "Provided {provided} {sign} required {required}", provided=provided, sign=sign, required=required
         )
-    return {**vars(check), "cells": cells(check), "comparison": comparison, "waiver": waiver_words(check)}
+    return {
+        **vars(check),
+        "cells": cells(check),
+        "comparison": comparison,
+        "waiver": waiver_words(check),
+        "source": sources(check),
+    }

@@ -9,6 +9,7 @@ from typing import Any
 from cadgen.checks.assessment import Assessment
 from cadgen.checks.check import Status
 from cadgen.checks.measures.intersection import MeasuredIntersection
+from cadgen.checks.terms import unchecked_words
 from cadgen.results.intersection import intersection_summary
 
 FORMAT = 1
@@ -28,6 +29,7 @@ class CheckResult:
     message: str
     remedies: tuple[str, ...]
     waiver: str | None = None
+    source: str | None = None
 
 
 @dataclass(frozen=True)
@@ -83,6 +85,7 @@ def results_of(assessment: Assessment) -> Results:
             message=check.message.text(language),
             remedies=tuple(remedy.words.text(language) for remedy in check.remedies),
             waiver=check.waiver,
+            source="; ".join(check.sources) or None,
         )
         for check in assessment.checks
     )
@@ -92,5 +95,8 @@ def results_of(assessment: Assessment) -> Results:
         "status": status,
         **_placed(_summary(assessment), assessment.measured.origin),
         "checks": list(map(vars, checks)),
+        "not_checked": [
+            {"id": rule.id, "reason": unchecked_words(rule).text(language)} for rule in assessment.unchecked
+        ],
     }
     return Results(status, checks, json.dumps(data, indent=2, ensure_ascii=False, allow_nan=False) + "\n")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from cadgen.checks.catalogue import judge_roads
+from cadgen.checks.catalogue import judge, road_dockets
 from cadgen.checks.measures.interchange import MeasuredInterchange
 from cadgen.config.design import Design
 from cadgen.config.keys.interchange import InterchangeKeys
@@ -25,7 +25,7 @@ def _least_radius(site: InterchangeKeys, design: Design) -> float:
 
     def failing(radius: float) -> set[tuple[str, str]]:
         measured = MeasuredInterchange(*widened_network(site, design, radius))
-        return {(check.id, check.subject) for check in judge_roads(measured) if check.status != "pass"}
+        return {(check.id, check.subject) for check in judge(road_dockets(measured)) if check.status != "pass"}
 
     def passes(radius: float) -> bool:
         try:

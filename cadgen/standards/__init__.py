@@ -34,6 +34,8 @@ class Entry:
     bases: Mapping[float, str]
     by: str | None = None
     interpolated: bool = False
+    source: str | None = None
+    """The code and table, or the paper, behind the columns that are published or secondary."""
 
 
 @dataclass(frozen=True)
@@ -64,6 +66,13 @@ class Standard:
         bases = self.entries[name].bases
         return "unconfirmed" if column > above else weakest(bases[below], bases[above])
 
+    def source(self, name: str, column: float = 0) -> str | None:
+        """None for a value that is unconfirmed, or that the user has changed."""
+        return self.entries[name].source if self.basis(name, column) in ("published", "secondary") else None
+
+    def sourced(self, name: str, source: str) -> Standard:
+        return Standard({**self.entries, name: replace(self.entries[name], source=source)})
+
     def overridden(self, name: str, values: Mapping[float, float], basis: str = "user") -> Standard:
         entry = self.entries[name]
         bases = {**entry.bases, **dict.fromkeys(values, basis)}
@@ -86,5 +95,7 @@ def built_in() -> Standard:
         table = raw["value"] if "by" in raw else {0: raw["value"]}
         values = {float(column): float(value) for column, value in table.items()}
         bases = {column: "unconfirmed" if column in raw.get("unconfirmed", ()) else raw["basis"] for column in values}
-        entries[name] = Entry(raw["about"], values, bases, raw.get("by"), raw.get("interpolated", False))
+        entries[name] = Entry(
+            raw["about"], values, bases, raw.get("by"), raw.get("interpolated", False), raw.get("source")
+        )
     return Standard(entries)

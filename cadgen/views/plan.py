@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from shapely.geometry.base import BaseGeometry
 
-from cadgen.checks.check import Check
+from cadgen.checks.check import Check, Unchecked
 from cadgen.errors import Key
 from cadgen.geometry.path import Path
 from cadgen.layouts.features import Feature
@@ -87,6 +87,7 @@ class Plan:
     points: tuple[KeyPoint, ...]
     views: tuple[View | Plate, ...]
     checks: tuple[Check, ...]
+    unchecked: tuple[Unchecked, ...]
     defaults: Mapping[Key, object]
     """The value that each key took, where the config left it to the standard or to be solved."""
     routes: Mapping[str, Route]

@@ -28,4 +28,4 @@ def _figures(entry: Entry) -> str:
 def _basis(entry: Entry) -> str:
     firmest = min(entry.bases.values(), key=BASES.index)
     weaker = ", ".join(f"{column:g}" for column, basis in entry.bases.items() if basis != firmest)
-    return f"{firmest}; unconfirmed at {weaker}" if weaker else firmest
+    return firmest + (f" ({entry.source})" if entry.source else "") + (f"; unconfirmed at {weaker}" if weaker else "")

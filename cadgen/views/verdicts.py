@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from cadgen.checks.check import STATUSES, Check
-from cadgen.checks.terms import figure, subject_words
+from cadgen.checks.check import STATUSES, Check, Unchecked
+from cadgen.checks.terms import figure, source_words, subject_words, unchecked_words
 from cadgen.views.tables import Table
-from cadgen.words import Phrase, Words, say
+from cadgen.words import Phrase, Words, listing, say
 
 STATUS = {"pass": say("pass"), "warn": say("warn"), "fail": say("FAIL")}
 
@@ -43,6 +43,24 @@ def waiver_table(checks: Sequence[Check]) -> Table:
     return Table(say("Waivers"), (*HEADER[:2], say("Reason")), rows)
 
 
+def unchecked_table(unchecked: Sequence[Unchecked]) -> Table:
+    """A row for each reason."""
+    reasons = dict.fromkeys(map(unchecked_words, unchecked))
+    titles = ([rule.title for rule in unchecked if unchecked_words(rule) == reason] for reason in reasons)
+    rows = tuple((listing(list(dict.fromkeys(own)), "; "), reason) for own, reason in zip(titles, reasons, strict=True))
+    return Table(say("Not checked"), (say("Check"), say("Reason")), rows)
+
+
+def sources(check: Check) -> Phrase:
+    return listing([source_words(source) for source in check.sources], "; ")
+
+
+def codes_note(checks: Sequence[Check]) -> Iterator[Phrase]:
+    """The codes and papers behind the limits, without their tables."""
+    if codes := sorted({source.partition(",")[0] for check in checks for source in check.sources}):
+        yield say("Limits are from {codes}; the report gives each table.", codes=listing([*map(source_words, codes)]))
+
+
 def cells(check: Check) -> tuple[Words, ...]:
     """A check as a row under `HEADER`."""
     figures = (figure(value, check.unit) for value in (check.required, check.provided))
@@ -64,3 +82,8 @@ def check_table(checks: Sequence[Check]) -> Table:
 
 def _margin(check: Check) -> float:
     return 1e9 if check.required is None or check.provided is None else round(abs(check.provided - check.required), 6)
+
+
+def verdict_tables(checks: Sequence[Check], unchecked: Sequence[Unchecked]) -> list[Table]:
+    """What the first sheet says of the design's compliance."""
+    return [check_table(checks), waiver_table(checks), unchecked_table(unchecked)]

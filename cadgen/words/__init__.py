@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import tomllib
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
@@ -33,6 +34,15 @@ def say(template: str, /, **values: object) -> Phrase:
     return Phrase(template, tuple(values.items()))
 
 
+def listing(items: Sequence[Words], separator: str = ", ") -> Phrase:
+    """
+    >>> listing(["A", say("all")]).text()
+    'A, all'
+    """
+    names = [f"item{index}" for index in range(len(items))]
+    return Phrase(separator.join(f"{{{name}}}" for name in names), tuple(zip(names, items, strict=True)))
+
+
 def spell(words: Words, language: str) -> str:
     return words if isinstance(words, str) else words.text(language)
 
@@ -41,4 +51,5 @@ def spell(words: Words, language: str) -> str:
 def _catalogue(language: str) -> dict[str, str]:
     if language == "en":
         return {}
-    return tomllib.loads((files(__name__) / f"{language}.toml").read_text(encoding="utf-8"))
+    parts = (tomllib.loads(file.read_text(encoding="utf-8")) for file in (files(__name__) / language).iterdir())
+    return {english: translation for part in parts for english, translation in part.items()}

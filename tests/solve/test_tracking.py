@@ -19,7 +19,7 @@ def test_off_tracking_on_a_long_arc_is_the_closed_form(radius):
     assert abs(trailer[-1]) == pytest.approx(math.sqrt(radius**2 - 3.3**2 - 11**2), abs=0.01)
 
 
-@pytest.mark.parametrize(("name", "reaches"), [("truck", [8]), ("articulated", [4.8, math.hypot(4.8, 11)])])
+@pytest.mark.parametrize(("name", "reaches"), [("truck", [8]), ("articulated", [4.8, math.hypot(4.8, 9.6)])])
 def test_a_design_vehicle_tracks_from_its_bumper(name, reaches):
     bodies = drive(Vehicle.named(name, built_in()), circling(20))
     assert [abs(body.axle[-1]) for body in bodies] == pytest.approx([math.sqrt(400 - r**2) for r in reaches], abs=0.01)

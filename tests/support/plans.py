@@ -36,8 +36,10 @@ def assert_sound(site, parts=1):
 def numbers(value, key=""):
     """A result with its positions left out, as a flat dictionary."""
     if isinstance(value, list):
-        value = {f"{item['id']} {item['subject']}" if "id" in item else index: item for index, item in enumerate(value)}
+        value = {
+            f"{item['id']} {item.get('subject')}" if "id" in item else index: item for index, item in enumerate(value)
+        }
     if not isinstance(value, dict):
         return {key: value}
-    kept = (name for name in value if name not in ("bearing", "north", "east", "message", "remedies"))
+    kept = (name for name in value if name not in ("bearing", "north", "east", "message", "remedies", "reason"))
     return {path: item for name in kept for path, item in numbers(value[name], f"{key}/{name}").items()}

@@ -9,7 +9,8 @@ import cadgen
 from tests.support import CONFIGS, ROOT, design
 from tests.support.readback import Readback, sheet_faults
 
-CHINESE = tomllib.loads((ROOT / "cadgen/words/zh.toml").read_text(encoding="utf-8"))
+PARTS = [tomllib.loads(file.read_text(encoding="utf-8")) for file in (ROOT / "cadgen/words/zh").iterdir()]
+CHINESE = {english: chinese for part in PARTS for english, chinese in part.items()}
 
 
 def templates():
@@ -24,6 +25,7 @@ def fields(template):
 
 def test_every_phrase_has_its_chinese_and_none_is_left_over():
     assert templates() ^ set(CHINESE) == set()
+    assert sum(map(len, PARTS)) == len(CHINESE)
     assert [english for english, chinese in CHINESE.items() if fields(english) != fields(chinese)] == []
 
 

@@ -6,10 +6,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+import shapely
+
 from cadgen.checks.measures.closed_forms import ClosedForms
 from cadgen.checks.measures.intersection import MeasuredJunction, measure_junction
 from cadgen.checks.measures.road_sight import Sights
 from cadgen.checks.measures.roads import Line, Way
+from cadgen.checks.measures.site import MeasuredSite
 from cadgen.layouts.interchange import bridge
 from cadgen.layouts.interchange.network import Network
 from cadgen.standards import Standard
@@ -21,6 +24,7 @@ class MeasuredInterchange:
 
     network: Network
     sights: Sights
+    name: str = ""
 
     @property
     def standard(self) -> Standard:
@@ -40,6 +44,11 @@ class MeasuredInterchange:
             return ()
         walls = bridge.walls(self.network, diamond)
         return [measure_junction(layout, self.sights.around, walls) for layout in diamond.junctions]
+
+    @cached_property
+    def site(self) -> MeasuredSite:
+        paved = [*self.network.pavements, *(junction.surface.pavement for junction in self.junctions)]
+        return MeasuredSite(self.network.design, self.sights.around, shapely.union_all(paved))
 
     @cached_property
     def ways(self) -> Sequence[Way]:

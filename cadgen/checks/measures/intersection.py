@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from cadgen.checks.measures.outlooks import Sighted, look_out
-from cadgen.checks.measures.roads import Line, Way
+from cadgen.checks.measures.roads import Line, Way, imported_lines, leg_ways
+from cadgen.checks.measures.site import MeasuredSite
 from cadgen.checks.measures.steering import Drive
 from cadgen.checks.measures.swept import drive_turns, reach_on
 from cadgen.checks.measures.traffic import Study
@@ -17,12 +18,8 @@ from cadgen.layouts.intersection import JunctionLayout, lay_out_junction
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.surface import Surface
 from cadgen.layouts.obstacles import Neighbourhood
-from cadgen.layouts.route import Route
 from cadgen.solve.visibility import Obstruction
 from cadgen.standards import Standard
-
-_FLAWS_WITHIN = 300.0
-"""A kink or a gap further than this from a junction does not matter to it."""
 
 
 @dataclass(frozen=True)
@@ -32,6 +29,7 @@ class MeasuredJunction:
     name: str
     junction: Junction
     surface: Surface
+    around: Neighbourhood
     sighted: Sighted
     study: Study | None
     drives: Sequence[Drive]
@@ -49,7 +47,9 @@ def measure_junction(
     layout: JunctionLayout, around: Neighbourhood, walls: Sequence[Obstruction] = (), drives: Sequence[Drive] = ()
 ) -> MeasuredJunction:
     sighted = look_out(layout.junction, around, layout.triangles, layout.stops, walls)
-    return MeasuredJunction(layout.name, layout.junction, layout.surface, sighted, Study.of(layout.junction), drives)
+    return MeasuredJunction(
+        layout.name, layout.junction, layout.surface, around, sighted, Study.of(layout.junction), drives
+    )
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ class MeasuredIntersection:
 
     junction: MeasuredJunction
     origin: complex
-    around: Neighbourhood
+    site: MeasuredSite
     ways: Sequence[Way]
     lines: Sequence[Line]
 
@@ -73,16 +73,5 @@ def measure_intersection(junction: Junction, design: Design) -> MeasuredIntersec
     origin = junction_centre(junction.site, design.surroundings.alignments)
     around = Neighbourhood.of(design, origin, layout.surface.outline)
     measured = measure_junction(layout, around, drives=drives)
-    return MeasuredIntersection(measured, origin, around, list(_ways(layout)), list(_lines(design, origin)))
-
-
-def _ways(layout: JunctionLayout) -> Iterator[Way]:
-    for leg in layout.junction.legs:
-        route = Route(leg.axis.between(0, layout.surface.lengths[leg.name]), profile=leg.spec.profile)
-        yield Way(leg.name, route, leg.speed, layout.junction.standard)
-
-
-def _lines(design: Design, centre: complex) -> Iterator[Line]:
-    for alignment in {alignment.name: alignment for alignment in design.surroundings.alignments.values()}.values():
-        at, route = alignment.path.project(centre)[0], Route(alignment.path, "", alignment.equations)
-        yield Line(alignment.name, route, design.standard, (at - _FLAWS_WITHIN, at + _FLAWS_WITHIN))
+    site = MeasuredSite(design, around, layout.surface.pavement)
+    return MeasuredIntersection(measured, origin, site, list(leg_ways(layout)), list(imported_lines(design, origin)))

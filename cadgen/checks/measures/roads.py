@@ -3,10 +3,16 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
+from cadgen.config.design import Design
+from cadgen.layouts.intersection import JunctionLayout
 from cadgen.layouts.route import Route
 from cadgen.standards import Standard
+
+_FLAWS_WITHIN = 300.0
+"""A kink or a gap further than this from a junction does not matter to it."""
 
 
 @dataclass(frozen=True)
@@ -31,3 +37,15 @@ class Line:
     route: Route
     standard: Standard
     span: tuple[float, float] = (-math.inf, math.inf)
+
+
+def leg_ways(layout: JunctionLayout) -> Iterator[Way]:
+    for leg in layout.junction.legs:
+        route = Route(leg.axis.between(0, layout.surface.lengths[leg.name]), profile=leg.spec.profile)
+        yield Way(leg.name, route, leg.speed, layout.junction.standard)
+
+
+def imported_lines(design: Design, centre: complex) -> Iterator[Line]:
+    for alignment in {alignment.name: alignment for alignment in design.surroundings.alignments.values()}.values():
+        at, route = alignment.path.project(centre)[0], Route(alignment.path, "", alignment.equations)
+        yield Line(alignment.name, route, design.standard, (at - _FLAWS_WITHIN, at + _FLAWS_WITHIN))

@@ -19,6 +19,7 @@ class Waived:
     checks: Sequence[Check]
     unused: Sequence[WaiverKeys]
     standard: Standard
+    name: str = ""
 
 
 def _unused(case: Waived) -> Sequence[WaiverKeys]:

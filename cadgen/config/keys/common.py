@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, create_model
 
 from cadgen.config.keys.office import DrawingKeys, Layers, Line
 from cadgen.config.keys.site import MOST_OBSTACLES, ObstacleKeys, SiteKeys, SurveyKeys
-from cadgen.config.keys.values import FileName, Prose, Quantity, Table, key, table
+from cadgen.config.keys.values import FileName, Keyword, Prose, Quantity, Table, key, table
 from cadgen.config.text import plain
 from cadgen.standards import Standard
 
@@ -19,7 +19,22 @@ MOST_WAIVERS = 500
 LaneWidth = Annotated[float, Quantity("m", 2.5, 6)]
 
 
-class SectionKeys(Table):
+RoadClass = Literal["expressway", "class1", "class2", "class3", "class4", "arterial", "collector", "local"]
+URBAN = ("arterial", "collector", "local")
+RoadName = Annotated[str, Prose(30, 1)]
+_CLASS_KEY: dict[str, Any] = {
+    "class": (
+        Annotated[RoadClass, Keyword(RoadClass)] | None,
+        key("Class of road; the last three are streets in town. Default: none, and the rules that need one say so"),
+    )
+}
+if TYPE_CHECKING:
+    _Classed = Table
+else:  # `class` cannot be written as an attribute.
+    _Classed = create_model("Classed", __base__=Table, **_CLASS_KEY)
+
+
+class SectionKeys(_Classed):
     lane_width: LaneWidth | None = key("Width of a lane. Default: by speed")
     median: Annotated[float, Quantity("m", 0, 30)] | None = key(
         "Width of the median, without its marginal strips. Default: none at an intersection, by speed on a mainline"
@@ -27,7 +42,14 @@ class SectionKeys(Table):
     marginal_strip: Annotated[float, Quantity("m", 0, 5)] | None = key(
         "Paved strip on each side of the median. Default: by speed where there is a median"
     )
-    shoulder: Annotated[float, Quantity("m", 0, 8)] | None = key("Paved shoulder on the right. Default: by speed")
+    shoulder: Annotated[float, Quantity("m", 0, 8)] | None = key(
+        "Paved shoulder on the right. Default: by speed and class"
+    )
+
+    @property
+    def road_class(self) -> RoadClass | None:
+        found: RoadClass | None = getattr(self, "class")
+        return found
 
 
 @dataclass(frozen=True)
@@ -39,18 +61,28 @@ class Section:
     median: float
     marginal_strip: float
     shoulder: float
+    road_class: RoadClass | None = None
 
     @staticmethod
     def of(keys: SectionKeys, speed: float, median: float, standard: Standard) -> Section:
         strip = standard.at("marginal_strip", speed) if median else 0.0
-        shoulder = standard.at("shoulder_divided" if median else "shoulder_undivided", speed)
+        collects = keys.road_class in ("class1", "class2") and speed <= max(
+            standard.entries["shoulder_collector"].values
+        )
+        divided = "shoulder_collector" if collects else "shoulder_divided"
+        shoulder = standard.at(divided if median else "shoulder_undivided", speed)
         return Section(
             speed=speed,
             lane_width=keys.lane_width or standard.at("lane_width", speed),
             median=median,
             marginal_strip=strip if keys.marginal_strip is None else keys.marginal_strip,
             shoulder=shoulder if keys.shoulder is None else keys.shoulder,
+            road_class=keys.road_class,
         )
+
+    @property
+    def urban(self) -> bool:
+        return self.road_class in URBAN
 
     @property
     def reserve(self) -> float:

@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from cadgen.config.keys.common import CommonKeys, LaneWidth, Section, SectionKeys
+from cadgen.config.keys.common import CommonKeys, LaneWidth, RoadName, Section, SectionKeys
 from cadgen.config.keys.intersection import Control, Speed
 from cadgen.config.keys.site import AlignmentKeys, Hand, Height
 from cadgen.config.keys.values import Chainage, Coordinate, Keyword, Name, Quantity, Table, key, table
@@ -39,6 +39,7 @@ class PointKeys(Table):
 
 
 class MainlineKeys(AlignmentKeys, SectionKeys):
+    name: RoadName | None = key("The road's name or number, for the sheets")
     speed: Annotated[float, Quantity("km/h", 60, 120)] = key("Design speed", ...)
     lanes: Annotated[int, Quantity("", 2, 5, whole=True)] = key("Lanes each way", 2)
     barrier_offset: Annotated[float, Quantity("m", 0, 15)] | None = key(
@@ -95,12 +96,14 @@ class TerminalKeys(AlignmentKeys, RampKeys):
 
 
 class CrossroadKeys(SectionKeys):
+    name: RoadName | None = key("The road's name or number, for the sheets")
     speed: Speed = key("Design speed", 60)
     lanes: Annotated[int, Quantity("", 1, 4, whole=True)] = key("Lanes each way", 1)
     angle: Annotated[float, Quantity("deg", 45, 135)] = key("Clockwise from the mainline's forward direction", 90)
     chainage: Chainage | None = key("Where it crosses the mainline. Default: the middle")
     passes: Annotated[Level, Keyword(Level)] = key("Whether it passes over or under the mainline", "over")
     control: Annotated[Control, Keyword(Control)] = key("Control of the two ramp junctions", "stop")
+    crosswalks: bool = key("Under signals, whether the ramp junctions have crosswalks", True)
     junction_offset: Annotated[float, Quantity("m", 40, 600)] | None = key(
         "From the mainline to each ramp junction. Default: enough to keep their sight triangles off the bridge"
     )

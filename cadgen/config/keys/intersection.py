@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from cadgen.config.keys.common import MOST_LANES, CommonKeys, LaneWidth, SectionKeys
+from cadgen.config.keys.common import MOST_LANES, CommonKeys, LaneWidth, RoadName, SectionKeys
 from cadgen.config.keys.site import AlignmentKeys, Hand
 from cadgen.config.keys.values import Keyword, Moves, Name, OneOrMore, Quantity, Table, key, table
 
@@ -83,6 +83,7 @@ class ApproachKeys(AlignmentKeys, CornerKeys, SectionKeys):
 
 
 class RoadKeys(ApproachKeys):
+    name: RoadName | None = key("The road's name or number, for the sheets")
     speed: Speed = key("Design speed", ...)
 
 

@@ -41,6 +41,9 @@ class ProfilePointKeys(Table):
 class AlignmentKeys(Table):
     landxml: FileName | None = key("A LandXML file that holds the alignment, and perhaps its profile")
     alignment: Annotated[str, Prose(200, 1)] | None = key("Its name in that file; needed if there are several")
+    profile_name: Annotated[str, Prose(200, 1)] | None = key(
+        "Which of that alignment's profiles. Default: the design profile"
+    )
     profile: Annotated[tuple[ProfilePointKeys, ...], Field(max_length=MOST_PROFILE_POINTS)] = key(
         "Grades and vertical curves, which replace any in the LandXML. Default: level", ()
     )

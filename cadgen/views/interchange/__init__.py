@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from cadgen.checks.check import Check
+from cadgen.checks.assessment import Assessment
+from cadgen.checks.check import Check as Check
 from cadgen.checks.measures.interchange import MeasuredInterchange
 from cadgen.layouts.interchange import bridge
 from cadgen.layouts.interchange.surfaces import lay_surfaces
@@ -16,7 +17,7 @@ from cadgen.views.plan import Plan
 from cadgen.words import say
 
 
-def interchange_plan(measured: MeasuredInterchange, checks: tuple[Check, ...]) -> Plan:
+def interchange_plan(measured: MeasuredInterchange, assessment: Assessment) -> Plan:
     network, sights, junctions = measured.network, measured.sights, measured.junctions
     deck = bridge.deck(network, network.diamond) if network.diamond else None
     junction_views = [plans.junction_sights(network, junction, deck) for junction in junctions]
@@ -34,7 +35,8 @@ def interchange_plan(measured: MeasuredInterchange, checks: tuple[Check, ...]) -
             sight_plate(network, sights, measured.forms),
             plans.setting_out(network, points),
         ),
-        checks=checks,
+        checks=assessment.checks,
+        unchecked=assessment.unchecked,
         defaults=dict(interchange_defaults(network, measured.forms)),
         routes={"mainline": network.route} | {f"ramp {ramp.name}": ramp.route for ramp in network.ramps},
         centre=network.diamond.centre if network.diamond else network.main.axis.first,

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from cadgen.checks.check import Check
+from cadgen.checks.assessment import Assessment
+from cadgen.checks.check import Check as Check
 from cadgen.checks.measures.intersection import MeasuredIntersection
 from cadgen.layouts.intersection.paint import mark_junction
 from cadgen.layouts.intersection.surface import surface_features
@@ -19,8 +20,8 @@ from cadgen.views.plan import Plan
 from cadgen.words import say
 
 
-def intersection_plan(measured: MeasuredIntersection, checks: tuple[Check, ...]) -> Plan:
-    own, around = measured.junction, measured.around
+def intersection_plan(measured: MeasuredIntersection, assessment: Assessment) -> Plan:
+    own, around = measured.junction, measured.site.around
     junction, surface = own.junction, own.surface
     points, general = key_points(junction, surface), general_view(junction, surface, own.sighted)
     names = obstacle_names(around, own.sighted.clearances(), surface.outline.envelope)
@@ -33,10 +34,11 @@ def intersection_plan(measured: MeasuredIntersection, checks: tuple[Check, ...])
             replace(general, features=(*general.features, *around.features()), callouts=(*general.callouts, *names)),
             geometry_view(junction, surface, points, measured.origin),
             *approach_views(junction, surface, points),
-            *swept_views(junction, surface, own.drives, checks),
+            *swept_views(junction, surface, own.drives, assessment.checks),
             *([traffic_plate(own.study)] if own.study else []),
         ),
-        checks=checks,
+        checks=assessment.checks,
+        unchecked=assessment.unchecked,
         defaults=dict(junction_defaults(junction)),
         routes={way.name: way.route for way in measured.ways},
         origin=measured.origin,

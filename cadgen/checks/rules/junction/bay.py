@@ -9,14 +9,19 @@ from cadgen.checks.check import Remedy, at_least, at_most
 from cadgen.checks.measures.intersection import MeasuredJunction
 from cadgen.checks.remedies import on_junction
 from cadgen.checks.rule import Finding, rule
+from cadgen.checks.rules.junction.parts import without_flows
 from cadgen.geometry.roots import least_multiple, round_down
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.solve.bay import WIDEST_STRIP
-from cadgen.words import say
+from cadgen.words import Phrase, say
 
 
 def _bays(at: MeasuredJunction) -> Iterable[str]:
     return at.junction.bays
+
+
+def _bay_without_flows(at: MeasuredJunction) -> Phrase | None:
+    return without_flows(at) if at.junction.bays else None
 
 
 def _set_width(junction: Junction, width: float) -> Remedy:
@@ -104,6 +109,7 @@ def side(at: MeasuredJunction, name: str) -> Iterator[Finding]:
     method="Each waiting lane is an M/M/1 queue, served by the gaps in one direction of the major road.",
     values=("bay_overflow",),
     each=_bays,
+    lacks=_bay_without_flows,
 )
 def overflow(at: MeasuredJunction, name: str) -> Iterator[Finding]:
     if at.study is None:

@@ -11,12 +11,13 @@ from cadgen.checks.measures.intersection import MeasuredJunction
 from cadgen.checks.measures.outlooks import Outlook
 from cadgen.checks.remedies import clear, speed_limit
 from cadgen.checks.rule import Finding, rule
+from cadgen.checks.rules.junction.parts import without_survey
 from cadgen.geometry.element import wrap
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.intersection.triangles import StopSight, Triangle, hardest_looks
 from cadgen.solve.stopping import stopping_distance
 from cadgen.standards import Standard
-from cadgen.words import say
+from cadgen.words import Phrase, say
 
 _SLOWEST = 10
 """The lowest speed that a junction may be given."""
@@ -82,9 +83,14 @@ def _triangle_outlooks(at: MeasuredJunction) -> list[Outlook]:
     method="From the driver's eye, a car is moved back along the other lane to the first place where it is hidden.",
     values=("stopping_sight", "crossing_sight", "stopped_eye_distance"),
     each=_triangle_outlooks,
+    lacks=without_survey,
 )
 def triangle_clear(at: MeasuredJunction, outlook: Outlook) -> Iterator[Finding]:
     yield _outlook_finding(outlook, at.standard)
+
+
+def _stop_lines_without_survey(at: MeasuredJunction) -> Phrase | None:
+    return without_survey(at) if at.sighted.stops else None
 
 
 def _stop_outlooks(at: MeasuredJunction) -> list[Outlook]:
@@ -99,6 +105,7 @@ def _stop_outlooks(at: MeasuredJunction) -> list[Outlook]:
     method="From the stop line, back along the outer lane to the first eye that cannot see it.",
     values=("stopping_sight",),
     each=_stop_outlooks,
+    lacks=_stop_lines_without_survey,
 )
 def stop_line_seen(at: MeasuredJunction, outlook: Outlook) -> Iterator[Finding]:
     yield _outlook_finding(outlook, at.standard)

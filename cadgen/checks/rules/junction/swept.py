@@ -8,6 +8,7 @@ from cadgen.checks.check import Remedy, at_least
 from cadgen.checks.measures.intersection import MeasuredJunction
 from cadgen.checks.measures.steering import Drive
 from cadgen.checks.measures.swept import drive_name
+from cadgen.checks.missing import NO_VEHICLE
 from cadgen.checks.rule import Finding, rule
 from cadgen.checks.terms import VEHICLES
 from cadgen.geometry.roots import round_up
@@ -19,6 +20,10 @@ _VALUES = ("kerb_clearance", *(f"{vehicle}_wheelbase" for vehicle in VEHICLES))
 
 def _drives(at: MeasuredJunction) -> Sequence[Drive]:
     return at.drives
+
+
+def _without_vehicle(at: MeasuredJunction) -> Phrase | None:
+    return None if at.drives or at.site.swept_paths else NO_VEHICLE
 
 
 def _working(drive: Drive) -> list[Phrase]:
@@ -42,6 +47,7 @@ def _cites(drive: Drive) -> Citations:
     method="The least distance from its body to any kerb, on the best line that it can steer. Touching warns.",
     values=_VALUES,
     each=_drives,
+    lacks=_without_vehicle,
 )
 def kerb(at: MeasuredJunction, drive: Drive) -> Iterator[Finding]:
     least = at.standard["kerb_clearance"]
@@ -74,6 +80,7 @@ def kerb(at: MeasuredJunction, drive: Drive) -> Iterator[Finding]:
     "them inside the junction.",
     values=_VALUES,
     each=_drives,
+    lacks=_without_vehicle,
 )
 def opposing(at: MeasuredJunction, drive: Drive) -> Iterator[Finding]:
     if drive.opposing is None:

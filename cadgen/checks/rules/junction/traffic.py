@@ -8,6 +8,7 @@ from cadgen.checks.check import Remedy, at_most
 from cadgen.checks.measures.intersection import MeasuredJunction
 from cadgen.checks.measures.traffic import Study
 from cadgen.checks.rule import Finding, rule
+from cadgen.checks.rules.junction.parts import without_flows
 from cadgen.checks.terms import CONTROLS
 from cadgen.geometry.roots import round_down
 from cadgen.solve.traffic import Approach, Stream
@@ -28,6 +29,7 @@ def _approaches(at: MeasuredJunction) -> Sequence[Approach]:
     "the practical share of that capacity, it warns.",
     values=("saturation_flow", "gap_one_way", "gap_both_ways", "follow_up", "practical_saturation"),
     each=_approaches,
+    lacks=without_flows,
 )
 def capacity(at: MeasuredJunction, approach: Approach) -> Iterator[Finding]:
     assert at.study is not None

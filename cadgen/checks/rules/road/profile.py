@@ -8,11 +8,16 @@ from itertools import pairwise
 
 from cadgen.checks.check import Remedy, at_least, at_most
 from cadgen.checks.measures.roads import Way
+from cadgen.checks.missing import NO_HEIGHTS
 from cadgen.checks.rule import Finding, rule
 from cadgen.geometry.profile import Profile
 from cadgen.geometry.roots import round_up
 from cadgen.standards import cite
-from cadgen.words import say
+from cadgen.words import Phrase, say
+
+
+def _without_heights(way: Way) -> Phrase | None:
+    return None if way.route.profile else NO_HEIGHTS
 
 
 def _profiles(way: Way) -> list[Profile]:
@@ -27,6 +32,7 @@ def _profiles(way: Way) -> list[Profile]:
     method="The steepest grade over the length that is drawn.",
     values=("steepest_grade",),
     each=_profiles,
+    lacks=_without_heights,
 )
 def grade(way: Way, profile: Profile) -> Iterator[Finding]:
     (start, end), ends = way.span, [-math.inf, *(at for at, _, _ in profile.curves()), math.inf]
@@ -53,6 +59,7 @@ def grade(way: Way, profile: Profile) -> Iterator[Finding]:
     method="The length of the sharpest crest's curve, over its change of grade.",
     values=("crest_radius",),
     each=_profiles,
+    lacks=_without_heights,
 )
 def crest(way: Way, profile: Profile) -> Iterator[Finding]:
     start, end = way.span

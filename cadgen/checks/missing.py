@@ -1,0 +1,20 @@
+"""The inputs that a design may lack, as the list of what was not checked gives them."""
+
+from __future__ import annotations
+
+from cadgen.words import say
+
+NO_HEIGHTS = say("No heights were given.")
+NO_FLOWS = say("No traffic flows were given.")
+NO_SURVEY = say("No survey or obstacles were given, so only the road itself can block sight.")
+NO_VEHICLE = say("No design vehicle was asked for.")
+NO_CLASS = say("No class of road was given.")
+
+NEVER_CHECKED = (
+    say("The ground: earthworks, slopes and the land that they take. cadgen has no ground model."),
+    say("Drainage, pavement strength, structures, barriers' strength, lighting and utilities."),
+    say("Signs and signal heads, and the needs of people who walk or cycle, beyond the crosswalks that are drawn."),
+    say("Sight at night and under a bridge's soffit, and anything that the survey leaves out or that moves."),
+    say("The roads beyond the lengths that are drawn, and the spacing to the next junction."),
+    say("Whether the speeds, flows and design values are right for this project."),
+)

@@ -1,0 +1,8 @@
+"""The rules about what stands on the site, and about how it was read."""
+
+from __future__ import annotations
+
+from cadgen.checks.measures.site import MeasuredSite
+from cadgen.checks.rule import Rule, rules_in
+
+SITE_RULES: tuple[Rule[MeasuredSite], ...] = rules_in()

@@ -40,6 +40,8 @@ class Finding:
     remedies: Iterable[Remedy] = ()
     """Read only if it does not pass, so a generator costs nothing until then."""
     cites: Citations = ()
+    title: Phrase | None = None
+    """Where the rule's own would mislead."""
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,7 @@ class Rule(Generic[Judged]):
         assert {name for name, _ in cites} <= set(self.values), f"{self.id} cites a value that it does not declare"
         return Check(
             id=self.id,
-            title=self.title,
+            title=finding.title or self.title,
             subject=finding.subject,
             status=finding.status,
             required=finding.required,

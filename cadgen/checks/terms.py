@@ -34,6 +34,7 @@ CARRIAGEWAYS = {"forward": say("forward"), "reverse": say("reverse")}
 CONSTRAINTS = {
     "corner": say("corner"),
     "island": say("island"),
+    "swept_path": say("swept path"),
     "own_left_turn": say("own left turn"),
     "arriving_left_turn": say("arriving left turn"),
 }
@@ -54,7 +55,7 @@ def figure(value: float | None, unit: str) -> str:
     if value is None:
         return "-"
     number = f"{round(value * 100 if unit == 'probability' else value, 2) + 0.0:.10g}"
-    return number + {"deg": "°", "probability": "%", "%": "%", "ratio": "", "lanes": "", "cars": ""}.get(
+    return number + {"deg": "°", "probability": "%", "%": "%", "ratio": "", "lanes": "", "legs": "", "cars": ""}.get(
         unit, f" {unit}"
     )
 
@@ -77,6 +78,7 @@ def subject_words(subject: str) -> Phrase:
         "mainline": say("mainline"),
         "forward": say("forward"),
         "reverse": say("reverse"),
+        "slip": say("slip"),
         **VEHICLES,
     }
     return listing([known.get(part, part) for part in subject.split(" ")], " ")

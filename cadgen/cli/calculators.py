@@ -41,10 +41,6 @@ def angle(
     from cadgen.solve.angle import Crossing, minimum_angle
     from cadgen.standards import built_in
 
-    if minor_speed > major_speed:
-        raise typer.BadParameter(
-            f"{minor_speed:g} is above the major road's {major_speed:g}; swap them", param_hint="--minor-speed"
-        )
     standard = built_in()
     crossing = Crossing(
         major_speed=major_speed,

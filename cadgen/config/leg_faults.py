@@ -26,9 +26,6 @@ def leg_faults(site: IntersectionKeys, standard: Standard, around: Surroundings 
 
 
 def _road_faults(site: IntersectionKeys) -> Iterator[Fault]:
-    if site.minor.speed > site.major.speed:
-        speeds = f"minor.speed = {site.minor.speed:g} is above major.speed = {site.major.speed:g}"
-        yield Fault(f"{speeds}; swap the roads or lower it", ("minor", "speed"))
     if is_short_form(site) and site.minor.landxml and "angle" in site.model_fields_set:
         yield Fault("angle cannot stand beside minor.landxml, which fixes it; remove one or the other", ("angle",))
     if site.waiting_bay and site.control not in ("yield", "stop"):

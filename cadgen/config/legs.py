@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from string import ascii_uppercase
 
 from cadgen.config.keys.common import Section
@@ -11,6 +11,7 @@ from cadgen.errors import Key
 from cadgen.geometry.path import Path
 from cadgen.geometry.profile import Profile
 from cadgen.standards import Standard
+from cadgen.words import Words
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,11 @@ class LegSpec:
     """From the centre outwards, if the leg is not straight."""
     profile: Profile | None = None
     """Against distance from the centre, if the leg is not level."""
+    typed: frozenset[str] = frozenset()
+    """The keys that were typed for it anywhere: on the leg, on its road or at the top of the file."""
+    road_name: Words | None = None
+    straightened_for: str | None = None
+    """The leg that it would have run into, had its curve gone on."""
 
     @property
     def table(self) -> Key | None:
@@ -86,6 +92,6 @@ def _spec(
         keys = keys.model_copy(update={"marginal_strip": None})  # The road's strips went with its median.
     section = Section.of(keys, keys.speed or road.speed, median, standard)
     where: Key = (rank,) if index is None else ("legs", index)
-    return LegSpec(
-        name, rank == "major", bearing % 360, section, lanes_in, lanes_out, keys, where, frozenset(own.model_fields_set)
-    )
+    spec = LegSpec(name, rank == "major", bearing % 360, section, lanes_in, lanes_out, keys, where)
+    typed = own.model_fields_set | road.model_fields_set | (site.model_fields_set & set(CornerKeys.model_fields))
+    return replace(spec, own=frozenset(own.model_fields_set), typed=frozenset(typed), road_name=road.name)

@@ -11,12 +11,13 @@ from cadgen.drawing.charts import draw_chart
 from cadgen.drawing.layers import LAYERS, SAMPLE
 from cadgen.drawing.page import Arrangement, Box, Page
 from cadgen.drawing.panels import Block, Row
+from cadgen.drawing.phases import draw_phasing
 from cadgen.drawing.scene import draw_window
 from cadgen.drawing.section import draw_section
 from cadgen.drawing.shapes import Fill, Shape, Sheet, Stroke
 from cadgen.drawing.windows import Window, frame_view
 from cadgen.errors import refuse
-from cadgen.views.figures import Chart, Figure
+from cadgen.views.figures import Chart, Figure, Phasing
 from cadgen.views.plan import Plan, Plate, View
 from cadgen.views.tables import Table
 from cadgen.views.verdicts import codes_note, verdict_tables
@@ -128,11 +129,11 @@ def _plates(plate: Plate, box: Box, language: str) -> Iterator[_Draft]:
 
 def draw_figure(figure: Figure, box: Box, language: str, *, to_scale: bool = True) -> list[Shape]:
     """A figure that will be shown at any size, as on a web page, must not state a scale."""
-    return (
-        draw_chart(figure, box, language)
-        if isinstance(figure, Chart)
-        else draw_section(figure, box, language, to_scale)
-    )
+    if isinstance(figure, Phasing):
+        return draw_phasing(figure, box, language)
+    if isinstance(figure, Chart):
+        return draw_chart(figure, box, language)
+    return draw_section(figure, box, language, to_scale)
 
 
 def _notes(plan: Plan, view: View | Plate, sheet: int) -> list[Phrase]:

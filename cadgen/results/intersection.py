@@ -6,14 +6,15 @@ from collections.abc import Sequence
 from typing import Any
 
 from cadgen.checks.measures.angles import leg_limit
+from cadgen.checks.measures.drives import Drive
 from cadgen.checks.measures.intersection import MeasuredIntersection, MeasuredJunction
 from cadgen.checks.measures.outlooks import Outlook, Sighted
-from cadgen.checks.measures.steering import Drive
 from cadgen.checks.measures.traffic import Study
 from cadgen.checks.terms import CONTROLS
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.kerbs.corners import Corner
 from cadgen.layouts.intersection.legs import Leg
+from cadgen.layouts.intersection.triangles import Triangle
 from cadgen.results.places import clearance_summary, coordinates
 from cadgen.solve.traffic import finite
 from cadgen.words import spell
@@ -51,6 +52,8 @@ def _leg(junction: Junction, leg: Leg, study: Study | None) -> dict[str, Any]:
     return {
         "bearing": leg.spec.bearing,
         "road": "major" if leg.major else "minor",
+        "road_name": leg.spec.road_name and spell(leg.spec.road_name, "en"),
+        "class": leg.spec.section.road_class,
         "speed": leg.speed,
         "lane_use": list(leg.uses),
         "min_angle": limit
@@ -67,27 +70,29 @@ def _leg(junction: Junction, leg: Leg, study: Study | None) -> dict[str, Any]:
     }
 
 
+def _triangle(triangle: Triangle, sighted: Sighted) -> dict[str, Any]:
+    return {
+        "to": triangle.other.name,
+        "side": triangle.side,
+        "kind": triangle.kind,
+        "stage": triangle.stage,
+        "eye": coordinates(triangle.eye),
+        "object": coordinates(triangle.target),
+        "length": triangle.length,
+        "own_distance": triangle.own_run.length,
+        "other_distance": triangle.other_run.length,
+        "look_angle": triangle.look_angle,
+        "field_of_view": triangle.field,
+        **_outlook(sighted.outlooks.get(triangle)),
+    }
+
+
 def _sight(leg: Leg, sighted: Sighted) -> dict[str, Any]:
+    own = [triangle for triangle in sighted.triangles if triangle.leg is leg]
     stop = next((stop for stop in sighted.stops if stop.leg is leg), None)
     return {
-        "sight": [
-            {
-                "to": triangle.other.name,
-                "side": triangle.side,
-                "kind": triangle.kind,
-                "stage": triangle.stage,
-                "eye": coordinates(triangle.eye),
-                "object": coordinates(triangle.target),
-                "length": triangle.length,
-                "own_distance": triangle.own_run.length,
-                "other_distance": triangle.other_run.length,
-                "look_angle": triangle.look_angle,
-                "field_of_view": triangle.field,
-                **_outlook(sighted.outlooks.get(triangle)),
-            }
-            for triangle in sighted.triangles
-            if triangle.leg is leg
-        ],
+        "sight": [_triangle(t, sighted) for t in own if t.kind != "slip"],
+        "slip_sight": next((_triangle(t, sighted) for t in own if t.kind == "slip"), None),
         "stopping_sight": stop
         and {
             "eye": coordinates(stop.run.first),
@@ -117,6 +122,15 @@ def _traffic(study: Study) -> dict[str, Any]:
         "delay": {name: finite(study.outcomes[name].delay) if name in study.outcomes else None for name in CONTROLS},
         "recommended": study.recommended,
         "cycle": study.outcomes["signal"].cycle,
+        "phases": [
+            {
+                "moves": [" ".join(move) for move in phase.moves],
+                "permitted": [" ".join(move) for move in phase.permitted],
+                "green": phase.green,
+                "intergreen": phase.intergreen,
+            }
+            for phase in study.outcomes["signal"].phases
+        ],
         "streams": [
             {**vars(s), "delay": finite(s.delay), "saturation": finite(s.saturation)} for s in study.built.streams
         ],

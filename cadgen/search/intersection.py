@@ -1,21 +1,27 @@
-"""An intersection with each "min" of its config solved: its angle, its waiting bay and its corners."""
+"""An intersection with each "min" of its config solved, and with room for its design vehicles."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 from cadgen.checks.measures.angles import leg_limit, vision_binds
 from cadgen.checks.measures.intersection import MeasuredIntersection, measure_intersection
-from cadgen.checks.measures.steering import clears_corner, design_vehicles
+from cadgen.checks.measures.swept import clears_corner, design_vehicles
 from cadgen.config.axes import sited_legs
 from cadgen.config.design import Design
 from cadgen.config.keys.intersection import IntersectionKeys
 from cadgen.config.legs import LegSpec, leg_specs
+from cadgen.errors import InputError
+from cadgen.geometry.roots import round_up
 from cadgen.layouts.intersection.choices import Choices
 from cadgen.layouts.intersection.demand import Demand
 from cadgen.layouts.intersection.junction import shape_junction
 from cadgen.layouts.intersection.sections import build_legs
+from cadgen.search.room import make_room
 from cadgen.standards import Standard
 
 
@@ -26,7 +32,36 @@ def solve_intersection(site: IntersectionKeys, design: Design) -> MeasuredInters
         bay_width=_least_bay(specs, site, standard),
         lets_through=partial(clears_corner, design_vehicles(site, standard), standard),
     )
-    return measure_intersection(shape_junction(specs, site, standard, choices), design)
+
+    def measured(legs: Sequence[LegSpec]) -> MeasuredIntersection:
+        return measure_intersection(*make_room(partial(shape_junction, legs, site, standard), choices), design)
+
+    try:
+        return measured(specs)
+    except InputError as refusal:
+        if (apart := _kept_apart(specs)) == list(specs):
+            raise
+        with suppress(InputError):
+            return measured(apart)
+        raise refusal from None
+
+
+def _kept_apart(specs: Sequence[LegSpec]) -> list[LegSpec]:
+    """A leg's radius holds near the junction. Where it would carry the leg into a neighbour, the curve ends early:
+    when the two have lost half the angle between them.
+    """
+
+    def bend(spec: LegSpec) -> float:
+        return spec.axis.curvature(0) if spec.axis and spec.keys.radius else 0.0
+
+    found = {spec.name: spec for spec in specs}
+    for one, other in zip((specs[-1], *specs), specs, strict=False):
+        closing, apart = bend(other) - bend(one), math.radians((other.bearing - one.bearing) % 360)
+        for spec, neighbour, towards in ((one, other, bend(one) < 0), (other, one, bend(other) > 0)):
+            if spec.axis and towards and closing > 0 and apart < math.pi / 2 and apart / 2 / closing < spec.axis.length:
+                axis = spec.axis.between(0, round_up(apart / 2 / closing, 1))
+                found[spec.name] = replace(spec, axis=axis, straightened_for=neighbour.name)
+    return list(found.values())
 
 
 def _least_bay(specs: Sequence[LegSpec], site: IntersectionKeys, standard: Standard) -> float | None:

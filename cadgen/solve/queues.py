@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from math import exp, expm1, inf, sqrt
-
-from cadgen.standards import Standard
+from math import exp, expm1, inf, prod, sqrt
 
 
 def gap_capacity(conflicting: float, critical_gap: float, follow_up: float) -> float:
@@ -37,18 +35,22 @@ def yield_queue(flow: float, capacity: float, period: float) -> float:
     return _overload(flow, max(capacity, 1e-3), period, 24) * max(capacity, 1e-3) / 3600
 
 
-def signal_delay(flow: float, green: float, cycle: float, standard: Standard) -> float:
+def signal_delay(flow: float, capacity: float, green: float, cycle: float, period: float) -> float:
     share = green / cycle
-    capacity = standard["saturation_flow"] * share
     uniform = 0.5 * cycle * (1 - share) ** 2 / (1 - min(1, flow / capacity) * share)
-    return uniform + _overload(flow, capacity, standard["analysis_period"], 4)
+    return uniform + _overload(flow, capacity, period, 4)
 
 
-def signal_queue(flow: float, green: float, cycle: float, standard: Standard) -> float:
+def signal_queue(flow: float, capacity: float, green: float, cycle: float, period: float) -> float:
     """The 95th-percentile queue in cars: Poisson arrivals until the queue clears, plus what green leaves behind."""
-    share = green / cycle
-    capacity = standard["saturation_flow"] * share
-    arrivals = flow / 3600 * (cycle - green) / (1 - min(1, flow / capacity) * share)
-    return (
-        arrivals + 1.645 * sqrt(arrivals) + _overload(flow, capacity, standard["analysis_period"], 4) * capacity / 3600
-    )
+    arrivals = flow / 3600 * (cycle - green) / (1 - min(1, flow / capacity) * green / cycle)
+    return arrivals + 1.645 * sqrt(arrivals) + _overload(flow, capacity, period, 4) * capacity / 3600
+
+
+def unimpeded(capacity: float, *ahead: float) -> float:
+    """What is left of a capacity when each stream of higher rank, at a given saturation, must have no queue.
+
+    >>> round(unimpeded(308, 160 / 1238))
+    268
+    """
+    return capacity * prod(max(1 - load, 0) for load in ahead)

@@ -1,8 +1,8 @@
-"""Figures that are not plans: charts and cross-sections."""
+"""Figures that are not plans: charts, cross-sections and phase diagrams."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from cadgen.words import Words
@@ -59,4 +59,30 @@ class CrossSection:
     blocked: bool
 
 
-Figure = Chart | CrossSection
+@dataclass(frozen=True)
+class Flow:
+    """A movement in a phase diagram, from one leg's direction to another's. One that `gives_way` is dashed."""
+
+    entry: complex
+    exit: complex
+    gives_way: bool
+
+
+@dataclass(frozen=True)
+class Stage:
+    title: Words
+    flows: Sequence[Flow]
+    green: float
+    intergreen: float
+
+
+@dataclass(frozen=True)
+class Phasing:
+    """`legs` holds the unit direction of each leg, by name."""
+
+    title: Words
+    legs: Mapping[str, complex]
+    stages: Sequence[Stage]
+
+
+Figure = Chart | CrossSection | Phasing

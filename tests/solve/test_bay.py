@@ -4,7 +4,8 @@ import pytest
 
 from cadgen.solve import queues
 from cadgen.solve.bay import Bay, lane_capacity
-from cadgen.solve.traffic import Approach, Traffic, plain_crossroads, recommend
+from cadgen.solve.streams import Approach
+from cadgen.solve.traffic import Traffic, plain_crossroads, recommend
 from cadgen.standards import built_in
 
 STANDARD = built_in()

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from cadgen.config.keys.intersection import IntersectionKeys
 from cadgen.config.legs import LegSpec
 from cadgen.layouts.intersection.triangles import Triangle
 from cadgen.solve.angle import Crossing, MinimumAngle, minimum_angle
 from cadgen.standards import Standard
+
+_SAME_ANGLE = 0.01
 
 
 def vision_binds(site: IntersectionKeys) -> bool:
@@ -45,13 +48,34 @@ def acute_angle(leg: LegSpec, others: Sequence[LegSpec]) -> float:
     return min(round(abs(math.remainder(leg.bearing - other.bearing, 360)), 9) for other in others)
 
 
-def seen_angle(leg: LegSpec, legs: Sequence[LegSpec], triangles: Sequence[Triangle], site: IntersectionKeys) -> float:
-    """The angle that matters to the driver. On curves it is that of straight roads with the same look angle."""
+@dataclass(frozen=True)
+class SeenAngle:
+    """`drawn` is the acute angle at the junction, and `felt` the one that decides what the driver sees.
+
+    On curves that is the angle of straight roads with the same look angle. It is None where a waiting bay covers the
+    acute side, which the driver then judges at a standstill.
+    """
+
+    drawn: float
+    felt: float | None
+
+    @property
+    def is_equivalent(self) -> bool:
+        return self.felt is not None and abs(self.felt - self.drawn) > _SAME_ANGLE
+
+
+def seen_angle(
+    leg: LegSpec, legs: Sequence[LegSpec], triangles: Sequence[Triangle], site: IntersectionKeys
+) -> SeenAngle:
     majors = [other for other in legs if other.major and other.lanes_in]
-    if site.waiting_bay:  # Traffic from the right is judged from the bay, at a standstill.
+    drawn = acute_angle(leg, majors)
+    if site.waiting_bay:
         majors = [major for major in majors if (leg.bearing - major.bearing) % 360 > 180] or majors
     moving = [t for t in triangles if t.leg.name == leg.name and t.other.major and not t.stopped]
-    if not (vision_binds(site) and moving and any(spec.axis for spec in (leg, *majors))):
-        return acute_angle(leg, majors)
-    looks = ((math.radians(t.look_angle), t.own_run.length / t.other_run.length) for t in moving)
-    return round(min(180 - math.degrees(look + math.asin(min(ratio * math.sin(look), 1))) for look, ratio in looks), 3)
+    felt = acute_angle(leg, majors)
+    if vision_binds(site) and moving and any(spec.axis for spec in (leg, *majors)):
+        looks = ((math.radians(t.look_angle), t.own_run.length / t.other_run.length) for t in moving)
+        felt = round(
+            min(180 - math.degrees(look + math.asin(min(ratio * math.sin(look), 1))) for look, ratio in looks), 3
+        )
+    return SeenAngle(drawn, None if site.waiting_bay and felt > max(drawn, 90) else felt)

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from cadgen.checks.measures.drives import Drive
 from cadgen.checks.measures.outlooks import Sighted, look_out
 from cadgen.checks.measures.roads import Line, Way, imported_lines, leg_ways
 from cadgen.checks.measures.site import MeasuredSite
-from cadgen.checks.measures.steering import Drive
-from cadgen.checks.measures.swept import drive_turns, reach_on
+from cadgen.checks.measures.swept import reach_on
 from cadgen.checks.measures.traffic import Study
 from cadgen.config.axes import junction_centre
 from cadgen.config.design import Design
@@ -67,8 +67,7 @@ class MeasuredIntersection:
         return (self.junction,)
 
 
-def measure_intersection(junction: Junction, design: Design) -> MeasuredIntersection:
-    drives = drive_turns(junction)
+def measure_intersection(junction: Junction, drives: Sequence[Drive], design: Design) -> MeasuredIntersection:
     layout = lay_out_junction(junction, reaches={leg.name: reach_on(leg.name, drives) for leg in junction.legs})
     origin = junction_centre(junction.site, design.surroundings.alignments)
     around = Neighbourhood.of(design, origin, layout.surface.outline)

@@ -70,6 +70,11 @@ def ground_level(junction: Junction, points: Points) -> Floats:
     return heights
 
 
+def car_height(junction: Junction) -> str:
+    """The design value for the height at which the other car is seen."""
+    return "ramp_car_height" if any(leg.is_ramp for leg in junction.legs) else "car_height"
+
+
 def look_out(
     junction: Junction,
     around: Neighbourhood,
@@ -125,11 +130,11 @@ def look_out(
     for one in leading(triangles):
         speed = one.other.speed if one.kind == "approach" else None
         found[one] = look(
-            f"{one.leg.name}-{one.other.name}",
+            one.name,
             one.eye,
             standard["eye_height"],
             one.other_run,
-            standard["car_height"],
+            standard[car_height(junction)],
             one.area,
             speed,
             one.cites,

@@ -2,40 +2,111 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
-from cadgen.checks.measures.steering import Drive, Surroundings, design_vehicles, opposing_lanes, steer
+import numpy as np
+
+from cadgen.checks.measures.drives import Drive, Setting, drive_turn
+from cadgen.config.keys.intersection import IntersectionKeys
 from cadgen.layouts.intersection.junction import Junction
+from cadgen.layouts.intersection.kerbs.corners import Corner, corners_of
+from cadgen.layouts.intersection.movements import Movement
 from cadgen.layouts.intersection.surface import lay_surface
+from cadgen.solve.tracking import Vehicle
+from cadgen.standards import Standard
+
+_PAVED_BEYOND = 100.0
+"""No vehicle is followed further than this beyond the junction's own geometry."""
+_ARCS = 6
 
 
-def drive_turns(junction: Junction) -> list[Drive]:
-    site, standard = junction.site, junction.standard
-    if site.swept_paths is None and all(leg.spec.keys.corner_radius != "min" for leg in junction.legs):
+def design_vehicles(site: IntersectionKeys, standard: Standard) -> list[Vehicle]:
+    return [Vehicle.named(name, standard) for name in site.vehicles]
+
+
+def turns_to_drive(junction: Junction) -> list[tuple[Vehicle, Movement]]:
+    """None, unless the config asks for swept paths or for the least corner."""
+    if junction.site.swept_paths is None and all(leg.spec.keys.corner_radius != "min" for leg in junction.legs):
         return []
-    pavement = lay_surface(
-        junction, {leg.name: max(junction.core(leg), junction.mouths[leg.name].nose) + 250 for leg in junction.legs}
-    ).pavement
-    unpaved = pavement.envelope.buffer(100).difference(pavement)
-    found = []
-    for vehicle in design_vehicles(site, standard):
-        for movement in (movement for movement in junction.movements if movement.is_turn):
-            legs = (movement.entry, movement.exit)
-            # A left turn may cross the other direction's lanes inside the junction; a right turn never needs to.
-            start, end = (junction.mouths[leg.name].start(leg, 0.0) * (movement.move == "L") for leg in legs)
-            radius = next((c.radius for c in junction.corners if {c.entry, c.exit} == {*legs} and c.radius), 0)
-            around = Surroundings(unpaved, opposing_lanes(movement, (start, end)))
-            if drive := steer(movement, vehicle, around, radius, standard):
-                found.append(drive)
-    return found
+    vehicles = design_vehicles(junction.site, junction.standard)
+    return [(vehicle, movement) for vehicle in vehicles for movement in junction.movements if movement.is_turn]
+
+
+def drive_turns(junction: Junction, turns: Iterable[tuple[Vehicle, Movement]]) -> list[Drive]:
+    if not (turns := list(turns)):
+        return []
+    lengths = {
+        leg.name: max(junction.core(leg), junction.mouths[leg.name].nose) + _PAVED_BEYOND for leg in junction.legs
+    }
+    pavement = lay_surface(junction, lengths).pavement
+    unpaved, found = pavement.envelope.buffer(100).difference(pavement), []
+    for vehicle, movement in turns:
+        setting = Setting(unpaved, opposing_starts(junction, movement), *_habit(junction, movement, vehicle))
+        found.append(drive_turn(movement, vehicle, setting, junction.standard))
+    return [drive for drive in found if drive]
+
+
+def opposing_starts(junction: Junction, movement: Movement) -> tuple[float, float]:
+    """A left turn may cross the other direction's lanes inside the junction; a right turn never needs to."""
+    if movement.move == "R":
+        return 0.0, 0.0
+    entry, exit_ = movement.entry, movement.exit
+    return (
+        junction.mouths[entry.name].start(entry, entry.exit.edges[0]),
+        junction.mouths[exit_.name].start(exit_, exit_.entry.edges[0]),
+    )
+
+
+def corner_round(junction: Junction, movement: Movement) -> Corner | None:
+    """The return on the inside of a turn, if its two legs are neighbours."""
+    pair = (movement.entry, movement.exit) if movement.move == "R" else (movement.exit, movement.entry)
+    return next((corner for corner in junction.corners if (corner.entry, corner.exit) == pair and corner.radius), None)
+
+
+def _habit(junction: Junction, movement: Movement, vehicle: Vehicle) -> tuple[float, list[float]]:
+    """How far in a driver keeps to the lane, and the arcs to try."""
+    entry, corner = movement.entry, corner_round(junction, movement)
+    island = next((island for island in junction.islands if island.entry == entry.name), None)
+    if (
+        movement.move == "R"
+        and corner
+        and corner.radius
+        and island
+        and island.slip
+        and island.exit == movement.exit.name
+    ):
+        through_slip = corner.radius + island.slip_width / 2
+        return max(island.diverge, 0), [through_slip * share for share in (1, 0.95, 0.9, 0.85, 1.05)]
+    in_lane = junction.mouths[entry.name].chainage
+    if movement.move == "L" and entry.entry.lanes == 1 and island is None:  # The flare of the corner is its own lane.
+        in_lane = max(in_lane, corners_of(entry, junction.corners)[0].edge_line.leaves)
+    return in_lane, _arcs(movement, vehicle, (corner and corner.radius) or 0, junction.standard)
+
+
+def _arcs(movement: Movement, vehicle: Vehicle, kerb_radius: float, standard: Standard) -> list[float]:
+    natural = kerb_radius + 2 if movement.move == "R" else standard["turn_radius"]
+    spread = np.geomspace(vehicle.least_radius, 1.2 * max(natural, kerb_radius) + 15, _ARCS).tolist()
+    return [natural, *sorted(spread, key=lambda radius: abs(radius - natural))]
+
+
+def clears_corner(
+    vehicles: Sequence[Vehicle], standard: Standard, movements: Sequence[Movement], corner: Corner
+) -> bool:
+    """Whether the turns round one corner miss its kerb, and the right turn also the opposing lanes."""
+    for movement in movements:
+        start = 0.0 if movement.move == "R" else corner.reach(movement.entry) + corner.reach(movement.exit)
+        for vehicle in vehicles:
+            radii = _arcs(movement, vehicle, corner.radius or 0, standard)
+            found = drive_turn(movement, vehicle, Setting(corner.verge(), (start, start), start, radii), standard)
+            if found is None or found.spare(standard) < 0:
+                return False
+    return True
 
 
 def reach_on(name: str, drives: Sequence[Drive]) -> float:
     """The furthest chainage on a leg that any of the vehicles reaches."""
-    exits = [d.movement.exit.road.chainage(d.path.last) for d in drives if d.movement.exit.name == name]
-    entries = [
-        d.movement.entry.road.chainage(d.path.first) + d.vehicle.length for d in drives if d.movement.entry.name == name
-    ]
+    exits = [d.movement.exit.road.chainage(d.line[-1]) for d in drives if d.movement.exit.name == name]
+    entries = [d.movement.entry.road.chainage(d.line[0]) for d in drives if d.movement.entry.name == name]
     return max(exits + entries, default=0)
 
 

@@ -8,7 +8,8 @@ from functools import cached_property
 
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.solve.bay import Bay
-from cadgen.solve.traffic import Approach, Outcome, Traffic, recommend
+from cadgen.solve.streams import Approach, Outcome
+from cadgen.solve.traffic import Traffic, recommend
 
 
 @dataclass(frozen=True)

@@ -30,16 +30,19 @@ class CornerKeys(Table):
     """At the top of the file they hold for every corner; on a road or leg, for the corner on its driver's right."""
 
     corner_radius: CornerRadius | None = key(
-        'Kerb radius, to the pavement edge; "min" is the least that the design vehicles clear. Default: by speed and '
-        "angle"
+        'Kerb radius, to the pavement edge; "min" is the least that the design vehicles clear. Default: by speed, '
+        "angle and design vehicle"
     )
     kerb_return: Annotated[ReturnKind, Keyword(ReturnKind)] = key(
         "One arc, or a flatter arc at each end of it", "simple"
     )
     island: Annotated[IslandKind, Keyword(IslandKind)] = key(
-        "An island in the corner, with a slip lane behind it", "none"
+        'An island in the corner, with a slip lane behind it. An acute corner is hatched unless you type "none"', "none"
     )
-    slip_width: Annotated[float, Quantity("m", 3, 12)] | None = key("Width of the slip lane. Default: 4.5")
+    slip_width: Annotated[float, Quantity("m", 3, 12)] | None = key(
+        "Width of the slip lane. Default: 4.5, or what the design vehicles need"
+    )
+    crosswalks: bool = key("Under signals, whether the leg and the slip lane from it have crosswalks", True)
 
 
 class FlowKeys(Table):
@@ -57,7 +60,7 @@ class ApproachKeys(AlignmentKeys, CornerKeys, SectionKeys):
     shift: Annotated[float, Quantity("m", -20, 20)] | None = key(
         "Moves the dividing line, and the lanes with it, into the exit side. Default: 0; a one-way leg is centred"
     )
-    radius: Annotated[float, Quantity("m", 40, 1e12)] | None = key("Radius of a curved leg or road. Default: straight")
+    radius: Annotated[float, Quantity("m", 15, 1e12)] | None = key("Radius of a curved leg or road. Default: straight")
     turn: Annotated[Hand, Keyword(Hand)] = key(
         "Which way it curves, leaving the junction. A road's is that of leg E or S, or its first leg; the other "
         "continues it",
@@ -103,7 +106,9 @@ class LegKeys(ApproachKeys):
 
 
 class StopLineKeys(Table):
-    left_turn_radius: Annotated[float, Quantity("m", 5, 100)] | None = key("Radius of the left turns. Default: 30")
+    left_turn_radius: Annotated[float, Quantity("m", 5, 100)] | None = key(
+        "Radius of the left turns. Default: 30, or 15 on small streets"
+    )
     corner_gap: Annotated[float, Quantity("m", 0, 60)] | None = key("Kerb between adjacent crosswalks. Default: 15")
     crosswalk_width: Annotated[float, Quantity("m", 1, 15)] | None = key("Width of the crosswalks. Default: 6")
 

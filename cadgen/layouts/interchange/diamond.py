@@ -24,6 +24,7 @@ from cadgen.layouts.intersection.junction import shape_junction
 from cadgen.layouts.road import Road
 from cadgen.solve.stopping import stopping_distance
 from cadgen.standards import Standard
+from cadgen.words import say
 
 OUTER, INNER = "X", "Y"
 """The crossroad's legs at each junction: away from the mainline, and towards it."""
@@ -116,11 +117,21 @@ def _junction(
     local = IntersectionKeys(
         kind="intersection",
         control=keys.control,
+        crosswalks=keys.crosswalks,
         major=RoadKeys(speed=keys.speed, lanes=keys.lanes, **section),
         minor=RoadKeys(speed=min(pair[0].section.speed, keys.speed)),
         legs=tuple(_legs(site, main, pair, centre, outward)),
     )
-    specs = [replace(spec, centre=centre, key=("crossroad",)) for spec in leg_specs(local, standard)]
+    crossroad = keys.name or say("Crossroad")
+    specs = [
+        replace(
+            spec,
+            centre=centre,
+            key=("crossroad",),
+            road_name=crossroad if spec.major else say("Ramp {name}", name=spec.name),
+        )
+        for spec in leg_specs(local, standard)
+    ]
     junction = shape_junction(specs, local, standard, Choices())
     inner = junction.leg(INNER)
     if (needed := max(junction.core(inner), junction.solid_end(inner), inner.taper_end) + 5) > offset:

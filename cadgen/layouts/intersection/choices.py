@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 
 from cadgen.layouts.intersection.kerbs.corners import Corner
 from cadgen.layouts.intersection.movements import Movement
@@ -13,5 +13,17 @@ from cadgen.layouts.intersection.movements import Movement
 class Choices:
     bay_width: float | None = None
     """The central strip, where the config asks for the least."""
+    radii: Mapping[str, float] = field(default_factory=dict)
+    """By corner, the least radius that it may be given."""
+    slips: Mapping[str, float] = field(default_factory=dict)
+    """By entry leg, the least width of its slip lane."""
+    island_offsets: Mapping[str, float] = field(default_factory=dict)
+    """By entry leg, how much further its island's kerb stands from the through lanes."""
+    throats: Mapping[str, float] = field(default_factory=dict)
+    """By leg, the least width between its two directions at the junction."""
+    setbacks: Mapping[str, float] = field(default_factory=dict)
+    """By leg, how far its mouth moves back."""
+    noses: Mapping[str, float] = field(default_factory=dict)
+    """By leg, the least chainage of its median's nose."""
     lets_through: Callable[[Sequence[Movement], Corner], bool] = lambda movements, corner: True
     """Whether the design vehicles can make some turns round a corner whose radius is to be the least."""

@@ -4,15 +4,18 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from cadgen.config.keys.intersection import BayKeys, IntersectionKeys
 from cadgen.errors import refuse
 from cadgen.geometry.roots import least_multiple, round_up
 from cadgen.layouts.intersection.legs import Leg, major_road, major_side
+from cadgen.layouts.intersection.movements import through_pairs
 from cadgen.solve.bay import WIDEST_STRIP, Bay
-from cadgen.solve.traffic import Approach, Outcome, Traffic
+from cadgen.solve.signals import Conflict
+from cadgen.solve.streams import Approach, Outcome
+from cadgen.solve.traffic import Traffic
 from cadgen.standards import Standard
 
 _MOST_BEND, _MOST_STAGGER = 10, 30
@@ -23,6 +26,7 @@ class Demand:
     legs: Sequence[Leg]
     site: IntersectionKeys
     standard: Standard
+    conflicts: Sequence[Conflict] = ()
 
     @cached_property
     def traffic(self) -> Traffic | None:
@@ -31,11 +35,13 @@ class Demand:
         road = major_road(self.legs)
         if road is None:
             raise refuse("traffic is analysed for a major road of two legs; make exactly two legs major", "traffic")
-        approaches = []
+        approaches, ahead = [], through_pairs(self.legs)
         for leg in (leg for leg in self.legs if leg.uses):
             names = [other.name for other in (road if leg.major else major_side(leg, road)) if other is not leg]
-            approaches.append(Approach(leg.name, leg.major, self._flows(leg), leg.uses, *names))
-        return Traffic(approaches, self.standard)
+            approach = Approach(leg.name, leg.major, self._flows(leg), leg.uses, names[0], "".join(names[1:]))
+            facing = ahead[leg.name].name if leg.name in ahead else ""
+            approaches.append(replace(approach, facing=facing, waits_ahead=leg.spec.keys.left_waiting_area))
+        return Traffic(approaches, self.standard, self.conflicts)
 
     def _flows(self, leg: Leg) -> dict[str, float]:
         possible, own, totals = [move for move in "TLR" if leg.lanes_for(move)], leg.spec.keys.flows, self.site.traffic

@@ -11,22 +11,31 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from shapely.geometry.base import BaseGeometry
+
 from cadgen.config.keys.intersection import IntersectionKeys
 from cadgen.config.legs import LegSpec
+from cadgen.geometry import planar
+from cadgen.geometry.path import Path
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.intersection.choices import Choices
+from cadgen.layouts.intersection.conflicts import find_conflicts
 from cadgen.layouts.intersection.demand import Demand
 from cadgen.layouts.intersection.kerbs.corners import Corner, corners_of
 from cadgen.layouts.intersection.kerbs.islands import Island, inside_slip
-from cadgen.layouts.intersection.kerbs.radii import CornerFitter, island_kind
-from cadgen.layouts.intersection.legs import Leg, neighbours
+from cadgen.layouts.intersection.kerbs.radii import CornerFitter, island_kind, turns_right
+from cadgen.layouts.intersection.legs import Leg, clear_of, neighbours
 from cadgen.layouts.intersection.mouths import Mouth, open_mouth, signal_mouth
 from cadgen.layouts.intersection.movements import Movement, find_movements, through_pairs
 from cadgen.layouts.intersection.sections import Reach, build_legs
 from cadgen.layouts.intersection.stop_lines import LeftTurn, SignalRules, fitted_left_turn, left_turns, place_stop
 from cadgen.layouts.intersection.turn_lanes import TurnLane, size_turn_lane
+from cadgen.layouts.intersection.turns import arc_between, carried_through
 from cadgen.solve.bay import Bay
+from cadgen.solve.signals import Conflict
 from cadgen.standards import Standard
+
+_MEDIAN_LENGTH = 150.0
 
 
 @dataclass(frozen=True)
@@ -53,7 +62,15 @@ class Junction:
 
     @cached_property
     def demand(self) -> Demand:
-        return Demand(self.legs, self.site, self.standard)
+        return Demand(self.legs, self.site, self.standard, self.conflicts)
+
+    @cached_property
+    def conflicts(self) -> list[Conflict]:
+        """Under signals, where the paths from each two stop lines cross or join."""
+        if self.site.control != "signal":
+            return []
+        held = [m for m in self.movements if not (m.move == "R" and self.slip(m.entry))]
+        return list(find_conflicts([(m, self.lane_path(m, side)) for m in held for side in (0, -1)]))
 
     @property
     def centre(self) -> complex:
@@ -74,7 +91,35 @@ class Junction:
     def slip(self, leg: Leg) -> Island | None:
         """The island whose slip lane takes a leg's right turn before it reaches the leg's own line."""
         island = next((island for island in self.islands if island.entry == leg.name), None)
-        return island if island and leg.lanes_for("R") and island.diverge > self.mouths[leg.name].chainage else None
+        if island is None or island.slip is None or not turns_right(leg, self.leg(island.exit), self.movements):
+            return None
+        return island if island.diverge > self.mouths[leg.name].chainage else None
+
+    def median_kerb(self, leg: Leg, end: float) -> Path:
+        """Round the nose of a leg's median, from and to a chainage."""
+        nose = self.mouths[leg.name].nose
+        return leg.round_nose(
+            leg.entry.median, leg.exit.median, nose + (leg.entry.median - leg.exit.median)(nose) / 2, end
+        )
+
+    def median_area(self, leg: Leg) -> BaseGeometry:
+        return planar.polygon(self.median_kerb(leg, self.mouths[leg.name].nose + _MEDIAN_LENGTH))
+
+    def lane_path(self, movement: Movement, side: int) -> Path:
+        """The middle of a movement's leftmost (0) or rightmost (-1) lane, from mouth to mouth."""
+        entry, exit_ = movement.entry, movement.exit
+        inward = entry.entry.lane(entry.lanes_for(movement.move)[side])
+        outward = exit_.exit.lane(
+            -1 if movement.move == "R" else side % len(entry.lanes_for(movement.move)) % exit_.exit.lanes
+        )
+        start, end = self.mouths[entry.name].chainage, self.mouths[exit_.name].chainage
+        radii = [turn.radius for turn in self.left_turns if turn.name == movement.name]
+        radius = (
+            radii[0] if radii else self.site.turn_radius or self.standard["turn_radius"]
+        ) + entry.spec.section.lane_width / 2
+        turn = arc_between(entry, inward(0), exit_, outward(0), radius) if movement.is_turn else None
+        turn = turn or carried_through(entry, inward(0), exit_, outward(0), self.standard, min(start, end))
+        return turn.extended(entry, inward, start, exit_, outward, end)
 
     def lanes_at_line(self, leg: Leg) -> int:
         return inside_slip(leg) if self.slip(leg) else leg.entry.lanes
@@ -100,6 +145,10 @@ class Junction:
         second = max(self.solid_end(leg) - length, island.diverge + standard["arrow_setback"] if island else 0)
         return [first, second] if second > first + length + 2 else [first]
 
+    def exit_arrow(self, leg: Leg) -> float:
+        """The chainage of the tip of a one-way exit's arrows, which lie where it has parted from the other legs."""
+        return max(self.arrow_rows(leg)[0], clear_of(leg, self.legs) + 1) + self.standard.at("arrow_length", leg.speed)
+
     def core(self, leg: Leg) -> float:
         """The chainage at which the junction's own geometry and its first arrows end on a leg."""
         mouth = self.mouths[leg.name]
@@ -107,14 +156,15 @@ class Junction:
             mouth.nose + leg.spec.section.median if leg.spec.section.median and not (self.bays and leg.major) else 0.0
         )
         rows, length = self.arrow_rows(leg), self.standard.at("arrow_length", leg.speed)
-        end = max(rows[0] + length, nose, *(corner.reach(leg) for corner in corners_of(leg, self.corners))) + 2
+        arrows = rows[0] + length if leg.entry.lanes else self.exit_arrow(leg)
+        end = max(arrows, nose, *(corner.reach(leg) for corner in corners_of(leg, self.corners))) + 2
         return round_up(max([end, *(row + length + 1 for row in rows if row < end + 1)]), 1)
 
 
 def shape_junction(specs: Sequence[LegSpec], site: IntersectionKeys, standard: Standard, choices: Choices) -> Junction:
-    legs = build_legs(specs, standard)
+    legs = build_legs(specs, standard, throats=choices.throats)
     if bay_width := Demand(legs, site, standard).bay_width(choices.bay_width):
-        legs = build_legs(specs, standard, bay_width)
+        legs = build_legs(specs, standard, bay_width, throats=choices.throats)
     bays = Demand(legs, site, standard).bays(bay_width) if bay_width else {}
     untapered = _open_up(legs, site, standard, bays, choices)
 
@@ -129,7 +179,7 @@ def shape_junction(specs: Sequence[LegSpec], site: IntersectionKeys, standard: S
         tapers = {lane.move: lane.tapering for lane in lanes[leg.name]}
         reaches[leg.name] = Reach(core, tapers.get("L", Reach.left), tapers.get("R", Reach.right))
 
-    named = {leg.name: leg for leg in build_legs(specs, standard, bay_width, reaches)}
+    named = {leg.name: leg for leg in build_legs(specs, standard, bay_width, reaches, choices.throats)}
     corners = [replace(c, entry=named[c.entry.name], exit=named[c.exit.name]) for c in untapered.corners]
     mouths = dict(untapered.mouths)
     for leg in (leg for leg in named.values() if bay_width and leg.major):
@@ -137,6 +187,11 @@ def shape_junction(specs: Sequence[LegSpec], site: IntersectionKeys, standard: S
         changed = max((taper.end for taper in leg.entry.edges[0].tapers), default=mouths[leg.name].nose)
         mouths[leg.name] = replace(mouths[leg.name], nose=changed)
     return replace(untapered, legs=list(named.values()), corners=corners, mouths=mouths, turn_lanes=lanes)
+
+
+def _converge(one: Leg, other: Leg) -> bool:
+    """Whether two legs curve so close together that no full left turn fits between them."""
+    return one.spec.straightened_for == other.name or other.spec.straightened_for == one.name
 
 
 def _open_up(
@@ -147,20 +202,28 @@ def _open_up(
     if site.control != "signal":
         fitter = CornerFitter(legs, movements, (), site, standard, choices)
         corners, paths = fitter.corners(), left_turns(movements, site.turn_radius or standard["turn_radius"])
-        mouths = {leg.name: open_mouth(leg, legs, corners, paths, standard) for leg in legs}
+        mouths = {leg.name: open_mouth(leg, legs, corners, paths, standard, choices) for leg in legs}
         return Junction(site, standard, legs, corners, fitter.islands(corners), mouths, (), bays)
 
-    # Beside a raised island the island places the stop line, and the left turns take what radius is left.
+    # Beside a raised island the island places the stop line, and the left turns take what radius is left. The line
+    # moves back from there only if that is less than a truck can steer.
     rules = SignalRules.of(site, standard)
     beside = {leg for pair in neighbours(legs) if island_kind(*pair, movements) == "raised" for leg in pair}
-    turns = left_turns([m for m in movements if not beside & {m.entry, m.exit}], rules.left_turn_radius)
-    fitter = CornerFitter(legs, movements, turns, site, standard, choices)
+    lefts = [movement for movement in movements if movement.move == "L" and movement.is_turn]
+    squeezed = [m for m in lefts if beside & {m.entry, m.exit} or _converge(m.entry, m.exit)]
+    turns = left_turns([m for m in lefts if m not in squeezed], rules.left_turn_radius)
+    tightest = left_turns(squeezed, min(round_up(standard["truck_radius"] + 0.1, 1), rules.left_turn_radius))
+    fitter = CornerFitter(legs, movements, [*turns, *tightest], site, standard, choices)
     for _ in range(2 if beside else 1):  # An island's nose places a stop line, and its far end must then reach one.
         islands = fitter.islands(corners := fitter.corners())
         kerbs = {island.entry: island.kerb for island in islands if island.kerb}
-        stops = {leg.name: place_stop(leg, legs, corners, kerbs, turns, rules) for leg in legs}
+        stops = {
+            leg.name: place_stop(
+                leg, legs, corners, kerbs, [*turns, *tightest], rules, choices.setbacks.get(leg.name, 0)
+            )
+            for leg in legs
+        }
         fitter = replace(fitter, stop_lines={name: stop.distance for name, stop in stops.items()})
-    for movement in movements:
-        if movement.move == "L" and movement.is_turn and beside & {movement.entry, movement.exit}:
-            turns += filter(None, [fitted_left_turn(movement, stops, corners, list(kerbs.values()), rules)])
-    return Junction(site, standard, legs, corners, islands, {n: signal_mouth(s) for n, s in stops.items()}, turns, bays)
+    turns += filter(None, (fitted_left_turn(m, stops, corners, list(kerbs.values()), rules) for m in squeezed))
+    mouths = {name: signal_mouth(stop, choices.noses.get(name, 0)) for name, stop in stops.items()}
+    return Junction(site, standard, legs, corners, islands, mouths, turns, bays)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from cadgen.config.legs import LegSpec
 from cadgen.geometry import planar
-from cadgen.geometry.element import Floats
+from cadgen.geometry.element import Element, Floats
 from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
 from cadgen.layouts.road import Road, Side
@@ -42,6 +43,10 @@ class Leg:
     @property
     def speed(self) -> float:
         return self.spec.section.speed
+
+    @property
+    def is_ramp(self) -> bool:
+        return self.spec.table is None and not self.major
 
     @property
     def axis(self) -> Path:
@@ -79,6 +84,12 @@ class Leg:
 
     def between(self, one: Offset | float, other: Offset | float, start: float, end: float) -> BaseGeometry:
         return planar.strip(self.road.line(one, start, end), self.road.line(other, start, end))
+
+    def round_nose(self, left: Offset, right: Offset, centre: float, end: float) -> Path:
+        """In along one offset, round a half circle at chainage `centre`, and out along the other."""
+        inward = self.road.line(left, centre, end).reversed()
+        nose = Element.arc_to(inward.last, self.axis.heading(centre) + math.pi, self.road.point(right, centre))
+        return Path.of(inward, nose, self.road.line(right, centre, end))
 
     def angle_to(self, other: Leg) -> float:
         """Degrees anticlockwise to another leg: round the corner on the right of this leg's driver."""

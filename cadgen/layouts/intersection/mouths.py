@@ -10,6 +10,7 @@ from cadgen.geometry.fillet import crossings
 from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
 from cadgen.geometry.roots import round_up
+from cadgen.layouts.intersection.choices import Choices
 from cadgen.layouts.intersection.kerbs.corners import Corner, corners_of
 from cadgen.layouts.intersection.legs import BEHIND, Leg, clear_of, major_road, major_side
 from cadgen.layouts.intersection.stop_lines import LeftTurn, SignalStop
@@ -35,21 +36,27 @@ class Mouth:
         return self.chainage + behind if at is None else at
 
 
-def signal_mouth(stop: SignalStop) -> Mouth:
-    return Mouth(stop.distance, stop.distance, stop=stop)
+def signal_mouth(stop: SignalStop, nose: float) -> Mouth:
+    return Mouth(stop.distance, max(stop.distance, nose), stop=stop)
 
 
 def open_mouth(
-    leg: Leg, legs: Sequence[Leg], corners: Sequence[Corner], turns: Sequence[LeftTurn], standard: Standard
+    leg: Leg,
+    legs: Sequence[Leg],
+    corners: Sequence[Corner],
+    turns: Sequence[LeftTurn],
+    standard: Standard,
+    choices: Choices,
 ) -> Mouth:
     """The mouth of a leg without signals. Its median stops short of the left turns."""
     ends = [t.turn.leaves for t in turns if t.entry == leg.name] + [t.turn.joins for t in turns if t.exit == leg.name]
     clear = clear_of(leg, legs)
-    edge = None if leg.major else _major_edge(leg, legs, standard)
+    back = choices.setbacks.get(leg.name, 0.0)
+    edge = None if leg.major else _major_edge(leg, legs, back, standard)
     if leg.major:
         right, left = corners_of(leg, corners)
         flares = [c.kerb.curve.point(c.kerb.curve.length * share) for c, share in ((right, 0.25), (left, 0.75))]
-        chainage = round_up(max(clear + 1, standard["bend_tangent"], *map(leg.road.chainage, flares)), 0.5)
+        chainage = round_up(max(clear + 1, standard["bend_tangent"], *map(leg.road.chainage, flares)), 0.5) + back
     else:
         lanes = leg.entry.edges if leg.entry.lanes else leg.exit.edges
         meetings = [_meeting(leg, offset, edge, 0) for offset in (lanes[0], lanes[-1])] if edge else [None]
@@ -61,17 +68,18 @@ def open_mouth(
         ):
             chainage = max(found)
         else:  # The lanes still overlap another leg at the major road's edge, so the line stands square, further back.
-            edge, chainage = None, round_up(max([clear_of(leg, legs, waiting), *found]) + 0.5, 0.5)
-    return Mouth(chainage, round_up(max(chainage + _NOSE_GAP, clear + _NOSE_GAP, *ends), 0.5), edge)
+            edge, chainage = None, round_up(max([clear_of(leg, legs, waiting) + back, *found]) + 0.5, 0.5)
+    nose = max(chainage + _NOSE_GAP, clear + _NOSE_GAP, choices.noses.get(leg.name, 0), *ends)
+    return Mouth(chainage, round_up(nose, 0.5), edge)
 
 
-def _major_edge(leg: Leg, legs: Sequence[Leg], standard: Standard) -> Path | None:
+def _major_edge(leg: Leg, legs: Sequence[Leg], back: float, standard: Standard) -> Path | None:
     if (road := major_road(legs)) is None:
         return None
     entry, exit_ = major_side(leg, road)
     # A right-turn lane ends at this leg, so it is no part of the road that has to be crossed.
     dropped = entry.entry.edges[-1](0) - entry.entry.edges[-1 - entry.added[1]](0)
-    width = max(entry.entry.kerb(0) - dropped, -exit_.exit.kerb(0))
+    width = max(entry.entry.kerb(0) - dropped, -exit_.exit.kerb(0)) + back
     turn = carried_through(entry, width, exit_, -width, standard)
     return turn.extended(entry, Offset(width), _EDGE_REACH, exit_, Offset(-width), _EDGE_REACH)
 

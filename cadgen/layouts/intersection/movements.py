@@ -42,18 +42,38 @@ def through_pairs(legs: Sequence[Leg]) -> dict[str, Leg]:
 
     for one, other in sorted(combinations(legs, 2), key=rank):
         kind, deflection, _ = rank((one, other))
-        if deflection <= (_THROUGH_MAJOR, _THROUGH_MINOR, _STRAIGHT_ON)[kind] and not {one.name, other.name} & {*found}:
+        straight = deflection <= (_THROUGH_MAJOR, _THROUGH_MINOR, _STRAIGHT_ON)[kind]
+        turns = _asks_to_turn(one, other, legs) or _asks_to_turn(other, one, legs)
+        if straight and not turns and not {one.name, other.name} & {*found}:
             found |= {one.name: other, other.name: one}
     return found
+
+
+def _asks_to_turn(entry: Leg, exit_: Leg, legs: Sequence[Leg]) -> bool:
+    """Whether a leg asks for a turning lane that can only be for the bend of its own road."""
+    bend, keys = entry.deflection_to(exit_), entry.spec.keys
+    key, move = ("left_lanes", "L") if bend > 0 else ("right_lanes", "R")
+    asks = (key in entry.spec.own and getattr(keys, key)) or any(move in use for use in keys.lane_use)
+    beyond = (leg for leg in legs if leg is not entry and leg.exit.lanes and entry.deflection_to(leg) / (bend or 1) > 1)
+    return bool(asks) and abs(bend) > _STRAIGHT_ON and not any(beyond)
+
+
+def _straight_on(entry: Leg, legs: Sequence[Leg]) -> Leg | None:
+    """For a leg that no other continues: the exit that its driver sees straight ahead, if there is one."""
+    exits = (
+        leg for leg in legs if leg.exit.lanes and leg is not entry and abs(entry.deflection_to(leg)) <= _STRAIGHT_ON
+    )
+    return min(exits, key=lambda leg: (round(abs(entry.deflection_to(leg)), 6), leg.name), default=None)
 
 
 def find_movements(legs: Sequence[Leg]) -> list[Movement]:
     ahead, found = through_pairs(legs), []
     for entry in (leg for leg in legs if leg.entry.lanes):
-        straight = entry.deflection_to(ahead[entry.name]) if entry.name in ahead else 0.0
+        onward = ahead.get(entry.name) or _straight_on(entry, legs)
+        straight = entry.deflection_to(onward) if onward else 0.0
         for exit_ in (leg for leg in legs if leg.exit.lanes and leg is not entry):
             side = "L" if round(entry.deflection_to(exit_) - straight, 6) > 0 else "R"
-            move = "T" if ahead.get(entry.name) is exit_ else side
+            move = "T" if onward is exit_ else side
             if not entry.uses or entry.lanes_for(move):  # A move that no lane shows is banned.
                 found.append(Movement(entry, exit_, move))
     return found

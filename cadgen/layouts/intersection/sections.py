@@ -11,6 +11,7 @@ from cadgen.errors import refuse
 from cadgen.geometry.element import Element, heading_of, unit
 from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
+from cadgen.geometry.roots import round_up
 from cadgen.geometry.traverse import least_radius
 from cadgen.layouts.intersection.legs import BEHIND, FAR, FLAT, Leg, is_return, neighbours
 from cadgen.layouts.intersection.movements import added_lanes, find_movements, lane_use, through_pairs
@@ -19,6 +20,8 @@ from cadgen.standards import Standard
 
 _NEAR_CROSSING = 40.0
 """Kerbs that cross within this many metres of the centre can be rounded as they are."""
+_THROAT_RATE = 25
+"""A leg that opens for long vehicles does so at one in this, so that they can follow a narrow lane."""
 _NO_TAPER = (FAR, FAR + 1)
 
 
@@ -40,6 +43,7 @@ class _Widening:
     right_width: float
     central: float
     for_bay: bool = False
+    for_vehicles: bool = False
 
 
 def build_legs(
@@ -47,8 +51,9 @@ def build_legs(
     standard: Standard,
     bay_width: float | None = None,
     reaches: Mapping[str, Reach] | None = None,
+    throats: Mapping[str, float] = {},
 ) -> list[Leg]:
-    """The legs. Without `reaches`, each keeps its junction width all the way."""
+    """The legs. Without `reaches`, each keeps its junction width all the way. `throats` part a leg's two directions."""
     reaches = reaches or {spec.name: Reach() for spec in specs}
     plain = [_leg(spec, _Widening((0, 0), 0, 0, spec.section.reserve), Reach(), standard) for spec in specs]
     movements, ahead = find_movements(plain), through_pairs(plain)
@@ -56,15 +61,21 @@ def build_legs(
         leg.name: _widening(leg, added_lanes(leg, movements, bay_width is not None), bay_width, standard)
         for leg in plain
     }
+    for name, throat in throats.items():
+        own[name] = replace(own[name], central=max(own[name].central, throat), for_vehicles=True)
     legs = []
     for leg in plain:
         widening, facing = own[leg.name], ahead.get(leg.name)
-        if facing and facing.two_way and leg.two_way and (widening.added[0] or own[facing.name].added[0]):
+        if facing and facing.two_way and leg.two_way and _must_line_up(widening, own[facing.name], standard):
             # Through lanes must line up across the junction, so both legs open by as much.
             widening = replace(widening, central=max(widening.central, own[facing.name].central))
         built = _leg(leg.spec, widening, reaches[leg.name], standard)
         legs.append(replace(built, uses=lane_use(leg, widening.added, movements)))
     return _flared(legs, standard, reaches)
+
+
+def _must_line_up(one: _Widening, other: _Widening, standard: Standard) -> bool:
+    return bool(one.added[0] or other.added[0]) or abs(one.central - other.central) / 2 > standard["lane_step"] + 1e-9
 
 
 def _widening(leg: Leg, added: tuple[int, int], bay_width: float | None, standard: Standard) -> _Widening:
@@ -90,6 +101,8 @@ def _leg(spec: LegSpec, widening: _Widening, reach: Reach, standard: Standard) -
     divide = Offset(-(centred if spec.keys.shift is None else spec.keys.shift))
     opening = round((widening.central - section.reserve) / 2, 9)
     length, (full, closed) = shift_length(section.speed, opening, standard), reach.left
+    if widening.for_vehicles:
+        length = max(length, round_up(_THROAT_RATE * opening, 5), standard.at("lane_taper", section.speed))
     # A long shift has opened far enough for the left-turn lane to taper within it.
     start = reach.core if not lefts else full if opening > 0 and length >= 2 * (closed - full) else closed
     shift = (start, start + length)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from shapely.geometry.base import BaseGeometry
 
@@ -35,8 +35,14 @@ class SignalRules:
         keys = site.stop_line
         width = keys.crosswalk_width or standard["crosswalk_width"]
         gap = standard["corner_gap"] if keys.corner_gap is None else keys.corner_gap
-        radius = keys.left_turn_radius or standard["left_turn_radius"]
+        radius = keys.left_turn_radius or standard[left_turn_table(site)]
         return SignalRules(radius, gap, width, width + standard["stop_line_gap"], standard["island_setback"])
+
+
+def left_turn_table(site: IntersectionKeys) -> str:
+    """The design value for the radius of left turns."""
+    small = {site.major.road_class, site.minor.road_class or "local"} <= {"collector", "local"}
+    return "urban_left_turn_radius" if small else "left_turn_radius"
 
 
 @dataclass(frozen=True)
@@ -65,6 +71,8 @@ class SignalStop:
     constraints: Mapping[str, float]
     override: float | None
     setback: float
+    crosswalk: float
+    """Its width; 0 where the leg has none."""
 
     @property
     def governing(self) -> str:
@@ -125,8 +133,13 @@ def place_stop(
     islands: Mapping[str, Path],
     turns: Sequence[LeftTurn],
     rules: SignalRules,
+    further: float = 0.0,
 ) -> SignalStop:
-    """`islands` holds the kerb of each raised island, by the leg whose right turn it serves."""
+    """`islands` holds the kerb of each raised island, by the leg whose right turn it serves. The design
+    vehicles move the line `further` back.
+    """
+    if not leg.spec.keys.crosswalks:
+        rules = replace(rules, corner_gap=0, crosswalk_width=0, setback=rules.setback - rules.crosswalk_width)
     sides = list(zip(corners_of(leg, corners), (-rules.corner_gap / 2, rules.corner_gap / 2), strict=True))
     ends = [leg.road.chainage(_gap_end(corner, along)) for corner, along in sides if corner.entry.name not in islands]
     noses = [Path(islands[corner.entry.name].elements[:1]) for corner, _ in sides if corner.entry.name in islands]
@@ -136,12 +149,15 @@ def place_stop(
         "own_left_turn": [turn.turn.leaves for turn in turns if turn.entry == leg.name],
         "arriving_left_turn": [turn.turn.joins for turn in turns if turn.exit == leg.name],
     }
+    if further:
+        fronts["swept_path"] = [max(max(found, default=0) for found in fronts.values()) + further]
     override = leg.spec.keys.stop_line
     if override is not None and override < rules.setback:
         problem = f"leg {leg.name}: stop_line = {override:g} puts its crosswalk beyond the junction's centre"
         least = max(max(found, default=0) for found in fronts.values()) + rules.setback
         raise refuse(f"{problem}; it should be {least:.2f} or more", *leg.spec.key, "stop_line")
-    return SignalStop({name: max(at) + rules.setback for name, at in fronts.items() if at}, override, rules.setback)
+    constraints = {name: max(at) + rules.setback for name, at in fronts.items() if at}
+    return SignalStop(constraints, override, rules.setback, rules.crosswalk_width)
 
 
 def _gap_end(corner: Corner, along: float) -> complex:

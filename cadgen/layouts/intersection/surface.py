@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
@@ -12,8 +11,6 @@ from shapely.geometry.base import BaseGeometry
 
 from cadgen.errors import refuse
 from cadgen.geometry import planar
-from cadgen.geometry.element import Element
-from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
 from cadgen.layouts.features import Feature
 from cadgen.layouts.intersection.junction import Junction
@@ -44,20 +41,12 @@ def lay_surface(junction: Junction, lengths: Mapping[str, float]) -> Surface:
     divided = [leg for leg in junction.legs if leg.spec.section.median]
 
     def median(leg: Leg, past_end: float) -> Path:
-        nose = junction.mouths[leg.name].nose + (leg.entry.median - leg.exit.median)(junction.mouths[leg.name].nose) / 2
-        return round_nose(leg, leg.entry.median, leg.exit.median, nose, lengths[leg.name] + past_end)
+        return junction.median_kerb(leg, lengths[leg.name] + past_end)
 
     unpaved = shapely.union_all([planar.polygon(path) for path in (*(median(leg, 1) for leg in divided), *islands)])
     pavement = max(planar.polygons(outline.difference(unpaved)), key=lambda part: part.area)
     travelled = max(planar.polygons(planar.polygon(*reversed(edge_lines)).buffer(0)), key=lambda part: part.area)
     return Surface(lengths, kerbs, edge_lines, [median(leg, 0) for leg in divided], outline, travelled, pavement)
-
-
-def round_nose(leg: Leg, left: Offset, right: Offset, centre: float, end: float) -> Path:
-    """In along one offset, round a half circle at chainage `centre`, and out along the other."""
-    inward = leg.road.line(left, centre, end).reversed()
-    nose = Element.arc_to(inward.last, leg.axis.heading(centre) + math.pi, leg.road.point(right, centre))
-    return Path.of(inward, nose, leg.road.line(right, centre, end))
 
 
 def _refuse_overlap(junction: Junction, kerbs: list[Path]) -> None:

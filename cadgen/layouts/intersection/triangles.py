@@ -14,13 +14,14 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.geometry import planar
-from cadgen.geometry.element import wrap
+from cadgen.geometry.element import Element, wrap
 from cadgen.geometry.fillet import crossings
 from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.legs import FAR, Leg, major_road
-from cadgen.layouts.intersection.turns import carried_through
+from cadgen.layouts.intersection.movements import Movement
+from cadgen.layouts.intersection.turns import Turn, carried_through
 from cadgen.layouts.intersection.waiting_bay import waiting_lanes
 from cadgen.solve.stopping import along_profile, stopping_distance
 from cadgen.standards import Citations, Standard, cite
@@ -37,12 +38,17 @@ class Triangle:
     own_run: Path
     other_run: Path
     kind: str
-    """"approach" where both drivers are moving, "crossing" where the minor road's has stopped."""
+    """"approach" where both drivers are moving, "crossing" where the minor road's has stopped, and "slip" from the line
+    of a slip lane."""
     stopped: bool
     field: float
     cites: Citations
     stage: int | None = None
     """With a waiting bay: 1 from the minor road, 2 from the bay."""
+
+    @property
+    def name(self) -> str:
+        return f"{self.leg.name}-{self.other.name}"
 
     @property
     def eye(self) -> complex:
@@ -62,7 +68,7 @@ class Triangle:
 
     @property
     def side(self) -> str:
-        return "right" if round(self.leg.angle_to(self.other), 6) < 180 else "left"
+        return "right" if self.kind != "slip" and round(self.leg.angle_to(self.other), 6) < 180 else "left"
 
     @property
     def look_angle(self) -> float:
@@ -90,19 +96,20 @@ def sight_triangles(junction: Junction) -> list[Triangle]:
         if _conflict(junction, one, other):
             found += _pair(junction, *((one, other) if round(one.angle_to(other), 6) < 180 else (other, one)))
     found = [staged for triangle in found for staged in _staged(junction, triangle)]
+    found += filter(None, (_from_slip(junction, leg) for leg in junction.legs))
     return sorted(found, key=lambda triangle: (junction.legs.index(triangle.leg), triangle.side, triangle.other.name))
 
 
 def leading(triangles: Sequence[Triangle]) -> list[Triangle]:
     """One of the two triangles that share each sight line: the minor road's, or that of who looks to the right."""
     ordered = sorted(triangles, key=lambda t: (t.leg.major, t.side != "right"), reverse=True)
-    chosen = {frozenset((t.leg.name, t.other.name)): t for t in ordered}
+    chosen = {t if t.kind == "slip" else frozenset((t.leg.name, t.other.name)): t for t in ordered}
     return [triangle for triangle in triangles if any(triangle is one for one in chosen.values())]
 
 
 def hardest_looks(triangles: Sequence[Triangle]) -> list[Triangle]:
     """For each place from which a driver looks, the triangle whose driver must look furthest aside."""
-    places = {triangle: (triangle.leg, None if triangle.leg.major else triangle.stage) for triangle in triangles}
+    places = {t: (t.leg, None if t.leg.major else t.stage, t.kind == "slip") for t in triangles}
     return [
         max((t for t in triangles if places[t] == place), key=lambda t: (round(t.look_angle, 6), t.other.name))
         for place in dict.fromkeys(places.values())
@@ -146,6 +153,32 @@ def _staged(junction: Junction, triangle: Triangle) -> Iterator[Triangle]:
         yield Triangle(
             triangle.leg, triangle.other, runs[not stopped], runs[stopped], "crossing", stopped, field, cites, 2
         )
+
+
+def _from_slip(junction: Junction, leg: Leg) -> Triangle | None:
+    """From the line of a slip lane, back along the fastest stream that it joins."""
+    island, standard = junction.slip(leg), junction.standard
+    if island is None or island.slip is None:
+        return None
+    joined = [m for m in junction.movements if m.exit.name == island.exit and m.entry is not leg]
+    if not joined:
+        return None
+
+    def speed(movement: Movement) -> float:
+        waits = junction.site.control == "stop" and not movement.entry.major
+        return min(movement.entry.speed, standard["left_turn_speed"] if movement.is_turn or waits else math.inf)
+
+    stream = max(joined, key=lambda m: (speed(m), not m.is_turn, m.entry.name))
+    entry, exit_, lane = stream.entry, stream.exit, junction.lane_path(stream, -1)
+    start, end = entry.axis.project(lane.first), exit_.axis.project(lane.last)
+    lane = Turn(lane, start[0], end[0]).extended(entry, Offset(start[1]), FAR, exit_, Offset(end[1]), FAR)
+    meets = lane.project(exit_.road.point(exit_.exit.lane(-1), island.merge + standard["eye_behind_line"]))[0]
+    waiting = island.slip.between(island.hold - standard["eye_behind_line"], island.hold)
+    own = Path.of(waiting, Element.line(waiting.last, lane.point(meets)))
+    other = lane.between(meets - standard.at("crossing_sight", speed(stream)), meets)
+    return Triangle(
+        leg, entry, own, other, "slip", True, standard["standing_field"], cite("crossing_sight", at=speed(stream))
+    )
 
 
 def _conflict(junction: Junction, one: Leg, other: Leg) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.intersection.demand import queue_length
 from cadgen.layouts.intersection.legs import Leg
-from cadgen.solve.traffic import Outcome
+from cadgen.solve.streams import Outcome
 from cadgen.standards import Standard
 
 LONGEST_STORAGE = 300.0

@@ -21,9 +21,16 @@ _LONGEST_RADIUS_SHOWN = 5000
 def leg_end(leg: Leg, chainage: float, *, lanes: bool) -> Iterator[Callout]:
     """The leg's name and widths, past the place where its drawing ends."""
     yield widths(leg, chainage) if lanes else Widths(tuple(leg.road.point(s.kerb, chainage) for s in leg.road.sides))
-    name = say("Leg {leg}, major", leg=leg.name) if leg.major else say("Leg {leg}, minor", leg=leg.name)
     middle = leg.road.point((leg.entry.kerb + leg.exit.kerb) * 0.5, chainage)
-    yield Caption(middle, (name, f"{leg.speed:g} km/h"), unit(leg.axis.heading(chainage)))
+    yield Caption(middle, (*_leg_names(leg), f"{leg.speed:g} km/h"), unit(leg.axis.heading(chainage)))
+
+
+def _leg_names(leg: Leg) -> list[Words]:
+    road = leg.spec.road_name
+    if road and leg.spec.table is None:  # In an interchange a road is known by its own name, not by its rank.
+        return [road] if leg.is_ramp else [say("{road}, leg {leg}", road=road, leg=leg.name)]
+    rank = say("Leg {leg}, major", leg=leg.name) if leg.major else say("Leg {leg}, minor", leg=leg.name)
+    return [rank, road] if road else [rank]
 
 
 def widths(leg: Leg, chainage: float, *, outside: bool = True) -> Widths:
@@ -60,7 +67,12 @@ def hold_distances(junction: Junction, *, named: bool) -> Iterator[Callout]:
                 kerbside = leg.entry.lane(junction.lanes_at_line(leg) - 1)
                 outwards = 1j * unit(leg.axis.heading(at))
                 yield Note(leg.road.point(kerbside, mouth.start(leg, kerbside)), _hold_words(junction, leg), outwards)
-        if mouth.stop and named and all(island.exit != leg.name for island in junction.islands if island.kerb):
+        if (
+            mouth.stop
+            and mouth.stop.crosswalk
+            and named
+            and all(island.exit != leg.name for island in junction.islands if island.kerb)
+        ):
             side, back = leg.exit.kerb, mouth.stop.front + junction.rules.crosswalk_width
             yield Span(leg.road.point(side, mouth.stop.front), leg.road.point(side, back), -0.01)
 
@@ -81,7 +93,8 @@ def turn_labels(junction: Junction) -> Iterator[Callout]:
 
 def curve_labels(leg: Leg, end: float) -> Iterator[Along]:
     """The radius of a leg that was given one."""
-    if radius := leg.spec.keys.radius:
+    if (radius := leg.spec.keys.radius) and leg.spec.axis:
+        end = min(end, leg.spec.axis.end)
         side = leg.exit if leg.axis.curvature(1) > 0 else leg.entry
         yield Along(leg.road.line(side.kerb + side.sign * 1.0, 0.55 * end, end), f"R={radius:.10g}")
 
@@ -112,6 +125,8 @@ def lengths_along(junction: Junction, leg: Leg) -> Iterator[Span]:
 
 
 def island_callouts(island: Island) -> Iterator[Callout]:
+    if island.slip is None:
+        return
     slip, half = island.slip, island.slip_width / 2
     abreast = [slip.project(complex(point))[0] for point in planar.points_of(island.painted.convex_hull)]
     at = max(min(abreast) + 0.1 * (max(abreast) - min(abreast)), slip.start + 0.1 * slip.length)

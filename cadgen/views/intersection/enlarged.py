@@ -105,14 +105,34 @@ def aids(junction: Junction) -> Iterator[Feature]:
 
 
 def _leg_table(junction: Junction) -> Table:
+    """As drawn at the junction, with its turning lanes, and not as the road runs on beyond its tapers."""
     header = (say("Leg"), say("Bearing"), say("In + out"), say("Lane"), say("Median"), say("Strip"), say("Shoulder"))
     rows = []
     for leg in junction.legs:
-        section = leg.spec.section
-        sizes = (section.lane_width, section.median, section.marginal_strip, section.shoulder)
-        lanes = f"{leg.spec.lanes_in} + {leg.spec.lanes_out}"
-        rows.append((leg.name, degrees_minutes(leg.spec.bearing), lanes, *(f"{s:.2f}" if s else "-" for s in sizes)))
-    return Table(say("Legs"), header, tuple(rows))
+        sides, section = [side for side in leg.road.sides if side.lanes], leg.spec.section
+        lanes = [side.lane_width(index, 0) for side in sides for index in range(side.lanes)]
+        kerbed = section.median and not (junction.bays and leg.major)
+        strip = section.marginal_strip if kerbed or not leg.two_way else 0.0
+        middle = (leg.entry.edges[0] - leg.exit.edges[0])(0) - 2 * strip if leg.two_way else 0.0
+        median = say("{width} painted", width=_sizes(middle)) if middle > 0.005 and not kerbed else _sizes(middle)
+        shoulders = [abs(side.kerb(0) - side.edges[-1](0)) for side in sides]
+        counts = f"{leg.entry.lanes} + {leg.exit.lanes}"
+        rows.append(
+            (
+                leg.name,
+                degrees_minutes(leg.spec.bearing),
+                counts,
+                _sizes(*lanes),
+                median,
+                _sizes(strip),
+                _sizes(*shoulders),
+            )
+        )
+    return Table(say("Legs, at the junction"), header, tuple(rows))
+
+
+def _sizes(*sizes: float) -> str:
+    return " / ".join(dict.fromkeys(f"{size:.2f}" if size > 0.005 else "-" for size in sizes))
 
 
 def _paint_notes(junction: Junction) -> Iterator[Phrase]:
@@ -129,7 +149,13 @@ def _paint_notes(junction: Junction) -> Iterator[Phrase]:
             offset=standard["island_offset"],
             nose=standard["island_nose"],
         )
-    if junction.site.control == "signal":
+    if junction.site.control == "signal" and not any(leg.spec.keys.crosswalks for leg in junction.legs):
+        yield say(
+            "Stop lines are {line:g} wide. Detector loops lie {loop:g} behind them.",
+            line=standard["stop_line_width"],
+            loop=standard["detector_setback"],
+        )
+    elif junction.site.control == "signal":
         yield say(
             "Stop lines are {line:g} wide and {gap:g} behind the crosswalks. These are {walk:g} wide, with stripes of "
             "{stripe:g} that lie {space:g} apart. Detector loops lie {loop:g} behind the stop lines.",

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-from cadgen.checks.measures.outlooks import Sighted
+from cadgen.checks.measures.outlooks import Sighted, car_height
 from cadgen.geometry.path import Path
 from cadgen.layouts.features import Feature
 from cadgen.layouts.intersection.junction import Junction
@@ -54,7 +54,9 @@ def general_view(junction: Junction, surface: Surface, sighted: Sighted) -> View
 
 
 def _minor_looks(sighted: Sighted) -> list[Triangle]:
-    return hardest_looks([triangle for triangle in sighted.triangles if not triangle.leg.major])
+    return hardest_looks(
+        [triangle for triangle in sighted.triangles if triangle.kind == "slip" or not triangle.leg.major]
+    )
 
 
 def _lines(sighted: Sighted) -> Iterator[SightLine]:
@@ -78,6 +80,7 @@ def _labels(sighted: Sighted) -> Iterator[Callout]:
         eye = (
             say("Eye {leg}, stage {stage}", leg=name, stage=worst.stage) if worst.stage else say("Eye {leg}", leg=name)
         )
+        eye = say("Eye {leg}, slip lane", leg=name) if worst.kind == "slip" else eye
         look = say("looks {look:.0f}°, field {field:.0f}°", look=worst.look_angle, field=worst.field)
         turns = [say("stopped; must turn to look")] * (worst.stopped and worst.look_angle > worst.field)
         yield Note(worst.eye, (eye, look, *turns), role="sight")
@@ -96,7 +99,7 @@ def _table(sighted: Sighted) -> Table:
     header = (say("Eye"), say("Sees"), say("Own run"), say("Other run"), say("Line"), say("Look"), say("Field"))
     rows = tuple(
         (
-            t.leg.name,
+            say("{leg} slip", leg=t.leg.name) if t.kind == "slip" else t.leg.name,
             t.other.name,
             f"{t.own_run.length:.1f}",
             f"{t.other_run.length:.1f}",
@@ -118,6 +121,8 @@ def _notes(junction: Junction, sighted: Sighted) -> Iterator[Phrase]:
         )
     if junction.bays:
         yield say("Stage 2 is from a car stopped in the bay, to a car one safe crossing distance away on its right.")
+    if any(triangle.kind == "slip" for triangle in sighted.triangles):
+        yield say("From a slip lane, sight runs from its line to a car one safe crossing distance away.")
     yield say("Keep the shaded ground, medians included, clear of anything that hides a car.")
     yield say("Look is the angle from straight ahead to the other car; field is what the driver can see to one side.")
     if any(t.stopped and t.look_angle > t.field for t in sighted.triangles):
@@ -127,5 +132,5 @@ def _notes(junction: Junction, sighted: Sighted) -> Iterator[Phrase]:
             "The eye is {eye:g} and the other car {car:g} above the road. An obstacle of no stated height cannot be "
             "seen over.",
             eye=junction.standard["eye_height"],
-            car=junction.standard["car_height"],
+            car=junction.standard[car_height(junction)],
         )

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations
 
+import numpy as np
 import shapely
 
 from cadgen.checks.check import Check, Status, worst
-from cadgen.checks.measures.steering import Drive
+from cadgen.checks.measures.drives import Drive
 from cadgen.checks.measures.swept import drive_name, reach_on
 from cadgen.checks.terms import VEHICLES
 from cadgen.geometry import planar
@@ -16,12 +17,15 @@ from cadgen.geometry.path import Path
 from cadgen.layouts.features import Feature
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.surface import Surface, crop_at
+from cadgen.solve.steering import curvatures
 from cadgen.views.callouts import Along, Callout
 from cadgen.views.intersection import dimensions
 from cadgen.views.plan import View
 from cadgen.views.tables import Table
 from cadgen.views.verdicts import STATUS
 from cadgen.words import Phrase, say
+
+_NAMED = 24
 
 
 def swept_views(
@@ -70,7 +74,11 @@ def swept_views(
                 tables=(_table(shown, status),),
                 notes=(
                     sizes,
-                    say("It moves at walking pace, with the middle of its front bumper on the dashed line."),
+                    say(
+                        "It moves at walking pace, with the middle of its front bumper on the dashed line, and takes "
+                        "{run:g} to reach full lock. It may swing wide, but keeps to its lane until the junction.",
+                        run=junction.standard["steering_run"],
+                    ),
                     *_overlaps(junction, shown),
                 ),
                 crop=shapely.union_all([crop, *(drive.envelope.buffer(0.1) for drive in shown if drive.kerb < 0)]),
@@ -89,19 +97,22 @@ def _overlaps(junction: Junction, drives: Sequence[Drive]) -> Iterator[Phrase]:
             )
 
 
+def _apex(drive: Drive) -> int:
+    """The step at which it has made two thirds of its turn."""
+    turned = np.abs(np.cumsum(curvatures(drive.line)))
+    return int(np.argmax(turned > turned[-1] * 2 / 3))
+
+
 def _arc(drive: Drive) -> Path:
-    return Path((max(drive.path.elements, key=lambda element: abs(element.curvature)),))
+    """The part of its line that is named."""
+    return Path.through(*drive.line[max(_apex(drive) - _NAMED, 0) : _apex(drive) + _NAMED : 2].tolist())
 
 
 def _features(drive: Drive, status: Status) -> Iterator[Feature]:
     yield Feature("overrun" if status == "fail" else "swept", drive.envelope.exterior)
-    yield Feature("turn", drive.path)
-    arc = _arc(drive)
-    step = round(
-        drive.path.project(arc.point(0.7 * arc.length))[0] / drive.path.length * (len(drive.bodies[0].axle) - 1)
-    )
+    yield Feature("turn", planar.line(drive.line).simplify(0.005))
     for body in drive.bodies:
-        yield Feature("vehicle", planar.polygon(body.outline[step, 0]).exterior)
+        yield Feature("vehicle", planar.polygon(body.outline[_apex(drive)]).exterior)
 
 
 def _table(drives: Sequence[Drive], status: Callable[[Drive], Status]) -> Table:
@@ -116,5 +127,7 @@ def _table(drives: Sequence[Drive], status: Callable[[Drive], Status]) -> Table:
         for drive in drives
     )
     return Table(
-        say("Clearances"), (say("Turn"), say("Radius"), say("To kerbs"), say("To opposing lanes"), say("Result")), rows
+        say("Clearances"),
+        (say("Turn"), say("Least radius"), say("To kerbs"), say("To opposing lanes"), say("Result")),
+        rows,
     )

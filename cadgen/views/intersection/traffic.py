@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import groupby
 
 from cadgen.checks.measures.traffic import Study
 from cadgen.checks.terms import CONTROLS
+from cadgen.geometry.element import unit
 from cadgen.geometry.roots import round_up
 from cadgen.solve.bay import lane_capacity
-from cadgen.solve.traffic import Approach, Traffic, finite
-from cadgen.views.figures import Chart, Mark, Series
+from cadgen.solve.streams import Approach
+from cadgen.solve.traffic import Traffic, finite
+from cadgen.views.figures import Chart, Figure, Flow, Mark, Phasing, Series, Stage
 from cadgen.views.plan import Plate
 from cadgen.views.tables import Table
 from cadgen.words import Phrase, say
@@ -18,34 +22,62 @@ _OVERFLOWS = (0.02, 0.01, 0.005)
 
 
 def traffic_plate(study: Study) -> Plate:
-    charts = [_overflow_chart(study)] if study.bays else []
-    notes = [
-        say(
-            "Recommended: {control}, which has the least delay of those that cope.",
-            control=CONTROLS[study.recommended],
-        ),
-        say(
-            "Flows and capacities are pcu/h for one lane. Delays are seconds, over a {minutes:g} minute peak. "
-            "Queues are cars, at the 95th percentile.",
-            minutes=60 * study.junction.standard["analysis_period"],
-        ),
-        say(
-            "Signals have two phases and a {cycle:.0f} s cycle; turning traffic is taken as unopposed.",
-            cycle=study.outcomes["signal"].cycle,
-        ),
-    ]
-    if any(leg.spec.keys.left_waiting_area for leg in study.junction.legs):
-        notes.append(say("Left-turn waiting areas need a phase for left turns, which these figures leave out."))
-    if study.bays and not study.junction.bays:
-        notes.append(
-            say(
-                "No bay is drawn. Its figures are for a central strip {width:g} wide.",
-                width=study.junction.demand.section_width,
-            )
-        )
-    return Plate(
-        say("Traffic"), (*charts, _delay_chart(study)), (_control_table(study), _stream_table(study)), tuple(notes)
+    figures: list[Figure] = [_phasing(study)] if study.built.phases else []
+    figures += [_overflow_chart(study)] if study.junction.bays else []
+    tables = _control_table(study), _phase_table(study), _stream_table(study)
+    return Plate(say("Traffic"), (*figures, _delay_chart(study)), tables, tuple(_notes(study)))
+
+
+def _notes(study: Study) -> Iterator[Phrase]:
+    standard, signals = study.junction.standard, study.outcomes["signal"]
+    yield say(
+        "Recommended: {control}, which has the least delay of those that cope.", control=CONTROLS[study.recommended]
     )
+    yield say(
+        "Flows and capacities are pcu/h for one lane. Delays are seconds, over a {minutes:g} minute peak. "
+        "Queues are cars, at the 95th percentile.",
+        minutes=60 * standard["analysis_period"],
+    )
+    if study.built.phases:
+        yield say(
+            "A dashed turn gives way. Each intergreen is {amber:g} s of amber, then red until the last vehicle has "
+            "cleared the next phase's path. Time for people to cross is not checked.",
+            amber=standard["amber"],
+        )
+    else:
+        yield say(
+            "Signals would have {count} phases in a {cycle:.0f} s cycle, taking {gap:g} s between them.",
+            count=len(signals.phases),
+            cycle=signals.cycle,
+            gap=standard["intergreen"],
+        )
+    if study.bays and not study.junction.bays:
+        width = study.junction.demand.section_width
+        yield say("No bay is drawn. Its figures are for a central strip {width:g} wide.", width=width)
+
+
+def _phasing(study: Study) -> Phasing:
+    junction = study.junction
+    ways = {leg.name: unit(leg.axis.heading(0)) for leg in junction.legs}
+    stages = []
+    for number, phase in enumerate(study.built.phases, 1):
+        moves = ((m, (m.entry.name, m.move)) for m in junction.movements)
+        flows = [
+            Flow(ways[m.entry.name], ways[m.exit.name], own in phase.permitted)
+            for m, own in moves
+            if own in phase.moves
+        ]
+        stages.append(Stage(say("Phase {number}", number=number), flows, phase.green, phase.intergreen))
+    return Phasing(say("Phases: green + intergreen in a {cycle:.0f} s cycle", cycle=study.built.cycle), ways, stages)
+
+
+def _phase_table(study: Study) -> Table:
+    rows = []
+    for number, phase in enumerate(study.built.phases, 1):
+        by_leg = groupby(phase.moves, key=lambda move: move[0])
+        moves = ", ".join(f"{leg} {''.join(move for _, move in own)}" for leg, own in by_leg)
+        rows.append((str(number), moves, f"{phase.green:.1f}", f"{phase.intergreen:g}"))
+    return Table(say("Phases"), (say("No."), say("Moves"), say("Green"), say("Intergreen")), tuple(rows))
 
 
 def _control_table(study: Study) -> Table:
@@ -86,9 +118,7 @@ def _overflow_chart(study: Study) -> Chart:
     )
     title = say("Overflow of the bay: {lanes} lane(s) of {cars} car(s)", lanes=bay.lanes, cars=bay.cars)
     axes = say("Major flow, one way (pcu/h)"), say("Minor flow through the bay (pcu/h)")
-    return Chart(
-        title, *axes, series, (Mark(here, say("This design") if study.junction.bays else say("With a bay here")),)
-    )
+    return Chart(title, *axes, series, (Mark(here, say("This design")),))
 
 
 def _delay_chart(study: Study) -> Chart:
@@ -103,7 +133,10 @@ def _delay_chart(study: Study) -> Chart:
         return replace(approach, flows={move: share * flow for move, share in shares.items()})
 
     found = [
-        Traffic([grown(a, flow) for a in approaches], study.junction.standard).compare(study.bays) for flow in flows
+        Traffic([grown(a, flow) for a in approaches], study.junction.standard, study.traffic.conflicts).compare(
+            study.bays
+        )
+        for flow in flows
     ]
     series = tuple(
         Series(CONTROLS[name], flows, [outcomes[name].delay for outcomes in found]) for name in study.outcomes

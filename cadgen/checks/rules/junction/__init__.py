@@ -4,8 +4,20 @@ from __future__ import annotations
 
 from cadgen.checks.measures.intersection import MeasuredJunction
 from cadgen.checks.rule import Rule, rules_in
-from cadgen.checks.rules.junction import angles, bay, corners, lanes, sight, stop_lines, swept, traffic, turn_lanes
+from cadgen.checks.rules.junction import (
+    angles,
+    bay,
+    corners,
+    form,
+    lanes,
+    sight,
+    signals,
+    stop_lines,
+    swept,
+    traffic,
+    turn_lanes,
+)
 
 JUNCTION_RULES: tuple[Rule[MeasuredJunction], ...] = rules_in(
-    angles, sight, stop_lines, lanes, corners, turn_lanes, bay, traffic, swept
+    angles, form, sight, stop_lines, signals, lanes, corners, turn_lanes, bay, traffic, swept
 )

@@ -6,21 +6,18 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from cadgen.checks.check import Remedy, at_least
-from cadgen.checks.measures.angles import acute_angle, leg_crossings, leg_limit, seen_angle, vision_binds
+from cadgen.checks.measures.angles import SeenAngle, acute_angle, leg_crossings, leg_limit, seen_angle, vision_binds
 from cadgen.checks.measures.intersection import MeasuredJunction
 from cadgen.checks.remedies import lower_speed, on_junction, on_leg
 from cadgen.checks.rule import Finding, rule
 from cadgen.checks.terms import figure
+from cadgen.config.keys.intersection import IntersectionKeys
 from cadgen.config.legs import LegSpec
 from cadgen.geometry.roots import round_up
 from cadgen.solve.angle import MinimumAngle, minimum_angle
 from cadgen.solve.stopping import stopping_distance
 from cadgen.standards import cite
 from cadgen.words import Phrase, say
-
-_FROM_THE_BAY = say(
-    "The angle is that on the driver's left: traffic on the right is judged from the bay, at a standstill."
-)
 
 
 def _specs(at: MeasuredJunction) -> list[LegSpec]:
@@ -45,32 +42,54 @@ def vision(at: MeasuredJunction, leg: LegSpec) -> Iterator[Finding]:
     site, legs = at.site, _specs(at)
     if (limit := leg_limit(leg, legs, site, at.standard)) is None:
         return
-    angle = seen_angle(leg, legs, at.sighted.triangles, site)
+    seen = seen_angle(leg, legs, at.sighted.triangles, site)
+    angle = seen.drawn if seen.felt is None else seen.felt
     major_speed = max(other.section.speed for other in legs if other.major and other.lanes_in)
-    required = limit.recommended if vision_binds(site) else None
-    if not vision_binds(site):
-        message = say("The vision limit does not bind a driver who must stop or obey a signal.")
-    elif required is None:
-        message = say("At these speeds vision sets no limit on the angle.")
-    else:
-        message = say(
-            "Leg {leg} meets the major road at {angle:.2f}°; its driver's field of view needs {exact:.2f}°, rounded "
-            "up to {required:g}°.",
-            leg=leg.name,
-            angle=angle,
-            exact=limit.exact,
-            required=required,
-        )
+    required = limit.recommended if vision_binds(site) and seen.felt is not None else None
     tables = ("stopping_sight", "field_of_view")
     yield Finding(
         subject=leg.name,
         status=at_least(angle, required, limit.exact),
         required=required,
         provided=angle,
-        message=message,
+        message=_vision_words(site, leg, seen, limit),
+        title=say("Equivalent angle, by vision") if seen.is_equivalent else None,
         working=list(_vision_working(at, leg.section.speed, major_speed, limit)),
-        remedies=_vision_remedies(at, leg, angle, required or 0),
+        remedies=_vision_remedies(at, leg, angle, required or 0, seen.is_equivalent),
         cites=cite(*tables, at=leg.section.speed) + cite(*tables, at=major_speed),
+    )
+
+
+def _vision_words(site: IntersectionKeys, leg: LegSpec, seen: SeenAngle, limit: MinimumAngle) -> Phrase:
+    if not vision_binds(site):
+        return say("The vision limit does not bind a driver who must stop or obey a signal.")
+    if seen.felt is None:
+        return say(
+            "Leg {leg} meets the major road at {angle:.2f}°, on its driver's right. That side is judged from the bay, "
+            "at a standstill, so the vision limit does not bind.",
+            leg=leg.name,
+            angle=seen.drawn,
+        )
+    if limit.recommended is None:
+        return say("At these speeds vision sets no limit on the angle.")
+    if seen.is_equivalent:
+        return say(
+            "Leg {leg} meets the major road at {angle:.2f}°, but on the curves its driver looks as if from straight "
+            "roads at an equivalent angle of {felt:.2f}°. The field of view needs {exact:.2f}°, rounded up to "
+            "{required:g}°.",
+            leg=leg.name,
+            angle=seen.drawn,
+            felt=seen.felt,
+            exact=limit.exact,
+            required=limit.recommended,
+        )
+    return say(
+        "Leg {leg} meets the major road at {angle:.2f}°; its driver's field of view needs {exact:.2f}°, rounded "
+        "up to {required:g}°.",
+        leg=leg.name,
+        angle=seen.felt,
+        exact=limit.exact,
+        required=limit.recommended,
     )
 
 
@@ -91,8 +110,6 @@ def _vision_working(at: MeasuredJunction, speed: float, major_speed: float, limi
         speed=f"{limit.speed_on_looking:g}" if limit.speed_on_looking else "-",
         result=_limit_words(limit.left_turn),
     )
-    if at.site.waiting_bay:
-        yield _FROM_THE_BAY
 
 
 def _limit_words(angle: float | None) -> Phrase | str:
@@ -106,14 +123,23 @@ def _turn_leg(leg: LegSpec, angle: float, required: float) -> Remedy:
     )
 
 
-def _vision_remedies(at: MeasuredJunction, leg: LegSpec, angle: float, required: float) -> Iterator[Remedy]:
+def _vision_remedies(
+    at: MeasuredJunction, leg: LegSpec, angle: float, required: float, curved: bool
+) -> Iterator[Remedy]:
     crossings, standard = leg_crossings(leg, _specs(at), at.site, at.standard), at.standard
 
     def suits(speed: int) -> bool:
         slowed = (replace(c, major_speed=speed, minor_speed=min(c.minor_speed, speed)) for c in crossings)
         return all((minimum_angle(crossing, standard).recommended or 0) <= angle for crossing in slowed)
 
-    yield _turn_leg(leg, angle, required)
+    if curved:
+        bent = leg if leg.axis else next(other for other in _specs(at) if other.major and other.axis)
+        length = stopping_distance(bent.section.speed, standard)
+        yield Remedy(
+            say("Straighten leg {leg} over the {length:g} m before the junction.", leg=bent.name, length=length)
+        )
+    else:
+        yield _turn_leg(leg, angle, required)
     if limit := lower_speed(max(crossing.major_speed for crossing in crossings), suits):
         edits = (edit for one in at.junction.legs if one.speed > limit for edit in on_leg(one, speed=limit))
         yield Remedy(say("Limit the speed on both roads to {speed} km/h.", speed=limit), tuple(edits))

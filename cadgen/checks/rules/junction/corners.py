@@ -5,15 +5,23 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 
-from cadgen.checks.check import Remedy, at_most
+from cadgen.checks.check import Remedy, at_least, at_most
 from cadgen.checks.measures.intersection import MeasuredJunction
 from cadgen.checks.remedies import on_leg
 from cadgen.checks.rule import Finding, rule
-from cadgen.layouts.intersection.kerbs.corners import Corner
-from cadgen.layouts.intersection.kerbs.islands import fit_island
+from cadgen.layouts.intersection.choices import Choices
+from cadgen.layouts.intersection.kerbs.corners import Corner, least_return
+from cadgen.layouts.intersection.kerbs.islands import ACUTE, Wanted, fit_island
+from cadgen.layouts.intersection.kerbs.radii import (
+    CornerFitter,
+    kerb_table,
+    suits_island,
+    tightest_kerb,
+    turns_right,
+    turns_round,
+)
+from cadgen.standards import cite
 from cadgen.words import say
-
-_ACUTE = 60
 
 
 def _corners(at: MeasuredJunction) -> Sequence[Corner]:
@@ -31,9 +39,9 @@ def _corners(at: MeasuredJunction) -> Sequence[Corner]:
 )
 def open_area(at: MeasuredJunction, corner: Corner) -> Iterator[Finding]:
     junction, most = at.junction, at.standard["open_corner_area"]
-    if not corner.radius or corner.angle >= _ACUTE or any(one.entry == corner.entry.name for one in junction.islands):
+    if not corner.radius or corner.angle >= ACUTE or any(one.entry == corner.entry.name for one in junction.islands):
         return
-    unused = fit_island(corner, False, 0, junction.left_turns, at.standard)
+    unused = fit_island(corner, Wanted(False, at.standard["slip_width"], 0), junction.left_turns, at.standard)
     area = unused.painted.area if unused else 0.0
     hatch = say(
         'Set island = "hatched" or "raised" on leg {leg} to take up the {area:.0f} m2.',
@@ -48,3 +56,77 @@ def open_area(at: MeasuredJunction, corner: Corner) -> Iterator[Finding]:
         message=say("Corner {corner} has {area:.0f} m2 of pavement that no path uses.", corner=corner.name, area=area),
         remedies=[Remedy(hatch, on_leg(corner.entry, island="hatched"))],
     )
+
+
+@rule(
+    "corner.radius",
+    say("Kerb radius"),
+    unit="m",
+    protects="A corner so tight that right turns mount the kerb, or swing into oncoming traffic.",
+    method="The radius of each corner with a right turn, against that for the slowest turning speed: a highway's where "
+    "a road has such a class, else a street's. Less warns, down to what a car can follow at full lock.",
+    values=("kerb_radius_highway", "kerb_radius_urban", "car_radius"),
+    each=_corners,
+)
+def kerb_radius(at: MeasuredJunction, corner: Corner) -> Iterator[Finding]:
+    if not corner.radius or not any(
+        m.move == "R" for m in turns_round(corner.entry, corner.exit, at.junction.movements)
+    ):
+        return
+    table = kerb_table(corner.entry, corner.exit)
+    speed, required = min(at.standard.entries[table].values.items())
+    enlarge = say("Enlarge corner {corner} to {radius:g} m.", corner=corner.name, radius=required)
+    yield Finding(
+        subject=corner.name,
+        status=at_least(corner.radius, required, tightest_kerb(at.standard)),
+        required=required,
+        provided=corner.radius,
+        message=say(
+            "Corner {corner} has a radius of {radius:g} m. A right turn at {speed:g} km/h needs {required:g} m, and a "
+            "car at full lock {least:.1f} m.",
+            corner=corner.name,
+            radius=corner.radius,
+            speed=speed,
+            required=required,
+            least=tightest_kerb(at.standard),
+        ),
+        remedies=[Remedy(enlarge, on_leg(corner.entry, corner_radius=required))],
+        cites=cite(table, at=speed),
+    )
+
+
+@rule(
+    "island.missing",
+    say("Island not drawn"),
+    unit="",
+    protects="An island that was asked for, and left out unnoticed.",
+    method="Each corner for which an island was asked and none of that kind is drawn, warns with the reason.",
+    values=("island_least_area",),
+    each=_corners,
+)
+def missing_island(at: MeasuredJunction, corner: Corner) -> Iterator[Finding]:
+    junction, entry, kind = at.junction, corner.entry, corner.entry.spec.keys.island
+    drawn = next((island for island in junction.islands if island.entry == entry.name), None)
+    if (
+        kind == "none"
+        or (drawn and (drawn.kerb or kind == "hatched"))
+        or not (corner.radius or "island" in entry.spec.own)
+    ):
+        return
+    remedies = [Remedy(say('Set island = "none" on leg {leg}.', leg=entry.name), on_leg(entry, island="none"))]
+    if not corner.radius:
+        reason = say("its kerb runs straight on, or round the outside of a bend")
+    elif not turns_right(entry, corner.exit, junction.movements):
+        reason = say("no traffic turns right round it")
+    elif not suits_island(entry, corner.exit):
+        reason = say("at {angle:.0f}° it is so flat that an island would need a very large radius", angle=corner.angle)
+        ask = say("Ask for the island on leg {leg} itself, and the corner grows to hold it.", leg=entry.name)
+        remedies.insert(0, Remedy(ask, on_leg(entry, island=kind)))
+    else:
+        reason = say("a radius of {radius:g} m leaves no room for one beside the slip lane", radius=corner.radius)
+        fitter = CornerFitter(junction.legs, junction.movements, junction.left_turns, at.site, at.standard, Choices())
+        if larger := least_return(entry, corner.exit, corner.radius, fitter.has_island, at.standard):
+            enlarge = say("Enlarge corner {corner} to {radius:g} m.", corner=corner.name, radius=larger.radius)
+            remedies.insert(0, Remedy(enlarge, on_leg(entry, corner_radius=larger.radius)))
+    message = say("Corner {corner} lacks the island that was asked for: {reason}.", corner=corner.name, reason=reason)
+    yield Finding(corner.name, "warn", None, None, message, remedies=remedies)

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 
-from cadgen.checks.check import Remedy, at_least
+from cadgen.checks.check import Remedy, at_least, at_most
 from cadgen.checks.measures.intersection import MeasuredJunction
 from cadgen.checks.remedies import on_leg
 from cadgen.checks.rule import Finding, rule
 from cadgen.checks.rules.junction.parts import approaches
 from cadgen.layouts.intersection.legs import Leg
-from cadgen.layouts.intersection.movements import exit_lanes
+from cadgen.layouts.intersection.movements import Movement, exit_lanes
 from cadgen.words import say
 
 
@@ -43,3 +44,32 @@ def balance(at: MeasuredJunction, leg: Leg) -> Iterator[Finding]:
         ),
         remedies=[Remedy(say("Give leg {exit} lanes_out = {lanes}.", exit=names, lanes=needs[move]), edits)],
     )
+
+
+def _through_moves(at: MeasuredJunction) -> list[Movement]:
+    ahead = at.junction.ahead
+    through = [m for m in at.junction.movements if m.move == "T" and ahead.get(m.entry.name) is m.exit]
+    return [m for m in through if m.entry.two_way == m.exit.two_way]  # Else it is a turn into another kind of road.
+
+
+@rule(
+    "lanes.offset",
+    say("Through lanes' offset, at most"),
+    unit="m",
+    protects="Through lanes that do not line up, so that drivers swerve, or meet oncoming traffic, in the junction.",
+    method="How far the through lanes must move sideways to reach as many exit lanes. More warns.",
+    values=("lane_step",),
+    each=_through_moves,
+)
+def offset(at: MeasuredJunction, move: Movement) -> Iterator[Finding]:
+    own, exits, most = move.entry.lanes_for("T"), move.exit.exit, at.standard["lane_step"]
+    first, choices = move.entry.entry.lane(own[0])(0), range(max(exits.lanes - len(own), 0) + 1)
+    step = min(abs(first + exits.lane(index)(0)) for index in choices)
+    line_up = say("Line the legs up with shift, or give them the same lanes and median.")
+    message = say(
+        "From leg {leg} to leg {exit}, through lanes move {step:.2f} m sideways.",
+        leg=move.entry.name,
+        exit=move.exit.name,
+        step=step,
+    )
+    yield Finding(move.name, at_most(step, most, math.inf), most, step, message, remedies=[Remedy(line_up)])

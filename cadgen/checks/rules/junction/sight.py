@@ -12,6 +12,7 @@ from cadgen.checks.measures.outlooks import Outlook
 from cadgen.checks.remedies import clear, speed_limit
 from cadgen.checks.rule import Finding, rule
 from cadgen.checks.rules.junction.parts import without_survey
+from cadgen.checks.terms import subject_words
 from cadgen.geometry.element import wrap
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.intersection.triangles import StopSight, Triangle, hardest_looks
@@ -72,7 +73,7 @@ def field_of_view(at: MeasuredJunction, look: Triangle) -> Iterator[Finding]:
 
 
 def _triangle_outlooks(at: MeasuredJunction) -> list[Outlook]:
-    return [found for seen, found in at.sighted.outlooks.items() if isinstance(seen, Triangle)]
+    return [found for seen, found in at.sighted.outlooks.items() if isinstance(seen, Triangle) and seen.kind != "slip"]
 
 
 @rule(
@@ -87,6 +88,66 @@ def _triangle_outlooks(at: MeasuredJunction) -> list[Outlook]:
 )
 def triangle_clear(at: MeasuredJunction, outlook: Outlook) -> Iterator[Finding]:
     yield _outlook_finding(outlook, at.standard)
+
+
+def _slip_outlooks(at: MeasuredJunction) -> list[Outlook]:
+    return [found for seen, found in at.sighted.outlooks.items() if isinstance(seen, Triangle) and seen.kind == "slip"]
+
+
+def _slips_without_survey(at: MeasuredJunction) -> Phrase | None:
+    return without_survey(at) if any(triangle.kind == "slip" for triangle in at.sighted.triangles) else None
+
+
+@rule(
+    "sight.slip",
+    say("Sight from the slip lane"),
+    unit="m",
+    protects="Something on or beside an island that hides, from its slip lane, the traffic which that lane joins.",
+    method="From a driver at the slip lane's line, back along the fastest stream that it joins.",
+    values=("crossing_sight",),
+    each=_slip_outlooks,
+    lacks=_slips_without_survey,
+)
+def from_slip(at: MeasuredJunction, outlook: Outlook) -> Iterator[Finding]:
+    yield _outlook_finding(outlook, at.standard)
+
+
+def _stopped_looks(at: MeasuredJunction) -> list[Triangle]:
+    return hardest_looks([triangle for triangle in at.sighted.triangles if triangle.stopped])
+
+
+@rule(
+    "sight.standing_field",
+    say("Field of a stopped driver"),
+    unit="deg",
+    protects="A stopped driver who must twist round, or use a mirror, to see what comes. Older drivers and those in "
+    "vans often cannot.",
+    method="The angle from straight ahead to the other car, from a stop line, a waiting bay or a slip lane. More than "
+    "the standing field warns.",
+    values=("standing_field",),
+    each=_stopped_looks,
+)
+def standing_field(at: MeasuredJunction, look: Triangle) -> Iterator[Finding]:
+    place = f"{look.leg.name} slip" if look.kind == "slip" else look.leg.name
+    square = say(
+        "Turn the place where that driver waits by about {turn:g}°, towards square with leg {other}.",
+        turn=round_up(look.look_angle - look.field, 1),
+        other=look.other.name,
+    )
+    yield Finding(
+        subject=place,
+        status=at_most(look.look_angle, look.field, math.inf),
+        required=look.look_angle,
+        provided=look.field,
+        message=say(
+            "A driver stopped at {place} must look {look:.1f}° round to see leg {other}, and can see {field:.1f}°.",
+            place=subject_words(place),
+            look=look.look_angle,
+            other=look.other.name,
+            field=look.field,
+        ),
+        remedies=[Remedy(square)],
+    )
 
 
 def _stop_lines_without_survey(at: MeasuredJunction) -> Phrase | None:

@@ -19,7 +19,7 @@ from cadgen.geometry.roots import least_multiple, round_up
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.kerbs.corners import Corner, clears, least_return
 from cadgen.layouts.intersection.legs import Leg
-from cadgen.layouts.intersection.stop_lines import LeftTurn, SignalRules, left_turn
+from cadgen.layouts.intersection.stop_lines import LeftTurn, SignalRules, left_turn, left_turn_table
 from cadgen.standards import cite
 from cadgen.words import say
 
@@ -29,7 +29,8 @@ def _left_turns(at: MeasuredJunction) -> Sequence[LeftTurn]:
 
 
 def _signal_rules(at: MeasuredJunction) -> list[SignalRules]:
-    return [at.junction.rules] if at.site.control == "signal" else []
+    """Where any leg has a crosswalk."""
+    return [at.junction.rules] if any(m.stop and m.stop.crosswalk for m in at.junction.mouths.values()) else []
 
 
 @rule(
@@ -42,7 +43,6 @@ def _signal_rules(at: MeasuredJunction) -> list[SignalRules]:
     each=approaches,
 )
 def distance(at: MeasuredJunction, leg: Leg) -> Iterator[Finding]:
-    rules = at.junction.rules
     if (stop := at.junction.mouths[leg.name].stop) is None:
         return
     move, least = round_up(stop.required - stop.distance, 0.01), round_up(stop.required, 0.01)
@@ -65,9 +65,9 @@ def distance(at: MeasuredJunction, leg: Leg) -> Iterator[Finding]:
                 "By the {constraint}: crosswalk's front edge + its width + gap = {front:.2f} + {width:g} + {gap:g} = "
                 "{distance:.2f} m",
                 constraint=CONSTRAINTS[name],
-                front=asked - rules.setback,
-                width=rules.crosswalk_width,
-                gap=rules.setback - rules.crosswalk_width,
+                front=asked - stop.setback,
+                width=stop.crosswalk,
+                gap=stop.setback - stop.crosswalk,
                 distance=asked,
             )
             for name, asked in stop.constraints.items()
@@ -82,11 +82,12 @@ def distance(at: MeasuredJunction, leg: Leg) -> Iterator[Finding]:
     unit="m",
     protects="A left turn too tight to clear the junction at speed, or for a truck to steer.",
     method="The arc along the inner edge of the turn. Down to a truck's least radius, it warns.",
-    values=("left_turn_radius", "truck_radius"),
+    values=("left_turn_radius", "urban_left_turn_radius", "truck_radius"),
     each=_left_turns,
 )
 def turn_radius(at: MeasuredJunction, turn: LeftTurn) -> Iterator[Finding]:
-    required = at.standard["left_turn_radius"]
+    table = left_turn_table(at.site)
+    required = at.standard[table]
     yield Finding(
         subject=turn.name,
         status=at_least(turn.radius, required, at.standard["truck_radius"]),
@@ -94,7 +95,7 @@ def turn_radius(at: MeasuredJunction, turn: LeftTurn) -> Iterator[Finding]:
         provided=turn.radius,
         message=say("Left turn {turn} has a radius of {radius:.1f} m.", turn=turn.name, radius=turn.radius),
         remedies=_widen_turn(at.junction, turn, required),
-        cites=cite("left_turn_radius"),
+        cites=cite(table),
     )
 
 

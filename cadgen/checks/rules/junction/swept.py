@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from cadgen.checks.check import Remedy, at_least
+from cadgen.checks.measures.drives import Drive
 from cadgen.checks.measures.intersection import MeasuredJunction
-from cadgen.checks.measures.steering import Drive
 from cadgen.checks.measures.swept import drive_name
 from cadgen.checks.missing import NO_VEHICLE
 from cadgen.checks.rule import Finding, rule
@@ -29,7 +29,7 @@ def _without_vehicle(at: MeasuredJunction) -> Phrase | None:
 def _working(drive: Drive) -> list[Phrase]:
     return [
         say(
-            "The front bumper follows an arc of {radius:.1f} m; each axle trails the point ahead of it.",
+            "The bumper takes the roomiest line, no tighter than {radius:.1f} m; each axle trails the point ahead.",
             radius=drive.radius,
         )
     ]

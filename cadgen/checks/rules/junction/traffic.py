@@ -9,11 +9,15 @@ from cadgen.checks.measures.intersection import MeasuredJunction
 from cadgen.checks.measures.traffic import Study
 from cadgen.checks.rule import Finding, rule
 from cadgen.checks.rules.junction.parts import without_flows
-from cadgen.checks.terms import CONTROLS
+from cadgen.checks.terms import CONTROLS, figure
 from cadgen.geometry.roots import round_down
-from cadgen.solve.traffic import Approach, Stream
-from cadgen.standards import Standard, cite
+from cadgen.solve.streams import Approach, Stream
+from cadgen.solve.traffic import finite
+from cadgen.standards import Citations, cite
 from cadgen.words import Phrase, say
+
+_PERMITTED = ("permitted_gap", "permitted_follow_up", "sneakers")
+_INTERGREEN = ("intergreen", "amber", "clearing_speed", "entering_speed")
 
 
 def _approaches(at: MeasuredJunction) -> Sequence[Approach]:
@@ -25,9 +29,17 @@ def _approaches(at: MeasuredJunction) -> Sequence[Approach]:
     say("Lane capacity"),
     unit="pcu/h",
     protects="A lane with more traffic than its gaps or its green can pass, whose queue grows without end.",
-    method="The flow of each approach's busiest lane, against its capacity under the control that is drawn. Above "
-    "the practical share of that capacity, it warns.",
-    values=("saturation_flow", "gap_one_way", "gap_both_ways", "follow_up", "practical_saturation"),
+    method="The flow of each approach's busiest lane, with every move that shares it, against its capacity under the "
+    "control that is drawn. Above the practical share of that capacity, it warns.",
+    values=(
+        "saturation_flow",
+        "gap_one_way",
+        "gap_both_ways",
+        "follow_up",
+        "practical_saturation",
+        *_PERMITTED,
+        *_INTERGREEN,
+    ),
     each=_approaches,
     lacks=without_flows,
 )
@@ -50,9 +62,9 @@ def capacity(at: MeasuredJunction, approach: Approach) -> Iterator[Finding]:
             capacity=busiest.capacity,
             queue=busiest.queue,
         ),
-        working=[_working(busiest, at.standard)],
+        working=list(_working(at.study, busiest)),
         remedies=_relieve(at.study, usable),
-        cites=cite("saturation_flow" if busiest.rank in (None, 1) else "gap_one_way"),
+        cites=_cites(at.study, busiest),
     )
 
 
@@ -63,18 +75,36 @@ def _relieve(study: Study, usable: float) -> Iterator[Remedy]:
         yield Remedy(say("Use {control}: mean delay {delay:.1f} s.", control=CONTROLS[better], delay=delay))
 
 
-def _working(stream: Stream, standard: Standard) -> Phrase:
-    full = standard["saturation_flow"]
-    if stream.rank in (None, 1):
-        return say(
+def _gives_way(study: Study, stream: Stream) -> bool:
+    """Whether a lane under signals has left turns that must find gaps."""
+    permitted = any((stream.leg, "L") in phase.permitted for phase in study.built.phases)
+    return permitted and "L" in stream.moves and study.approach(stream.leg).flow("L") > 0
+
+
+def _cites(study: Study, stream: Stream) -> Citations:
+    if stream.rank is None:
+        return cite("saturation_flow", *_INTERGREEN, *(_PERMITTED if _gives_way(study, stream) else ()))
+    return cite("saturation_flow") if stream.rank == 1 else cite("gap_one_way", "gap_both_ways", "follow_up")
+
+
+def _working(study: Study, stream: Stream) -> Iterator[Phrase]:
+    full, approach = study.junction.standard["saturation_flow"], study.approach(stream.leg)
+    if _gives_way(study, stream):
+        yield say("Left turns pass through gaps once the oncoming queue has cleared, and at the end of the green.")
+    elif stream.rank in (None, 1):
+        yield say(
             "c = saturation flow x share of green = {full:g} x {share:.3f} = {capacity:.0f} pcu/h",
             full=full,
             share=stream.capacity / full,
             capacity=stream.capacity,
         )
-    return say(
-        "Rank {rank}: c = (1 - x) v exp(-v tc / 3600) / (1 - exp(-v tf / 3600)) = {capacity:.0f} pcu/h, where v "
-        "is the conflicting flow and x the saturation of any left turn of higher rank",
-        rank=stream.rank,
-        capacity=stream.capacity,
-    )
+    else:
+        yield say(
+            "A move that gives way has c = p v exp(-v tc / 3600) / (1 - exp(-v tf / 3600)), where v is the conflicting "
+            "flow and p the product of (1 - saturation) over the streams of higher rank."
+        )
+    if sum(approach.flow(move) > 0 for move in stream.moves) > 1:
+        yield say(
+            "The lane is shared: the sum of each move's flow / its own capacity is {load}.",
+            load=figure(finite(stream.saturation), "ratio"),
+        )

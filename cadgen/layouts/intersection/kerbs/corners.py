@@ -20,6 +20,7 @@ from cadgen.standards import Standard
 
 LARGEST_RADIUS = 600
 LONGEST_RETURN = 600
+_VERGE = 400.0
 
 
 @dataclass(frozen=True)
@@ -58,8 +59,12 @@ class Corner:
 
     def verge(self) -> BaseGeometry:
         """The unpaved ground behind a return, as far as any turning path reaches."""
-        reach = min([400, *(least_radius(leg.axis) / 2 for leg in (self.entry, self.exit))])
-        return planar.polygon(self.kerb_to(self.kerb.leaves + reach, self.kerb.joins + reach)).buffer(0)
+        near = min([_VERGE, *(least_radius(leg.axis) / 2 for leg in (self.entry, self.exit))])
+        for reach in (_VERGE, near) if self.angle < 90 else (near,):  # Far out, curved legs may cross.
+            area = planar.polygon(self.kerb_to(self.kerb.leaves + reach, self.kerb.joins + reach))
+            if area.is_valid and not area.intersects(planar.spot(self.entry.spec.centre)):
+                break
+        return area.buffer(0)
 
 
 def corners_of(leg: Leg, corners: Sequence[Corner]) -> tuple[Corner, Corner]:

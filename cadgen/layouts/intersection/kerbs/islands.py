@@ -19,6 +19,10 @@ from cadgen.standards import Standard
 
 _BEYOND = 60.0
 _SHARP = 0.02
+_GORE_GAP = 0.3
+"""Between the edge line and hatching that has no slip lane behind it."""
+ACUTE = 60
+"""A corner under this many degrees has a wedge of pavement that no lane needs."""
 
 
 @dataclass(frozen=True)
@@ -29,11 +33,25 @@ class Island:
     exit: str
     painted: BaseGeometry
     kerb: Path | None
-    slip: Path
-    """The middle of the slip lane, round the corner's curve."""
+    slip: Path | None
+    """The middle of the slip lane, round the corner's curve. Where nobody turns, the paint runs to the edge line."""
     slip_width: float
     diverge: float
     merge: float
+    hold: float = 0.0
+    """The chainage along the slip lane of its line: just before its left edge meets the road that it joins."""
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """A raised island must be `landing` metres long on each leg, for the crosswalks. A `slip_width` of 0 means none."""
+
+    raised: bool
+    slip_width: float
+    least_area: float
+    landing: float = 0.0
+    further: float = 0.0
+    """How much more than the usual its kerb stands back from the through lanes."""
 
 
 def inside_slip(leg: Leg) -> int:
@@ -41,13 +59,11 @@ def inside_slip(leg: Leg) -> int:
     return max(sum(use != "R" for use in leg.uses), min(leg.entry.lanes, 1))
 
 
-def fit_island(
-    corner: Corner, raised: bool, landing: float, turns: Sequence[LeftTurn], standard: Standard
-) -> Island | None:
-    """None if it would be too small. A raised one must be `landing` metres long on each leg, for the crosswalks."""
+def fit_island(corner: Corner, wanted: Wanted, turns: Sequence[LeftTurn], standard: Standard) -> Island | None:
+    """None if it would be too small."""
     entry, exit_ = corner.entry, corner.exit
-    inward, outward = entry.entry.edges[inside_slip(entry)], exit_.exit.edges[-1]
-    slip = max(entry.spec.keys.slip_width or standard["slip_width"], entry.entry.edge_line(0) - inward(0) + 0.5)
+    inward, outward = entry.entry.edges[inside_slip(entry) if wanted.slip_width else -1], exit_.exit.edges[-1]
+    slip = max(wanted.slip_width, entry.entry.edge_line(0) - inward(0) + 0.5) if wanted.slip_width else _GORE_GAP
     ends = corner.reach(entry) + _BEYOND, corner.reach(exit_) + _BEYOND
     outer = trace(corner.edge_line_to(*ends), slip)
 
@@ -64,11 +80,13 @@ def fit_island(
         return None
     painted = planar.polygon(outline)
     kerb = None
-    if raised:
+    if wanted.raised:
         kerb = _triangle(
-            *sides(standard["island_offset"]), trace(outer, standard["island_offset"]), standard["island_nose"]
+            *sides(standard["island_offset"] + wanted.further),
+            trace(outer, standard["island_offset"]),
+            standard["island_nose"],
         )
-        if kerb is None or min(_extent(leg, planar.polygon(kerb)) for leg in (entry, exit_)) < landing:
+        if kerb is None or min(_extent(leg, planar.polygon(kerb)) for leg in (entry, exit_)) < wanted.landing:
             return None
     else:
         lanes = [planar.strip(t.turn.curve, trace(t.turn.curve, -standard["slip_width"])) for t in turns]
@@ -76,11 +94,15 @@ def fit_island(
             painted.difference(shapely.union_all(lanes)).buffer(-0.3).buffer(0.3, join_style="mitre")
         )
         painted = max(rest, key=lambda part: round(part.area, 3), default=shapely.Polygon()).intersection(painted)
-    if (planar.polygon(kerb) if kerb else painted).area < standard["island_least_area"]:
+    if (planar.polygon(kerb) if kerb else painted).area < wanted.least_area:
         return None
     noses = [element for element in outline.elements if element.radius < 2 * _SHARP]
     diverge, merge = entry.road.chainage(noses[2].end), exit_.road.chainage(noses[1].start)
-    return Island(entry.name, exit_.name, painted, kerb, trace(corner.edge_line.curve, slip / 2), slip, diverge, merge)
+    if not wanted.slip_width:
+        return Island(entry.name, exit_.name, painted, None, None, 0.0, diverge, merge)
+    lane = trace(corner.edge_line.curve, slip / 2)
+    hold = lane.project(exit_.road.point(outward, merge))[0] - 1
+    return Island(entry.name, exit_.name, painted, kerb, lane, slip, diverge, merge, hold)
 
 
 def _triangle(inward: Path, outward: Path, slip_edge: Path, nose: float) -> Path | None:

@@ -2,25 +2,27 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
+from cadgen.config.keys.common import URBAN
 from cadgen.config.keys.intersection import IntersectionKeys
 from cadgen.errors import InputError, refuse
 from cadgen.geometry.roots import least_multiple
 from cadgen.layouts.intersection.choices import Choices
 from cadgen.layouts.intersection.kerbs.corners import Corner, carried, clears, least_return, rounded
-from cadgen.layouts.intersection.kerbs.islands import Island, fit_island
+from cadgen.layouts.intersection.kerbs.islands import ACUTE, Island, Wanted, fit_island
 from cadgen.layouts.intersection.legs import Leg, is_return, neighbours
 from cadgen.layouts.intersection.movements import Movement
 from cadgen.layouts.intersection.stop_lines import LeftTurn, SignalRules
 from cadgen.layouts.intersection.turns import bend
+from cadgen.solve.tracking import Vehicle
 from cadgen.standards import Standard
 
 _WIDEST_FOR_ISLAND = 120
-"""A raised island that a road or the whole junction asks for passes over corners wider than this."""
-_LEAST_SOLVED = 3
+"""An island that a road or the whole junction asks for passes over corners wider than this."""
 _MOST_GROWTH = 2.5
 
 
@@ -42,67 +44,94 @@ class CornerFitter:
         return [self._fit_return(*pair) if is_return(*pair) else carried(*pair, self.standard) for pair in pairs]
 
     def islands(self, corners: Sequence[Corner]) -> list[Island]:
-        found = []
-        for corner in corners:
-            spec, kind = corner.entry.spec, island_kind(corner.entry, corner.exit, self.movements)
-            if island := self._island(kind, corner) if kind else None:
-                found.append(island)
-            elif spec.keys.island != "none" and "island" in spec.own:
-                advice = "give it a larger corner_radius" if kind else "it needs a right turn round a kerb return"
-                raise refuse(
-                    f"corner {corner.name} has no room for an island; {advice}, or remove island", *spec.key, "island"
-                )
-        return found
+        return [island for corner in corners if (island := self._island(corner))]
 
-    def _island(self, kind: str, corner: Corner) -> Island | None:
-        signals = self.site.control == "signal"
-        landing = self.standard["island_setback"] + SignalRules.of(self.site, self.standard).setback + 2
-        return fit_island(corner, kind == "raised", landing if signals else 0, self.turns, self.standard)
+    def _island(self, corner: Corner) -> Island | None:
+        """The one that is asked for; failing that, hatching in an acute corner."""
+        entry, standard = corner.entry, self.standard
+        width = entry.spec.keys.slip_width or max(standard["slip_width"], self.choices.slips.get(entry.name, 0))
+        width *= bool(turns_round(entry, corner.exit, self.movements))
+        if kind := island_kind(entry, corner.exit, self.movements):
+            further = self.choices.island_offsets.get(entry.name, 0)
+            wanted = Wanted(kind == "raised", width, standard["island_least_area"], self._landing(entry), further)
+            if island := fit_island(corner, wanted, self.turns, standard):
+                return island
+        declined = entry.spec.keys.island == "none" and "island" in entry.spec.typed
+        if declined or not corner.radius or corner.angle >= ACUTE:
+            return None
+        return fit_island(corner, Wanted(False, width, standard["hatching_least_area"]), self.turns, standard)
+
+    def _landing(self, leg: Leg) -> float:
+        if self.site.control != "signal" or not leg.spec.keys.crosswalks:
+            return 0.0
+        return self.standard["island_setback"] + SignalRules.of(self.site, self.standard).setback + 2
+
+    def has_island(self, corner: Corner) -> bool:
+        """Whether a corner has room for the kind of island that is asked for."""
+        island = self._island(corner)
+        return island is not None and (island.kerb is not None or corner.entry.spec.keys.island == "hatched")
 
     def _fit_return(self, entry: Leg, exit_: Leg) -> Corner:
-        needs: dict[str, Callable[[Corner], bool]] = {}
-        if not (entry.major or exit_.major):  # Between two minor legs, the kerb's nose can reach into the major road.
-            needs["its kerb juts into the major road"] = partial(clears, [leg.paved for leg in self.legs if leg.major])
-        if island_kind(entry, exit_, self.movements) == "raised":
-            needs["its island has no room"] = lambda corner: self._island("raised", corner) is not None
-
-        def least(start: float, *more: Callable[[Corner], bool], step: float = 1) -> Corner | None:
-            tests = (*needs.values(), *more)
-            return least_return(entry, exit_, start, lambda c: all(test(c) for test in tests), self.standard, step)
-
-        given, keeps_turns = entry.spec.keys.corner_radius, partial(clears, [turn.room for turn in self.turns])
-        turning = [m for m in self.movements if {m.entry, m.exit} == {entry, exit_} and m.is_turn]
+        # Between two minor legs, the kerb's nose can reach into the major road.
+        beside = [] if entry.major or exit_.major else [leg.paved for leg in self.legs if leg.major]
+        given, keeps_off = entry.spec.keys.corner_radius, partial(clears, beside)
         if isinstance(given, float):
-            corner = rounded(entry, exit_, given, self.standard)
-            if corner is None:
-                over = least_multiple(lambda radius: not rounded(entry, exit_, radius, self.standard), 1, 1, given + 1)
-                advice = f"use {over - 1:g} m or less" if over and over > 1 else "open the angle between the legs"
-                raise self._refusal(
-                    entry, exit_, f"a corner_radius of {given:g} m does not fit between its legs; {advice}"
-                )
-            if unmet := [problem for problem, test in needs.items() if not test(corner)]:
-                advice = f"use {larger.radius:g} m or more" if (larger := least(given)) else "change the legs' bearings"
-                raise self._refusal(entry, exit_, f"at a corner_radius of {given:g} m {unmet[0]}; {advice}")
-            return corner
+            return self._given(entry, exit_, given, keeps_off)
+
+        def least(start: float, *tests: Callable[[Corner], bool], step: float = 1) -> Corner | None:
+            suits: list[Callable[[Corner], bool]] = [keeps_off, *tests]
+            return least_return(entry, exit_, start, lambda c: all(test(c) for test in suits), self.standard, step)
+
+        turning, keeps_turns = turns_round(entry, exit_, self.movements), partial(clears, [t.room for t in self.turns])
+        grows = (
+            turns_right(entry, exit_, self.movements)
+            and island_kind(entry, exit_, self.movements)
+            and suits_island(entry, exit_)
+        )
+        island = (self.has_island,) if grows else ()
+        floor = self.choices.radii.get(f"{entry.name}-{exit_.name}", 0)
         if given == "min" and turning:
-            passes = partial(self.choices.lets_through, turning)
-            if corner := least(_LEAST_SOLVED, keeps_turns, passes, step=0.5):
+            start, passes = max(tightest_kerb(self.standard), floor, 1), partial(self.choices.lets_through, turning)
+            if corner := least(start, keeps_turns, *island, passes, step=0.5) or least(start, passes, step=0.5):
                 return corner
             names = " and ".join(self.site.vehicles)
             raise self._refusal(
                 entry, exit_, f"no corner_radius lets the {names} stay in lane; widen the lanes or shoulders"
             )
-        start = self._default_radius(entry, exit_)
-        if corner := least(start, keeps_turns) or least(start):
-            if self.stop_lines and island_kind(entry, exit_, self.movements) == "raised":
-                longer = least(corner.radius or start, keeps_turns, self._reaches_stop_lines)
-                return longer if longer and (longer.radius or 0) <= _MOST_GROWTH * (corner.radius or 0) else corner
-            return corner
-        problem = " or ".join(["the legs are too close", *needs])
+        start = max(self._default_radius(entry, exit_), floor)
+        corner = (
+            least(start, keeps_turns, *island) or least(start, *island) or least(start, keeps_turns) or least(start)
+        )
+        if corner and self.stop_lines and island_kind(entry, exit_, self.movements) == "raised":
+            longer = least(corner.radius or start, keeps_turns, self._reaches_stop_lines)
+            return longer if longer and (longer.radius or 0) <= _MOST_GROWTH * (corner.radius or 0) else corner
+        return corner or self._between_curves(entry, exit_, start, keeps_off)
+
+    def _given(self, entry: Leg, exit_: Leg, radius: float, keeps_off: Callable[[Corner], bool]) -> Corner:
+        corner = rounded(entry, exit_, radius, self.standard)
+        if corner is None:
+            over = least_multiple(lambda tried: not rounded(entry, exit_, tried, self.standard), 1, 1, radius + 1)
+            advice = f"use {over - 1:g} m or less" if over and over > 1 else "open the angle between the legs"
+            raise self._refusal(
+                entry, exit_, f"a corner_radius of {radius:g} m does not fit between its legs; {advice}"
+            )
+        if not keeps_off(corner):
+            larger = least_return(entry, exit_, radius, keeps_off, self.standard)
+            advice = f"use {larger.radius:g} m or more" if larger else "change the legs' bearings"
+            problem = f"at a corner_radius of {radius:g} m its kerb juts into the major road"
+            raise self._refusal(entry, exit_, f"{problem}; {advice}")
+        return corner
+
+    def _between_curves(self, entry: Leg, exit_: Leg, usual: float, keeps_off: Callable[[Corner], bool]) -> Corner:
+        """Legs that curve towards each other may have room only for less than the usual radius."""
+        for radius in range(math.ceil(usual) - 1, math.floor(tightest_kerb(self.standard)), -1):
+            if (corner := rounded(entry, exit_, radius, self.standard)) and keeps_off(corner):
+                return corner
+        problem = "the legs are too close, or its kerb juts into the major road"
         raise self._refusal(entry, exit_, f"at any corner_radius {problem}; turn them apart, or curve them less")
 
     def _reaches_stop_lines(self, corner: Corner) -> bool:
-        island = self._island("raised", corner)
+        island = self._island(corner)
         ends = [element.start for element in island.kerb.elements] if island and island.kerb else []
         return all(
             max(map(leg.road.chainage, ends), default=0) >= self.stop_lines[leg.name]
@@ -119,6 +148,8 @@ class CornerFitter:
         standard = self.standard
         radius = standard.at("corner_radius", min(entry.speed, exit_.speed))
         radius *= standard.at("corner_radius_factor", round(entry.angle_to(exit_), 6))
+        if entry.spec.section.road_class or exit_.spec.section.road_class:
+            radius = max(radius, standard.at(kerb_table(entry, exit_), 0) * (entry.angle_to(exit_) >= ACUTE))
         if self.site.control == "signal":
             radius = min(radius, standard["signal_corner_radius"])
         if entry.major and exit_.major:
@@ -126,11 +157,34 @@ class CornerFitter:
         return max(round(radius), 1)
 
 
+def kerb_table(entry: Leg, exit_: Leg) -> str:
+    """The design value for a corner's radius. With no class, a road may be a street, which asks less."""
+    classes = {leg.spec.section.road_class for leg in (entry, exit_)} - {None, *URBAN}
+    return "kerb_radius_highway" if classes else "kerb_radius_urban"
+
+
+def tightest_kerb(standard: Standard) -> float:
+    """The radius that the inner rear wheel of a car runs on, at full lock."""
+    car = Vehicle.named("car", standard)
+    return math.sqrt(max(car.least_radius**2 - (car.overhang + car.wheelbase) ** 2, 0)) - car.width / 2
+
+
+def turns_round(entry: Leg, exit_: Leg, movements: Sequence[Movement]) -> list[Movement]:
+    """The turns, either way, round the corner between two legs."""
+    return [m for m in movements if {m.entry, m.exit} == {entry, exit_} and m.is_turn]
+
+
+def turns_right(entry: Leg, exit_: Leg, movements: Sequence[Movement]) -> bool:
+    return any(m.entry is entry and m.exit is exit_ and m.move == "R" for m in movements)
+
+
+def suits_island(entry: Leg, exit_: Leg) -> bool:
+    return entry.angle_to(exit_) <= _WIDEST_FOR_ISLAND + 1e-9 or "island" in entry.spec.own
+
+
 def island_kind(entry: Leg, exit_: Leg, movements: Sequence[Movement]) -> str | None:
     """ "raised" or "hatched", where one is asked for and the corner can have it."""
     kind = entry.spec.keys.island
     if kind == "none" or not is_return(entry, exit_):
         return None
-    turns_right = any(m.entry is entry and m.exit is exit_ and m.move == "R" for m in movements)
-    suits = entry.angle_to(exit_) <= _WIDEST_FOR_ISLAND + 1e-9 or "island" in entry.spec.own
-    return kind if kind == "hatched" or (turns_right and suits) else None
+    return kind if kind == "hatched" or (turns_right(entry, exit_, movements) and suits_island(entry, exit_)) else None

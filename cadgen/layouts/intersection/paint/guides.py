@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -13,15 +14,19 @@ from cadgen.geometry.offset import Offset
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.kerbs.corners import corners_of
 from cadgen.layouts.intersection.legs import Leg, major_road
+from cadgen.layouts.intersection.paint.openings import is_wide
 from cadgen.layouts.intersection.surface import Surface
-from cadgen.layouts.intersection.turns import carried_through
+from cadgen.layouts.intersection.turns import arc_between, bend, carried_through
 from cadgen.layouts.marks import Hatching, HoldLine, Marking, PaintLine
+
+_GENTLE = 2.5
+"""An edge line may move sideways by a metre for each so many metres that it has on either side of the centre."""
 
 
 def guide_lines(junction: Junction, surface: Surface, others: Sequence[Marking]) -> Iterator[PaintLine]:
     """They run only where none of the `others` already does their work."""
     road = major_road(junction.legs)
-    if road is None or junction.ahead.get(road[0].name) is not road[1]:
+    if road is None:
         return
     taken = shapely.union_all([ground for marking in others if (ground := _ground(marking))])
     free = surface.travelled.buffer(-0.3).intersection(surface.pavement).difference(taken)
@@ -44,27 +49,49 @@ def _carried(
     return PaintLine(turn.extended(entry, inward, ends[0], exit_, outward, ends[1]), "guide")
 
 
+def _lane_guide(junction: Junction, entry: Leg, inward: Offset, exit_: Leg, outward: Offset) -> PaintLine:
+    """A line beside a lane of the major road. Where that road turns a corner, it takes an arc that can be driven."""
+    ends = _open_from(junction, entry), _open_from(junction, exit_)
+    if junction.ahead.get(entry.name) is not exit_:
+        outside = math.copysign(1, entry.deflection_to(exit_)) * (inward(0) - outward(0)) / 2
+        radius = max(junction.standard["turn_radius"], bend(entry.deflection_to(exit_), junction.standard)[0]) + outside
+        if radius > 1 and (turn := arc_between(entry, inward(0), exit_, outward(0), radius)):
+            path = turn.extended(entry, inward, ends[0], exit_, outward, ends[1])
+            start, end = (
+                path.project(leg.road.point(o, at))[0]
+                for leg, o, at in zip((entry, exit_), (inward, outward), ends, strict=True)
+            )
+            return PaintLine(path.between(max(start, path.start), min(max(start, end), path.end)), "guide")
+    return _carried(junction, entry, inward, exit_, outward, ends)
+
+
 def _major_guides(junction: Junction, one: Leg, other: Leg) -> Iterator[PaintLine]:
-    parted = bool(one.added[0] or other.added[0] or junction.bays)
+    # Each direction has its own inner line beside a wide opening, or beside left-turn lanes on a road that runs on.
+    pockets = bool(one.added[0] or other.added[0] or junction.bays) and junction.ahead.get(one.name) is other
+    parted = pockets or is_wide(junction, one) or is_wide(junction, other)
     if one.two_way and other.two_way and not parted:
         middles = [(leg.entry.edges[0] + leg.exit.edges[0]) * 0.5 for leg in (one, other)]
-        ends = _open_from(junction, one), _open_from(junction, other)
-        yield replace(_carried(junction, one, middles[0], other, middles[1], ends), yellow=True)
+        yield replace(_lane_guide(junction, one, middles[0], other, middles[1]), yellow=True)
     for entry, exit_ in ((one, other), (other, one)):
-        ends = _open_from(junction, entry), _open_from(junction, exit_)
-        for lane, outward in list(zip(entry.lanes_for("T"), exit_.exit.edges[:-1], strict=False))[not parted :]:
-            yield _carried(junction, entry, entry.entry.edges[lane], exit_, outward, ends)
-        before, after = corners_of(entry, junction.corners)[0], corners_of(exit_, junction.corners)[1]
-        inward, outward = entry.entry.edge_line, exit_.exit.edge_line
-        if before is not after and junction.site.control != "signal":
-            ends = before.edge_line.leaves, after.edge_line.joins
-            if entry.added[1]:
-                inward, ends = (
-                    entry.entry.edges[-1 - entry.added[1]],
-                    (junction.lane_start(entry, entry.entry.lanes - 1), ends[1]),
-                )
-            if abs(inward(0) + outward(0)) < 1:
-                yield _carried(junction, entry, inward, exit_, outward, ends)
+        moves = [m.move for m in junction.movements if m.entry is entry and m.exit is exit_]
+        lanes = entry.lanes_for(moves[0]) if moves else []
+        for lane, outward in list(zip(lanes, exit_.exit.edges[:-1], strict=False))[not parted :]:
+            yield _lane_guide(junction, entry, entry.entry.edges[lane], exit_, outward)
+        yield from _edge_guide(junction, entry, exit_)
+
+
+def _edge_guide(junction: Junction, entry: Leg, exit_: Leg) -> Iterator[PaintLine]:
+    """Across the mouths on one side of the major road. Where its width changes, the line moves over between them."""
+    before, after = corners_of(entry, junction.corners)[0], corners_of(exit_, junction.corners)[1]
+    if before is after or junction.site.control == "signal":
+        return
+    inward, outward = entry.entry.edge_line, exit_.exit.edge_line
+    ends = before.edge_line.leaves, after.edge_line.joins
+    if entry.added[1]:
+        inward = entry.entry.edges[-1 - entry.added[1]]
+        ends = junction.lane_start(entry, entry.entry.lanes - 1), ends[1]
+    if abs(inward(0) + outward(0)) < max(min(ends) / _GENTLE, 1):
+        yield _carried(junction, entry, inward, exit_, outward, ends)
 
 
 def _bay_guides(junction: Junction) -> Iterator[PaintLine]:

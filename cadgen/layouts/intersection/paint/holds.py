@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 
+import shapely
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.geometry import planar
@@ -18,16 +20,37 @@ from cadgen.layouts.marks import Crosswalk, HoldLine
 from cadgen.layouts.road import Side
 
 _LONGEST_FLARE = 12.0
+_LONGEST_MOUTH = 300.0
 _LOOP_MARGIN = 0.6
 
 
 def hold_line(junction: Junction, surface: Surface, leg: Leg) -> HoldLine:
-    """From the entry's inner edge to the edge line on its right."""
+    """From the centre line or the median to the edge line on its right, but never across another leg's mouth."""
+    line = _whole_line(junction, surface, leg)
+    others = [
+        other
+        for other in junction.legs
+        if other is not leg and (not other.major or junction.mouths[leg.name].edge is None)
+    ]
+    lanes = leg.entry.edges[: junction.lanes_at_line(leg) + 1]
+    ends = [leg.road.point(edge, junction.mouths[leg.name].start(leg, edge)) for edge in (lanes[0], lanes[-1])]
+    start, end = (line.path.project(point)[0] for point in ends)
+    crossed = shapely.union_all([o.between(o.entry.edges[-1], o.exit.edges[-1], 0, _LONGEST_MOUTH) for o in others])
+    # A flare that runs on into another leg is shared with it, so the line then keeps to its own lanes.
+    before, after = line.path.between(line.path.start, start), line.path.between(end, line.path.end)
+    first = start if before.length > 0.1 and crossed.intersects(planar.line(before)) else line.path.start
+    last = end if after.length > 0.1 and crossed.intersects(planar.line(after)) else line.path.end
+    return replace(line, path=line.path.between(first, last))
+
+
+def _whole_line(junction: Junction, surface: Surface, leg: Leg) -> HoldLine:
     mouth, inner = junction.mouths[leg.name], leg.entry.edges[0]
     road = surface.travelled.intersection(surface.pavement)
     island, last = junction.slip(leg), leg.entry.edges[junction.lanes_at_line(leg)]
     if not leg.exit.lanes:
         inner = leg.exit.edge_line
+    elif leg.spec.section.median and mouth.stop is None:  # Ahead of the median's nose, the centre line parts the two.
+        inner = (leg.entry.edges[0] + leg.exit.edges[0]) * 0.5
     if mouth.edge is None:
         at = mouth.chainage
         outer = last(at) if island else _reach(leg, leg.entry, at, surface.travelled, leg.entry.edge_line(at))

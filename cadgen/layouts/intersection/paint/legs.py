@@ -11,7 +11,7 @@ from cadgen.geometry.path import Path
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.intersection.paint.holds import crosswalk, hold_line
-from cadgen.layouts.intersection.surface import Surface, round_nose
+from cadgen.layouts.intersection.surface import Surface
 from cadgen.layouts.marks import Arrow, Hatching, HoldSymbol, Marking, PaintLine
 from cadgen.layouts.road import line_outset
 
@@ -27,7 +27,7 @@ def mark_legs(junction: Junction, surface: Surface) -> Iterator[Marking]:
         yield from _symbols(junction, leg)
         if junction.holds(leg):
             yield hold_line(junction, surface, leg)
-        if junction.site.control == "signal":
+        if junction.site.control == "signal" and leg.spec.keys.crosswalks:
             yield crosswalk(junction, surface, leg)
 
 
@@ -48,9 +48,9 @@ def _centre_lines(junction: Junction, surface: Surface, leg: Leg) -> Iterator[Ma
     middle, outset = (left + right) * 0.5, line_outset(section.marginal_strip, width)
     if section.median and not (junction.bays and leg.major):
         centre = mouth.nose + (leg.entry.median - leg.exit.median)(mouth.nose) / 2
-        yield PaintLine(round_nose(leg, left - outset, right + outset, centre, end), yellow=True)
+        yield PaintLine(leg.round_nose(left - outset, right + outset, centre, end), yellow=True)
         start, tip = mouth.start(leg, middle), mouth.nose - section.marginal_strip
-        if tip > start + 1:
+        if tip > start + 0.2:
             yield PaintLine(leg.road.line(middle, start, tip), yellow=True)
     elif leg.entry.lanes + leg.exit.lanes > 2 or section.reserve or right.tapers:
         apart = -outset if section.median else max((width + standard["double_line_gap"] - section.reserve) / 2, 0)
@@ -110,7 +110,7 @@ def _symbols(junction: Junction, leg: Leg) -> Iterator[Marking]:
                 heading = cmath.phase(tip - leg.road.point(lane, at + length))
                 yield Arrow(tip, heading, moves, length, leg.entry.lane_width(index, at))
     if not leg.entry.lanes:  # Nothing else would tell a driver that a one-way exit is one.
-        at = rows[0] + length
+        at = junction.exit_arrow(leg)
         for index in range(leg.exit.lanes):
             tip = leg.road.point(leg.exit.lane(index), at)
             yield Arrow(tip, leg.axis.heading(at - length / 2), "T", length, leg.exit.lane_width(index, at))

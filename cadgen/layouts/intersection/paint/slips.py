@@ -40,12 +40,12 @@ def island_markings(junction: Junction, surface: Surface, island: Island) -> Ite
                 for bar in bars
                 for part in planar.polygons(bar, 0.5)
             )
-        yield Hatching(shapely.Polygon(), island.slip, False, island.painted)
-    if junction.slip(entry) is None:
+        yield Hatching(shapely.Polygon(), island.kerb, False, island.painted)
+    if island.slip is None or junction.slip(entry) is None:
         return
     slip, control = island.slip, junction.site.control
     centre, half = (slip.start + slip.end) / 2, standard["crosswalk_least_width"] / 2
-    if control == "signal" and island.kerb:
+    if control == "signal" and island.kerb and entry.spec.keys.crosswalks:
         ends = [slip.point(centre, side * (island.slip_width / 2 + reach)) for side, reach in ((1, 0.6), (-1, 5))]
         band = planar.line(ends).buffer(half, cap_style="flat").intersection(surface.pavement)
         yield Crosswalk(band, slip.heading(centre))
@@ -53,8 +53,7 @@ def island_markings(junction: Junction, surface: Surface, island: Island) -> Ite
     yield Arrow(slip.point(tip), slip.heading(tip - _ARROW / 2), "R", _ARROW, island.slip_width)
     if control == "uncontrolled":
         return
-    # The line stands square across the slip lane, just before its left edge meets the road that it joins.
-    at = slip.project(exit_.road.point(outward, island.merge))[0] - 1
+    at = island.hold
     kind = "stop" if control == "stop" and not entry.major else "yield"
     if at - standard["symbol_setback"] - standard["give_way_height"] > centre + (
         half if control == "signal" else -half

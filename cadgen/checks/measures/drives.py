@@ -1,0 +1,161 @@
+"""One design vehicle driven through one turn, and how near it comes to what it must miss."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from cadgen.geometry import planar
+from cadgen.geometry.element import Points
+from cadgen.geometry.offset import Offset
+from cadgen.geometry.path import Path
+from cadgen.layouts.intersection.legs import Leg
+from cadgen.layouts.intersection.movements import Movement
+from cadgen.layouts.intersection.turns import arc_between
+from cadgen.layouts.road import Side
+from cadgen.solve.steering import ENOUGH, Course, Wall, curvatures, eased, extremes, steer
+from cadgen.solve.tracking import Body, Vehicle, drive
+from cadgen.standards import Standard
+
+_LEAD = 10.0
+"""How far before its arc a vehicle starts, which gives it room to swing wide."""
+_NEAR = 12.0
+"""Nothing further than this from the plain line can be touched."""
+_EASED = 1.06
+"""Easing an arc tightens it, so a plain arc is this much wider than the vehicle's least."""
+_ROUGH_STEP = 1.5
+_FINER = 8
+_SIDES = 700.0
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What lies round a turn. The other direction's lanes begin at `starts`: a chainage on the entry and on the exit.
+
+    A driver keeps to the lane as far as chainage `in_lane`, and would by choice take an arc of the first of `radii`.
+    """
+
+    unpaved: BaseGeometry
+    starts: tuple[float, float]
+    in_lane: float
+    radii: Sequence[float]
+
+
+@dataclass(frozen=True, eq=False)
+class Drive:
+    """Clearances are in metres, negative for an overrun; `opposing` is None where there are no such lanes."""
+
+    movement: Movement
+    vehicle: Vehicle
+    line: Points
+    """The path of the middle of the front bumper."""
+    bodies: Sequence[Body]
+    kerb: float
+    opposing: float | None
+    behind: BaseGeometry
+    """The approach before its line begins, where it stands as it was placed and is not judged."""
+
+    @property
+    def radius(self) -> float:
+        """The tightest of its line."""
+        return float(1 / np.abs(curvatures(self.line)).max())
+
+    def spare(self, standard: Standard) -> float:
+        """The least room that it has beyond what it must keep."""
+        return min(self.kerb - standard["kerb_clearance"], np.inf if self.opposing is None else self.opposing)
+
+    def gap_to(self, area: BaseGeometry) -> float:
+        return _least_gap(self.bodies, Wall(area - self.behind))
+
+    @cached_property
+    def envelope(self) -> BaseGeometry:
+        """All the ground that the vehicle's bodies pass over."""
+        swept = []
+        for body in self.bodies:
+            swept += list(shapely.polygons(planar.pairs(body.outline[::2])))
+            swept.append(shapely.Polygon(planar.pairs(body.outline[-1])))
+            for along in (body.ahead, 0, -body.behind):
+                bar = body.points(along)
+                swept.append(shapely.Polygon(planar.pairs(np.concatenate([bar[:, 0], bar[::-1, 1]]))).buffer(0))
+        whole = max(planar.polygons(shapely.union_all(swept) - self.behind), key=lambda part: part.area)
+        return shapely.Polygon(whole.exterior).simplify(0.005)
+
+
+def opposing_lanes(leg: Leg, side: Side, start: float) -> BaseGeometry:
+    """One side of a leg, from a chainage outwards."""
+    return leg.between(side.edges[0], side.kerb, start, start + _SIDES) if side.lanes else shapely.Polygon()
+
+
+def drive_turn(movement: Movement, vehicle: Vehicle, setting: Setting, standard: Standard) -> Drive | None:
+    """None if no arc that the vehicle can steer joins the two lanes."""
+    entry, exit_, right = movement.entry, movement.exit, movement.move == "R"
+    lane = entry.lanes_for(movement.move)[-1 if right else 0]
+    inward = _place(entry.entry, lane, vehicle, standard)
+    outward = _place(exit_.exit, -1 if right else 0, vehicle, standard)
+    radii = dict.fromkeys(max(radius, _EASED * vehicle.least_radius) for radius in setting.radii)
+    paths = [path for radius in radii if (path := _plain(movement, inward, outward, radius, vehicle))]
+    if not paths:
+        return None
+    starts = setting.starts
+    oncoming = opposing_lanes(entry, entry.exit, starts[0]) | opposing_lanes(exit_, exit_.entry, starts[1])
+    outer, wide = entry.entry.edges[lane if right else lane + 1], -vehicle.width if right else vehicle.width
+    beside = entry.between(outer, outer + wide, setting.in_lane, setting.in_lane + _SIDES)
+
+    def course(lines: Sequence[Path]) -> Course:
+        hull = shapely.MultiLineString([planar.line(path.flattened(0.5)) for path in lines]).convex_hull
+        near = hull.buffer(_NEAR, 2) - _behind(entry, max(lines, key=lambda path: path.length), vehicle)
+        walls = Wall(setting.unpaved & near, standard["kerb_clearance"]), Wall(oncoming & near)
+        return Course(vehicle, standard["steering_run"], walls, Wall(beside & near, vehicle.width / 2))
+
+    path = _roomiest(course(paths), paths)
+    chosen = course([path])
+    line = steer(chosen, path)
+    bodies = drive(vehicle, line)
+    kerb, opposing = (min(_least_gap(bodies, wall), _NEAR) for wall in chosen.walls)
+    return Drive(
+        movement, vehicle, line, bodies, kerb, None if oncoming.is_empty else opposing, _behind(entry, path, vehicle)
+    )
+
+
+def _behind(entry: Leg, path: Path, vehicle: Vehicle) -> BaseGeometry:
+    start, aside = entry.axis.project(path.first)
+    return entry.between(aside - vehicle.width, aside + vehicle.width, start, start + vehicle.length + _NEAR)
+
+
+def _place(side: Side, lane: int, vehicle: Vehicle, standard: Standard) -> Offset:
+    """The middle of a lane; in a narrow one beside the kerb, the middle of the room that the kerb leaves."""
+    middle, inner, kerb = (side.sign * offset(0) for offset in (side.lane(lane), side.edges[0], side.kerb))
+    furthest = kerb - standard["kerb_clearance"] - vehicle.width / 2
+    wanted = min(middle, max(furthest - ENOUGH, (inner + vehicle.width / 2 + furthest) / 2))
+    return side.lane(lane) + side.sign * (wanted - middle)
+
+
+def _plain(movement: Movement, inward: Offset, outward: Offset, radius: float, vehicle: Vehicle) -> Path | None:
+    entry, exit_ = movement.entry, movement.exit
+    if (turn := arc_between(entry, inward(0), exit_, outward(0), radius)) is None:
+        return None
+    # An arc may reach into a taper, where the lane has begun to move.
+    inward, outward = inward + (inward(0) - inward(turn.leaves)), outward + (outward(0) - outward(turn.joins))
+    return turn.extended(entry, inward, turn.leaves + _LEAD, exit_, outward, turn.joins + _LEAD + vehicle.length)
+
+
+def _roomiest(course: Course, paths: Sequence[Path]) -> Path:
+    """Of those with room enough, the first."""
+    count = int(max(path.length for path in paths) / _ROUGH_STEP) + 2
+    lines = np.stack([eased(path, course.run, count) for path in paths], axis=1)
+    return paths[int(np.minimum(course.room(lines), ENOUGH).round(4).argmax())]
+
+
+def _least_gap(bodies: Sequence[Body], wall: Wall) -> float:
+    """Near the least, it is found again between the steps, where the corner of a wall could hide."""
+    corners = extremes(bodies)
+    gaps = wall.gaps(corners)
+    step, corner = np.nonzero(np.minimum(gaps[1:], gaps[:-1]) < gaps.min() + 0.3)
+    shares = np.arange(1, _FINER)[:, None] / _FINER
+    between = corners[step, corner] * (1 - shares) + corners[step + 1, corner] * shares
+    return float(wall.gaps(between).min(initial=gaps.min()))

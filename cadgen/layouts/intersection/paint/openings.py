@@ -1,0 +1,64 @@
+"""The opening in a wide median: what no crossing or turning lane needs of it is hatched off."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import combinations
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from cadgen.geometry import planar
+from cadgen.layouts.intersection.junction import Junction
+from cadgen.layouts.intersection.legs import Leg
+from cadgen.layouts.intersection.surface import Surface
+from cadgen.layouts.intersection.turns import carried_through
+from cadgen.layouts.marks import Hatching
+
+_LONGEST_CROSSING = 200.0
+_NARROWEST = 1.5
+
+
+def is_wide(junction: Junction, leg: Leg) -> bool:
+    return leg.two_way and (leg.entry.edges[0] - leg.exit.edges[0])(0) >= junction.standard["wide_opening"]
+
+
+def opening_markings(junction: Junction, surface: Surface) -> Iterator[Hatching]:
+    if junction.bays:
+        return
+    for one, other in combinations([leg for leg in junction.legs if is_wide(junction, leg)], 2):
+        if junction.ahead.get(one.name) is other:
+            spare = (
+                _opening(junction, one, other).intersection(surface.pavement).difference(_driven(junction, one, other))
+            )
+            opened = spare.buffer(-_NARROWEST / 2).buffer(_NARROWEST / 2, join_style="mitre", mitre_limit=2) & spare
+            spine = one.axis.between(-_LONGEST_CROSSING, _LONGEST_CROSSING)
+            for part in planar.polygons(opened, junction.standard["hatching_least_area"]):
+                yield Hatching(part, spine, opposing=True, outlined=part)
+
+
+def _opening(junction: Junction, one: Leg, other: Leg) -> BaseGeometry:
+    """Between the innermost lanes, from one leg's crosswalk or median to the other's."""
+    ends, medians = {}, []
+    for leg in (one, other):
+        mouth, section = junction.mouths[leg.name], leg.spec.section
+        ends[leg.name] = mouth.stop.front - 0.5 if mouth.stop else mouth.chainage
+        if section.median and not mouth.stop:
+            ends[leg.name] = mouth.nose + (leg.entry.median - leg.exit.median)(mouth.nose) / 2
+            medians.append(junction.median_area(leg).buffer(section.marginal_strip))
+    sides = []
+    for entry, exit_ in ((one, other), (other, one)):
+        inward, outward, start, end = entry.entry.edges[0], exit_.exit.edges[0], ends[entry.name], ends[exit_.name]
+        turn = carried_through(entry, inward(0), exit_, outward(0), junction.standard, min(start, end))
+        sides.append(turn.extended(entry, inward, start, exit_, outward, end))
+    return planar.polygon(*sides).buffer(0).difference(shapely.union_all(medians))
+
+
+def _driven(junction: Junction, one: Leg, other: Leg) -> BaseGeometry:
+    """The ground that traffic needs in order to cross the opening, or to turn through it."""
+    lanes, half = [], junction.standard["slip_width"] / 2
+    for movement in junction.movements:
+        if {movement.entry, movement.exit} != {one, other}:
+            paths = [planar.line(junction.lane_path(movement, side)) for side in (0, -1)]
+            lanes += [path.buffer(half, cap_style="flat") for path in paths]
+    return shapely.union_all(lanes).buffer(half / 2).buffer(-half / 2)

@@ -1,0 +1,164 @@
+"""Room for the design vehicles, wherever the config leaves a size to cadgen.
+
+Each turn is driven. For one that has too little room, whatever pinches it gives way a little: a corner grows, a slip
+lane widens, an island or a median's nose stands back, a minor leg opens round a painted island, or a mouth moves back.
+That is repeated until every turn has room. What was given to a turn that never gets it is taken back, and that turn
+fails its check.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from shapely.geometry.base import BaseGeometry
+
+from cadgen.checks.measures.drives import Drive, opposing_lanes
+from cadgen.checks.measures.swept import corner_round, drive_turns, opposing_starts, turns_to_drive
+from cadgen.errors import InputError
+from cadgen.geometry import planar
+from cadgen.geometry.roots import round_up
+from cadgen.layouts.intersection.choices import Choices
+from cadgen.layouts.intersection.junction import Junction
+from cadgen.layouts.intersection.kerbs.corners import Corner
+from cadgen.layouts.intersection.kerbs.islands import Island
+from cadgen.layouts.intersection.legs import Leg
+
+_ROUNDS = 14
+_TOUCHES = 0.05
+"""A thing pinches a vehicle if it has no more room from it than this, beyond its least room from anything."""
+
+
+@dataclass(frozen=True)
+class _Size:
+    """A field of `Choices`: its step, how much it grows for each metre of room that lacks, and its most."""
+
+    name: str
+    step: float
+    rate: float
+    most: float
+    least: float = 0.0
+
+
+_RADIUS = _Size("radii", 1, 7, 80)
+_SLIP = _Size("slips", 0.25, 2, 9)
+_MOUTH = _Size("setbacks", 0.5, 4, 25)
+_NOSE = _Size("noses", 0.5, 5, 200)
+_ISLAND = _Size("island_offsets", 0.2, 2, 5)
+_THROAT = _Size("throats", 0.5, 1.8, 4, least=1)
+_Pinch = tuple[_Size, str, float]
+"""A size, whose it is, and what it is now."""
+_Place = tuple[_Size, str]
+_Turn = tuple[str, str]
+"""A vehicle's name, and a movement's."""
+
+
+def make_room(shape: Callable[[Choices], Junction], choices: Choices) -> tuple[Junction, list[Drive]]:
+    """The junction with room for its vehicles, and their drives through it."""
+    junction = shape(choices)
+    drives, whole = drive_turns(junction, turns_to_drive(junction)), True
+    given: dict[_Turn, dict[_Place, float]] = {}
+    hopeless: set[_Turn] = set()
+    for round_ in range(_ROUNDS):
+        short = [drive for drive in drives if drive.spare(junction.standard) < 0 and _turn(drive) not in hopeless]
+        if not short and whole:
+            break
+        before = {turn: dict(own) for turn, own in given.items()}
+        for drive in short:
+            if wanted := dict(_wants(junction, drive, _merged(choices, before), round_)):
+                given[_turn(drive)] = given.get(_turn(drive), {}) | wanted
+            else:
+                hopeless.add(_turn(drive))
+                given.pop(_turn(drive), None)
+        if whole and given == before:
+            break
+        # Only the turns that were short are driven again, until they all have room; then every turn is.
+        again, whole = {_turn(drive) for drive in short}, not short
+        try:
+            grown = shape(_merged(choices, given))
+            turns = [(v, m) for v, m in turns_to_drive(grown) if whole or (v.name, m.name) in again]
+            junction, drives = grown, drive_turns(grown, turns)
+        except InputError:  # The legs leave no room for it.
+            given, whole = before, False
+            hopeless |= again
+    return junction, drives if whole else drive_turns(junction, turns_to_drive(junction))
+
+
+def _turn(drive: Drive) -> _Turn:
+    return drive.vehicle.name, drive.movement.name
+
+
+def _merged(choices: Choices, given: dict[_Turn, dict[_Place, float]]) -> Choices:
+    """With the most that any turn was given at each place."""
+    rising = sorted((item for own in given.values() for item in own.items()), key=lambda item: item[1])
+    sizes: dict[str, Any] = {size.name: {} for (size, _), _ in rising}
+    for (size, name), value in rising:
+        sizes[size.name][name] = value
+    return replace(choices, **sizes)
+
+
+def _wants(junction: Junction, drive: Drive, choices: Choices, round_: int) -> Iterator[tuple[_Place, float]]:
+    """The next size of each thing that should give way to a turn. The steps lengthen from round to round."""
+    lacking = -drive.spare(junction.standard)
+    for size, name, now in _Pinching(junction, drive).sizes():
+        now = max(now, getattr(choices, size.name).get(name, 0))
+        if now < size.most:
+            more = max(size.rate * lacking, size.step * round_, size.least - now)
+            yield (size, name), min(round_up(now + more, size.step), size.most)
+
+
+@dataclass(frozen=True)
+class _Pinching:
+    """What pinches one turn, and is cadgen's to size."""
+
+    junction: Junction
+    drive: Drive
+
+    def sizes(self) -> list[_Pinch]:
+        """What is on the inside of the turn; failing that, the corners on its outside."""
+        inside = self._right_turn() if self.drive.movement.move == "R" else self._left_turn()
+        outside = (corner for corner in self.junction.corners if corner.radius and self._touches(corner.verge()))
+        return list(inside) or [size for corner in outside for size in _grown(corner)]
+
+    def _touches(self, area: BaseGeometry, kerbed: bool = True) -> bool:
+        standard = self.junction.standard
+        return self.drive.gap_to(area) - standard["kerb_clearance"] * kerbed < self.drive.spare(standard) + _TOUCHES
+
+    def _islands(self) -> list[Island]:
+        return [
+            island for island in self.junction.islands if island.kerb and self._touches(planar.polygon(island.kerb))
+        ]
+
+    def _crossed(self) -> list[Leg]:
+        """The legs on which it comes too near to the other direction's lanes."""
+        movement = self.drive.movement
+        sides = ((movement.entry, movement.entry.exit), (movement.exit, movement.exit.entry))
+        starts = zip(sides, opposing_starts(self.junction, movement), strict=True)
+        return [leg for (leg, side), start in starts if self._touches(opposing_lanes(leg, side, start), kerbed=False)]
+
+    def _right_turn(self) -> Iterator[_Pinch]:
+        entry = self.drive.movement.entry
+        own = [island for island in self._islands() if island.entry == entry.name and not entry.spec.keys.slip_width]
+        yield from ((_SLIP, entry.name, island.slip_width) for island in own)
+        if self._crossed() or not own:
+            yield from _grown(corner_round(self.junction, self.drive.movement))
+
+    def _left_turn(self) -> Iterator[_Pinch]:
+        junction, movement = self.junction, self.drive.movement
+        yield from ((_ISLAND, island.entry, 0) for island in self._islands())
+        if (corner := corner_round(junction, movement)) and self._touches(corner.verge()):
+            yield from _grown(corner)
+        for leg in (movement.entry, movement.exit):
+            if leg.spec.section.median and self._touches(junction.median_area(leg)):
+                yield _NOSE, leg.name, junction.mouths[leg.name].nose
+        for leg in (leg for leg in self._crossed() if leg.spec.keys.stop_line is None):
+            # A driver who gives way must wait where the major road can be seen, so that mouth widens first.
+            throat = (leg.entry.edges[0] - leg.exit.edges[0])(0)
+            widens = junction.site.control != "signal" and not leg.major and throat < _THROAT.most - 1e-6
+            yield (_THROAT, leg.name, throat) if widens else (_MOUTH, leg.name, 0)
+
+
+def _grown(corner: Corner | None) -> Iterator[_Pinch]:
+    if corner and corner.radius and not isinstance(corner.entry.spec.keys.corner_radius, float):
+        yield _RADIUS, corner.name, corner.radius

@@ -1,0 +1,171 @@
+"""Signals: the phases that the lanes need, the time between them, and their greens.
+
+1. Facing approaches share a green. Their left turns give way; or they get a phase of their own; or, where they share
+   a lane with through traffic, each approach runs alone.
+2. Each intergreen lets the last vehicle of a phase pass every conflict point before the next phase reaches it.
+3. The cycle is Webster's, and green is shared by load. The plan with the fewest phases that copes is taken.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import permutations, product
+
+from cadgen.geometry.roots import round_up
+from cadgen.solve import queues
+from cadgen.solve.streams import Approach, Move, Phase, Stream
+from cadgen.standards import Standard
+
+_ROUNDS = 12
+_KM_H = 3.6
+
+
+@dataclass(frozen=True)
+class Conflict:
+    """Metres from its stop line until the `leaving` move has cleared the place, and until the `entering` reaches it."""
+
+    leaving: Move
+    entering: Move
+    clearing: float
+    reaching: float
+    joins: bool = False
+    """Whether the two end on one leg, rather than cross."""
+
+    def intergreen(self, standard: Standard) -> float:
+        clears = (self.clearing + standard["car_length"]) * _KM_H / standard["clearing_speed"]
+        return standard["amber"] + clears - self.reaching * _KM_H / standard["entering_speed"]
+
+
+@dataclass(frozen=True)
+class Signals:
+    """With no `conflicts`, as where no stop lines are drawn, every intergreen is the least."""
+
+    approaches: Sequence[Approach]
+    standard: Standard
+    conflicts: Sequence[Conflict] = ()
+
+    def best_plan(self) -> tuple[list[Phase], list[Stream]]:
+        plans = (
+            [phase for stage in stages for phase in stage] for stages in product(*map(_ways_to_run, self._pairs()))
+        )
+        tried = []
+        for plan in sorted(plans, key=len):
+            phases = self._timed(self._spaced(plan))
+            tried.append((phases, streams := list(self._streams(phases))))
+            if _load(streams) <= self.standard["practical_saturation"]:
+                return phases, streams
+        return min(tried, key=lambda found: round(_load(found[1]), 6))
+
+    def _pairs(self) -> list[list[Approach]]:
+        """The major road's first."""
+        pairs: dict[frozenset[str], list[Approach]] = {}
+        for approach in sorted(self.approaches, key=lambda approach: (not approach.major, approach.name)):
+            pairs.setdefault(frozenset((approach.name, approach.facing)), []).append(approach)
+        return list(pairs.values())
+
+    def _spaced(self, plan: Sequence[Phase]) -> list[Phase]:
+        spaced = []
+        for phase, following in zip(plan, (*plan[1:], plan[0]), strict=True):
+            ending, starting = set(phase.moves) - set(following.moves), set(following.moves) - set(phase.moves)
+            needed = [
+                c.intergreen(self.standard) for c in self.conflicts if c.leaving in ending and c.entering in starting
+            ]
+            spaced.append(
+                replace(phase, intergreen=max(self.standard["intergreen"], round_up(max(needed, default=0), 1)))
+            )
+        return spaced
+
+    def _timed(self, phases: list[Phase]) -> list[Phase]:
+        """What a left turn that gives way can pass depends on the greens, so they are found by repetition."""
+        standard, lost = self.standard, sum(phase.intergreen for phase in phases)
+        least = [standard["least_turn_green" if _for_left_turns(phase) else "least_green"] for phase in phases]
+        shortest = max(standard["least_cycle"], lost + sum(least))
+        greens = _shared(shortest - lost, least, least)
+        for round_ in range(_ROUNDS):
+            phases = [replace(phase, green=green) for phase, green in zip(phases, greens, strict=True)]
+            streams = list(self._streams(phases))
+            loads = [_load(_served(streams, phase)) * phase.green / cycle_of(phases) for phase in phases]
+            webster = (1.5 * lost + 5) / (1 - sum(loads)) if sum(loads) < 1 else math.inf
+            wanted = _shared(max(min(webster, standard["longest_cycle"]), shortest) - lost, loads, least)
+            if all(abs(new - old) < 1e-3 for new, old in zip(wanted, greens, strict=True)):
+                break
+            greens = [(new + old) / 2 for new, old in zip(wanted, greens, strict=True)] if round_ else wanted
+        return phases
+
+    def _streams(self, phases: Sequence[Phase]) -> Iterator[Stream]:
+        cycle, full = cycle_of(phases), self.standard["saturation_flow"]
+        for approach in self.approaches:
+            greens = {move: sum(p.green for p in phases if (approach.name, move) in p.moves) for move in "LTR"}
+            capacities = {move: full * green / cycle for move, green in greens.items()}
+            if any((approach.name, "L") in phase.permitted for phase in phases):
+                capacities["L"] = min(capacities["L"], self._through_gaps(approach, greens["L"], cycle))
+            for lanes in (lanes for group in approach.groups() for lanes in approach.shared(group, capacities)):
+                lane = lanes.flow, lanes.capacity, greens[lanes.moves[0]], cycle, self.standard["analysis_period"]
+                delay, queue = queues.signal_delay(*lane), queues.signal_queue(*lane)
+                yield Stream(approach.name, lanes.moves, None, lanes.count, lanes.flow, lanes.capacity, delay, queue)
+
+    def _through_gaps(self, approach: Approach, green: float, cycle: float) -> float:
+        """The capacity of a left turn: the gaps once the oncoming queue has cleared, and the end of each green."""
+        standard, full = self.standard, self.standard["saturation_flow"]
+        facing = next(other for other in self.approaches if other.name == approach.facing)
+        if not (oncoming := facing.flow("TR")):
+            return math.inf
+        lane = oncoming / facing.lanes("TR")
+        free = max(green * full - lane * cycle, 0) / (full - lane) if lane < full else 0.0
+        gaps = queues.gap_capacity(oncoming, standard["permitted_gap"], standard["permitted_follow_up"])
+        return (gaps * free + standard["sneakers"] * 3600) / cycle
+
+
+def cycle_of(phases: Sequence[Phase]) -> float:
+    return sum(phase.green + phase.intergreen for phase in phases)
+
+
+def _moves(approaches: Iterable[Approach], wanted: str = "LTR") -> tuple[Move, ...]:
+    return tuple((approach.name, move) for approach in approaches for move in wanted if approach.lanes(move))
+
+
+def _ways_to_run(pair: Sequence[Approach]) -> list[list[Phase]]:
+    """The phases that an approach, or two that face each other, could have."""
+    turning = [approach for approach in pair if approach.lanes("L")]
+    opposed = [own for own, other in permutations(pair, 2) if own.lanes("L") and other.lanes("TR")]
+    together, apart = [Phase(_moves(pair), _moves(opposed, "L"))], [Phase(_moves([approach])) for approach in pair]
+    if not opposed:
+        return [together]
+    ways = [] if any(approach.waits_ahead or approach.lanes("L") > 1 for approach in opposed) else [together]
+    if all("L" in approach.groups() for approach in turning):
+        # Where only one side turns left, its through traffic runs on beside the turn.
+        ways.append([Phase(_moves(pair, "TR")), Phase(_moves(turning, "L" if len(turning) > 1 else "LTR"))])
+        if any(approach.waits_ahead for approach in opposed):  # A waiting area fills while the through traffic runs.
+            return ways
+    return [*ways, apart]
+
+
+def _for_left_turns(phase: Phase) -> bool:
+    return all(move == "L" for _, move in phase.moves)
+
+
+def _served(streams: Sequence[Stream], phase: Phase) -> list[Stream]:
+    return [stream for stream in streams if (stream.leg, stream.moves[0]) in phase.moves]
+
+
+def _load(streams: Sequence[Stream]) -> float:
+    return max((stream.saturation for stream in streams), default=0.0)
+
+
+def _shared(total: float, loads: Sequence[float], least: Sequence[float]) -> list[float]:
+    """A total split in proportion to the loads, with none below its least.
+
+    >>> _shared(52, [0.3, 0.05], [15, 15])
+    [37.0, 15]
+    """
+    loads = loads if any(loads) else least
+    held: set[int] = set()
+    while True:
+        free = sum(load for index, load in enumerate(loads) if index not in held)
+        rest = total - sum(least[index] for index in held)
+        greens = [least[index] if index in held else rest * (load / free) for index, load in enumerate(loads)]
+        if not (short := {index for index, green in enumerate(greens) if green < least[index] - 1e-9}):
+            return greens
+        held |= short

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import errno
 import os
+import secrets
 import shutil
-import tempfile
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -22,7 +22,7 @@ def replace_files(folder: Path, files: Mapping[str, bytes | Path], remove: Itera
     replaced: list[tuple[Path, Path | None]] = []
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        staging = Path(tempfile.mkdtemp(prefix=STAGING, dir=folder))
+        staging = _new_staging(folder)
         for index, (name, content) in enumerate(files.items()):
             target = folder / name
             if isinstance(content, Path):
@@ -45,6 +45,13 @@ def replace_files(folder: Path, files: Mapping[str, bytes | Path], remove: Itera
         with suppress(OSError):
             (folder / name).unlink()
     return [folder / name for name in files]
+
+
+def _new_staging(folder: Path) -> Path:
+    """An ordinary folder. One from `mkdtemp` is its owner's alone, and on Windows so is each file moved out of it."""
+    staging = folder / f"{STAGING}{secrets.token_hex(8)}"
+    staging.mkdir()
+    return staging
 
 
 def _keep(file: Path, copy: Path) -> Path | None:

@@ -52,3 +52,11 @@ def test_sheets_that_a_design_no_longer_has_are_removed_but_no_other_file(tmp_pa
     (tmp_path / "site-20.dxf").write_text("somebody's own")
     cadgen.build(design(crossroads()), tmp_path)
     assert set(contents(tmp_path)) == {"site.dxf", "site-02.dxf", "site.json", "site-20.dxf"}
+
+
+def test_files_are_staged_in_a_folder_with_ordinary_rights(tmp_path, monkeypatch):
+    (tmp_path / "ordinary").mkdir()
+    real, modes = os.replace, []
+    monkeypatch.setattr(os, "replace", lambda old, new: (modes.append(old.parent.stat().st_mode), real(old, new)))
+    replace_files(tmp_path, {"a": b"new"})
+    assert modes == [(tmp_path / "ordinary").stat().st_mode]

@@ -55,12 +55,22 @@ def read_entry(folder: Path, stem: str) -> Entry | None:
 def remove_others(folder: Path, stems: Collection[str]) -> None:
     """Delete the drawings that the sweep no longer has. A file that has been edited since is left alone."""
     for record in sorted(folder.glob(f".*{SUFFIX}")):
-        if (stem := record.name[1 : -len(SUFFIX)]) not in stems and (entry := read_entry(folder, stem)):
-            for name, known in entry.files.items():
-                with suppress(OSError):
-                    if digest((folder / name).read_bytes()) == known:
-                        (folder / name).unlink()
-            record.unlink()
+        if (stem := record.name[1 : -len(SUFFIX)]) not in stems:
+            remove_drawing(folder, stem)
+
+
+def remove_drawing(folder: Path, stem: str) -> None:
+    if entry := read_entry(folder, stem):
+        remove_files(folder, entry.files)
+        (folder / f".{stem}{SUFFIX}").unlink()
+
+
+def remove_files(folder: Path, files: Mapping[str, str]) -> None:
+    """Only those that still have their digest: the rest were edited, or are now another drawing's."""
+    for name, known in files.items():
+        with suppress(OSError):
+            if digest((folder / name).read_bytes()) == known:
+                (folder / name).unlink()
 
 
 def fingerprint(source: Source, formats: Collection[str]) -> str:

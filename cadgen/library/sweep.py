@@ -19,6 +19,7 @@ from cadgen.config.paths import is_known, parse_path, with_value
 from cadgen.config.rows import Row, read_rows
 from cadgen.config.source import Source, read_source
 from cadgen.errors import Fault, Key, dotted
+from cadgen.library.names import folded
 
 MOST_DESIGNS = 20_000
 _LONGEST_NUMBER = 30
@@ -94,9 +95,9 @@ def read_sweep(path: Path) -> Sweep:
     for row, chosen in itertools.product(rows, itertools.product(*lists.values())):
         values = row.values | dict(zip(lists, chosen, strict=True))
         variant = _numbered(keys.prefix, columns, values, {**dict.fromkeys(row.values, (sheet, row.line)), **places})
-        if variants.get(variant.stem.casefold(), variant).values != values:
+        while variants.get(folded(variant.stem), variant).values != values:
             variant = replace(variant, stem=f"{variant.stem}_{_digest(values)}")
-        variants.setdefault(variant.stem.casefold(), variant)
+        variants.setdefault(folded(variant.stem), variant)
     return Sweep(base, keys, [column for column in columns if column != _NUMBER], list(variants.values()))
 
 
@@ -128,7 +129,7 @@ def _numbered(
     elif len(number) > _LONGEST_NUMBER or not all(re.fullmatch(r"[a-z0-9_]+(\.[0-9]+)?", code) for code in codes):
         number = f"{prefix}-{_digest(values)}"
     stem = re.sub(r"[^\w.-]+|\.\.+", "_", number)[:60].strip(".-") or "_"
-    # A user's number that ends like a sheet's or a schedule's would clash with another design's files.
+    # A user's number that ends like a sheet of another number is always set apart; `names` settles the rest.
     if _RESERVED.fullmatch(stem) or (_NUMBER in values and re.search(r"\d-\d\d$", stem)):
         stem = f"{stem.replace('.', '_')}_"
     return Variant(number, stem, values, places)

@@ -20,8 +20,8 @@ from cadgen import pipeline
 from cadgen.checks.check import Check
 from cadgen.config.design import Design
 from cadgen.config.source import Source
-from cadgen.errors import InputError, OutputError
-from cadgen.library.records import Entry, digest, fingerprint, read_entry
+from cadgen.errors import CadgenError, InputError, OutputError
+from cadgen.library.records import Entry, digest, fingerprint, read_entry, remove_files
 from cadgen.library.sweep import Variant, source_of
 from cadgen.output.files import replace_files
 from cadgen.words import Phrase, say
@@ -46,12 +46,16 @@ class Job:
     def fingerprint(self) -> str:
         try:
             return fingerprint(source_of(self.base, self.variant), self.formats)
-        except InputError as error:
-            return digest(_reason(error).encode(errors="replace"))
+        except Exception as error:
+            return digest(reason_of(error).encode(errors="replace"))
 
 
-def _reason(error: InputError) -> str:
-    return " | ".join(fault.message for fault in error.faults)
+def reason_of(error: Exception) -> str:
+    if isinstance(error, InputError):
+        return " | ".join(fault.message for fault in error.faults)
+    if isinstance(error, CadgenError):
+        return str(error)
+    return f"cadgen itself failed on this design ({type(error).__name__}: {str(error)[:200]}); please report it"
 
 
 def _finding(check: Check) -> Phrase:
@@ -60,29 +64,42 @@ def _finding(check: Check) -> Phrase:
 
 def build_one(job: Job) -> Entry:
     """Write one drawing's files, and last of all its record."""
-    from cadgen.output.thumbnail import thumbnail
-
-    entry, files = Entry(job.variant.number, job.variant.stem, job.fingerprint(), "impossible"), {}
+    entry, files = Entry(job.variant.number, job.variant.stem, job.fingerprint(), "impossible"), dict[str, bytes]()
     try:
-        design = job.design()
-        assessment = pipeline.assess(design)
-        rendering = pipeline.render(assessment, job.formats)
+        entry, files = _drawn(job, entry)
     except InputError as error:
-        entry = replace(entry, reason=_reason(error))
-    else:
-        picture, language = f"{design.name}.thumb.svg", design.keys.drawing.language
-        files = rendering.files | {picture: thumbnail(rendering.sheets[0], rendering.pens).encode()}
-        reasons = dict.fromkeys(_finding(check).text(language) for check in assessment.checks if check.status != "pass")
-        digests = {name: digest(content) for name, content in files.items()}
-        entry = replace(entry, status=assessment.status, reason="; ".join(reasons), thumbnail=picture, files=digests)
+        entry = replace(entry, reason=reason_of(error))
+    except Exception as error:  # It stops no other design. With no fingerprint, the next run tries it again.
+        entry = replace(entry, reason=reason_of(error), fingerprint="")
     # The old files go first: a run killed in between then finds this drawing incomplete, and nothing left over.
     if before := read_entry(job.folder, entry.stem):
-        replace_files(job.folder, {}, set(before.files) - set(files))
+        remove_files(job.folder, {name: known for name, known in before.files.items() if name not in files})
     replace_files(job.folder, files | entry.record())
     return entry
 
 
-def block_of(job: Job) -> Block:
+def _drawn(job: Job, entry: Entry) -> tuple[Entry, dict[str, bytes]]:
+    from cadgen.output.thumbnail import thumbnail
+
+    design = job.design()
+    assessment = pipeline.assess(design)
+    rendering = pipeline.render(assessment, job.formats)
+    picture, language = f"{design.name}.thumb.svg", design.keys.drawing.language
+    files = rendering.files | {picture: thumbnail(rendering.sheets[0], rendering.pens).encode()}
+    reasons = dict.fromkeys(_finding(check).text(language) for check in assessment.checks if check.status != "pass")
+    digests = {name: digest(content) for name, content in files.items()}
+    return replace(entry, status=assessment.status, reason="; ".join(reasons), thumbnail=picture, files=digests), files
+
+
+def block_of(job: Job) -> Block | str:
+    """Or the reason why it has none."""
+    try:
+        return _block(job)
+    except Exception as error:
+        return reason_of(error)
+
+
+def _block(job: Job) -> Block:
     from cadgen.drawing.paint import lay_paint
     from cadgen.drawing.sheets import draw_sheets
     from cadgen.output.blocks import Block

@@ -60,7 +60,7 @@ def _table_in(key: dict[str, Any]) -> str | None:
 
 
 def _row(name: str, key: dict[str, Any], required: bool) -> str:
-    kind = key.get("anyOf", [key])[0]
+    kind = key["then"] if "else" in key else key.get("anyOf", [key])[0]
     if "minimum" in kind:
         words = "".join(f', or `"{word}"`' for word in kind["examples"])
         values = " to ".join(f"{kind[end]:,.13g}" for end in ("minimum", "maximum")) + words
@@ -80,7 +80,7 @@ def _sections(
     model: str, title: str, definitions: dict[str, Any], seen: dict[str, str], last: Container[str] = ()
 ) -> Iterator[str]:
     """A table's own keys, then its inner tables. A key or table that was listed before is only pointed to."""
-    keys, required = definitions[model]["properties"], definitions[model].get("required", ())
+    keys, required = definitions[model]["properties"], definitions[model]["x-required"]
     keys = dict(sorted(keys.items(), key=lambda item: (item[0] in last, item[0] not in required)))
     rows = {name: _row(name, key, name in required) for name, key in keys.items() if not _table_in(key)}
     repeated: dict[str, list[str]] = {}

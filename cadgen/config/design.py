@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
-from cadgen.config.faults import shown, validate
+from cadgen.config.faults import may_follow, shown, validate
 from cadgen.config.keys.interchange import InterchangeKeys, interchange_faults
 from cadgen.config.keys.intersection import IntersectionKeys
 from cadgen.config.keys.values import suggest
@@ -43,13 +43,12 @@ def design_of(source: Source) -> Design:
     faults += wrong
     if keys is None:
         raise source.error(faults)
-    around, unread = read_surroundings(keys, source)
+    around, unread = read_surroundings(keys, source, standard)
     if isinstance(keys, IntersectionKeys):
         between = leg_faults(keys, standard, None if unread else around)
     else:
         between = list(interchange_faults(keys, standard))
-    aside = [fault.key for fault in found]  # A key that was set aside as faulty would also be reported as missing.
-    if faults := faults + unread + [fault for fault in between if fault.key not in aside]:
+    if faults := faults + [fault for fault in (*unread, *between) if not may_follow(fault, found)]:
         raise source.error(faults)
     return Design(source.path.stem, keys, standard, around, source)
 
@@ -69,7 +68,6 @@ def _kind(source: Source) -> tuple[str, list[Fault]]:
 
 def json_schema() -> dict[str, Any]:
     """The JSON Schema of a config, for editors."""
-    from pydantic.json_schema import models_json_schema
+    from cadgen.config.schema import config_schema
 
-    roots, schema = models_json_schema([(model, "validation") for model in KINDS.values()], title="cadgen config")
-    return {"$schema": "https://json-schema.org/draft/2020-12/schema", "anyOf": list(roots.values()), **schema}
+    return config_schema(KINDS)

@@ -4,17 +4,24 @@ from __future__ import annotations
 
 import copy
 import json
-from typing import Any, TypeVar, get_args
+import re
+from collections.abc import Sequence
+from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
+from cadgen.config.hints import hint, meant, model_in, table_at
 from cadgen.config.keys.values import suggest
 from cadgen.config.source import Data
 from cadgen.errors import Fault, Key, dotted
 
 Model = TypeVar("Model", bound=BaseModel)
 MOST_FAULTS = 100
+_MISSPELT = 0.8
+"""How alike two words are if one is a slip for the other."""
+_LAY_OUT = ("shape", "angle", "landxml", "alignment", "lanes_in", "lanes_out")
+_ABOUT_LAYOUT = {"leg", "legs", "alignments"}
 
 
 def validate(model: type[Model], data: Data) -> tuple[Model | None, list[Fault]]:
@@ -23,8 +30,7 @@ def validate(model: type[Model], data: Data) -> tuple[Model | None, list[Fault]]
         return model.model_validate(data), []
     except ValidationError as error:
         details = error.errors()[:MOST_FAULTS]
-    meant = {(*d["loc"][:-1], _meant(model, d["loc"])) for d in details if d["type"] == "extra_forbidden"}
-    faults = [Fault(_message(model, d), d["loc"]) for d in details if d["type"] != "missing" or d["loc"] not in meant]
+    faults = [Fault(_message(model, d), d["loc"]) for d in details if not _is_echo(model, d, details)]
     rest = copy.deepcopy(data)
     for detail in details:
         _remove(rest, detail["loc"])
@@ -32,6 +38,30 @@ def validate(model: type[Model], data: Data) -> tuple[Model | None, list[Fault]]
         return model.model_validate(rest), faults
     except ValidationError:
         return None, faults
+
+
+def _is_echo(model: type[BaseModel], detail: ErrorDetails, details: Sequence[ErrorDetails]) -> bool:
+    """Whether a key is missing only as it was misspelt, or a list is short only as its items are faulty."""
+    key = detail["loc"]
+    if detail["type"] == "missing":
+        unknown = (other["loc"] for other in details if other["type"] == "extra_forbidden")
+        return any((*typed[:-1], meant(model, typed)) == key for typed in unknown)
+    return detail["type"] == "too_short" and any(other["loc"][:-1][: len(key)] == key for other in details)
+
+
+def may_follow(fault: Fault, aside: Sequence[Fault]) -> bool:
+    """Whether a fault between keys may come only from leaving out those that were faulty themselves.
+
+    It may if it lies at or beside such a key, or names it, or is about legs whose directions rested on it.
+    """
+    words = set(re.findall(r"\w+", fault.message))
+    for key in (other.key for other in aside if other.key):
+        name = str(key[-1])
+        is_beside = fault.key[: len(key)] == key or (len(key) > 2 and fault.key[:2] == key[:2])
+        moves_legs = key[0] in ("site", "legs") or suggest(name, _LAY_OUT, _MISSPELT) is not None
+        if is_beside or suggest(name, words, _MISSPELT) or (moves_legs and words & _ABOUT_LAYOUT):
+            return True
+    return False
 
 
 def shown(value: object) -> str:
@@ -53,46 +83,14 @@ def _remove(data: Any, key: Key) -> None:
         data.pop(key[-1], None)
 
 
-def _model_in(annotation: object) -> type[BaseModel] | None:
-    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
-        return annotation
-    return next(filter(None, map(_model_in, get_args(annotation))), None)
-
-
-def table_at(model: type[BaseModel], key: Key) -> type[BaseModel]:
-    for part in key:
-        if part in model.model_fields:
-            model = _model_in(model.model_fields[str(part)].annotation) or model
-    return model
-
-
-def _meant(model: type[BaseModel], key: Key) -> str | None:
-    return suggest(str(key[-1]), table_at(model, key[:-1]).model_fields)
-
-
-def _unknown(model: type[BaseModel], key: Key) -> str:
-    homes = [
-        f"[{name}]"
-        for name, field in model.model_fields.items()
-        if (inner := _model_in(field.annotation)) and key[-1] in inner.model_fields
-    ]
-    if key[-1] in model.model_fields:
-        return "move it to the top of the file, above the first [table]"
-    if near := _meant(model, key):
-        return f"did you mean {near}?" + (f" Or move it under {' or '.join(homes)}" if homes else "")
-    if homes:
-        return f"move it under {' or '.join(homes)}"
-    return "remove it, or use one of " + ", ".join(table_at(model, key[:-1]).model_fields)
-
-
 def _message(model: type[BaseModel], detail: ErrorDetails) -> str:
     key, kind = detail["loc"], detail["type"]
     name, limits = dotted(key), detail.get("ctx", {})
     if kind == "extra_forbidden":
-        return f"{name} is not a key here; {_unknown(model, key)}"
+        return f"{name} is not a key here; {hint(model, key, detail['input'])}"
     if kind == "missing":
         field = table_at(model, key[:-1]).model_fields[str(key[-1])]
-        if inner := _model_in(field.annotation):
+        if inner := model_in(field.annotation):
             needed = " and ".join(name for name, item in inner.model_fields.items() if item.is_required())
             return f"[{name}] is missing; add it" + (f", with its {needed}" if needed else "")
         return f"{name} is missing; add it ({field.description})"

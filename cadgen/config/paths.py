@@ -6,7 +6,7 @@ import re
 from typing import Any
 
 from cadgen.config.design import KINDS
-from cadgen.config.faults import table_at
+from cadgen.config.hints import table_at
 from cadgen.config.lines import key_name
 from cadgen.config.source import Data
 from cadgen.config.text import plain

@@ -16,6 +16,17 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_OTHER_LABELS = {"windows-31j": "cp932", "cp1361": "johab"}
+_WIDER = {
+    "gb2312": "gb18030", "gbk": "gb18030", "shift_jis": "cp932", "big5": "cp950", "euc_kr": "cp949",
+    "ascii": "cp1252", "iso8859-1": "cp1252",
+}  # fmt: skip
+_LAST_TWO_BYTE = "\u07ff"
+_ASIAN = re.compile("[\u3000-\ud7a3]")
+_RARE_LETTER = re.compile("[\u01b1-\u02af]")
+_NOT_SIMPLIFIED = re.compile("[\u2500-\u257f\u3040-\u30ff\ue000-\uf8ff]")
+"""Box drawing, kana and private use, which is how Big5 reads in GB18030."""
+_COMMON_BIG5 = re.compile(rb"(?:[\x00-\x7f]|[\xa1-\xc6][\x40-\xfe])*")
 _PUNCTUATION = str.maketrans("【】。、−–", "[].,--", "\u200b\ufeff\x1a")
 _PATH_KEY = re.compile(r"\b(extends|landxml|file|dxf|csv|font)[\"']?\s*=[\s\[]*$", re.IGNORECASE)
 _VALID_ESCAPES = re.compile(r"(?:[^\\]|\\[btnfr\"\\]|\\u[0-9a-fA-F]{4}|\\U[0-9a-fA-F]{8})*")
@@ -52,6 +63,8 @@ def decode(data: bytes, file: str, encoding: str | None = None) -> str:
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), encoding)
     if marked is None and b"\0" in data[:400]:
         marked = "utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le"
+    if marked is None and _is_garbled_chinese(data):
+        marked = "gb18030"
     for name in (marked,) if marked else ("utf-8", "gb18030", "cp1252"):
         try:
             text = data.decode(name)
@@ -64,6 +77,59 @@ def decode(data: bytes, file: str, encoding: str | None = None) -> str:
         if "\0" not in text and (marked or name != "gb18030" or _reads_as_chinese(text)):
             return re.sub(r"\r+\n?", "\n", text.removeprefix("\ufeff"))
     raise InputError(Fault("this is not text in an encoding that cadgen knows; save it as UTF-8", file=file))
+
+
+def code_page(label: str) -> str | None:
+    """The codec for an encoding that a file names. Windows writes its own wider code page under the standard's name.
+
+    >>> code_page("Shift_JIS"), code_page("ANSI_936"), code_page("windows-1251"), code_page("Klingon")
+    ('cp932', 'gb18030', 'cp1251', None)
+    """
+    name = re.sub(r"^(ansi_|dos|windows-|ms)(?=\d+$)", "cp", label.strip().lower().removeprefix("x-"))
+    try:
+        codec = codecs.lookup(_OTHER_LABELS.get(name, name)).name
+        b"a".decode(codec)  # Not every codec is one of text.
+    except (LookupError, ValueError):
+        return None
+    return _WIDER.get(codec, codec)
+
+
+def decoded(data: bytes, encoding: str) -> str | None:
+    """None if the bytes are not in that encoding."""
+    try:
+        return data.decode(encoding)
+    except ValueError:
+        return None
+
+
+def is_asian_utf8(data: bytes) -> bool:
+    """Whether it is UTF-8 with Chinese, Japanese or Korean in it, which a code page hardly ever is by chance."""
+    return bool(_ASIAN.search(decoded(data, "utf-8") or ""))
+
+
+def likely_encoding(data: bytes, claimed: str | None = None) -> str:
+    """For a few names from a file whose `claimed` code page may be wrong.
+
+    >>> [likely_encoding(name.encode(codec)) for name, codec in (("围墙", "gbk"), ("房屋", "big5"), ("Bäume", "l1"))]
+    ['gb18030', 'cp950', 'cp1252']
+    """
+    if decoded(data, "utf-8") is not None and not _is_garbled_chinese(data):
+        return "utf-8"
+    if claimed and claimed != "cp1252" and decoded(data, claimed) is not None:  # 1252 is what programs say by default.
+        return claimed
+    if (text := decoded(data, "gb18030")) and _reads_as_chinese(text) and not _NOT_SIMPLIFIED.search(text):
+        return "gb18030"
+    return "cp950" if _COMMON_BIG5.fullmatch(data) and decoded(data, "cp950") else "cp1252"
+
+
+def _is_garbled_chinese(data: bytes) -> bool:
+    """Whether GB2312 is valid UTF-8 only by chance, as 围墙 is: it then reads as rare letters, or mixed alphabets."""
+    text = None if data.isascii() else decoded(data, "utf-8")
+    if text is None or max(text) > _LAST_TWO_BYTE or decoded(data, "gb2312") is None:
+        return False
+    words = re.findall(r"[^\W\x00-\xbf]{2,}", text)
+    alphabets = ({unicodedata.name(letter, "?").split()[0] for letter in word} for word in words)
+    return bool(_RARE_LETTER.search(text)) or any(len(used) > 1 for used in alphabets)
 
 
 def _stray_byte(data: bytes) -> int | None:

@@ -6,16 +6,20 @@ import math
 from dataclasses import dataclass
 from itertools import pairwise
 
+from cadgen.config.keys.values import letters_of
 from cadgen.geometry.chainage import Equations, written
 from cadgen.geometry.element import Element
 from cadgen.geometry.path import Path
 from cadgen.geometry.profile import Profile
-from cadgen.words import Phrase, say
+from cadgen.geometry.traverse import curves_of
+from cadgen.words import Phrase, listing, say
 
 _CHANGES = {
     "TS": say("TS"), "SC": say("SC"), "CS": say("CS"), "ST": say("ST"),
     "TC": say("PC"), "CT": say("PT"), "CC": say("PCC"), "SS": say("SS"), "TT": say("PI"),
 }  # fmt: skip
+_STRAIGHT = 1e-7
+"""A clothoid that ends with less curvature than this has run out."""
 
 
 @dataclass(frozen=True)
@@ -26,6 +30,8 @@ class Route:
     prefix: str = ""
     equations: Equations = ()
     profile: Profile | None = None
+    letters: str = ""
+    """What the user writes before this road's chainage, in place of `prefix` and K."""
 
     def written(self, chainage: float) -> float:
         return written(chainage, self.equations)
@@ -38,7 +44,8 @@ class Route:
         value = round(self.written(chainage), digits)
         kilometres, metres = divmod(abs(value), 1000)
         sign, width = "-" if value < 0 else "", 3 + digits + bool(digits)
-        return f"{sign}{self.prefix}K{kilometres:.0f}+{metres:0{width}.{digits}f}"
+        letters = self.letters or letters_of(chainage) or f"{self.prefix}K"
+        return f"{sign}{letters}{kilometres:.0f}+{metres:0{width}.{digits}f}"
 
     def round_chainages(self, step: float) -> list[float]:
         cuts = sorted(
@@ -53,8 +60,23 @@ class Route:
     def curve_points(self) -> list[tuple[Phrase, float]]:
         """Both ends, and each change of element."""
         path = self.path
-        names = [_CHANGES[_kind(one) + _kind(other)] for one, other in pairwise(path.elements)]
+        names = [_joint_name(one, other) for one, other in pairwise(path.elements)]
         return list(zip((say("BP"), *names, say("EP")), path.joints, strict=True))
+
+    def middles(self) -> list[tuple[Phrase, float]]:
+        """The middle of each curve, unless the road is all one curve."""
+        curves = (curve for curve in curves_of(self.path) if curve.length < self.path.length - 1)
+        return [(say("MC"), (curve.start + curve.end) / 2) for curve in curves]
+
+
+def _joint_name(one: Element, other: Element) -> Phrase:
+    """Where two curves touch with no straight between them, it is the end of one and the start of the next."""
+    before, after = _kind(one), _kind(other)
+    runs_out = min(abs(one.end_curvature), abs(other.curvature)) < _STRAIGHT
+    reverses = one.end_curvature * other.curvature < 0
+    if "T" not in (before, after) and (runs_out or reverses):
+        return listing([_CHANGES[f"{before}T"], _CHANGES[f"T{after}"]], "/")
+    return _CHANGES[before + after]
 
 
 def _kind(element: Element) -> str:

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.checks.measures.clearances import Clearance
+from cadgen.checks.measures.site import MeasuredSite
 from cadgen.geometry import planar
 from cadgen.layouts.features import Feature
 from cadgen.layouts.obstacles import Neighbourhood, outline
 from cadgen.views.callouts import Note
+from cadgen.views.plan import View
 from cadgen.words import say
 
 _MOST_NAMED = 12
@@ -19,7 +22,7 @@ _MOST_NAMED = 12
 def obstacle_names(around: Neighbourhood, cleared: Sequence[Clearance], within: BaseGeometry) -> Iterator[Note]:
     """A few obstacles are named, where they are near the road and not named already for being in the way."""
     for obstacle in around.obstacles if len(around.obstacles) <= _MOST_NAMED else ():
-        if obstacle.name not in {part.name for part in cleared} and within.intersects(obstacle.shape):
+        if obstacle.name not in {part.name for part in cleared} and within.intersects(outline(obstacle.shape)):
             height = () if obstacle.height is None else (say("{height:g} high", height=obstacle.height),)
             yield Note(planar.inner_point(outline(obstacle.shape).intersection(within)), (obstacle.name, *height))
 
@@ -32,3 +35,20 @@ def clearance_feature(clearance: Clearance) -> Feature:
 def clearance_note(clearance: Clearance) -> Note:
     lines = clearance.name, say("clear {size}", size=clearance.size)
     return Note(planar.inner_point(clearance.part), lines, role="warning")
+
+
+def with_pavement_cleared(view: View, site: MeasuredSite) -> View:
+    """A view that also marks what stands on the pavement, and names the largest of those that it shows."""
+    shown = [part for part in site.on_pavement if view.crop is None or view.crop.intersects(part.part)]
+    largest = sorted(shown, key=lambda found: (-found.part.area, -found.part.length))[:_MOST_NAMED]
+    notes = [
+        Note(
+            planar.inner_point(found.part if view.crop is None else found.part.intersection(view.crop)),
+            (found.name, say("clear {size} from the pavement", size=found.size)),
+            role="warning",
+        )
+        for found in ([] if view.strips else largest)
+    ]
+    names = {(found.name,) for found in largest}
+    others = [c for c in view.callouts if not (isinstance(c, Note) and c.role == "note" and c.lines[:1] in names)]
+    return replace(view, features=(*view.features, *map(clearance_feature, shown)), callouts=(*others, *notes))

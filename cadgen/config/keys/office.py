@@ -5,8 +5,9 @@ from __future__ import annotations
 import re
 from typing import Annotated, Literal
 
-from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, WithJsonSchema
+from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, TypeAdapter, WithJsonSchema
 
+from cadgen.config.keys.spellings import Schema, Written, any_case, by_type
 from cadgen.config.keys.values import FileName, Keyword, Prose, Quantity, Table, key
 from cadgen.config.text import plain
 
@@ -28,11 +29,22 @@ _COLOURS = {
     "grey": 8,
     "gray": 8,
 }
+_COLOUR = {
+    "type": ["integer", "string"],
+    "exclusiveMinimum": 0,
+    "maximum": 255,
+    "pattern": f"^#[0-9a-fA-F]{{6}}$|^[0-9]{{1,3}}$|{any_case(*_COLOURS)}",
+}
+_BARRED = '<>/\\":;?*|,=`^%'
 _WEIGHTS = (0, 5, 9, 13, 15, 18, 20, 25, 30, 35, 40, 50, 53, 60, 70, 80, 90, 100, 106, 120, 140, 158, 200, 211)
 
 
 def _ratio(value: object) -> object:
     return re.sub(r"^\s*1\s*[:/]\s*", "", plain(value)) if isinstance(value, str) else value
+
+
+def _or_ratio(number: Schema) -> Schema:
+    return number | {"pattern": rf"{number['pattern']}|^\s*1\s*[:/]\s*\d+(?:\.\d*)?\s*$"}
 
 
 def _colour(value: object) -> int | tuple[int, int, int]:
@@ -48,11 +60,18 @@ def _colour(value: object) -> int | tuple[int, int, int]:
 
 
 def _layer_name(name: str) -> str:
-    if barred := sorted(set(name) & set('<>/\\":;?*|,=`^%')):
+    if barred := sorted(set(name) & set(_BARRED)):
         raise ValueError(f"has {' '.join(barred)}, which CAD refuses in a layer's name; leave it out")
     if name.lower() in ("0", "defpoints"):
         raise ValueError("is a layer that CAD keeps for itself; choose another name")
     return name
+
+
+def _unbarred(text: Schema) -> Schema:
+    return text | {"pattern": "^[^" + _BARRED.replace("\\", "\\\\") + "]*$"}
+
+
+LayerName = Annotated[str, Prose(100, 1), AfterValidator(_layer_name), Written(_unbarred)]
 
 
 def _weight(millimetres: float) -> float:
@@ -60,6 +79,14 @@ def _weight(millimetres: float) -> float:
         nearest = min(_WEIGHTS, key=lambda weight: abs(weight - millimetres * 100))
         raise ValueError(f"is not one of DXF's line weights; the nearest is {nearest / 100:g}")
     return millimetres
+
+
+def _listed_weights(number: Schema) -> Schema:
+    return number | {"if": {"type": "number"}, "then": {"enum": [weight / 100 for weight in _WEIGHTS]}}
+
+
+def _or_name(table: Schema) -> Schema:
+    return by_type("object", table, TypeAdapter(LayerName).json_schema())
 
 
 def _layer(value: object) -> object:
@@ -73,10 +100,10 @@ class DrawingKeys(Table):
     title: Line | None = key("Title of the design. Default: its kind")
     language: Annotated[Language, Keyword(Language)] = key("Language of the sheets, report and checks", "en")
     paper: Annotated[Paper, Keyword(Paper)] = key("Sheet size, landscape", "A3")
-    scale: Annotated[float, Quantity("", 100, 500_000), BeforeValidator(_ratio)] | None = key(
+    scale: Annotated[float, Quantity("", 100, 500_000), BeforeValidator(_ratio), Written(_or_ratio)] | None = key(
         'Scale of the general plan, as 1000 or "1:1000". Default: the largest round scale that fits'
     )
-    detail_scale: Annotated[float, Quantity("", 100, 1000), BeforeValidator(_ratio)] | None = key(
+    detail_scale: Annotated[float, Quantity("", 100, 1000), BeforeValidator(_ratio), Written(_or_ratio)] | None = key(
         "Scale of the sheets of markings and noses. Default: 1:500 or larger"
     )
     text: Annotated[Lettering, Keyword(Lettering)] = key(
@@ -97,12 +124,13 @@ class DrawingKeys(Table):
 
 
 class LayerKeys(Table):
-    name: Annotated[str, Prose(100, 1), AfterValidator(_layer_name)] | None = key("The layer's name in the DXF")
-    colour: (
-        Annotated[int | tuple[int, int, int], PlainValidator(_colour), WithJsonSchema({"type": ["integer", "string"]})]
-        | None
-    ) = key('An AutoCAD index, a name such as "red", or "#rrggbb"')
-    weight: Annotated[float, Quantity("mm", 0, 2.11), AfterValidator(_weight)] | None = key("Line weight")
+    name: LayerName | None = key("The layer's name in the DXF")
+    colour: Annotated[int | tuple[int, int, int], PlainValidator(_colour), WithJsonSchema(_COLOUR)] | None = key(
+        'An AutoCAD index, a name such as "red", or "#rrggbb"'
+    )
+    weight: Annotated[float, Quantity("mm", 0, 2.11), AfterValidator(_weight), Written(_listed_weights)] | None = key(
+        "Line weight"
+    )
 
 
-Layers = dict[str, Annotated[LayerKeys, BeforeValidator(_layer)]]
+Layers = dict[str, Annotated[LayerKeys, BeforeValidator(_layer), Written(_or_name)]]

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, TypeAdapter
 
+from cadgen.config.keys.spellings import Schema, Written, by_type
 from cadgen.config.keys.values import Chainage, Coordinate, FileName, Keyword, OneOrMore, Prose, Quantity, Table, key
 from cadgen.errors import Key, dotted, refuse
 from cadgen.geometry.profile import Profile
@@ -18,6 +19,7 @@ STEEPEST = 0.3
 
 Hand = Literal["left", "right"]
 Units = Literal["m", "mm", "cm", "ft", "us_ft", "in"]
+METRES = {"m": 1.0, "mm": 0.001, "cm": 0.01, "ft": 0.3048, "us_ft": 1200 / 3937, "in": 0.0254}
 Height = Annotated[float, Quantity("m", 0, 1000)]
 
 
@@ -28,7 +30,9 @@ class SiteKeys(Table):
         "True bearing of leg E (or of the first major leg listed), or of the mainline at its start; the design turns "
         "with it"
     )
-    chainage: Chainage | None = key("Chainage of that point on the major road, or on the mainline. Default: 0")
+    chainage: Chainage | None = key(
+        'Chainage of that point on the major road, or on the mainline; a prefix, as in "ZK12+300", is kept. Default: 0'
+    )
 
 
 class ProfilePointKeys(Table):
@@ -42,7 +46,7 @@ class AlignmentKeys(Table):
     landxml: FileName | None = key("A LandXML file that holds the alignment, and perhaps its profile")
     alignment: Annotated[str, Prose(200, 1)] | None = key("Its name in that file; needed if there are several")
     profile_name: Annotated[str, Prose(200, 1)] | None = key(
-        "Which of that alignment's profiles. Default: the design profile"
+        "Which of that alignment's profiles, unless profile replaces them. Default: the design profile"
     )
     profile: Annotated[tuple[ProfilePointKeys, ...], Field(max_length=MOST_PROFILE_POINTS)] = key(
         "Grades and vertical curves, which replace any in the LandXML. Default: level", ()
@@ -55,6 +59,11 @@ def _corner(value: object) -> object:
     return dict(zip(("north", "east"), value, strict=True)) if isinstance(value, list) else value
 
 
+def _or_pair(table: Schema) -> Schema:
+    coordinate = TypeAdapter(Coordinate).json_schema()
+    return by_type("array", {"type": "array", "items": coordinate, "minItems": 2, "maxItems": 2}, table)
+
+
 class CornerPointKeys(Table):
     north: Coordinate = key("Northing", ...)
     east: Coordinate = key("Easting", ...)
@@ -63,7 +72,8 @@ class CornerPointKeys(Table):
 class ObstacleKeys(Table):
     name: Annotated[str, Prose(40, 1)] | None = key("Name in the checks and on the sheets. Default: its number")
     points: Annotated[
-        tuple[Annotated[CornerPointKeys, BeforeValidator(_corner)], ...], Field(min_length=2, max_length=2000)
+        tuple[Annotated[CornerPointKeys, BeforeValidator(_corner), Written(_or_pair)], ...],
+        Field(min_length=2, max_length=2000),
     ] = key("Its outline in true coordinates, each point as [north, east]", ...)
     closed: bool = key("False for a wall or a hedge: a line through the points", True)
     height: Height | None = key("Height above the nearest road. Default: it cannot be seen over")

@@ -9,9 +9,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Annotated, Any, get_args
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, GetCoreSchemaHandler, GetJsonSchemaHandler
 from pydantic_core import core_schema
 
+from cadgen.config.keys.spellings import FULL_WIDTH, Schema, by_type, in_any_case, keyword_schema
 from cadgen.config.lines import key_name
 from cadgen.config.text import plain
 
@@ -25,7 +26,7 @@ _SPELLINGS = {
     "mm": ("mm",),
 }
 _DMS = re.compile(r"(-?)(\d+)\s*[°度]\s*(\d+(?:\.\d+)?)\s*['′’分]?\s*(?:(\d+(?:\.\d+)?)\s*(?:′′|''|[\"”秒])?)?")
-_CHAINAGE = re.compile(r"(-?)[a-z]{0,4}\s*(-?)(\d+)\s*\+\s*(\d+)(\.\d+)?")
+_CHAINAGE = re.compile(r"(-?)([a-z]{0,4})\s*(-?)(\d+)\s*\+\s*(\d+)(\.\d+)?")
 
 
 class Table(BaseModel):
@@ -44,8 +45,23 @@ def table(about: str, model: type[Table]) -> Any:
     return Field(default_factory=model, description=about)
 
 
-def suggest(typed: str, choices: Iterable[str]) -> str | None:
-    return next(iter(difflib.get_close_matches(typed[:80], list(choices), n=1)), None)
+def suggest(typed: str, choices: Iterable[str], likeness: float = 0.6) -> str | None:
+    return next(iter(difflib.get_close_matches(typed[:80], list(choices), n=1, cutoff=likeness)), None)
+
+
+class Lettered(float):
+    """A chainage that was typed with letters other than K before it, as ZK12+300 is."""
+
+    letters: str
+
+    def __new__(cls, metres: float, letters: str = "") -> Lettered:
+        chainage = super().__new__(cls, metres)
+        chainage.letters = letters
+        return chainage
+
+
+def letters_of(chainage: float | None) -> str:
+    return chainage.letters if isinstance(chainage, Lettered) else ""
 
 
 class _Kind:
@@ -87,7 +103,7 @@ class Quantity(_Kind):
             raise ValueError(f"is out of range; {self._wanted()}")
         if self.whole and value != int(value):
             raise ValueError(f"is not a whole number; {self._wanted()}")
-        return int(value) if self.whole else float(value)
+        return int(value) if self.whole else value if isinstance(value, Lettered) else float(value)
 
     def _wanted(self) -> str:
         words = "".join(f', or "{word}"' for word in self.words)
@@ -102,9 +118,10 @@ class Quantity(_Kind):
                 raise ValueError("has 60 or more minutes or seconds; carry them over")
             return (int(angle[2]) + minutes / 60 + seconds / 3600) * (-1 if angle[1] else 1)
         if self.chainage and (station := _CHAINAGE.fullmatch(text)):
-            if len(station[4]) != 3:
+            if len(station[5]) != 3:
                 raise ValueError("is ambiguous: the metres after + need three digits, as in K1+050")
-            return float(station[3] + station[4] + (station[5] or "")) * (-1 if station[1] or station[2] else 1)
+            metres = float(station[4] + station[5] + (station[6] or "")) * (-1 if station[1] or station[3] else 1)
+            return metres if station[2] in ("", "k") else Lettered(metres, station[2].upper())
         if re.match(r"[-+]?\d+,\d", text):
             raise ValueError("is ambiguous: its comma may mark decimals or thousands; write it as 3.75 or 1500")
         if not (number := re.fullmatch(rf"({_NUMBER})\s*(\D*)", text)):
@@ -115,7 +132,11 @@ class Quantity(_Kind):
 
     def schema(self) -> dict[str, object]:
         kind = "integer" if self.whole else "number"
-        pattern = "|".join([r"\d", *(f"^{word}$" for word in self.words)])
+        units = "|".join(map(in_any_case, _SPELLINGS.get(self.unit, ())))
+        forms = [rf"{_NUMBER.replace('e', '[eE]')}\s*(?:{units})?", *map(in_any_case, self.words)]
+        forms += [r"-?\d+\s*[°º˚度][\d\s.'′’分″\"”秒]*"] if self.unit == "deg" else []
+        forms += [r"-?[a-zA-Z]{0,4}\s*-?\d+\s*\+\s*\d{3}(?:\.\d+)?"] if self.chainage else []
+        pattern = rf"^\s*(?:{'|'.join(forms)})\s*$|{FULL_WIDTH}"
         limits = {"minimum": self.low, "maximum": self.high, "pattern": pattern}
         return {"type": [kind, "string"], **limits, "x-unit": self.unit, "examples": list(self.words)}
 
@@ -138,7 +159,7 @@ class Keyword(_Kind):
         )
 
     def schema(self) -> dict[str, object]:
-        return {"enum": list(get_args(self.choices))}
+        return keyword_schema(get_args(self.choices))
 
 
 @dataclass(frozen=True)
@@ -157,7 +178,8 @@ class Prose(_Kind):
         return text
 
     def schema(self) -> dict[str, object]:
-        return {"type": "string", "minLength": self.shortest, "maxLength": self.longest}
+        number_or_date = {"not": {"type": ["string", "boolean", "array", "object"]}}
+        return {"anyOf": [{"type": "string", "minLength": self.shortest, "maxLength": self.longest}, number_or_date]}
 
 
 @dataclass(frozen=True)
@@ -174,11 +196,25 @@ class Moves(_Kind):
         return "".join(move for move in "LTR" if move in letters)
 
     def schema(self) -> dict[str, object]:
-        return {"type": "string", "examples": ["L", "LT", "T", "TR", "R", "LR", "LTR"]}
+        words = "|".join(map(in_any_case, ("left", "through", "straight", "l", "t", "r", "right")))
+        pattern = rf"^(?:{words}|左转?|直行?|右转?|[\s+/_-])+$|{FULL_WIDTH}"
+        return {"type": "string", "pattern": pattern, "examples": ["L", "LT", "T", "TR", "R", "LR", "LTR"]}
 
 
-OneOrMore = BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value])
-"""Lets a list of one be written without its brackets."""
+class OneOrMore:
+    """Lets a list of one be written without its brackets."""
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, source: object, handler: GetCoreSchemaHandler) -> core_schema.CoreSchema:
+        return core_schema.no_info_before_validator_function(
+            lambda value: value if isinstance(value, list | tuple) else [value], handler(source)
+        )
+
+    @classmethod
+    def __get_pydantic_json_schema__(cls, schema: core_schema.CoreSchema, handler: GetJsonSchemaHandler) -> Schema:
+        listed = handler(schema)
+        return by_type("array", listed, listed["items"])
+
 
 Name = Annotated[str, Prose(16, 1)]
 Chainage = Annotated[float, Quantity("m", -1e7, 1e7, chainage=True)]

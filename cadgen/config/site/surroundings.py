@@ -4,20 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from fnmatch import fnmatchcase
 from typing import TYPE_CHECKING
 
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.config.keys.common import CommonKeys
-from cadgen.config.keys.site import AlignmentKeys, ObstacleKeys, SurveyKeys
+from cadgen.config.keys.intersection import IntersectionKeys
+from cadgen.config.keys.site import AlignmentKeys, ObstacleKeys
+from cadgen.config.legs import leg_specs
 from cadgen.config.source import Source
 from cadgen.errors import Fault, InputError, Key, dotted, refuse
 from cadgen.geometry import planar
+from cadgen.standards import Standard
 
 if TYPE_CHECKING:
     from cadgen.config.site.landxml import Alignment
+    from cadgen.config.site.survey import Survey
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,16 +34,16 @@ class Obstacle:
 
 @dataclass(frozen=True)
 class Surroundings:
-    """In true coordinates. `alignments` are by the table that names them, and `survey` holds all of its lines."""
+    """In true coordinates. `alignments` are by the table that names them. Typed obstacles come first."""
 
     alignments: Mapping[Key, Alignment] = field(default_factory=dict)
     obstacles: Sequence[Obstacle] = ()
-    survey: Sequence[BaseGeometry] = ()
+    survey: Survey | None = None
 
 
-def read_surroundings(keys: CommonKeys, source: Source) -> tuple[Surroundings, list[Fault]]:
+def read_surroundings(keys: CommonKeys, source: Source, standard: Standard) -> tuple[Surroundings, list[Fault]]:
     faults: list[Fault] = []
-    alignments, obstacles, survey = {}, [], []
+    alignments, obstacles, survey = {}, [], None
     if (keys.site.north is None) != (keys.site.east is None):
         faults.append(Fault("site needs both north and east, or neither; add the other", ("site",)))
     for where, table in _alignment_tables(keys):
@@ -48,11 +51,11 @@ def read_surroundings(keys: CommonKeys, source: Source) -> tuple[Surroundings, l
             if table.landxml:
                 from cadgen.config.site.landxml import read_alignment
 
-                alignments[where] = read_alignment(
-                    source.file_named((*where, "landxml"), table.landxml), table.alignment
-                )
-            elif table.alignment:
-                raise refuse(f"{dotted(where)}.alignment needs a file; add landxml beside it", "alignment")
+                file = source.file_named((*where, "landxml"), table.landxml)
+                is_typed = _has_own_profile(keys, where, table, standard)
+                alignments[where] = read_alignment(file, table.alignment, table.profile_name, typed=is_typed)
+            elif name := next((name for name in ("alignment", "profile_name") if getattr(table, name)), None):
+                raise refuse(f"{dotted(where)}.{name} needs a file; add landxml beside it", name)
         except InputError as error:
             faults += [fault if fault.file else replace(fault, key=(*where, *fault.key)) for fault in error.faults]
     for index, typed in enumerate(keys.obstacles):
@@ -64,9 +67,8 @@ def read_surroundings(keys: CommonKeys, source: Source) -> tuple[Surroundings, l
         if keys.survey:
             from cadgen.config.site.survey import read_survey
 
-            layers = read_survey(source.file_named(("survey", "dxf"), keys.survey.dxf), keys.survey.units)
-            obstacles += _surveyed_obstacles(keys.survey, layers)
-            survey = [line for lines in layers.values() for line in lines]
+            survey = read_survey(source.file_named(("survey", "dxf"), keys.survey.dxf), keys.survey)
+            obstacles += _surveyed_obstacles(survey, keys.survey.height)
     except InputError as error:
         faults += error.faults
     return Surroundings(alignments, obstacles, survey), faults
@@ -82,6 +84,18 @@ def _alignment_tables(keys: CommonKeys) -> Iterator[tuple[Key, AlignmentKeys]]:
         yield from ((where, item) for where, item in items if isinstance(item, AlignmentKeys))
 
 
+def _has_own_profile(keys: CommonKeys, where: Key, table: AlignmentKeys, standard: Standard) -> bool:
+    """At a junction, whether every leg on this alignment has a profile or a grade, its own or its road's."""
+    if not isinstance(keys, IntersectionKeys):
+        return bool(table.profile)
+    legs = [
+        leg.keys
+        for leg in leg_specs(keys, standard)
+        if leg.keys.landxml and where == (leg.key if "landxml" in leg.own else ("major" if leg.major else "minor",))
+    ]
+    return all(leg.profile or leg.grade for leg in legs)
+
+
 def _typed_obstacle(keys: ObstacleKeys, index: int) -> Obstacle:
     points = [(point.east, point.north) for point in keys.points]
     shape = shapely.Polygon(points) if keys.closed and len(set(points)) > 2 else shapely.LineString(points)
@@ -93,30 +107,14 @@ def _typed_obstacle(keys: ObstacleKeys, index: int) -> Obstacle:
     return Obstacle(keys.name or f"#{index + 1}", shape, keys.height)
 
 
-def _surveyed_obstacles(keys: SurveyKeys, layers: Mapping[str, Sequence[BaseGeometry]]) -> Iterator[Obstacle]:
-    chosen = set()
-    for pattern in keys.obstacle_layers:
-        if not (
-            found := {
-                name
-                for name in layers
-                if name.casefold() == pattern.casefold() or fnmatchcase(name.casefold(), pattern.casefold())
-            }
-        ):
-            listed = ", ".join(sorted(layers)[:60])
-            raise refuse(
-                f'the survey has no lines on a layer "{pattern}"; choose from {listed}', "survey", "obstacle_layers"
-            )
-        chosen |= found
-    for layer in sorted(chosen):
+def _surveyed_obstacles(survey: Survey, height: float | None) -> Iterator[Obstacle]:
+    from cadgen.config.site.survey import area_in
+
+    for layer, lines in sorted(survey.obstacle_lines.items()):
         # An outline may be drawn as separate lines, and drawn twice: once as a line and once as a hatch.
-        distinct = list({shapely.normalize(line).wkb: line for line in layers[layer]}.values())
+        distinct = list({shapely.normalize(line).wkb: line for line in lines}.values())
         loose = shapely.MultiLineString([line for line in distinct if not line.is_closed])
         outlines = [*(line for line in distinct if line.is_closed), *planar.lines(shapely.line_merge(loose))]
         for number, line in enumerate(outlines, 1):
-            area = (
-                shapely.make_valid(shapely.Polygon(line), method="structure", keep_collapsed=False)
-                if line.is_closed and len(line.coords) > 3
-                else None
-            )
-            yield Obstacle(f"{layer[:40]} #{number}", line if area is None or area.is_empty else area, keys.height)
+            area = area_in(line)
+            yield Obstacle(f"{layer[:40]} #{number}", line if area.is_empty else area, height)

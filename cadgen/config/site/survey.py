@@ -1,106 +1,249 @@
-"""The lines of a survey DXF, in metres, with its blocks opened."""
+"""What a survey DXF shows in its model, as lines in metres, and an account of what it shows that could not be read.
+
+Blocks are opened. As in CAD, a frozen layer hides all of a block that is inserted on it, while a layer that is only
+switched off hides just the parts that take their layer from the insert.
+"""
 
 from __future__ import annotations
 
-import logging
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
+import math
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from fnmatch import fnmatchcase
 from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
-import ezdxf
-import numpy as np
-from ezdxf import path as curves
-from ezdxf import recover, units
+import shapely
+from ezdxf import units
 from ezdxf.document import Drawing
-from ezdxf.entities import DXFGraphic, Hatch, Insert
+from ezdxf.entities import DXFEntity, DXFTagStorage, Insert
 from ezdxf.enums import InsertUnits
 from ezdxf.math import Matrix44
+from ezdxf.proxygraphic import ProxyGraphic
+from ezdxf.xclip import XClip
 from shapely import LineString
+from shapely.geometry.base import BaseGeometry
 
+from cadgen.config.keys.site import METRES, SurveyKeys
+from cadgen.config.site.dxf_file import open_dxf, readable
+from cadgen.config.site.outlines import ANNOTATION, outlines_of
+from cadgen.config.text import plain
 from cadgen.errors import InputError, refuse
+from cadgen.geometry import planar
+from cadgen.words import Words, say
 
 MOST_MEGABYTES = 200
 MOST_ENTITIES = 500_000
 MOST_NESTING = 16
-_METRES = {"m": 1, "mm": 0.001, "cm": 0.01, "ft": 0.3048, "us_ft": 1200 / 3937, "in": 0.0254}
 _US_FEET = 21
-_CURVES = {"LINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "LWPOLYLINE", "POLYLINE", "SOLID", "3DFACE"}
-_SAG = 0.01
+_LONGEST_NAME = 60
+_POINT = say("point with no size")
+_PROXY = say("proxy object")
+_KINDS = {
+    "ACAD_PROXY_ENTITY": _PROXY,
+    "POINT": _POINT,
+    **dict.fromkeys(("IMAGE", "OLE2FRAME", "PDFUNDERLAY", "DWFUNDERLAY", "DGNUNDERLAY"), say("picture or underlay")),
+}
 
 
-def read_survey(file: Path, unit: str | None) -> dict[str, list[LineString]]:
-    """The lines on each layer. Text and points are left out."""
+@dataclass(frozen=True)
+class Survey:
+    """`metres` is the length of the unit in which it was read."""
+
+    metres: float
+    is_damaged: bool
+    lines: list[LineString] = field(default_factory=list)
+    obstacle_lines: dict[str, list[LineString]] = field(default_factory=lambda: defaultdict(list))
+    """By obstacle layer."""
+    unread: dict[str, Counter[Words]] = field(default_factory=lambda: defaultdict(Counter))
+    """How many of each kind of thing could not be read, by layer."""
+    switched_off: Counter[str] = field(default_factory=Counter)
+    """How many entities are on each obstacle layer that is frozen or off."""
+    hidden: Counter[str] = field(default_factory=Counter)
+    """How many entities CAD hides in any way, by layer."""
+
+
+def read_survey(file: Path, keys: SurveyKeys) -> Survey:
     status = file.stat()
     if status.st_size > MOST_MEGABYTES * 2**20:
         raise refuse(f"{file.name} is over the limit of {MOST_MEGABYTES} MB; cut it down to the site", "survey", "dxf")
-    return _read(file, unit, status.st_mtime_ns)
+    return _read(file, keys.units, keys.obstacle_layers, status.st_mtime_ns)
 
 
 @lru_cache(maxsize=2)  # Every design of a library stands on the same survey.
-def _read(file: Path, unit: str | None, changed: int) -> dict[str, list[LineString]]:
-    logging.getLogger("ezdxf").setLevel(logging.ERROR)
+def _read(file: Path, unit: str | None, patterns: tuple[str, ...], changed: int) -> Survey:
     try:
-        try:
-            document = ezdxf.readfile(file)
-        except ezdxf.DXFError:
-            document = recover.readfile(file)[0]
+        document, is_damaged = open_dxf(file.read_bytes())
         if _count(document, document.modelspace(), {}, 0) > MOST_ENTITIES:
             problem = f"is over the limit of {MOST_ENTITIES} entities, or of {MOST_NESTING} blocks deep"
             raise refuse(f"{file.name} {problem}; cut it down, and check that no block holds itself", "survey", "dxf")
-        layers = defaultdict(list)
-        for layer, line in _lines(document, document.modelspace(), Matrix44.scale(_metres(document, unit)), "0"):
-            layers[layer].append(line)
+        reader = _Reader(document, patterns, Survey(_metres(document, unit), is_damaged))
+        reader.read(document.modelspace(), _Place(Matrix44.scale(reader.survey.metres)))
     except InputError:
         raise
     except Exception as error:  # A damaged file can make ezdxf raise anything.
         raise refuse(
             f"{file.name} cannot be read as DXF ({type(error).__name__}); save it from CAD as DXF", "survey", "dxf"
         ) from None
-    return dict(layers)
+    reader.refuse_if_wanting(file)
+    return reader.survey
 
 
 def _metres(document: Drawing, unit: str | None) -> float:
     if unit or document.units == _US_FEET:
-        return _METRES[unit or "us_ft"]
+        return METRES[unit or "us_ft"]
     return float(units.conversion_factor(InsertUnits(document.units), InsertUnits.Meters)) if document.units else 1.0
 
 
-def _count(document: Drawing, entities: Iterable[DXFGraphic], known: dict[str, float], depth: int) -> float:
+def _count(document: Drawing, entities: Iterable[DXFEntity], known: dict[str, float], depth: int) -> float:
     total = 0.0
     for entity in entities:
-        if isinstance(entity, Insert) and (name := entity.dxf.name) in document.blocks:
+        if isinstance(entity, Insert) and (name := entity.dxf.get("name", "")) in document.blocks:
             if name not in known:
-                known[name] = np.inf  # Met again from inside itself, it has no end.
+                known[name] = math.inf  # Met again from inside itself, it has no end.
                 known[name] = (
-                    _count(document, document.blocks[name], known, depth + 1) if depth < MOST_NESTING else np.inf
+                    _count(document, document.blocks[name], known, depth + 1) if depth < MOST_NESTING else math.inf
                 )
             total += (known[name] + 1) * max(entity.mcount, 1)
         total += 1
     return total
 
 
-def _lines(
-    document: Drawing, entities: Iterable[DXFGraphic], matrix: Matrix44, inherited: str
-) -> Iterator[tuple[str, LineString]]:
-    for entity in entities:
-        layer = ezdxf.decode_dxf_unicode(entity.dxf.layer) if entity.dxf.is_supported("layer") else "0"
-        layer = inherited if layer == "0" else layer  # What a block has on layer 0 takes the layer of its insert.
-        if isinstance(entity, Insert) and entity.dxf.name in document.blocks:
-            for copy in entity.multi_insert() if entity.mcount > 1 else [entity]:
-                yield from _lines(document, document.blocks[entity.dxf.name], copy.matrix44() @ matrix, layer)
-        for outline in _outlines(entity):
-            points = np.array(
-                [(vertex.x, vertex.y) for vertex in outline.transform(matrix).flattening(_SAG, segments=2)]
-            )
-            if len(points) > 1 and np.abs(points).max() < 1e9 and np.ptp(points, axis=0).any():
-                yield layer, LineString(points)
+def _matches(layer: str, pattern: str) -> bool:
+    """A layer that came in with a bound reference, as `base$0$JMD`, also goes by its own name."""
+    name, wanted = plain(layer).strip().casefold(), plain(pattern).casefold()
+    return any(own == wanted or fnmatchcase(own, wanted) for own in (name, re.split(r"\$\d+\$|\|", name)[-1]))
 
 
-def _outlines(entity: DXFGraphic) -> list[curves.Path]:
-    try:
-        if isinstance(entity, Hatch):
-            return list(curves.from_hatch(entity))
-        return [curves.make_path(entity)] if entity.dxftype() in _CURVES else []
-    except TypeError:  # A mesh, which has no outline in plan.
+@dataclass(frozen=True)
+class _Place:
+    """Where the entities of a block go. `layers` are those of the inserts that hold it, innermost first."""
+
+    matrix: Matrix44
+    layers: tuple[str, ...] = ()
+    clips: tuple[tuple[BaseGeometry, bool], ...] = ()
+    """Each clipping boundary, and whether it is the outside that shows."""
+
+    def shown(self, line: LineString) -> list[LineString]:
+        """A closed outline stays closed along the cut."""
+        pieces = [line]
+        for area, inverted in self.clips:
+            cut = shapely.difference if inverted else shapely.intersection
+            pieces = [part for piece in pieces for part in _pieces(piece, cut(piece, area), cut(area_in(piece), area))]
+        return pieces
+
+
+def _pieces(line: LineString, left: BaseGeometry, area_left: BaseGeometry) -> list[LineString]:
+    if left.length >= line.length - 1e-9:
+        return [line]
+    rings = [LineString(area.exterior) for area in planar.polygons(area_left)] if left.length else []
+    return rings or planar.lines(left)
+
+
+def area_in(line: LineString) -> BaseGeometry:
+    """Empty unless the line is closed round some ground."""
+    is_ring = line.is_closed and len(line.coords) > 3
+    return shapely.make_valid(shapely.Polygon(line if is_ring else None), method="structure", keep_collapsed=False)
+
+
+class _Reader:
+    def __init__(self, document: Drawing, patterns: Sequence[str], survey: Survey) -> None:
+        self.document, self.patterns, self.survey = document, patterns, survey
+        table = {readable(layer.dxf.name).casefold(): layer for layer in document.layers}
+        self.frozen = {name for name, layer in table.items() if layer.is_frozen()}
+        self.dark = self.frozen | {name for name, layer in table.items() if layer.is_off()}
+        self.blocks_sight: dict[str, bool] = {}
+        """Every layer that has something on it, and whether it is one of obstacles."""
+
+    def read(self, entities: Iterable[DXFEntity], place: _Place) -> None:
+        parts = [entity for entity in entities if entity.dxftype() not in ANNOTATION]
+        if place.layers and any(part.dxftype() != "POINT" for part in parts):
+            parts = [part for part in parts if part.dxftype() != "POINT"]  # A symbol's lines stand for its point.
+        for entity in parts:
+            own = _properties(entity)
+            layer = readable(own.get("layer", "0"))
+            # What a block has on layer 0 takes the layer of its insert.
+            layers = (place.layers[0] if layer == "0" and place.layers else layer, *place.layers)
+            blocking = [name for name in layers if self.is_obstacle_layer(name)]
+            is_dark = layers[0].casefold() in (self.frozen if isinstance(entity, Insert) else self.dark)
+            if own.get("invisible") or is_dark:
+                self.survey.hidden[layers[0]] += 1
+                self.survey.switched_off.update([layers[0]] if is_dark and layers[0] in blocking else [])
+            elif isinstance(entity, Insert):
+                self.open_block(entity, replace(place, layers=layers))
+            else:
+                self.add(entity, replace(place, layers=layers), next(iter(blocking), None))
+
+    def is_obstacle_layer(self, layer: str) -> bool:
+        if layer not in self.blocks_sight:
+            self.blocks_sight[layer] = any(_matches(layer, pattern) for pattern in self.patterns)
+        return self.blocks_sight[layer]
+
+    def open_block(self, insert: Insert, place: _Place) -> None:
+        unread, name = self.survey.unread, insert.dxf.get("name", "")
+        block, shown_name = self.document.blocks.get(name), readable(name)[:_LONGEST_NAME]
+        if block is None:
+            unread[place.layers[0]][say("missing block {name}", name=shown_name)] += 1
+            return
+        if block.block is not None and (block.block.is_xref or block.block.is_xref_overlay):
+            unread[place.layers[0]][say("external reference {name}", name=shown_name)] += 1
+        elif self.is_obstacle_layer(place.layers[0]) and all(part.dxftype() in ANNOTATION for part in block):
+            unread[place.layers[0]][say("block {name}, which has no lines", name=shown_name)] += 1
+        for copy in insert.multi_insert() if insert.mcount > 1 else [insert]:
+            matrix = copy.matrix44() @ place.matrix
+            self.read(block, _Place(matrix, place.layers, (*place.clips, *_clip(insert, matrix))))
+
+    def add(self, entity: DXFEntity, place: _Place, obstacle_layer: str | None) -> None:
+        """`place` has the entity's own layer first."""
+        kind: Words | None = None
+        try:
+            if entity.dxftype() == "ACAD_PROXY_ENTITY" or isinstance(entity, DXFTagStorage):
+                # Its stored picture may be only a box or a part, so it is both read and reported.
+                kind = _KINDS.get(entity.dxftype(), entity.dxftype()[:_LONGEST_NAME])
+                self.read(ProxyGraphic(entity.proxy_graphic or b"", self.document).virtual_entities(), place)
+            elif lines := outlines_of(entity, place.matrix, faces=obstacle_layer is not None):
+                self.keep([piece for line in lines for piece in place.shown(line)], obstacle_layer)
+            elif entity.dxftype() != "3DFACE":
+                kind = _POINT
+        except Exception:  # One damaged entity must not cost the rest of the survey.
+            kind = _KINDS.get(entity.dxftype(), entity.dxftype()[:_LONGEST_NAME])
+        if kind is not None and (kind != _POINT or obstacle_layer):  # Elsewhere, points are spot heights.
+            self.survey.unread[obstacle_layer or place.layers[0]][kind] += 1
+
+    def keep(self, lines: Sequence[LineString], obstacle_layer: str | None) -> None:
+        self.survey.lines.extend(lines)
+        if obstacle_layer is not None:
+            self.survey.obstacle_lines[obstacle_layer] += lines
+
+    def refuse_if_wanting(self, file: Path) -> None:
+        """A layer that is missing may be in an external reference, of which the message then tells."""
+        if not self.blocks_sight:
+            problem = f"{file.name} has no lines in its model"
+            raise refuse(f"{problem}; if they are on a paper layout, move them to the model", "survey", "dxf")
+        for pattern in self.patterns:
+            if not any(_matches(layer, pattern) for layer in self.blocks_sight):
+                listed = ", ".join(sorted(self.blocks_sight)[:60])
+                problem = f'the survey has no lines on a layer "{pattern}"; choose from {listed}'
+                raise refuse(problem + _unread_hint(self.survey.unread), "survey", "obstacle_layers")
+
+
+def _unread_hint(unread: Mapping[str, Counter[Words]]) -> str:
+    kinds = dict.fromkeys(kind if isinstance(kind, str) else kind.text() for own in unread.values() for kind in own)
+    return f". It may be in what cannot be read: {', '.join(list(kinds)[:5])}" if kinds else ""
+
+
+def _properties(entity: DXFEntity) -> Mapping[str, Any]:
+    if isinstance(entity, DXFTagStorage):
+        return entity.graphic_properties()
+    return {name: entity.dxf.get(name) for name in ("layer", "invisible") if entity.dxf.hasattr(name)}
+
+
+def _clip(insert: Insert, matrix: Matrix44) -> list[tuple[BaseGeometry, bool]]:
+    clip = XClip(insert)
+    if not (clip.has_clipping_path and clip.is_clipping_enabled):
         return []
+    corners = [(v.x, v.y) for v in matrix.transform_vertices(clip.get_block_clipping_path().inner_polygon())]
+    return [(area_in(LineString([*corners, corners[0]])), clip.is_inverted_clip)] if len(corners) > 2 else []

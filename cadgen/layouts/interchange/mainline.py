@@ -10,6 +10,7 @@ from cadgen.config.design import Design
 from cadgen.config.keys.common import Section
 from cadgen.config.keys.interchange import LONGEST_ROAD, InterchangeKeys, MainlineKeys
 from cadgen.config.keys.site import AlignmentKeys, profile_of
+from cadgen.config.site.chainages import road_letters
 from cadgen.errors import Key, dotted, refuse
 from cadgen.geometry import planar
 from cadgen.geometry.chainage import place_of
@@ -52,7 +53,7 @@ def widened(widenings: Sequence[Widening], road: str, sign: int, part: str) -> O
 
 def mainline_route(site: InterchangeKeys, design: Design, radius: float | None, length: float) -> tuple[Route, complex]:
     """The alignment near the origin, and the true position of that origin."""
-    keys, placing = site.mainline, site.site
+    keys, placing, letters = site.mainline, site.site, road_letters(site)
     if imported := design.surroundings.alignments.get(("mainline",)):
         if not 50 <= imported.path.length <= LONGEST_ROAD:
             problem = (
@@ -60,14 +61,14 @@ def mainline_route(site: InterchangeKeys, design: Design, radius: float | None, 
             )
             raise refuse(f"{problem}; export another piece of it", "mainline", "landxml")
         origin = _local_origin(imported.path.first)
-        route = Route(imported.path.moved(1, -origin), "", imported.equations, imported.profile)
+        route = Route(imported.path.moved(1, -origin), "", imported.equations, imported.profile, letters)
         return with_profile(route, keys, ("mainline",)), origin
     path, origin = _from_points(keys) if keys.points else (_one_curve(keys, radius, length), 0j)
     start = origin + path.first if placing.north is None else complex(placing.east or 0, placing.north)
     turn = 1 if placing.bearing is None else unit(heading_of(placing.bearing) - path.heading(0))
     origin = _local_origin(start)
-    placed = Path(path.moved(turn, start - origin - path.first * turn).elements, placing.chainage or 0.0)
-    return with_profile(Route(placed), keys, ("mainline",)), origin
+    placed = Path(path.moved(turn, start - origin - path.first * turn).elements, float(placing.chainage or 0))
+    return with_profile(Route(placed, letters=letters), keys, ("mainline",)), origin
 
 
 def place(route: Route, value: float, key: Key) -> float:

@@ -13,6 +13,7 @@ from cadgen.views.interchange import dimensions, plans
 from cadgen.views.interchange.defaults import interchange_defaults
 from cadgen.views.interchange.plates import sight_plate
 from cadgen.views.intersection.points import key_points
+from cadgen.views.obstacles import with_pavement_cleared
 from cadgen.views.plan import Plan
 from cadgen.words import say
 
@@ -21,6 +22,7 @@ def interchange_plan(measured: MeasuredInterchange, assessment: Assessment) -> P
     network, sights, junctions = measured.network, measured.sights, measured.junctions
     deck = bridge.deck(network, network.diamond) if network.diamond else None
     junction_views = [plans.junction_sights(network, junction, deck) for junction in junctions]
+    road_views = plans.road_views(network, sights, deck, junction_views)
     features, markings, covered = lay_surfaces(network, deck)
     points, own = list(dimensions.key_points(network)), {j.name: key_points(j.junction, j.surface) for j in junctions}
     return Plan(
@@ -29,8 +31,7 @@ def interchange_plan(measured: MeasuredInterchange, assessment: Assessment) -> P
         markings=tuple(markings),
         points=(*points, *(replace(p, name=f"{name}-{p.name}") for name in own for p in own[name])),
         views=(
-            *plans.road_views(network, sights, deck, junction_views),
-            *junction_views,
+            *(with_pavement_cleared(view, measured.site) for view in (*road_views, *junction_views)),
             *(plans.junction_markings(network, junction, own[junction.name]) for junction in junctions),
             sight_plate(network, sights, measured.forms),
             plans.setting_out(network, points),

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from cadgen.geometry.element import unit
-from cadgen.geometry.traverse import curves_of
 from cadgen.layouts.interchange.network import Network
 from cadgen.layouts.interchange.ramps import Ramp
 from cadgen.layouts.road import Road
@@ -38,13 +37,7 @@ def stations(network: Network, name: str, step: float) -> Iterator[Station]:
 def curve_points(network: Network, name: str, *, middles: bool = True) -> Iterator[Station]:
     """On the inside of their curves."""
     route = network.way(name)[0]
-    points = route.curve_points()
-    points += [
-        (say("MC"), (curve.start + curve.end) / 2)
-        for curve in curves_of(route.path)
-        if middles and curve.length < route.path.length - 1
-    ]
-    for label, at in points:
+    for label, at in [*route.curve_points(), *(route.middles() if middles else ())]:
         side = 1 if route.path.curvature(at - 1) + route.path.curvature(at + 1) > 0 else -1
         text = say("{name} {chainage}", name=label, chainage=route.label(at, 3))
         yield Station(route.path.point(at), route.path.heading(at), _reach(network, name, at), side, text)
@@ -132,7 +125,7 @@ def widening_callouts(network: Network, name: str) -> Iterator[Callout]:
 def key_points(network: Network) -> Iterator[KeyPoint]:
     for name in ("", *(ramp.name for ramp in network.ramps)):
         route = network.way(name)[0]
-        for label, at in route.curve_points():
+        for label, at in sorted([*route.curve_points(), *route.middles()], key=lambda point: point[1]):
             yield KeyPoint(label, route.path.point(at), route.label(at, 3))
     for ramp in network.ramps:
         yield KeyPoint(

@@ -19,7 +19,7 @@ from cadgen.layouts.interchange.diamond import OUTER, Diamond
 from cadgen.layouts.interchange.network import Network
 from cadgen.layouts.interchange.ramps import Ramp
 from cadgen.layouts.intersection.surface import crop_at
-from cadgen.views.callouts import Angle, Callout, Caption, KeyPoint, Note, Span
+from cadgen.views.callouts import Along, Angle, Callout, Caption, KeyPoint, Note, Span
 from cadgen.views.curves import curve_tables
 from cadgen.views.interchange import dimensions
 from cadgen.views.interchange.plates import sight_notes
@@ -34,6 +34,8 @@ from cadgen.words import say
 PLAN_SCALE, NOSE_SCALE = 1000, 250
 _STUB = 25.0
 """How much of a ramp the mainline plan shows."""
+_NAMED_BETWEEN = (20.0, 45.0)
+"""How far from a ramp junction the crossroad's name stands, so that the enlarged sheet has it too."""
 
 
 def road_views(network: Network, sights: Sights, bridge: Polygon | None, junctions: Sequence[View]) -> Iterator[View]:
@@ -96,6 +98,9 @@ def _overview_callouts(network: Network, sights: Sights, extent: BaseGeometry) -
     )
     yield from list(sight_callouts(network, sights, None))[:12]
     yield from obstacle_names(sights.around, sights.clearances(), extent.envelope)
+    if name := network.site.mainline.name:
+        main = network.main.axis
+        yield Caption(main.last, (name, f"{network.section.speed:g} km/h"), unit(main.heading(main.end)))
     for ramp in network.ramps:
         axis = ramp.road.axis
         yield Caption(
@@ -106,7 +111,7 @@ def _overview_callouts(network: Network, sights: Sights, extent: BaseGeometry) -
 
 
 def _crossroad_callouts(network: Network, diamond: Diamond) -> Iterator[Callout]:
-    angle = network.site.crossroad.angle
+    angle, name = network.site.crossroad.angle, network.site.crossroad.name or say("Crossroad")
     yield Angle(diamond.centre, diamond.heading, math.radians(angle), 70, 110)
     yield Note(diamond.centre, (say("Bridge"), network.route.label(diamond.chainage, 3)))
     for meeting in diamond.junctions:
@@ -114,7 +119,7 @@ def _crossroad_callouts(network: Network, diamond: Diamond) -> Iterator[Callout]
         yield Span(diamond.centre, leg.axis.point(0), leg.entry.kerb(0))
         yield Caption(leg.axis.point(0), (meeting.name,), unit(leg.axis.heading(0) + 0.8))
         end = leg.axis.point(meeting.surface.lengths[OUTER])
-        yield Caption(end, (say("Crossroad"), f"{leg.speed:g} km/h"), unit(leg.axis.heading(0)))
+        yield Caption(end, (name, f"{leg.speed:g} km/h"), unit(leg.axis.heading(0)))
 
 
 def _mainline_strip(network: Network, sights: Sights, bridge: BaseGeometry | None) -> Strip:
@@ -133,7 +138,7 @@ def _mainline_strip(network: Network, sights: Sights, bridge: BaseGeometry | Non
         *(_bridge_callouts(network, network.diamond, bridge) if network.diamond and bridge else ()),
     ]
     area, without = shapely.union_all([band, *terminals]), beyond.difference(band.buffer(-1))
-    return Strip(main.axis, area, callouts=tuple(callouts), label=network.route.label, without=without)
+    return Strip(main.axis, area, network.site.mainline.name, tuple(callouts), network.route.label, without=without)
 
 
 def _bridge_callouts(network: Network, diamond: Diamond, bridge: BaseGeometry) -> Iterator[Note]:
@@ -149,7 +154,7 @@ def _bridge_callouts(network: Network, diamond: Diamond, bridge: BaseGeometry) -
         width=max(sideways) - min(sideways),
         angle=degrees_minutes(network.site.crossroad.angle),
     )
-    yield Note(complex(planar.points_of(length)[0]), (name, size))
+    yield Note(complex(planar.points_of(length)[0]), (name, *filter(None, [network.site.crossroad.name]), size))
 
 
 def _terminal_area(network: Network, ramp: Ramp, start: float, past_nose: float) -> BaseGeometry:
@@ -231,6 +236,7 @@ def junction_sights(network: Network, meeting: MeasuredJunction, bridge: BaseGeo
     return replace(
         general,
         title=say("Junction {name}: sight lines", name=meeting.name),
+        callouts=(*general.callouts, *_crossroad_name(network, meeting)),
         extent=crop,
         crop=crop,
         sights=tuple(replace(sight, under=under) for sight in general.sights),
@@ -239,7 +245,14 @@ def junction_sights(network: Network, meeting: MeasuredJunction, bridge: BaseGeo
 
 def junction_markings(network: Network, meeting: MeasuredJunction, points: Sequence[KeyPoint]) -> View:
     detail = geometry_view(meeting.junction, meeting.surface, points, network.origin)
-    return replace(detail, title=say("Junction {name}: markings", name=meeting.name))
+    title = say("Junction {name}: markings", name=meeting.name)
+    return replace(detail, title=title, callouts=(*detail.callouts, *_crossroad_name(network, meeting)))
+
+
+def _crossroad_name(network: Network, meeting: MeasuredJunction) -> Iterator[Along]:
+    if name := network.site.crossroad.name:
+        leg = meeting.junction.leg(OUTER)
+        yield Along(leg.road.line(leg.entry.kerb + leg.entry.sign * 2.0, *_NAMED_BETWEEN), name)
 
 
 def setting_out(network: Network, points: Sequence[KeyPoint]) -> Plate:

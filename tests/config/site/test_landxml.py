@@ -64,7 +64,9 @@ def test_an_export_reads_back_the_same(tmp_path):
     for first, second in ((one, other), *((one["ramps"][name], other["ramps"][name]) for name in "AB")):
         for a, b in zip(first["alignment"]["points"], second["alignment"]["points"], strict=True):
             assert a == pytest.approx(b, abs=1e-4)
-    assert [c["provided"] for c in one["checks"]] == pytest.approx([c["provided"] for c in other["checks"]], abs=0.02)
+    *same, named = other["checks"]
+    assert (named["id"], named["status"]) == ("landxml.profile", "pass")
+    assert [c["provided"] for c in one["checks"]] == pytest.approx([c["provided"] for c in same], abs=0.02)
 
 
 def test_a_ramp_that_misses_its_nose_is_tied_in_and_reported(tmp_path):

@@ -26,6 +26,9 @@ _ASIAN = re.compile("[\u3000-\ud7a3]")
 _RARE_LETTER = re.compile("[\u01b1-\u02af]")
 _NOT_SIMPLIFIED = re.compile("[\u2500-\u257f\u3040-\u30ff\ue000-\uf8ff]")
 """Box drawing, kana and private use, which is how Big5 reads in GB18030."""
+_ACCENTED_WORDS = re.compile(rb"(?:[\x00-\x7f]|(?<=[A-Za-z])[\xdf-\xff]{1,2}(?=[a-z]))*")
+"""Two accents within a word, as in Größe, are also one Chinese character."""
+_KANA = re.compile("[\u3041-\u30ff]{2}")
 _COMMON_BIG5 = re.compile(rb"(?:[\x00-\x7f]|[\xa1-\xc6][\x40-\xfe])*")
 _PUNCTUATION = str.maketrans("【】。、−–", "[].,--", "\u200b\ufeff\x1a")
 _PATH_KEY = re.compile(r"\b(extends|landxml|file|dxf|csv|font)[\"']?\s*=[\s\[]*$", re.IGNORECASE)
@@ -59,13 +62,13 @@ def read_bytes(path: Path, most_megabytes: int) -> bytes:
 
 
 def decode(data: bytes, file: str, encoding: str | None = None) -> str:
-    """Text with Unix line ends, from any Unicode encoding, GB18030, or failing those Windows-1252."""
+    """Text with Unix line ends, from any Unicode encoding, GB18030, Shift_JIS with kana, or else Windows-1252."""
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), encoding)
     if marked is None and b"\0" in data[:400]:
         marked = "utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le"
     if marked is None and _is_garbled_chinese(data):
         marked = "gb18030"
-    for name in (marked,) if marked else ("utf-8", "gb18030", "cp1252"):
+    for name in (marked,) if marked else ("utf-8", "gb18030", "cp932", "cp1252"):
         try:
             text = data.decode(name)
         except (UnicodeDecodeError, LookupError):
@@ -74,7 +77,7 @@ def decode(data: bytes, file: str, encoding: str | None = None) -> str:
                     Fault("this line has a damaged character in a UTF-8 file; type it again", (), file, line)
                 ) from None
             continue
-        if "\0" not in text and (marked or name != "gb18030" or _reads_as_chinese(text)):
+        if "\0" not in text and (marked or _is_likely(text, name)):
             return re.sub(r"\r+\n?", "\n", text.removeprefix("\ufeff"))
     raise InputError(Fault("this is not text in an encoding that cadgen knows; save it as UTF-8", file=file))
 
@@ -117,6 +120,8 @@ def likely_encoding(data: bytes, claimed: str | None = None) -> str:
         return "utf-8"
     if claimed and claimed != "cp1252" and decoded(data, claimed) is not None:  # 1252 is what programs say by default.
         return claimed
+    if _ACCENTED_WORDS.fullmatch(data):
+        return "cp1252"
     if (text := decoded(data, "gb18030")) and _reads_as_chinese(text) and not _NOT_SIMPLIFIED.search(text):
         return "gb18030"
     return "cp950" if _COMMON_BIG5.fullmatch(data) and decoded(data, "cp950") else "cp1252"
@@ -138,6 +143,12 @@ def _stray_byte(data: bytes) -> int | None:
     bad = text.count("\ufffd")
     good = len(text) - len(text.encode("ascii", errors="ignore")) - bad
     return text.count("\n", 0, text.index("\ufffd")) + 1 if 0 < 4 * bad <= good else None
+
+
+def _is_likely(text: str, encoding: str) -> bool:
+    if encoding == "cp932":
+        return bool(_KANA.search(text))
+    return encoding != "gb18030" or _reads_as_chinese(text)
 
 
 def _reads_as_chinese(text: str) -> bool:

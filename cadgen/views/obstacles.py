@@ -38,17 +38,21 @@ def clearance_note(clearance: Clearance) -> Note:
 
 
 def with_pavement_cleared(view: View, site: MeasuredSite) -> View:
-    """A view that also marks what stands on the pavement, and names the largest of those that it shows."""
-    shown = [part for part in site.on_pavement if view.crop is None or view.crop.intersects(part.part)]
-    largest = sorted(shown, key=lambda found: (-found.part.area, -found.part.length))[:_MOST_NAMED]
-    notes = [
-        Note(
-            planar.inner_point(found.part if view.crop is None else found.part.intersection(view.crop)),
-            (found.name, say("clear {size} from the pavement", size=found.size)),
-            role="warning",
-        )
-        for found in ([] if view.strips else largest)
-    ]
-    names = {(found.name,) for found in largest}
+    """A view that also marks what stands on the pavement, with a note in place of each such obstacle's bare name."""
+    found = site.on_pavement
+    names = {(clearance.name,) for clearance in found}
     others = [c for c in view.callouts if not (isinstance(c, Note) and c.role == "note" and c.lines[:1] in names)]
-    return replace(view, features=(*view.features, *map(clearance_feature, shown)), callouts=(*others, *notes))
+    return replace(
+        view,
+        features=(*view.features, *map(clearance_feature, found)),
+        callouts=(*others, *(() if view.strips else _pavement_notes(found, view.crop))),
+        strips=tuple(replace(s, callouts=(*s.callouts, *_pavement_notes(found, s.area))) for s in view.strips),
+    )
+
+
+def _pavement_notes(found: Sequence[Clearance], within: BaseGeometry | None) -> Iterator[Note]:
+    """For the few largest."""
+    shown = [one for one in found if within is None or within.intersects(one.part)]
+    for one in sorted(shown, key=lambda one: (-one.part.area, -one.part.length))[:_MOST_NAMED]:
+        at = planar.inner_point(one.part if within is None else one.part.intersection(within))
+        yield Note(at, (one.name, say("clear {size} from the pavement", size=one.size)), role="warning")

@@ -52,8 +52,9 @@ def _declared_encoding(data: bytes) -> str | None:
     encoding = code_page(declared[1].decode()) if declared else None
     if encoding is None or encoding.startswith("utf") or is_asian_utf8(data):
         return None
-    # Any bytes at all are valid Latin-1, which exporters claim by default, so that claim proves nothing.
-    return encoding if encoding != "cp1252" and decoded(data, encoding) is not None else None
+    if decoded(data, encoding) is not None:
+        return encoding
+    return "latin-1" if encoding == "cp1252" else None
 
 
 def tag_of(node: Node) -> str:

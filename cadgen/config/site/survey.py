@@ -220,7 +220,7 @@ class _Reader:
 
     def refuse_if_wanting(self, file: Path) -> None:
         """A layer that is missing may be in an external reference, of which the message then tells."""
-        if not self.blocks_sight:
+        if self.patterns and not self.blocks_sight:
             problem = f"{file.name} has no lines in its model"
             raise refuse(f"{problem}; if they are on a paper layout, move them to the model", "survey", "dxf")
         for pattern in self.patterns:

@@ -164,6 +164,7 @@ def bare_dxf(name, version, page):
         ("建築物", "big5", "AC1009", None),
         ("居民地", "dxfreplace", "AC1015", "ANSI_1252"),
         ("Gebäude", "cp1252", "AC1015", "ANSI_1252"),
+        ("Größe", "cp1252", "AC1015", "ANSI_1252"),
         ("дом", "utf-8", "AC1027", "ANSI_1252"),
         ("дом", "cp1251", "AC1015", "ANSI_1251"),
     ],
@@ -183,8 +184,8 @@ def test_a_binary_survey_with_chinese_layers_is_drawn(version, tmp_path):
     assert "房屋 #1" in check_of(solved(on_survey("房屋"), tmp_path), "sight.clear", "S-E")["message"]
 
 
-def test_a_config_in_gbk_that_is_utf8_by_chance_is_still_chinese(tmp_path):
+def test_a_config_is_not_garbled_by_an_encoding_that_only_happens_to_fit(tmp_path):
     text = 'kind = "intersection"\nmajor.speed = 60\nminor.speed = 30\ndrawing.title = "{}"\n'
-    for title, codec in (("围墙", "gbk"), ("72°30 Gebäude", "utf-8")):
+    for title, codec in (("围墙", "gbk"), ("表通りバイパス", "cp932"), ("72°30 Gebäude", "utf-8")):
         (tmp_path / "site.toml").write_text(text.format(title), codec)
         assert cadgen.load(tmp_path / "site.toml").keys.drawing.title == title

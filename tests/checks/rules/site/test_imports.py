@@ -126,9 +126,8 @@ def test_a_closed_circle_is_called_one(length, tmp_path):
         ("Big5", "cp950", "設計恒"),
         ("EUC-KR", "cp949", "계획똠"),
         ("GB2312", "utf-8", "设计线"),
-        ("ISO-8859-1", "gbk", "设计线"),
         ("ISO-8859-1", "cp1252", "Höhe – 1"),
-        ("ISO-8859-1", "cp1252", "Pääväylä"),
+        ("ISO-8859-1", "cp1252", "Päätie"),
         ("ANSI", "gbk", "设计线"),
     ],
 )

@@ -37,7 +37,7 @@ def pavement(site: MeasuredSite, around: Neighbourhood) -> Iterator[Finding]:
         clear = Remedy(say("Move the road, or clear {name} and take it out of the obstacles.", name=found.name))
         yield Finding(found.name, "fail", 0.0, found.part.area or None, message, remedies=[clear])
     if not site.on_pavement:
-        message = say("No obstacle stands on the pavement.")
+        message = say("No obstacle stands on the pavement, as far as it is drawn.")
         if around.fences:
             fences = ", ".join(around.fences)
             message = say("No obstacle stands on the pavement. Taken as a fence round the site: {names}.", names=fences)

@@ -85,7 +85,8 @@ def _alignment(route: Route) -> dict[str, Any]:
         {"name": name.text(), "chainage": route.written(at), **coordinates(route.path.point(at))}
         for name, at in route.curve_points()
     ]
-    return {"length": route.path.length, "points": points}
+    profile = route.profile.name if route.profile else ""
+    return {"length": route.path.length, "points": points, "profile_name": profile or None}
 
 
 def _closed_forms(forms: ClosedForms) -> dict[str, Any]:

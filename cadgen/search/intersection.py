@@ -58,7 +58,7 @@ def _kept_apart(specs: Sequence[LegSpec]) -> list[LegSpec]:
     for one, other in zip((specs[-1], *specs), specs, strict=False):
         closing, apart = bend(other) - bend(one), math.radians((other.bearing - one.bearing) % 360)
         for spec, neighbour, towards in ((one, other, bend(one) < 0), (other, one, bend(other) > 0)):
-            if spec.axis and towards and closing > 0 and apart < math.pi / 2 and apart / 2 / closing < spec.axis.length:
+            if spec.axis and towards and closing > 0 and apart / 2 / closing < spec.axis.length:
                 axis = spec.axis.between(0, round_up(apart / 2 / closing, 1))
                 found[spec.name] = replace(spec, axis=axis, straightened_for=neighbour.name)
     return list(found.values())

@@ -32,21 +32,24 @@ _TOUCHES = 0.05
 
 @dataclass(frozen=True)
 class _Size:
-    """A field of `Choices`: its step, how much it grows for each metre of room that lacks, and its most."""
+    """A field of `Choices`: its step, its growth for each metre of room that lacks, its most growth in one round, and
+    its most.
+    """
 
     name: str
     step: float
     rate: float
+    stride: float
     most: float
     least: float = 0.0
 
 
-_RADIUS = _Size("radii", 1, 7, 80)
-_SLIP = _Size("slips", 0.25, 2, 9)
-_MOUTH = _Size("setbacks", 0.5, 4, 25)
-_NOSE = _Size("noses", 0.5, 5, 200)
-_ISLAND = _Size("island_offsets", 0.2, 2, 5)
-_THROAT = _Size("throats", 0.5, 1.8, 4, least=1)
+_RADIUS = _Size("radii", 1, 7, 6, 80)
+_SLIP = _Size("slips", 0.25, 2, 2, 9)
+_MOUTH = _Size("setbacks", 0.5, 4, 8, 25)
+_NOSE = _Size("noses", 0.5, 5, 10, 200)
+_ISLAND = _Size("island_offsets", 0.2, 2, 2, 5)
+_THROAT = _Size("throats", 0.5, 1.8, 3, 4, least=1)
 _Pinch = tuple[_Size, str, float]
 """A size, whose it is, and what it is now."""
 _Place = tuple[_Size, str]
@@ -104,7 +107,7 @@ def _wants(junction: Junction, drive: Drive, choices: Choices, round_: int) -> I
     for size, name, now in _Pinching(junction, drive).sizes():
         now = max(now, getattr(choices, size.name).get(name, 0))
         if now < size.most:
-            more = max(size.rate * lacking, size.step * round_, size.least - now)
+            more = max(min(size.rate * lacking, size.stride), size.step * round_, size.least - now)
             yield (size, name), min(round_up(now + more, size.step), size.most)
 
 
@@ -155,7 +158,7 @@ class _Pinching:
         for leg in (leg for leg in self._crossed() if leg.spec.keys.stop_line is None):
             # A driver who gives way must wait where the major road can be seen, so that mouth widens first.
             throat = (leg.entry.edges[0] - leg.exit.edges[0])(0)
-            widens = junction.site.control != "signal" and not leg.major and throat < _THROAT.most - 1e-6
+            widens = junction.holds(leg) and junction.site.control != "signal" and throat < _THROAT.most - 1e-6
             yield (_THROAT, leg.name, throat) if widens else (_MOUTH, leg.name, 0)
 
 

@@ -3,7 +3,8 @@
 1. Facing approaches share a green. Their left turns give way; or they get a phase of their own; or, where they share
    a lane with through traffic, each approach runs alone.
 2. Each intergreen lets the last vehicle of a phase pass every conflict point before the next phase reaches it.
-3. The cycle is Webster's, and green is shared by load. The plan with the fewest phases that copes is taken.
+3. The cycle is Webster's, or longer where least greens take time from a busy phase. Green is shared by load.
+4. The plan with the fewest phases that copes is taken.
 """
 
 from __future__ import annotations
@@ -11,7 +12,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import permutations, product
+from itertools import groupby, permutations, product
 
 from cadgen.geometry.roots import round_up
 from cadgen.solve import queues
@@ -19,6 +20,8 @@ from cadgen.solve.streams import Approach, Move, Phase, Stream
 from cadgen.standards import Standard
 
 _ROUNDS = 12
+_AIM = 0.98
+"""Of the practical saturation, so that a timing which is found by repetition ends within it."""
 _KM_H = 3.6
 
 
@@ -47,16 +50,15 @@ class Signals:
     conflicts: Sequence[Conflict] = ()
 
     def best_plan(self) -> tuple[list[Phase], list[Stream]]:
-        plans = (
-            [phase for stage in stages for phase in stage] for stages in product(*map(_ways_to_run, self._pairs()))
-        )
-        tried = []
-        for plan in sorted(plans, key=len):
-            phases = self._timed(self._spaced(plan))
-            tried.append((phases, streams := list(self._streams(phases))))
-            if _load(streams) <= self.standard["practical_saturation"]:
-                return phases, streams
-        return min(tried, key=lambda found: round(_load(found[1]), 6))
+        ways = [_ways_to_run(pair, self.standard) for pair in self._pairs()]
+        plans = sorted(([phase for stage in stages for phase in stage] for stages in product(*ways)), key=len)
+        tried: list[tuple[list[Phase], list[Stream]]] = []
+        for _, alike in groupby(plans, key=len):
+            tried += [(phases := self._timed(self._spaced(plan)), list(self._streams(phases))) for plan in alike]
+            best = min(tried, key=lambda found: round(_load(found[1]), 6))
+            if _load(best[1]) <= self.standard["practical_saturation"]:
+                break
+        return best
 
     def _pairs(self) -> list[list[Approach]]:
         """The major road's first."""
@@ -88,7 +90,8 @@ class Signals:
             streams = list(self._streams(phases))
             loads = [_load(_served(streams, phase)) * phase.green / cycle_of(phases) for phase in phases]
             webster = (1.5 * lost + 5) / (1 - sum(loads)) if sum(loads) < 1 else math.inf
-            wanted = _shared(max(min(webster, standard["longest_cycle"]), shortest) - lost, loads, least)
+            needed = max(webster, _least_cycle(loads, least, lost, _AIM * standard["practical_saturation"]))
+            wanted = _shared(max(min(needed, standard["longest_cycle"]), shortest) - lost, loads, least)
             if all(abs(new - old) < 1e-3 for new, old in zip(wanted, greens, strict=True)):
                 break
             greens = [(new + old) / 2 for new, old in zip(wanted, greens, strict=True)] if round_ else wanted
@@ -126,20 +129,36 @@ def _moves(approaches: Iterable[Approach], wanted: str = "LTR") -> tuple[Move, .
     return tuple((approach.name, move) for approach in approaches for move in wanted if approach.lanes(move))
 
 
-def _ways_to_run(pair: Sequence[Approach]) -> list[list[Phase]]:
+def _ways_to_run(pair: Sequence[Approach], standard: Standard) -> list[list[Phase]]:
     """The phases that an approach, or two that face each other, could have."""
     turning = [approach for approach in pair if approach.lanes("L")]
     opposed = [own for own, other in permutations(pair, 2) if own.lanes("L") and other.lanes("TR")]
     together, apart = [Phase(_moves(pair), _moves(opposed, "L"))], [Phase(_moves([approach])) for approach in pair]
     if not opposed:
         return [together]
-    ways = [] if any(approach.waits_ahead or approach.lanes("L") > 1 for approach in opposed) else [together]
+    ways = [] if any(_needs_protection(approach, standard) for approach in opposed) else [together]
     if all("L" in approach.groups() for approach in turning):
         # Where only one side turns left, its through traffic runs on beside the turn.
         ways.append([Phase(_moves(pair, "TR")), Phase(_moves(turning, "L" if len(turning) > 1 else "LTR"))])
-        if any(approach.waits_ahead for approach in opposed):  # A waiting area fills while the through traffic runs.
-            return ways
+        return ways
     return [*ways, apart]
+
+
+def _needs_protection(approach: Approach, standard: Standard) -> bool:
+    heavy = "L" in approach.groups() and approach.flow("L") > standard["protected_left_flow"]
+    return heavy or approach.waits_ahead or approach.lanes("L") > 1
+
+
+def _least_cycle(loads: Sequence[float], least: Sequence[float], lost: float, usable: float) -> float:
+    """The cycle in which no phase is fuller than `usable`, though some are held at their least green."""
+    order = sorted(zip(loads, least, strict=True), key=lambda phase: phase[0] / phase[1])
+    splits = (
+        (sum(green for _, green in order[:held]), sum(load for load, _ in order[held:]))
+        for held in range(1, len(order))
+    )
+    return max(
+        ((lost + fixed) / (1 - rest / usable) if rest < usable else math.inf for fixed, rest in splits), default=0
+    )
 
 
 def _for_left_turns(phase: Phase) -> bool:

@@ -107,8 +107,10 @@ def curvatures(line: Points) -> Floats:
 def steer(course: Course, path: Path) -> Points:
     """The line of the bumper's middle that starts and ends as `path` does, with the most room in between."""
     wheel = _Wheel(course, path, eased(path, course.run))
-    best, reach = wheel.attempt(np.zeros(wheel.knots)), _FIRST_REACH
-    latest = best
+    best = wheel.attempt(wheel.usual, wheel.plain)
+    if best.merit > ENOUGH - _ARRIVED:
+        return best.line
+    latest, reach = wheel.attempt(wheel.usual), _FIRST_REACH
     for _ in range(_ROUNDS):
         if best.merit > ENOUGH - _ARRIVED or (found := wheel.improved(latest, reach)) is None:
             break
@@ -123,7 +125,7 @@ def steer(course: Course, path: Path) -> Points:
 
 @dataclass(frozen=True)
 class _Attempt:
-    """`turned` is the curvature added at each knot, and `gaps` those of the vehicle's `corners` from each wall."""
+    """`turned` is the curvature at each knot, and `gaps` those of the vehicle's `corners` from each wall."""
 
     turned: Floats
     line: Points
@@ -136,7 +138,7 @@ class _Attempt:
 
 @dataclass(frozen=True)
 class _Wheel:
-    """A plain line, and the steering that may be added to it."""
+    """A plain line, and the other ways to steer from its start to its end."""
 
     course: Course
     path: Path
@@ -148,19 +150,24 @@ class _Wheel:
 
     @cached_property
     def _hats(self) -> Floats:
-        """The curvature that each knot adds at each inner point. It runs straight from one knot to the next."""
+        """The curvature that each knot gives at each inner point. It runs straight from one knot to the next."""
         count = max(round(self.path.length / _KNOT), 4)
         places = np.linspace(0, count, len(self.plain) - 2)
-        return np.asarray(np.maximum(1 - np.abs(places[:, None] - np.arange(1, count)), 0))
+        return np.asarray(np.maximum(1 - np.abs(places[:, None] - np.arange(count + 1)), 0))
+
+    @cached_property
+    def usual(self) -> Floats:
+        """The curvature at each knot that comes nearest to the plain line's."""
+        return np.asarray(np.linalg.lstsq(self._hats, curvatures(self.plain), rcond=None)[0])
 
     def lines(self, turned: Floats) -> Points:
-        """A line for each column of added curvatures."""
+        """A line for each column of curvatures."""
         steps = np.diff(self.plain)
-        lengths = (np.abs(steps[1:]) + np.abs(steps[:-1])) / 2
-        swing = np.pad(np.cumsum(self._hats @ turned * lengths[:, None], axis=0), ((1, 0), (0, 0)))
-        return np.asarray(
-            self.plain[0] + np.pad(np.cumsum(steps[:, None] * np.exp(1j * swing), axis=0), ((1, 0), (0, 0)))
+        lengths, first = np.abs(steps)[:, None], ((1, 0), (0, 0))
+        headings = np.angle(steps[0]) + np.pad(
+            np.cumsum(self._hats @ turned * (lengths[1:] + lengths[:-1]) / 2, 0), first
         )
+        return np.asarray(self.plain[0] + np.pad(np.cumsum(lengths * np.exp(1j * headings), 0), first))
 
     def _astray(self, line: Points) -> Floats:
         """How far a line's end lies to the left of the exit lane, and would lie a little further on."""
@@ -168,8 +175,8 @@ class _Wheel:
         heading = self.path.heading(at - STEP / 2)
         return np.array([aside, aside + _ONWARD * wrap(float(np.angle((line[-1] - line[-2]) / unit(heading))))])
 
-    def attempt(self, turned: Floats) -> _Attempt:
-        course, lines = self.course, self.lines(turned[:, None])
+    def attempt(self, turned: Floats, given: Points | None = None) -> _Attempt:
+        course, lines = self.course, self.lines(turned[:, None]) if given is None else given[:, None]
         line, corners = lines[:, 0], extremes(drive(course.vehicle, lines))[:, 0]
         gaps, lane_gaps = [wall.gaps(corners) for wall in course.walls], course.lane.gaps(line)
         room = min(ENOUGH, *(own.min() - wall.clearance for own, wall in zip(gaps, course.walls, strict=True)))
@@ -179,12 +186,13 @@ class _Wheel:
 
     def _limits(self, now: _Attempt, lines: Points, moved: Points, reach: float) -> list[tuple[Floats, Floats, float]]:
         """Each thing that must stay within a limit either way: how it changes, what it is, and the limit."""
-        lock, bends, steps = 1 / self.course.vehicle.least_radius, curvatures(now.line), np.diff(now.line)
+        lock, steps = 1 / self.course.vehicle.least_radius, np.diff(now.line)
+        eye, apart = np.eye(self.knots), np.abs(steps[1:-1]).sum() / (self.knots - 1)
         sideways = (moved[1:] * np.exp(-1j * np.angle(steps))[:, None]).imag[:: round(2 * _KNOT / STEP)]
         astray = (np.array([self._astray(line) for line in lines.T]).T - now.astray[:, None]) / _NUDGE
         return [
-            (self._hats, bends, lock),
-            (np.diff(self._hats, axis=0), np.diff(bends), lock * STEP / self.course.run),
+            (eye, now.turned, lock),
+            (np.diff(eye, axis=0), np.diff(now.turned), lock * apart / self.course.run),
             (sideways, np.zeros(len(sideways)), reach),
             (astray, now.astray, 0.0),
         ]
@@ -206,7 +214,7 @@ class _Wheel:
         gain, spare = _linear(course.lane, now.line, now.lane_gaps, moved, reach)
         rows.append((-gain, 0, spare))
         for change, value, limit in self._limits(now, lines, moved, reach):
-            rows += [_tightest(sign * change, limit - sign * value) for sign in (1, -1)]
+            rows += [(sign * change, 0, limit - sign * value) for sign in (1, -1)]
         eye = np.eye(count)
         matrix = np.vstack(
             [
@@ -214,28 +222,24 @@ class _Wheel:
                 *(np.hstack([sign * eye, -eye, np.zeros((count, 1))]) for sign in (1, -1)),
             ]
         )
-        limits = np.concatenate([*(right for _, _, right in rows), -now.turned, now.turned])
+        limits = np.concatenate([*(right for _, _, right in rows), self.usual - now.turned, now.turned - self.usual])
         costs = np.concatenate([np.zeros(count), np.full(count, _EFFORT * _KNOT), [-1]])
-        found = linprog(
-            costs, matrix, limits, bounds=[(None, None)] * 2 * count + [(None, ENOUGH)], options={"presolve": False}
-        )
+        bounds = [(0, 0), *[(None, None)] * (2 * count - 1), (None, ENOUGH)]  # It arrives with its wheels as they are.
+        found = linprog(costs, matrix, limits, bounds=bounds, options={"presolve": False})
         return (now.turned + found.x[:count], float(found.x[-1])) if found.success else None
-
-
-def _tightest(change: Floats, spare: Floats) -> tuple[Floats, float, Floats]:
-    """Limits that bind no room, with only the tightest of those that change alike."""
-    order = np.argsort(spare, kind="stable")
-    kept = order[np.unique(change[order].round(9), axis=0, return_index=True)[1]]
-    return change[kept], 0, spare[kept]
 
 
 def _linear(wall: Wall, points: Points, gaps: Floats, moved: Points, reach: float) -> tuple[Floats, Floats]:
     """For the points that a round could bring to a wall: the room that each knot gains them, and what they have."""
     watched = np.zeros(gaps.shape, bool)
     watched[1:-1] = (gaps[1:-1] < gaps[:-2] - 1e-6) & (gaps[1:-1] <= gaps[2:])
+    for _ in range(_WATCHED // 2):  # The nearest place moves as the line does.
+        watched[1:-1] |= watched[:-2] | watched[2:]
     watched[::_WATCHED] = True
     near = watched & (gaps < wall.clearance + ENOUGH + reach)
     if not near.any():
         return np.zeros((0, moved.shape[-1])), np.zeros(0)
-    away = wall.away(points[near], gaps[near])
+    # Only a move across its own track gains a point room: along it, the next point takes its place.
+    across = 1j * np.exp(1j * np.angle(np.gradient(points, axis=0)[near]))
+    away = across * (wall.away(points[near], gaps[near]) / across).real
     return (moved[near] * away.conjugate()[:, None]).real, gaps[near] - wall.clearance

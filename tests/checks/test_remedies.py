@@ -19,6 +19,12 @@ FAULTY = [
     ("stop_line.corner_gap", SIGNALS | {"stop_line": {"corner_gap": 3}}),
     ("stop_line.crosswalk", SIGNALS | {"stop_line": {"crosswalk_width": 2}}),
     ("lanes.balance", crossroads(legs=[{"name": "E", "lane_use": ["L", "L"]}])),
+    ("corner.radius", TEE | {"corner_radius": 2}),
+    ("island.missing", TEE | {"island": "raised", "corner_radius": 10}),
+    ("junction.control", TEE | {"control": "uncontrolled"}),
+    ("junction.channelisation", TEE | {"major": {"speed": 60, "class": "class2"}}),
+    ("signal.clearing", SIGNALS | {"angle": 28}),
+    ("signal.oversized", SIGNALS | {"major": {"speed": 30}}),
     ("turn_lane.storage", LANES),
     ("turn_lane.taper", LANES),
     ("bay.length", example("waiting-bay") | {"angle": 90, "waiting_bay": {"width": 4}}),
@@ -34,7 +40,7 @@ FAULTY = [
 ]
 
 
-@pytest.mark.parametrize("case", sampled(FAULTY, quick=14), ids=lambda case: case[0])
+@pytest.mark.parametrize("case", sampled(FAULTY, quick=20), ids=lambda case: case[0])
 def test_an_edit_mends_its_finding(case):
     rule, data = case
     found = next(c for c in assess(design(data)).checks if c.id == rule and c.status != "pass")

@@ -63,7 +63,7 @@ def test_calculators(arguments, expected):
     assert {name: answer[name] for name in expected} == pytest.approx(expected, abs=0.005)
 
 
-@pytest.mark.parametrize("speed", ["nan", "90", "fast"])
+@pytest.mark.parametrize("speed", ["nan", "190", "fast"])
 def test_a_calculator_refuses_bad_numbers(speed):
     result = run("solve", "angle", "--major-speed", 80, "--minor-speed", speed)
     assert (result.returncode, "Traceback" in result.stderr) == (2, False)

@@ -15,7 +15,7 @@ from tests.support import CONFIGS, ROOT, run
 from tests.support.browser import evaluate, needs_chromium
 
 BASE = 'kind = "intersection"\nshape = "tee"\n[major]\nspeed = 40\n[minor]\nspeed = 30\n'
-SWEEP = BASE + '[sweep]\nangle = [40, 90]\n"minor.speed" = [30, 60]\n'
+SWEEP = BASE + '[sweep]\nangle = [40, 90]\n"minor.speed" = [30, 160]\n'
 
 
 def library(tmp_path, text, formats=(), name="sweep.toml"):
@@ -32,11 +32,11 @@ def test_an_impossible_combination_is_listed_and_the_rest_are_bound(tmp_path):
     rows = list(csv.DictReader((tmp_path / "out/index.csv").read_text("utf-8-sig").splitlines()))
     assert [(row["number"], row["verdict"]) for row in rows] == [
         ("SD-40-30", "fail"),
-        ("SD-40-60", "impossible"),
+        ("SD-40-160", "impossible"),
         ("SD-90-30", "pass"),
-        ("SD-90-60", "impossible"),
+        ("SD-90-160", "impossible"),
     ]
-    assert "swap the roads" in rows[1]["reason"]
+    assert "out of range" in rows[1]["reason"]
     assert len(PdfReader(tmp_path / "out/library.pdf").pages) == 4
     document = ezdxf.readfile(tmp_path / "out/library.dxf")
     assert not document.audit().has_errors

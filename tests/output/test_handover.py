@@ -51,7 +51,7 @@ def test_the_report_in_a_browser(language, first, flag, tmp_path, no_system_font
     assert any(flag in check for check in page["checks"])
     assert "major.lane_width" in page["defaults"]
     assert "major.speed" not in page["defaults"]
-    assert len(page["pictures"]) == 4
+    assert len(page["pictures"]) == 3
     assert min(page["pictures"]) > 200
     assert len(page["fonts"]) == (language == "zh")
     assert "error" not in page["fonts"]

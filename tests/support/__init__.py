@@ -38,6 +38,11 @@ def check_of(result, name, subject=None):
     return found
 
 
+def statuses(result, name):
+    """Of one rule, wherever it was checked."""
+    return {check["status"] for check in result["checks"] if check["id"] == name}
+
+
 def point(entry):
     return complex(entry["east"], entry["north"])
 

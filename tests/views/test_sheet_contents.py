@@ -10,7 +10,8 @@ from cadgen.drawing.shapes import Text
 from cadgen.geometry import planar
 from cadgen.layouts.marks import HoldLine, PaintLine
 from cadgen.pipeline import assess, plan_of, render
-from tests.support import CONFIGS
+from tests.support import CONFIGS, crossroads, design
+from tests.support.designs import TEE
 
 
 @cache
@@ -57,9 +58,39 @@ def test_a_one_way_ramps_stop_line_closes_its_whole_mouth():
     ("name", "subject", "warning"),
     [
         ("waiting-bay", "General plan", "stopped; must turn to look"),
-        ("channelised", "Swept paths: truck, left", "Paths E-S and W-N overlap"),
-        ("channelised", "Traffic", "Left-turn waiting areas need a phase"),
+        ("channelised", "Traffic", "Time for people to cross is not checked"),
     ],
 )
 def test_a_sheet_states_what_its_checks_leave_out(name, subject, warning):
     assert warning in words(name, subject)
+
+
+def texts(data):
+    return " ".join(
+        s.text for sheet in render(assess(design(data)), ()).sheets for s in sheet.shapes if isinstance(s, Text)
+    )
+
+
+def test_facing_left_turns_that_cannot_run_together_are_noted():
+    site = crossroads(major={"speed": 60}, swept_paths={}, corner_radius=25)
+    assert "overlap: two such vehicles" in texts(site)
+
+
+def test_the_traffic_sheet_has_a_phase_diagram():
+    assert all(f"Phase {number}" in words("channelised", "Traffic") for number in (1, 2, 3))
+
+
+def test_the_table_of_legs_gives_the_lanes_as_drawn():
+    plan = plan_of(assess(design(TEE | {"major": {"speed": 80, "left_lanes": 1, "right_lanes": 1}})))
+    assert [row[2] for row in plan.views[1].tables[0].rows] == ["2 + 1", "1 + 1", "2 + 1"]
+
+
+def test_a_road_is_called_by_its_name():
+    assert "G318" in texts(TEE | {"major": {"speed": 60, "name": "G318"}})
+
+
+def test_a_ramps_junction_names_the_crossroad_and_the_ramp_and_not_their_ranks():
+    shown = words("diamond", "Junction J1")
+    assert "Crossroad, leg X" in shown
+    assert "Ramp A" in shown
+    assert not {"major", "minor"} & set(shown.replace("the minor road", "").split())

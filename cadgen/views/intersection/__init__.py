@@ -15,7 +15,7 @@ from cadgen.views.intersection.general import general_view
 from cadgen.views.intersection.points import key_points
 from cadgen.views.intersection.swept import swept_views
 from cadgen.views.intersection.traffic import traffic_plate
-from cadgen.views.obstacles import obstacle_names
+from cadgen.views.obstacles import obstacle_names, with_pavement_cleared
 from cadgen.views.plan import Plan
 from cadgen.words import say
 
@@ -25,13 +25,14 @@ def intersection_plan(measured: MeasuredIntersection, assessment: Assessment) ->
     junction, surface = own.junction, own.surface
     points, general = key_points(junction, surface), general_view(junction, surface, own.sighted)
     names = obstacle_names(around, own.sighted.clearances(), surface.outline.envelope)
+    general = replace(general, features=(*general.features, *around.features()), callouts=(*general.callouts, *names))
     return Plan(
         title=say("Intersection"),
         features=tuple(surface_features(junction, surface)),
         markings=tuple(mark_junction(junction, surface)),
         points=tuple(points),
         views=(
-            replace(general, features=(*general.features, *around.features()), callouts=(*general.callouts, *names)),
+            with_pavement_cleared(general, measured.site),
             geometry_view(junction, surface, points, measured.origin),
             *approach_views(junction, surface, points),
             *swept_views(junction, surface, own.drives, assessment.checks),

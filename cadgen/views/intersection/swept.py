@@ -76,7 +76,8 @@ def swept_views(
                     sizes,
                     say(
                         "It moves at walking pace, with the middle of its front bumper on the dashed line, and takes "
-                        "{run:g} to reach full lock. It may swing wide, but keeps to its lane until the junction.",
+                        "{run:g} to reach full lock. It may swing wide, "
+                        "and over hatching, but keeps to its lane until the junction.",
                         run=junction.standard["steering_run"],
                     ),
                     *_overlaps(junction, shown),

@@ -3,7 +3,7 @@ import math
 import pytest
 
 from tests.support import check_of, crossroads, point, solved
-from tests.support.designs import TEE
+from tests.support.designs import TEE, example
 
 
 @pytest.mark.parametrize(
@@ -34,3 +34,17 @@ def test_on_a_curve_sight_runs_along_the_lane_and_vision_takes_the_real_look_ang
         == "fail"
         != check_of(solved(TEE | {"angle": 70}), "angle.vision")["status"]
     )
+
+
+def test_a_bay_reports_the_real_angle_and_says_that_vision_does_not_bind():
+    check = check_of(solved(example("waiting-bay")), "angle.vision", "S")
+    assert (check["required"], check["provided"]) == (None, pytest.approx(30))
+    assert "judged from the bay" in check["message"]
+
+
+def test_the_angle_of_a_curved_leg_is_called_an_equivalent_one():
+    check = check_of(solved(TEE | {"minor": {"speed": 30, "radius": 25, "turn": "left"}}), "angle.vision")
+    assert check["status"] == "fail"
+    assert "at 90.00°" in check["message"]
+    assert f"equivalent angle of {check['provided']:.2f}°" in check["message"]
+    assert check["remedies"][0].startswith("Straighten leg S")

@@ -39,3 +39,19 @@ def test_a_crest_on_a_junctions_major_road_hides_its_traffic():
     ]
     result = solved(TEE | {"legs": [{"name": "E", "profile": profile}]})
     assert [s["blocked_by"] for s in result["legs"]["S"]["sight"]] == [None, "crest"]
+
+
+@pytest.mark.parametrize(("height", "status"), [(2, "fail"), (0.5, "pass")])
+def test_a_slip_lane_has_a_sight_line_of_its_own(height, status):
+    # The planter stands on the island, behind the eye of a driver at the main line.
+    planter = box(-8.5, 11, -6, 13, name="Planter", height=height)
+    result = solved(TEE | {"control": "stop", "island": "raised", "corner_radius": 40, "obstacles": [planter]})
+    assert check_of(result, "sight.slip", "S-W")["status"] == status
+    slip = result["legs"]["S"]["slip_sight"]
+    assert (slip["to"], slip["other_distance"]) == ("W", pytest.approx(115))
+    assert 135 < slip["look_angle"] < 165
+
+
+@pytest.mark.parametrize(("angle", "status"), [(85, "pass"), (55, "warn")])
+def test_a_stopped_driver_who_must_look_beyond_the_standing_field_warns(angle, status):
+    assert check_of(solved(TEE | {"control": "stop", "angle": angle}), "sight.standing_field", "S")["status"] == status

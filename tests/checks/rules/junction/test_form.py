@@ -1,0 +1,60 @@
+import pytest
+
+from tests.support import check_of, crossroads, solved, statuses
+from tests.support.designs import TEE, listed
+
+
+def test_a_fifth_leg_fails_unless_it_is_one_way():
+    site = listed(90, 270, 0, 150, 210)
+    assert statuses(solved(crossroads()), "junction.legs") == {"pass"}
+    assert statuses(solved(site), "junction.legs") == {"fail"}
+    site["legs"][4]["lanes_in"] = 0
+    assert statuses(solved(site), "junction.legs") == {"warn"}
+
+
+@pytest.mark.parametrize(
+    ("control", "major", "found"),
+    [
+        ("uncontrolled", {"speed": 40}, {"pass"}),
+        ("uncontrolled", {"speed": 60}, {"warn"}),
+        ("uncontrolled", {"speed": 60, "class": "class2"}, {"fail"}),
+        ("uncontrolled", {"speed": 80, "lanes": 2}, {"fail"}),
+        ("signal", {"speed": 80, "class": "expressway"}, {"fail"}),
+        ("stop", {"speed": 80, "lanes": 2}, set()),
+    ],
+)
+def test_the_control_must_suit_the_roads(control, major, found):
+    assert statuses(solved(TEE | {"control": control, "major": major}), "junction.control") == found
+
+
+@pytest.mark.parametrize(
+    ("major", "more", "found"),
+    [
+        ({"class": "class2"}, {}, {"fail"}),
+        ({"class": "class2"}, {"island": "raised"}, {"fail"}),
+        ({"class": "class2", "left_lanes": 1}, {}, {"pass"}),
+        ({"class": "class3"}, {}, {"fail"}),
+        ({"class": "class3"}, {"island": "raised"}, {"pass"}),
+        ({"class": "class4"}, {}, set()),
+        ({"speed": 80, "lanes": 2}, {}, {"warn"}),
+    ],
+)
+def test_class_3_and_above_must_be_channelised(major, more, found):
+    assert statuses(solved(TEE | {"major": {"speed": 60} | major} | more), "junction.channelisation") == found
+
+
+def test_with_no_class_channelisation_is_listed_as_not_checked():
+    assert {"id": "junction.channelisation", "reason": "No class of road was given."} in solved(TEE)["not_checked"]
+
+
+@pytest.mark.parametrize(("shift", "status"), [(0, "pass"), (3, "warn")])
+def test_through_lanes_must_line_up(shift, status):
+    assert statuses(solved(TEE | {"legs": [{"name": "E", "shift": shift}]}), "lanes.offset") == {status}
+
+
+def test_legs_whose_curves_would_meet_are_drawn_apart_and_say_so():
+    site = listed(90, 270, 165, 195)
+    site["legs"][2] |= {"radius": 120, "turn": "right"}
+    site["legs"][3] |= {"radius": 120, "turn": "left"}
+    assert "would run into leg D" in check_of(solved(site), "junction.converging", "C")["message"]
+    assert statuses(solved(listed(90, 270, 165, 195)), "junction.converging") == set()

@@ -1,0 +1,64 @@
+import random
+import tomllib
+
+import numpy as np
+import pytest
+import shapely
+
+from cadgen.geometry import planar
+from cadgen.pipeline import assess
+from cadgen.solve.steering import STEP, curvatures
+from tests.support import OUTSIDE_DATA, design, needs_outside_data, seeds, solved, statuses
+from tests.support.designs import TEE
+from tests.support.plans import assert_sound
+
+STREETS = TEE | {"major": {"speed": 30}}
+
+
+def defaults(seed):
+    """Only a kind, a control, a shape and speeds; with or without swept paths and islands."""
+    rng = random.Random(seed)
+    site = {"kind": "intersection", "control": ("yield", "signal", "stop", "uncontrolled")[seed % 4]}
+    site |= {"shape": rng.choice(["tee", "cross"]), "major": {"speed": rng.choice([20, 30, 40, 50, 60, 80, 100])}}
+    site["minor"] = {"speed": min(rng.choice([20, 30, 40, 60]), site["major"]["speed"] + 10)}
+    site |= rng.choice([{}, {}, {"island": "raised"}, {"island": "hatched"}])
+    vehicle = rng.choice([None, None, "car", "truck", "truck", "bus", "articulated"])
+    return site | ({"swept_paths": {"vehicles": vehicle}} if vehicle else {})
+
+
+@pytest.mark.parametrize("seed", seeds(100, quick=2))
+def test_defaults_fail_nothing(seed):
+    plan = assert_sound(design(defaults(seed)))
+    assert [(check.id, check.subject) for check in plan.checks if check.status == "fail"] == []
+
+
+@pytest.mark.sweep
+@needs_outside_data
+@pytest.mark.parametrize("config", sorted(OUTSIDE_DATA.glob("junctions/*.toml")), ids=lambda path: path.stem)
+def test_a_truck_can_make_every_turn_of_a_real_junction(config):
+    plan = assert_sound(design(tomllib.loads(config.read_text(encoding="utf-8")) | {"swept_paths": {}}))
+    assert [c.subject for c in plan.checks if c.id.startswith("swept.") and c.status == "fail"] == []
+
+
+def test_a_car_needs_nothing_changed_at_a_square_tee():
+    plain, driven = solved(STREETS), solved(STREETS | {"swept_paths": {"vehicles": "car"}})
+    assert driven["status"] == "pass"
+    assert (driven["corners"], driven["legs"]) == (plain["corners"], plain["legs"])
+
+
+def test_a_truck_is_steered_within_its_lock_and_its_rate_and_stays_on_the_pavement():
+    measured = assess(design(STREETS | {"swept_paths": {}})).measured.junction
+    assert len(measured.drives) == 4
+    for drive in measured.drives:
+        bends, lock = curvatures(drive.line), 1 / drive.vehicle.least_radius
+        assert np.abs(bends).max() <= lock * 1.001
+        assert np.abs(np.diff(bends)).max() / STEP <= lock / measured.standard["steering_run"] * 1.01
+        kerbs = shapely.union_all([planar.line(kerb) for kerb in measured.surface.kerbs])
+        assert drive.envelope.distance(kerbs) == pytest.approx(drive.kerb, abs=0.02)
+        assert drive.kerb >= 0.2
+
+
+def test_a_corner_that_was_given_is_kept_and_fails():
+    result = solved(STREETS | {"corner_radius": 6, "swept_paths": {}})
+    assert result["corners"]["S-E"]["radius"] == 6
+    assert "fail" in statuses(result, "swept.kerb") | statuses(result, "swept.opposing")

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -13,10 +14,15 @@ from cadgen.geometry.element import Floats
 
 _SHARP = 1e-3
 
+Span = tuple[float, float]
+
 
 @dataclass(frozen=True)
 class Profile:
-    """Each point is (chainage, height, length of its vertical curve). The end grades run on without limit.
+    """Each point is (chainage, height, length of its vertical curve).
+
+    It has levels only over its `span`. Beyond that `heights` runs the end grades on, which keeps a surface free of
+    false crests, but nothing may be judged on them.
 
     >>> crest = Profile(((0, 0, 0), (500, 10, 400), (1000, 0, 0)))
     >>> crest.heights(np.array([100.0, 500, 1100])).round(6).tolist()
@@ -26,10 +32,21 @@ class Profile:
     points: tuple[tuple[float, float, float], ...]
     name: str = ""
     """As the file that it came from calls it."""
+    endless: bool = False
+    """Whether it is one grade that was given for a whole road, however long."""
 
     @staticmethod
     def level(height: float = 0.0) -> Profile:
-        return Profile(((0.0, height, 0.0), (1.0, height, 0.0)))
+        return Profile(((0.0, height, 0.0), (1.0, height, 0.0)), endless=True)
+
+    @property
+    def span(self) -> Span:
+        return (-math.inf, math.inf) if self.endless else (self.points[0][0], self.points[-1][0])
+
+    def within(self, span: Span) -> Span | None:
+        """The part of a span that has levels."""
+        start, end = max(span[0], self.span[0]), min(span[1], self.span[1])
+        return (start, end) if end - start > 10 * _SHARP else None
 
     @cached_property
     def grades(self) -> list[float]:
@@ -62,8 +79,28 @@ class Profile:
     def height(self, chainage: float) -> float:
         return float(self.heights(np.array([chainage]))[0])
 
+    def held_heights(self, chainages: Floats) -> Floats:
+        """Level beyond the ends, so that only the grades that were given lengthen a distance."""
+        return self.heights(np.clip(chainages, *self.span))
+
+    def grade(self, chainage: float, way: int = 1) -> float:
+        """With the chainage, just after (1) or just before (-1) a place, since a grade may break there."""
+        starts, _, grades, rates = self._pieces
+        piece = max(int(np.searchsorted(starts, chainage + way * 2 * _SHARP)) - 1, 0)
+        return float(grades[piece] + rates[piece] * (chainage - starts[piece]))
+
+    def extremes(self, start: float, end: float) -> list[tuple[float, float]]:
+        """The chainage and grade of each place in a span where the grade may be at its greatest or least.
+
+        >>> crest = Profile(((0, 0, 0), (500, 10, 400), (1000, 0, 0)))
+        >>> [(at, round(grade, 6)) for at, grade in crest.extremes(400, 900)]
+        [(400, 0.01), (700.0, -0.02), (900, -0.02)]
+        """
+        leaving = (at + length / 2 for at, length, _ in self.curves())
+        places = [start, *(at for at in leaving if start < at < end - 2 * _SHARP)]
+        return [*((at, self.grade(at)) for at in places), (end, self.grade(end, -1))]
+
     def seen_from(self, chainage: float, way: int) -> Profile:
         """Against distance from a chainage, forwards (1) or backwards (-1)."""
-        return Profile(
-            tuple(sorted((way * (at - chainage), height, length) for at, height, length in self.points)), self.name
-        )
+        points = sorted((way * (at - chainage), height, length) for at, height, length in self.points)
+        return replace(self, points=tuple(points))

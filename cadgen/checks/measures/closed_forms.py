@@ -34,8 +34,6 @@ class ClosedForms:
         outer, inner = map(carriageway, network.main.sides[:: -1 if axis.curvature(at) > 0 else 1])
         radius = least_radius(axis)
         cases = sightings(outer, inner, network.site.sight.measure == "arc", network.standard)
-        if network.site.sight.vehicle == "truck":
-            cases |= {
-                name: replace(cases[name], distance=network.level_sight("", section.speed)) for name in STOPPING_CASES
-            }
+        distance = network.level_sight("", section.speed)  # A truck's, or a street's, is not the paper's.
+        cases |= {name: replace(cases[name], distance=distance) for name in STOPPING_CASES}
         return ClosedForms(round(radius, 6) if math.isfinite(radius) else None, cases)

@@ -23,7 +23,6 @@ from cadgen.layouts.interchange.ramps import Ramp
 from cadgen.layouts.obstacles import Neighbourhood, standing
 from cadgen.layouts.road import Side
 from cadgen.solve.radius import eye_and_object
-from cadgen.solve.stopping import along_profile
 from cadgen.solve.visibility import Obstruction, Scene, Spots, Survey, survey
 
 _LOOK_BACK = 1.3
@@ -72,6 +71,8 @@ class LaneSight:
     eye: Offset
     survey: Survey
     stretches: Sequence[Stretch]
+    grades: Floats
+    """For each eye, the mean grade on which its driver would brake."""
 
     @cached_property
     def worst(self) -> int | None:
@@ -171,17 +172,11 @@ class Lookout:
 
     def _lanes(self, name: str, carriageway: str, side: Side) -> Iterator[LaneSight]:
         network = self.network
-        levels, standard, case, speed = (
-            network.levels[name],
-            network.standard,
-            network.site.sight.stopping,
-            network.speed(name),
-        )
+        levels, standard, case = network.levels[name], network.standard, network.site.sight.stopping
         axis = levels.road.axis
         chainages = np.append(np.arange(axis.start, axis.end - 0.25), axis.end)[:: -side.sign]
-        required = along_profile(
-            network.level_sight(name, speed), speed, levels.profile.heights, chainages, -side.sign, standard
-        )
+        grades = network.braking_grades(name, chainages, -side.sign)
+        required = network.needed_sight(name, grades)
         for lane in range(side.lanes):
             width, left = side.lane_width(lane, axis.start), side.edges[lane]
             eye, target = eye_and_object(case, width, standard)
@@ -194,7 +189,7 @@ class Lookout:
                 (survey(self.scene, eyes, track, required, self.by_arc, levels.ground) for track in objects),
             )
             yield LaneSight(
-                name, carriageway, lane + 1, left + side.sign * eye, found, list(self._stretches(name, found))
+                name, carriageway, lane + 1, left + side.sign * eye, found, list(self._stretches(name, found)), grades
             )
 
     def _stretches(self, name: str, found: Survey) -> Iterator[Stretch]:

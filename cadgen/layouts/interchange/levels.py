@@ -80,10 +80,13 @@ class Levels:
         if not len(crests):
             return None
         starts, ends = np.sort(crests, axis=0).T
+        first, last = self.profile.span
 
         def humped(one: Floats, other: Floats) -> Flags:
+            """A line with an end beyond the levels is judged in plan alone."""
+            low, high = np.minimum(one, other), np.maximum(one, other)
             return np.asarray(
-                np.searchsorted(starts, np.maximum(one, other)) > np.searchsorted(ends, np.minimum(one, other))
+                (np.searchsorted(starts, high) > np.searchsorted(ends, low)) & (low >= first) & (high <= last)
             )
 
         return Ground(self.near, humped)

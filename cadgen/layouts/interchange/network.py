@@ -15,6 +15,7 @@ from cadgen.config.design import Design
 from cadgen.config.keys.common import Section
 from cadgen.config.keys.interchange import InterchangeKeys, TerminalKeys, barrier_offset, mainline_section
 from cadgen.config.site.landxml import Alignment
+from cadgen.geometry.element import Floats
 from cadgen.geometry.joints import smoothed
 from cadgen.geometry.profile import Profile
 from cadgen.geometry.roots import round_up
@@ -27,7 +28,7 @@ from cadgen.layouts.interchange.ramps import Ramp, RampRules, build_ramp, free_a
 from cadgen.layouts.interchange.terminals import Terminal, check_room
 from cadgen.layouts.road import Road
 from cadgen.layouts.route import Route
-from cadgen.solve.stopping import stopping_distance
+from cadgen.solve.stopping import braking_grade, on_grade, stopping_distance, stopping_table, truck_on_grade
 from cadgen.standards import Standard
 
 _USUAL_LENGTH = 1200.0
@@ -74,12 +75,26 @@ class Network:
         return self.ramp(name).terminal.section.speed if name else self.section.speed
 
     def sight_table(self, name: str) -> str:
-        return "truck_sight" if self.site.sight.vehicle == "truck" else "ramp_sight" if name else "stopping_sight"
+        if self.site.sight.vehicle == "truck":
+            return "truck_sight"
+        return "ramp_sight" if name else stopping_table(self.section.speed, self.standard, urban=self.section.urban)
 
     def level_sight(self, name: str, speed: float) -> float:
         """The stopping distance on a level ramp, or with no name on the level mainline."""
-        table = self.sight_table(name)
-        return stopping_distance(speed, self.standard) if table == "stopping_sight" else self.standard.at(table, speed)
+        if name or self.site.sight.vehicle == "truck":
+            return self.standard.at(self.sight_table(name), speed)
+        return stopping_distance(speed, self.standard, urban=self.section.urban)
+
+    def braking_grades(self, name: str, chainages: Floats, way: int) -> Floats:
+        """Under a driver who stops from each chainage, travelling up (1) or down (-1) them."""
+        speed, heights = self.speed(name), self.levels[name].profile.held_heights
+        return braking_grade(self.level_sight(name, speed), speed, heights, chainages, way, self.standard)
+
+    def needed_sight(self, name: str, grades: Floats) -> Floats:
+        speed = self.speed(name)
+        if self.site.sight.vehicle == "truck":
+            return truck_on_grade(speed, grades, self.standard)
+        return on_grade(self.level_sight(name, speed), speed, grades, self.standard)
 
     @cached_property
     def levels(self) -> dict[str, Levels]:

@@ -81,10 +81,11 @@ def blocked_table(network: Network, sights: Sights) -> Table:
 
 
 def _profile(route: Route) -> Iterator[Chart]:
-    if (profile := route.profile) is None:
+    profile = route.profile
+    if profile is None or (known := profile.within((route.path.start, route.path.end))) is None:
         return
-    start, end = route.path.start, route.path.end
-    chainages = np.linspace(start, end, int(min(end - start, 3000)))
+    start, end = known
+    chainages = np.linspace(start, end, int(min(end - start + 2, 3000)))
     heights = profile.heights(chainages)
     curves = [
         (at, length / abs(change)) for at, length, change in profile.curves() if start < at < end and length and change

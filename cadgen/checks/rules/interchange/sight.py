@@ -19,15 +19,16 @@ from cadgen.checks.terms import blocker_words, lane_words
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.interchange.network import Network
 from cadgen.layouts.interchange.ramps import Ramp
-from cadgen.solve.stopping import stopping_distance
+from cadgen.solve.stopping import TRUCK_TABLES, stopping_distance, truck_tables
 from cadgen.standards import cite
 from cadgen.words import Phrase, say
 
 _BLOCKERS = "a barrier, an obstacle or a crest"
 _ENGINE = (
     "From an eye at every metre of every lane, an object is moved ahead until it is hidden. The distance required "
-    "allows for grade."
+    "grows downhill, and never shrinks uphill."
 )
+_FOR_TRUCKS = (*TRUCK_TABLES.values(), "braking_friction")
 _SLOWEST_EXIT = 60
 """The table of identification distances goes no lower."""
 
@@ -42,7 +43,7 @@ def _mainline_lanes(at: MeasuredInterchange) -> list[LaneSight]:
     unit="m",
     protects=f"Something on the mainline that {_BLOCKERS} hides until it is too late to stop.",
     method=_ENGINE,
-    values=("stopping_sight", "truck_sight"),
+    values=("stopping_sight", "urban_sight", *_FOR_TRUCKS),
     each=_mainline_lanes,
 )
 def on_mainline(at: MeasuredInterchange, lane: LaneSight) -> Iterator[Finding]:
@@ -59,7 +60,7 @@ def _ramp_lanes(at: MeasuredInterchange) -> list[LaneSight]:
     unit="m",
     protects=f"Something on a ramp that {_BLOCKERS} hides until it is too late to stop.",
     method=_ENGINE,
-    values=("ramp_sight", "truck_sight"),
+    values=("ramp_sight", *_FOR_TRUCKS),
     each=_ramp_lanes,
 )
 def on_ramps(at: MeasuredInterchange, lane: LaneSight) -> Iterator[Finding]:
@@ -68,10 +69,9 @@ def on_ramps(at: MeasuredInterchange, lane: LaneSight) -> Iterator[Finding]:
 
 def _stopping(at: MeasuredInterchange, lane: LaneSight) -> Finding:
     network, found = at.network, lane.survey
-    required, provided = float(found.required[0]), None
+    required, grade, provided = float(found.required[lane.worst or 0]), float(lane.grades[lane.worst or 0]), None
     remedies: Iterable[Remedy] = ()
     if lane.worst is not None:
-        required = float(found.required[lane.worst])
         provided = required + lane.spare
     elif not np.isnan(found.needed.points).all():
         provided = required  # Clear for as far as there is road, and that is far enough.
@@ -106,9 +106,9 @@ def _stopping(at: MeasuredInterchange, lane: LaneSight) -> Finding:
         required=required,
         provided=provided,
         message=message,
-        working=[*_grade_working(network, lane.road, required), measured],
+        working=[*_grade_working(network, lane.road, grade, required), measured],
         remedies=remedies,
-        cites=cite(network.sight_table(lane.road), at=network.speed(lane.road)),
+        cites=cite(*_sight_tables(network, lane.road, grade), at=network.speed(lane.road)),
     )
 
 
@@ -121,18 +121,35 @@ def _stopping_remedies(at: MeasuredInterchange, lane: LaneSight, required: float
     yield from speed_limit(speed, lambda limit: network.level_sight(lane.road, limit) * required / level <= provided)
 
 
-def _grade_working(network: Network, road: str, required: float) -> Iterator[Phrase]:
+def _sight_tables(network: Network, road: str, grade: float) -> list[str]:
+    """A truck's distance lies between the two rows of its table that are nearest to the downgrade."""
+    if network.site.sight.vehicle != "truck":
+        return [network.sight_table(road)]
+    tables, fall = truck_tables(network.speed(road), network.standard), round(max(-grade, 0), 6)
+    below, above = max(row for row in tables if row <= fall), min((row for row in tables if row >= fall), default=None)
+    return [tables[below], "braking_friction" if above is None else tables[above]]
+
+
+def _grade_working(network: Network, road: str, grade: float, required: float) -> Iterator[Phrase]:
     standard, speed = network.standard, network.speed(road)
-    level, friction = network.level_sight(road, speed), standard["braking_friction"]
-    reaction = standard["reaction_run"] * speed
-    if abs(required - level) > 0.01:
+    level, reaction = network.level_sight(road, speed), standard["reaction_run"] * speed
+    if required - level <= 0.01:
+        return
+    if network.site.sight.vehicle == "truck":
+        yield say(
+            "A truck needs {level:g} m on the level, and {required:.1f} m on this downgrade of {grade:.2f}%.",
+            level=level,
+            required=required,
+            grade=-100 * grade,
+        )
+    else:
         yield say(
             "On the grade: reaction + braking x f / (f + G) = {reaction:.1f} + {braking:.1f} x {f:g} / ({f:g} "
             "{grade:+.4f}) = {required:.1f} m",
             reaction=reaction,
             braking=level - reaction,
-            f=friction,
-            grade=friction * (level - reaction) / (required - reaction) - friction,
+            f=standard["braking_friction"],
+            grade=grade,
             required=required,
         )
 
@@ -155,7 +172,7 @@ def exit_nose(at: MeasuredInterchange, ramp: Ramp) -> Iterator[Finding]:
     network, views = at.network, [view for view in at.sights.noses if view.ramp is ramp]
     worst = min(views, key=lambda view: math.inf if view.available is None else view.available)
     speed, required, provided = network.section.speed, worst.required, worst.available
-    constrained = at.standard["exit_sight_factor"] * stopping_distance(speed, at.standard)
+    constrained = at.standard["exit_sight_factor"] * stopping_distance(speed, at.standard, urban=network.section.urban)
     message = _nose_words(worst)
     inside = network.main.axis.curvature(ramp.terminal.before(required / 2)) * ramp.terminal.sign > 0
     if inside and at.forms.radius and provided is not None:

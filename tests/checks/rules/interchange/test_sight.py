@@ -25,8 +25,10 @@ def test_sight_over_a_crest_is_the_closed_form(radius, vehicle, eye):
         assert {stretch["blocker"] for stretch in lane["blocked"]} == {"crest"}
 
 
-@pytest.mark.parametrize(("vehicle", "level"), [("car", 160), ("truck", 180)])
-def test_stopping_distance_allows_for_grade(vehicle, level):
+@pytest.mark.parametrize(
+    ("vehicle", "level", "downhill"), [("car", 160, 69.5 + (160 - 69.5) * 0.46 / 0.42), ("truck", 180, 195)]
+)
+def test_stopping_distance_grows_downhill_and_never_shrinks_uphill(vehicle, level, downhill):
     result = solved(
         straight(
             more={"sight": {"vehicle": vehicle}},
@@ -34,7 +36,7 @@ def test_stopping_distance_allows_for_grade(vehicle, level):
         )
     )
     required = [check_of(result, "sight.stopping", f"{way} 1")["required"] for way in ("forward", "reverse")]
-    assert required == pytest.approx([69.5 + (level - 69.5) * 0.46 / (0.46 + grade) for grade in (0.04, -0.04)])
+    assert required == pytest.approx([level, downhill])
 
 
 @pytest.mark.parametrize(("height", "status"), [(None, "fail"), (0.8, "fail"), (0.2, "pass")])

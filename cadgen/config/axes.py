@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from cadgen.config.keys.intersection import IntersectionKeys
 from cadgen.config.keys.site import profile_of
 from cadgen.config.legs import LegSpec, is_short_form, leg_specs
 from cadgen.errors import Key, dotted, refuse
-from cadgen.geometry.chainage import place_of
+from cadgen.geometry.chainage import Equations, place_of
 from cadgen.geometry.element import bearing_of, heading_of, wrap
 from cadgen.geometry.fillet import crossings
 from cadgen.geometry.joints import smoothed
@@ -26,6 +26,24 @@ if TYPE_CHECKING:
 CURVED_FOR = 700.0
 """A leg follows its curve for this many metres or a quarter turn, whichever is less, and then runs straight."""
 _OFF_CENTRE = 0.1
+
+
+@dataclass(frozen=True)
+class Stationing:
+    """How a leg lies along its road: the chainage at the centre, and whether it runs with it (1) or against it."""
+
+    centre: float = 0.0
+    way: int = 1
+    equations: Equations = ()
+
+
+@dataclass(frozen=True)
+class SitedLeg(LegSpec):
+    """A leg, with what it takes to speak of it in the designer's own terms."""
+
+    stationing: Stationing = Stationing()
+    alignment: Path | None = None
+    """As a file gave it, clothoids and all, with its chainage running out from the centre."""
 
 
 def junction_centre(site: IntersectionKeys, alignments: Mapping[Key, Alignment]) -> complex:
@@ -87,12 +105,12 @@ def _with_axis(
     centre: complex,
     way: int,
     earlier: Sequence[LegSpec],
-) -> LegSpec:
+) -> SitedLeg:
     """`way` is 1 on the first leg of a road, along which the road's chainage runs, and -1 on the other."""
     keys, road = spec.keys, ("major" if spec.major else "minor",)
     where = spec.key if "landxml" in spec.own else road
     along = (site.site.chainage or 0.0) if spec.major else 0.0
-    profile, axis, equations = None, None, tuple[tuple[float, float], ...]()
+    profile, axis, given, equations = None, None, None, tuple[tuple[float, float], ...]()
     if keys.landxml and (alignment := alignments.get(where)):
         path, equations = smoothed(alignment.path.moved(1, -centre)), alignment.equations
         along, aside = path.project(0j)
@@ -109,6 +127,8 @@ def _with_axis(
             )
         axis = trace(path if way > 0 else path.reversed(), 0.0, way * along, way * along + min(ahead, CURVED_FOR))
         spec = replace(spec, bearing=bearing_of(axis.heading(0)))
+        outward = alignment.path if way > 0 else alignment.path.reversed()
+        given = Path(outward.moved(1, -centre).elements, outward.start - way * along)
         profile = alignment.profile and alignment.profile.seen_from(along, way)
     elif keys.radius:
         bend = (
@@ -125,9 +145,12 @@ def _with_axis(
             raise refuse(f"{dotted(table)} has a chainage at a station equation; move it clear", *table)
         typed = profile_of(keys.profile, [at or 0 for at in chainages], table)
         profile = typed if own else typed.seen_from(along, way)
-    elif keys.grade:
-        profile = Profile(((0, 0, 0), (100, keys.grade * (1 if "grade" in spec.own else way), 0)))
-    return replace(spec, axis=axis, profile=profile)
+    elif "grade" in keys.model_fields_set and (keys.grade or not profile):
+        rise = keys.grade * (1 if "grade" in spec.own else way)
+        profile = Profile(((0, 0, 0), (100, rise + 0.0, 0)), endless=True)
+    by_road = given is not None or ("profile" not in spec.own and bool(keys.profile or along))
+    stationing = Stationing(along, way, equations) if by_road else Stationing()
+    return SitedLeg(**vars(replace(spec, axis=axis, profile=profile)), stationing=stationing, alignment=given)
 
 
 def _direction(spec: LegSpec, path: Path, along: float, way: int, short: bool, earlier: Sequence[LegSpec]) -> int:

@@ -11,6 +11,8 @@ from cadgen.geometry.roots import least_multiple
 from cadgen.search.widening import widened_network
 
 RADIUS_STEP, LARGEST_RADIUS = 50, 30_000
+_SET_BY_RADIUS = ("radius.", "sight.", "alignment.radius", "ramp.")
+"""A clothoid, a superelevation or a lane's length is mended by its own key, not by a flatter curve."""
 
 
 def solve_interchange(site: InterchangeKeys, design: Design) -> MeasuredInterchange:
@@ -21,11 +23,12 @@ def solve_interchange(site: InterchangeKeys, design: Design) -> MeasuredIntercha
 
 
 def _least_radius(site: InterchangeKeys, design: Design) -> float:
-    """The least round radius that passes every check that a radius can change."""
+    """The least round radius that passes every check of radius and sight, and those of the ramps' curves."""
 
     def failing(radius: float) -> set[tuple[str, str]]:
         measured = MeasuredInterchange(*widened_network(site, design, radius))
-        return {(check.id, check.subject) for check in judge(road_dockets(measured)) if check.status != "pass"}
+        checks = (check for check in judge(road_dockets(measured)) if check.id.startswith(_SET_BY_RADIUS))
+        return {(check.id, check.subject) for check in checks if check.status != "pass"}
 
     def passes(radius: float) -> bool:
         try:

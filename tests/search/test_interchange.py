@@ -23,3 +23,8 @@ def test_widening_is_tapered_and_clears_the_curve():
     assert (tight["status"], widened["status"], blocked(widened)) == ("fail", "warn", [])
     assert 0 <= widening["width"] - tight["clear_offset"]["driver"] < 0.1
     assert min(widening["tapers"]) >= 0.625 * 100 * widening["width"]
+
+
+@pytest.mark.parametrize("keys", [{"spiral": 40}, {"superelevation": 1}])
+def test_the_least_radius_is_not_flattened_to_mend_another_key(keys):
+    assert solved(expressway(radius="min", **keys))["radius"] == 2250

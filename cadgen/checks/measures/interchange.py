@@ -11,10 +11,14 @@ import shapely
 from cadgen.checks.measures.closed_forms import ClosedForms
 from cadgen.checks.measures.intersection import MeasuredJunction, measure_junction
 from cadgen.checks.measures.road_sight import Sights
-from cadgen.checks.measures.roads import Line, Way
+from cadgen.checks.measures.roads import Line, Typed, Way
 from cadgen.checks.measures.site import MeasuredSite
+from cadgen.geometry.path import Path
 from cadgen.layouts.interchange import bridge
+from cadgen.layouts.interchange.diamond import OUTER, Diamond
 from cadgen.layouts.interchange.network import Network
+from cadgen.layouts.interchange.ramps import Ramp
+from cadgen.layouts.route import Route
 from cadgen.standards import Standard
 
 
@@ -51,9 +55,36 @@ class MeasuredInterchange:
         return MeasuredSite(self.network.design, self.sights.around, shapely.union_all(paved))
 
     @cached_property
+    def mainline(self) -> Way:
+        network, keys = self.network, self.network.site.mainline
+        banking = keys.superelevation if "superelevation" in keys.model_fields_set else None
+        typed = Typed(keys, ("mainline",))
+        return Way("mainline", "mainline", network.route, network.section, self.standard, typed, superelevation=banking)
+
+    def ramp_way(self, ramp: Ramp) -> Way:
+        terminal = ramp.terminal
+        imported = self.network.design.surroundings.alignments.get(terminal.key)
+        return Way(
+            name=ramp.name,
+            kind="exit" if terminal.is_exit else "entry",
+            route=ramp.route,
+            section=terminal.section,
+            standard=self.standard,
+            typed=Typed(terminal.keys, terminal.own_table),
+            given=imported.path if imported else None,
+        )
+
+    def _crossroad(self, diamond: Diamond) -> Way:
+        """From end to end, clockwise of the mainline's forward direction."""
+        legs = [(layout.junction.leg(OUTER), layout.surface.lengths[OUTER]) for layout in diamond.junctions]
+        route = Route(Path.through(*(leg.axis.point(length) for leg, length in reversed(legs))))
+        typed = Typed(self.network.site.crossroad, ("crossroad",))
+        return Way("crossroad", "crossroad", route, legs[0][0].spec.section, self.standard, typed)
+
+    @cached_property
     def ways(self) -> Sequence[Way]:
-        network, names = self.network, ("", *(ramp.name for ramp in self.network.ramps))
-        return [Way(name or "mainline", network.way(name)[0], network.speed(name), self.standard) for name in names]
+        crossroad = [self._crossroad(self.network.diamond)] if self.network.diamond else []
+        return [self.mainline, *map(self.ramp_way, self.network.ramps), *crossroad]
 
     @property
     def lines(self) -> Sequence[Line]:

@@ -5,28 +5,120 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
 
+from cadgen.config.axes import SitedLeg, Stationing
 from cadgen.config.design import Design
+from cadgen.config.keys.common import Section
+from cadgen.config.keys.values import Table
+from cadgen.errors import Key
+from cadgen.geometry.path import Path
+from cadgen.geometry.profile import Span
+from cadgen.geometry.roots import round_up
+from cadgen.geometry.traverse import curves_of, radii
 from cadgen.layouts.intersection import JunctionLayout
+from cadgen.layouts.intersection.junction import Junction
+from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.route import Route
+from cadgen.solve.curves import braking_speed
 from cadgen.standards import Standard
 
 _FLAWS_WITHIN = 300.0
 """A kink or a gap further than this from a junction does not matter to it."""
+_SPEED_STEP = 5
+
+
+@dataclass(frozen=True)
+class Typed:
+    """A road's keys, and where they are in the config. A leg has `own` keys in its `leg` table, over its road's."""
+
+    keys: Table
+    road: Key
+    leg: Key = ()
+    own: frozenset[str] = frozenset()
+
+    def table(self, name: str) -> Key:
+        return self.leg if name in self.own else self.road
+
+
+@dataclass(frozen=True)
+class Bend:
+    """A place on a curve, and the speed at which it is met. `curve` is the chainage at which that curve begins."""
+
+    curve: float
+    chainage: float
+    radius: float
+    speed: float
 
 
 @dataclass(frozen=True)
 class Way:
-    """The part of a leg, a mainline or a ramp that is drawn."""
+    """The part of a leg, a mainline, a ramp or a crossroad that is drawn."""
 
     name: str
+    kind: Literal["leg", "mainline", "exit", "entry", "crossroad"]
     route: Route
-    speed: float
+    section: Section
     standard: Standard
+    typed: Typed
+    vehicles: tuple[str, ...] = ("articulated",)
+    given: Path | None = None
+    """Its alignment as it was given, where the route only approximates that or is a piece of it."""
+    line: float | None = None
+    """The chainage at which all its traffic stops, gives way or turns."""
+    stationing: Stationing | None = None
+    superelevation: float | None = None
+    """In percent, at its tightest curve, if that was given."""
+    turn_lane_width: float | None = None
 
     @property
-    def span(self) -> tuple[float, float]:
+    def speed(self) -> float:
+        return self.section.speed
+
+    @property
+    def is_ramp(self) -> bool:
+        return self.kind in ("exit", "entry")
+
+    @property
+    def span(self) -> Span:
         return self.route.path.start, self.route.path.end
+
+    @property
+    def anchor(self) -> float:
+        """The chainage at which it is tied to something else: a leg's centre, a ramp's nose, or else its start."""
+        return self.span[self.kind == "entry"]
+
+    @property
+    def alignment(self) -> Path:
+        return self.given or self.route.path
+
+    @property
+    def levelled(self) -> Span | None:
+        """The part of it that has levels."""
+        return self.route.profile.within(self.span) if self.route.profile else None
+
+    @cached_property
+    def bends(self) -> list[Bend]:
+        path = self.route.path if self.is_ramp else self.alignment  # A ramp is built with the curve that ties it in.
+        return [
+            Bend(curve.start, at, radius, self.speed_at(at))
+            for curve in curves_of(path)
+            for at, radius in radii(curve, *self.span)
+        ]
+
+    def speed_at(self, chainage: float) -> float:
+        """The design speed; but towards a line, no more than that from which a driver stops at it with ease."""
+        if self.line is None:
+            return self.speed
+        easy = round_up(braking_speed(chainage - self.line, self.standard["approach_braking"]), _SPEED_STEP)
+        return min(max(easy, self.standard["turning_speed"]), self.speed)
+
+    def label(self, chainage: float) -> str:
+        """On a leg, the chainage of its road if that has one, and else the distance from the centre."""
+        if (along := self.stationing) is None:
+            return self.route.label(chainage)
+        return Route(self.route.path, "", along.equations).label(along.centre + along.way * chainage)
 
 
 @dataclass(frozen=True)
@@ -39,10 +131,33 @@ class Line:
     span: tuple[float, float] = (-math.inf, math.inf)
 
 
+def runs_through(junction: Junction, leg: Leg) -> bool:
+    """Whether a leg's traffic may cross the junction without stopping, giving way or turning."""
+    ahead = junction.ahead.get(leg.name)
+    if ahead is None:
+        return False
+    return (leg.major and ahead.major) or junction.site.control in ("signal", "uncontrolled")
+
+
+def leg_way(junction: Junction, leg: Leg, length: float) -> Way:
+    spec, sited = leg.spec, leg.spec if isinstance(leg.spec, SitedLeg) else None
+    return Way(
+        name=leg.name,
+        kind="leg",
+        route=Route(leg.axis.between(0, length), profile=spec.profile),
+        section=spec.section,
+        standard=junction.standard,
+        typed=Typed(spec.keys, ("major" if leg.major else "minor",), spec.key, spec.own),
+        vehicles=junction.site.vehicles,
+        given=(sited and sited.alignment) or spec.axis,
+        line=None if runs_through(junction, leg) else junction.mouths[leg.name].chainage,
+        stationing=sited.stationing if sited else None,
+        turn_lane_width=spec.keys.turn_lane_width if any(leg.added) else None,
+    )
+
+
 def leg_ways(layout: JunctionLayout) -> Iterator[Way]:
-    for leg in layout.junction.legs:
-        route = Route(leg.axis.between(0, layout.surface.lengths[leg.name]), profile=leg.spec.profile)
-        yield Way(leg.name, route, leg.speed, layout.junction.standard)
+    return (leg_way(layout.junction, leg, layout.surface.lengths[leg.name]) for leg in layout.junction.legs)
 
 
 def imported_lines(design: Design, centre: complex) -> Iterator[Line]:

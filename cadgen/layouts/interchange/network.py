@@ -25,7 +25,7 @@ from cadgen.layouts.interchange.edges import Barrier, Verge
 from cadgen.layouts.interchange.levels import Levels
 from cadgen.layouts.interchange.mainline import Widening, mainline_road, mainline_route, place, with_profile
 from cadgen.layouts.interchange.ramps import Ramp, RampRules, build_ramp, free_alignment, ramp_route, tied_in
-from cadgen.layouts.interchange.terminals import Terminal, check_room
+from cadgen.layouts.interchange.terminals import Terminal, check_room, fitted
 from cadgen.layouts.road import Road
 from cadgen.layouts.route import Route
 from cadgen.solve.stopping import braking_grade, on_grade, stopping_distance, stopping_table, truck_on_grade
@@ -130,13 +130,15 @@ def build_network(
             crossing = (path.start + path.end) / 2 if given is None else place(route, given, ("crossroad", "chainage"))
             diamond = solve_diamond(site, main, section, crossing, barrier, standard)
         listed = list(_terminals(site, route, section, standard))
-        terminals = [*listed, *(ramp.terminal for ramp in (diamond.ramps if diamond else ()))]
-        over = max((terminal.extent[1] + 20 - path.end for terminal in terminals), default=0)
+        solved = [ramp.terminal for ramp in (diamond.ramps if diamond else ())]
+        over = max((terminal.extent[1] + 20 - path.end for terminal in (*listed, *solved)), default=0)
         if diamond and site.crossroad.chainage is None:
             over = 2 * max(over, *(path.start + 20 - ramp.terminal.extent[0] for ramp in diamond.ramps))
         if over <= 0 or keys.length or keys.points or keys.landxml or length + over > 10_000:
             break
         length = round_up(length + over, 200)
+    listed = fitted(listed, [*listed, *solved], route)
+    terminals = [*listed, *solved]
     check_room(terminals, route)
 
     ramps = [
@@ -171,9 +173,8 @@ def _terminals(site: InterchangeKeys, route: Route, section: Section, standard: 
                 update={field: value for field, value in shared.items() if field not in own.model_fields_set}
             )
             nose = place(route, own.nose, (kind, index, "nose"))
-            yield Terminal(
-                own.name or next(free), kind == "exits", own.carriageway, nose, keys, (kind, index), section, standard
-            )
+            name, where = own.name or next(free), (kind, index)
+            yield Terminal(name, kind == "exits", own.carriageway, nose, keys, where, section, standard, route.profile)
 
 
 def _listed_ramp(

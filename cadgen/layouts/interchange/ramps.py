@@ -106,6 +106,14 @@ def build_ramp(
     return Ramp(terminal, route, Road(axis, sides[0], sides[1]), axis.length - undrawn, miss)
 
 
+def least_spiral(terminal: Terminal, change: float) -> float:
+    """The length of a clothoid that changes curvature by `change`, with the least A and the least length."""
+    parameter, length = (
+        terminal.standard.at(name, terminal.section.speed) for name in ("ramp_clothoid", "ramp_spiral")
+    )
+    return round_up(max(parameter**2 * abs(change), length), 5)
+
+
 @dataclass(frozen=True)
 class RampRules:
     """What sizes a ramp's curves. `barrier` is the roadside barrier's offset from the pavement, if there is one."""
@@ -142,14 +150,22 @@ class RampRules:
 
     def spiral(self, change: float) -> float:
         """The length of a clothoid that changes curvature by `change`."""
-        least = self.terminal.standard.at("ramp_clothoid", self.terminal.section.speed)
-        return self.terminal.keys.spiral or round_up(max(least**2 * abs(change), 20), 5)
+        return self.terminal.keys.spiral or least_spiral(self.terminal, change)
 
-    def curve(self, turn: float, entering: float = 0.0) -> list[Run]:
+    def spiral_from_nose(self, radius: float, change: float) -> float:
+        """An exit's is longer, for a driver who is still braking, unless it would then turn through half a radian."""
+        terminal, usual = self.terminal, self.spiral(change)
+        parameter = terminal.standard.at("nose_clothoid", terminal.main.speed)
+        if terminal.keys.spiral or not terminal.is_exit or radius < parameter:
+            return usual
+        return max(usual, round_up(parameter**2 / radius, 5))
+
+    def curve(self, turn: float, entering: float = 0.0, *, from_nose: bool = False) -> list[Run]:
         """`turn` is to the left as seen going away from the nose, which for an entry is against its traffic."""
         radius = self.radius(((turn - entering * 10) > 0) == self.terminal.is_exit)
-        tightest = min(self.radius(True), self.radius(False))
-        return turn_runs(turn, radius, self.spiral(1 / tightest + abs(entering)), entering)
+        change = 1 / min(self.radius(True), self.radius(False)) + abs(entering)
+        spiral = self.spiral_from_nose(radius, change) if from_nose else self.spiral(change)
+        return turn_runs(turn, radius, spiral, entering)
 
 
 def free_alignment(rules: RampRules, main: Road, length: float | None, room: float) -> Path:
@@ -157,7 +173,7 @@ def free_alignment(rules: RampRules, main: Road, length: float | None, room: flo
     terminal, radius = rules.terminal, rules.radius(turning_left=False)
     start, heading, entering = terminal.ramp_start(main)
     bend = terminal.sign * terminal.way / radius
-    spiral = rules.spiral(bend - entering)
+    spiral = rules.spiral_from_nose(radius, bend - entering)
     length = length or max(min(_USUAL_LENGTH, room, round_up(spiral / 2 + _MOST_TURN * radius, 10)), 30)
     return Path.driven(start, heading, [(spiral, entering, bend), (length, bend, bend)]).between(0, length)
 
@@ -169,7 +185,8 @@ def alignment_to(rules: RampRules, main: Road, end: complex, arriving: float, st
 
     def curves(middle: float) -> tuple[list[Run], list[Run], complex]:
         """For a heading of the tangent: the two curves, and what they leave to be covered along and across it."""
-        first, second = rules.curve(wrap(middle - heading), entering), rules.curve(wrap(arriving - middle))
+        first = rules.curve(wrap(middle - heading), entering, from_nose=True)
+        second = rules.curve(wrap(arriving - middle))
         return first, second, (aim - Path.driven(start, heading, [*first, *second]).last) / unit(middle)
 
     direct = cmath.phase(aim - start)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -12,10 +12,12 @@ from cadgen.config.keys.common import Section
 from cadgen.config.keys.interchange import RampKeys
 from cadgen.errors import Key, refuse
 from cadgen.geometry.offset import Offset, Taper
+from cadgen.geometry.profile import Profile, Span
 from cadgen.geometry.roots import round_up, threshold
 from cadgen.layouts.interchange.mainline import SIGNS
 from cadgen.layouts.road import Road, Side, line_outset
 from cadgen.layouts.route import Route
+from cadgen.solve.curves import speed_change_distance
 from cadgen.standards import Standard
 
 ROUNDING = 16.0
@@ -23,9 +25,36 @@ ROUNDING = 16.0
 CLEAR_OF_NOSE = 15.0
 
 
+def ordered(one: float, other: float) -> Span:
+    return min(one, other), max(one, other)
+
+
+@dataclass(frozen=True)
+class LaneNeed:
+    """What a speed-change lane needs. `grade` is in percent against its traffic; a slow ramp adds `slower` metres."""
+
+    tabled: float
+    grade: float
+    factor: float
+    slower: float
+
+    @property
+    def on_grade(self) -> float:
+        return self.tabled * self.factor
+
+    @property
+    def length(self) -> float:
+        needed = (self.tabled + self.slower) * self.factor
+        return round_up(needed, 5) if needed > self.tabled else self.tabled
+
+
 @dataclass(frozen=True)
 class Terminal:
-    """`keys` are the ramp's own over those of `[ramps]`, and `key` is where they were typed."""
+    """`keys` are the ramp's own over those of `[ramps]`, and `key` is where they were typed.
+
+    A speed-change lane that was not typed is lengthened for the mainline's `profile` and for a slow ramp, unless the
+    terminal is `cramped`.
+    """
 
     name: str
     is_exit: bool
@@ -35,6 +64,13 @@ class Terminal:
     key: Key
     main: Section
     standard: Standard
+    profile: Profile | None = None
+    cramped: bool = False
+
+    @property
+    def own_table(self) -> Key:
+        """Where an edit sets its keys. A diamond's ramps share those of `[ramps]`."""
+        return ("ramps",) if self.key == ("crossroad",) else self.key
 
     @property
     def sign(self) -> int:
@@ -73,9 +109,22 @@ class Terminal:
     def taper(self) -> float:
         return self.keys.taper or self.standard.at(self.table("taper"), self.main.speed)
 
-    @property
+    def lane_need(self, profile: Profile | None) -> LaneNeed:
+        """The grade is the mean over the tabled length, and counts only as far as there are levels."""
+        standard, speed = self.standard, self.main.speed
+        tabled, climb = standard.at(self.table("lane"), speed), 0.0
+        if profile and (known := profile.within(ordered(self.nose, self.before(tabled)))):
+            # Towards the taper, an exit's lane rises if its traffic falls, and an entry's rises with its traffic.
+            climb = -self.way * (profile.height(known[1]) - profile.height(known[0])) / (known[1] - known[0])
+        grade = round(100 * max(climb, 0), 2)
+        slowest = standard.at("slowest_tabled_ramp", speed)
+        slower = speed_change_distance(self.section.speed, slowest, standard["speed_change_rate"])
+        return LaneNeed(tabled, grade, standard.at(f"{self.kind}_grade_factor", grade), slower)
+
+    @cached_property
     def speed_change(self) -> float:
-        usual = self.standard.at(self.table("lane"), self.main.speed)
+        need = self.lane_need(self.profile)
+        usual = need.tabled if self.cramped else need.length
         if self.limits_divergence:  # A wide shoulder or lane puts the nose further out, and so further on.
             usual = max(usual, round_up(self.gore * self.standard.at("exit_divergence", self.main.speed), 5))
         return self.keys.speed_change or usual
@@ -110,8 +159,7 @@ class Terminal:
     @property
     def extent(self) -> tuple[float, float]:
         """The chainages between which it changes the mainline's edge."""
-        ends = self.tip - self.way * ROUNDING / 2, self.before(-self.run_out - CLEAR_OF_NOSE)
-        return min(ends), max(ends)
+        return ordered(self.tip - self.way * ROUNDING / 2, self.before(-self.run_out - CLEAR_OF_NOSE))
 
     @cached_property
     def added(self) -> Offset:
@@ -177,6 +225,18 @@ class Terminal:
         stretch = 1 - bend * middle(self.nose)
         heading = main.axis.heading(self.nose) + math.atan2(middle.slope(self.nose), stretch)
         return main.point(middle, self.nose), heading + (math.pi if self.way < 0 else 0), self.way * bend / stretch
+
+
+def has_room(terminal: Terminal, terminals: Sequence[Terminal], route: Route) -> bool:
+    """Whether it lies on the road, and clear of every terminal of another name."""
+    low, high = terminal.extent
+    beside = (other.extent for other in terminals if other.sign == terminal.sign and other.name != terminal.name)
+    return route.path.start <= low and high <= route.path.end and all(high <= a or b <= low for a, b in beside)
+
+
+def fitted(listed: Sequence[Terminal], terminals: Sequence[Terminal], route: Route) -> list[Terminal]:
+    """One with no room for a lengthened lane keeps the tabled length, so that it can be drawn and judged."""
+    return [one if has_room(one, terminals, route) else replace(one, cramped=True) for one in listed]
 
 
 def check_room(terminals: Sequence[Terminal], route: Route) -> None:

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from cadgen.checks.measures.interchange import MeasuredInterchange
 from cadgen.checks.rule import Rule, rules_in
-from cadgen.checks.rules.interchange import radius, ramps, sight, terminals
+from cadgen.checks.rules.interchange import noses, profile, radius, ramps, sight, spacing, terminals
 
-INTERCHANGE_RULES: tuple[Rule[MeasuredInterchange], ...] = rules_in(radius, sight, terminals, ramps)
+INTERCHANGE_RULES: tuple[Rule[MeasuredInterchange], ...] = rules_in(
+    radius, sight, profile, terminals, spacing, noses, ramps
+)

@@ -18,9 +18,22 @@ def ramps(at: MeasuredInterchange) -> Sequence[Ramp]:
     return at.network.ramps
 
 
+def exits(at: MeasuredInterchange) -> list[Ramp]:
+    return [ramp for ramp in at.network.ramps if ramp.terminal.is_exit]
+
+
 def on_ramp(ramp: Ramp, **values: object) -> tuple[Edit, ...]:
-    """A diamond's ramps share the keys of `[ramps]`."""
-    return under(("ramps",) if ramp.terminal.key == ("crossroad",) else ramp.terminal.key, **values)
+    return under(ramp.terminal.own_table, **values)
+
+
+def size_words(ramp: Ramp, part: Phrase, provided: float, required: float) -> Phrase:
+    return say(
+        "Ramp {name}, {part}: {provided:.1f} against {required:g}.",
+        name=ramp.name,
+        part=part,
+        provided=provided,
+        required=required,
+    )
 
 
 def ramp_finding(
@@ -32,7 +45,6 @@ def ramp_finding(
     *,
     key: str,
     value: float | None = None,
-    limit: float | None = None,
     working: Sequence[Phrase] = (),
 ) -> Finding:
     """A size against its least value in a table. Setting `key` to that, or else to `value`, mends it."""
@@ -40,16 +52,10 @@ def ramp_finding(
     mend = say("Set {key} = {value:g} on ramp {name}.", key=key, value=value or required, name=ramp.name)
     return Finding(
         subject=ramp.name,
-        status=at_least(provided, required, limit),
+        status=at_least(provided, required),
         required=required,
         provided=provided,
-        message=say(
-            "Ramp {name}, {part}: {provided:.1f} against {required:g}.",
-            name=ramp.name,
-            part=part,
-            provided=provided,
-            required=required,
-        ),
+        message=size_words(ramp, part, provided, required),
         working=working,
         remedies=[Remedy(mend, on_ramp(ramp, **{key: value or required}))],
         cites=cite(table, at=speed),

@@ -14,7 +14,6 @@ from cadgen.checks.rule import Finding, rule
 from cadgen.checks.rules.interchange.parts import on_ramp
 from cadgen.checks.terms import CASES
 from cadgen.config.edits import Edit
-from cadgen.geometry.traverse import curves_of
 from cadgen.layouts.interchange.network import Network
 from cadgen.standards import cite
 from cadgen.words import Phrase, say
@@ -111,27 +110,3 @@ def by_paper(at: MeasuredInterchange, network: Network) -> Iterator[Finding]:
 )
 def by_code(at: MeasuredInterchange, network: Network) -> Iterator[Finding]:
     yield _radius(at, "code_radius_general", "code_radius_limit")
-
-
-@rule(
-    "alignment.spiral",
-    say("Clothoid length"),
-    unit="m",
-    protects="A curve entered so abruptly that drivers leave their lane.",
-    method="The length of the shortest clothoid.",
-    values=("least_spiral",),
-    each=_mainline,
-)
-def spiral(at: MeasuredInterchange, network: Network) -> Iterator[Finding]:
-    speed, curves = network.section.speed, curves_of(network.route.path)
-    if lengths := [element.length for curve in curves for element in curve.elements if element.sharpness]:
-        required = at.standard.at("least_spiral", speed)
-        yield Finding(
-            subject="mainline",
-            status=at_least(min(lengths), required),
-            required=required,
-            provided=min(lengths),
-            message=say("The shortest clothoid is {length:.1f} m long.", length=min(lengths)),
-            remedies=[Remedy(say("Lengthen it to {length:g} m.", length=required))],
-            cites=cite("least_spiral", at=speed),
-        )

@@ -10,28 +10,10 @@ from cadgen.checks.measures.interchange import MeasuredInterchange
 from cadgen.checks.rule import Finding, rule
 from cadgen.checks.rules.interchange.parts import ramp_finding, ramps
 from cadgen.geometry.path import SAG
-from cadgen.geometry.roots import round_up
-from cadgen.geometry.traverse import least_radius
-from cadgen.layouts.interchange.ramps import Ramp
+from cadgen.layouts.interchange.ramps import Ramp, least_spiral
 from cadgen.words import say
 
 _WIDEST_MISS = 0.05
-
-
-@rule(
-    "ramp.radius",
-    say("Ramp radius"),
-    unit="m",
-    protects="A ramp too tight for its speed, on which vehicles skid or overturn.",
-    method="The tightest radius along the middle of its lanes. Down to the limit, it warns.",
-    values=("ramp_radius_general", "ramp_radius_limit"),
-    each=ramps,
-)
-def radius(at: MeasuredInterchange, ramp: Ramp) -> Iterator[Finding]:
-    speed = ramp.terminal.section.speed
-    if math.isfinite(least := least_radius(ramp.route.path)):
-        limit = at.standard.at("ramp_radius_limit", speed)
-        yield ramp_finding(ramp, radius.title, least, "ramp_radius_general", speed, key="radius", limit=limit)
 
 
 @rule(
@@ -60,7 +42,7 @@ def clothoid(at: MeasuredInterchange, ramp: Ramp) -> Iterator[Finding]:
         "ramp_clothoid",
         speed,
         key="spiral",
-        value=round_up(at.standard.at("ramp_clothoid", speed) ** 2 * change, 1),
+        value=least_spiral(ramp.terminal, change),
         working=[working],
     )
 

@@ -13,6 +13,7 @@ from cadgen.checks.measures.interchange import MeasuredInterchange
 from cadgen.checks.measures.road_sight import LaneSight, NoseView
 from cadgen.checks.remedies import clear, speed_limit
 from cadgen.checks.rule import Finding, rule
+from cadgen.checks.rules.interchange.parts import exits
 from cadgen.checks.rules.interchange.radius import closed_form_working
 from cadgen.checks.rules.interchange.sight_remedies import open_up
 from cadgen.checks.terms import blocker_words, lane_words
@@ -154,10 +155,6 @@ def _grade_working(network: Network, road: str, grade: float, required: float) -
         )
 
 
-def _exits(at: MeasuredInterchange) -> list[Ramp]:
-    return [ramp for ramp in at.network.ramps if ramp.terminal.is_exit]
-
-
 @rule(
     "sight.exit",
     say("Sight of the nose"),
@@ -166,7 +163,7 @@ def _exits(at: MeasuredInterchange) -> list[Ramp]:
     method="From the nose, back along every lane to the first eye that cannot see it. Down to the constrained "
     "distance, it warns.",
     values=("exit_sight", "exit_sight_factor"),
-    each=_exits,
+    each=exits,
 )
 def exit_nose(at: MeasuredInterchange, ramp: Ramp) -> Iterator[Finding]:
     network, views = at.network, [view for view in at.sights.noses if view.ramp is ramp]

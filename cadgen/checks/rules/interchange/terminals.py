@@ -3,17 +3,58 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
+from cadgen.checks.check import Remedy, at_least
 from cadgen.checks.measures.interchange import MeasuredInterchange
 from cadgen.checks.rule import Finding, rule
-from cadgen.checks.rules.interchange.parts import ramp_finding, ramps
+from cadgen.checks.rules.interchange.parts import exits, on_ramp, ramp_finding, ramps, size_words
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.interchange.ramps import Ramp
-from cadgen.words import say
+from cadgen.layouts.interchange.terminals import LaneNeed, Terminal, has_room
+from cadgen.standards import Citations, cite
+from cadgen.words import Phrase, listing, say
 
 
 def _tables(part: str) -> tuple[str, ...]:
     return tuple(f"{kind}_{part}_{lanes}" for kind in ("exit", "entry") for lanes in (1, 2))
+
+
+def _lengthening(terminal: Terminal, need: LaneNeed) -> Iterator[tuple[Phrase, Citations]]:
+    """Each reason for more than the tabled length, and what it rests on."""
+    if need.slower:
+        words = say(
+            "A ramp of {speed:g} km/h is slower than the table serves, which adds {more:.0f} m.",
+            speed=terminal.section.speed,
+            more=need.slower,
+        )
+        yield words, cite("slowest_tabled_ramp", at=terminal.main.speed) + cite("speed_change_rate")
+    if need.factor != 1:
+        words = say(
+            "The mainline's grade of {grade:g}% lengthens it by a factor of {factor:g}.",
+            grade=need.grade,
+            factor=need.factor,
+        )
+        yield words, cite(f"{terminal.kind}_grade_factor", at=need.grade)
+
+
+def _lengthen(at: MeasuredInterchange, ramp: Ramp, length: float) -> Iterator[Remedy]:
+    terminal, terminals = ramp.terminal, [one.terminal for one in ramps(at)]
+    if terminal.own_table != terminal.key:  # A diamond's ramps share the key, so it must suit them all.
+        shared = (one for one in terminals if one.key == terminal.key)
+        length = max(one.lane_need(at.network.route.profile).length for one in shared)
+    longer = replace(terminal, keys=terminal.keys.model_copy(update={"speed_change": length}))
+    if has_room(longer, terminals, at.network.route):
+        words = say("Set {key} = {value:g} on ramp {name}.", key="speed_change", value=length, name=ramp.name)
+        yield Remedy(words, on_ramp(ramp, speed_change=length))
+    else:
+        yield Remedy(
+            say(
+                "Move nose {name}, or lengthen the mainline, to make room for {length:g} m.",
+                name=ramp.name,
+                length=length,
+            )
+        )
 
 
 @rule(
@@ -21,14 +62,26 @@ def _tables(part: str) -> tuple[str, ...]:
     say("Speed-change lane"),
     unit="m",
     protects="Ramp traffic that has to brake, or is still slow, in the through lanes.",
-    method="From the end of the taper to the nose.",
-    values=_tables("lane"),
+    method="From the end of the taper to the nose, against the tabled length, which grows for an exit downhill and an "
+    "entry uphill. A slow ramp adds the distance to change speed; that is derived, so lacking only it warns.",
+    values=(*_tables("lane"), "exit_grade_factor", "entry_grade_factor", "slowest_tabled_ramp", "speed_change_rate"),
     each=ramps,
 )
 def speed_change(at: MeasuredInterchange, ramp: Ramp) -> Iterator[Finding]:
     terminal = ramp.terminal
-    table, speed = terminal.table("lane"), terminal.main.speed
-    yield ramp_finding(ramp, speed_change.title, terminal.speed_change, table, speed, key="speed_change")
+    need, provided = terminal.lane_need(at.network.route.profile), terminal.speed_change
+    reasons = list(_lengthening(terminal, need))
+    required = need.length if need.slower else round(need.on_grade, 6)
+    sizes = size_words(ramp, speed_change.title, provided, required)
+    yield Finding(
+        subject=ramp.name,
+        status=at_least(provided, required, need.on_grade),
+        required=required,
+        provided=provided,
+        message=listing([sizes, *(words for words, _ in reasons)], " "),
+        remedies=_lengthen(at, ramp, need.length),
+        cites=sum((cites for _, cites in reasons), cite(terminal.table("lane"), at=terminal.main.speed)),
+    )
 
 
 @rule(
@@ -45,6 +98,11 @@ def taper(at: MeasuredInterchange, ramp: Ramp) -> Iterator[Finding]:
     yield ramp_finding(ramp, taper.title, terminal.taper, terminal.table("taper"), terminal.main.speed, key="taper")
 
 
+def _without_divergence(at: MeasuredInterchange) -> Phrase | None:
+    wide = any(ramp.terminal.type == "direct" and not ramp.terminal.limits_divergence for ramp in exits(at))
+    return say("The standard has no value for a two-lane exit.") if wide else None
+
+
 @rule(
     "terminal.divergence",
     say("Divergence, one in"),
@@ -53,6 +111,7 @@ def taper(at: MeasuredInterchange, ramp: Ramp) -> Iterator[Finding]:
     method="The length of a one-lane direct exit, over the width of its gore at the nose.",
     values=("exit_divergence",),
     each=ramps,
+    lacks=_without_divergence,
 )
 def divergence(at: MeasuredInterchange, ramp: Ramp) -> Iterator[Finding]:
     terminal, speed = ramp.terminal, ramp.terminal.main.speed

@@ -1,10 +1,10 @@
-"""The rules that hold for every road: a leg, a mainline or a ramp."""
+"""The rules that hold for every road: a leg, a mainline, a ramp or a crossroad."""
 
 from __future__ import annotations
 
 from cadgen.checks.measures.roads import Line, Way
 from cadgen.checks.rule import Rule, rules_in
-from cadgen.checks.rules.road import joints, profile
+from cadgen.checks.rules.road import joints, profile, radius, section, spirals, superelevation
 
 LINE_RULES: tuple[Rule[Line], ...] = rules_in(joints)
-ROAD_RULES: tuple[Rule[Way], ...] = rules_in(profile)
+ROAD_RULES: tuple[Rule[Way], ...] = rules_in(radius, spirals, superelevation, profile, section)

@@ -1,0 +1,185 @@
+"""How a ramp meets the mainline at its nose: in curvature, in level and in grade."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from cadgen.checks.check import Remedy, at_least, at_most
+from cadgen.checks.measures.interchange import MeasuredInterchange
+from cadgen.checks.measures.roads import Way
+from cadgen.checks.missing import NO_HEIGHTS
+from cadgen.checks.rule import Finding, rule
+from cadgen.checks.rules.interchange.parts import exits, on_ramp, ramps
+from cadgen.checks.rules.road.parts import profile_words
+from cadgen.checks.rules.road.plan_edits import is_imported
+from cadgen.checks.rules.road.profile_edits import regraded
+from cadgen.geometry.profile import Profile
+from cadgen.geometry.roots import round_up
+from cadgen.layouts.interchange.ramps import Ramp, least_spiral
+from cadgen.standards import cite
+from cadgen.words import Phrase, say
+
+_STEP = 0.5
+"""Metres over which the mainline's slope is measured, and within which a profile must reach a nose."""
+
+
+def _ease(at: MeasuredInterchange, ramp: Ramp, radius: float, parameter: float) -> Remedy:
+    """With a radius of no less than A, the clothoid turns through no more than half a radian."""
+    terminal, way = ramp.terminal, at.ramp_way(ramp)
+    radius = round_up(max(radius, parameter), 10)
+    change = 1 / radius + abs(at.network.main.axis.curvature(terminal.nose))
+    spiral = max(round_up(parameter**2 / radius, 5), least_spiral(terminal, change))
+    words = say(
+        "Leave the nose on a clothoid of {spiral:g} m, to a radius of {radius:g} m.", spiral=spiral, radius=radius
+    )
+    # A diamond's ramps are solved to reach its junctions, which they might then fail to do.
+    free = terminal.own_table == terminal.key and not is_imported(way)
+    return Remedy(words, on_ramp(ramp, radius=radius, spiral=spiral) if free else ())
+
+
+@rule(
+    "nose.curve",
+    say("Curve past the nose, A"),
+    unit="m",
+    protects="An exit that tightens before a driver, still braking from the mainline's speed, can take it.",
+    method="The parameter A of a clothoid from the nose that reaches each tight radius as soon as the ramp does. Its "
+    "values are weakly founded, so it only warns.",
+    values=("nose_clothoid", "nose_curve_radius"),
+    each=exits,
+)
+def curve(at: MeasuredInterchange, ramp: Ramp) -> Iterator[Finding]:
+    way, speed = at.ramp_way(ramp), ramp.terminal.main.speed
+    required, flat = at.standard.at("nose_clothoid", speed), at.standard.at("nose_curve_radius", speed)
+    if not (tight := [bend for bend in way.bends if bend.radius < flat]):
+        return
+    worst = min(tight, key=lambda bend: (bend.chainage - way.anchor) * bend.radius)
+    run = worst.chainage - way.anchor
+    provided = round(math.sqrt(run * worst.radius), 2)
+    message = say(
+        "Ramp {name} is at a radius of {radius:.0f} m at {chainage}, {run:.0f} m past its nose; off a road of "
+        "{speed:g} km/h that takes {needed:.0f} m.",
+        name=ramp.name,
+        radius=worst.radius,
+        chainage=way.label(worst.chainage),
+        run=run,
+        speed=speed,
+        needed=required**2 / worst.radius,
+    )
+    yield Finding(
+        subject=ramp.name,
+        status=at_least(provided, required, 0),
+        required=required,
+        provided=provided,
+        message=message,
+        working=[say("A = sqrt(distance x radius) = sqrt({run:.1f} x {radius:.1f})", run=run, radius=worst.radius)],
+        remedies=[_ease(at, ramp, worst.radius, required)],
+        cites=cite(*curve.values, at=speed),
+    )
+
+
+@dataclass(frozen=True)
+class _Tie:
+    """A ramp at its nose, and the mainline's surface carried out to it. `grade` runs with the ramp's traffic."""
+
+    ramp: Ramp
+    way: Way
+    profile: Profile
+    height: float
+    grade: float
+
+
+def _reaches(profile: Profile | None, chainage: float) -> bool:
+    return profile is not None and profile.span[0] - _STEP <= chainage <= profile.span[1] + _STEP
+
+
+def _tie(at: MeasuredInterchange, ramp: Ramp) -> _Tie | None:
+    network, terminal, way, profile = at.network, ramp.terminal, at.ramp_way(ramp), ramp.route.profile
+    if profile is None or not (_reaches(profile, way.anchor) and _reaches(network.route.profile, terminal.nose)):
+        return None
+    chainages = np.array([terminal.before(_STEP), terminal.nose])
+    surface = network.levels[""].track(terminal.edge(network.main, terminal.keys.lanes / 2), chainages, 0)
+    outwards = float((surface.heights[1] - surface.heights[0]) / surface.run[1])
+    return _Tie(ramp, way, profile, float(surface.heights[1]), outwards if terminal.is_exit else -outwards)
+
+
+def _ties(at: MeasuredInterchange) -> list[_Tie]:
+    return [tie for ramp in ramps(at) if (tie := _tie(at, ramp))]
+
+
+def _without_heights(at: MeasuredInterchange) -> Phrase | None:
+    untied = [ramp.name for ramp in ramps(at) if not _tie(at, ramp)]
+    if not any(ramp.route.profile for ramp in ramps(at)):
+        return NO_HEIGHTS if untied else None
+    return say("The ramp or the mainline has no level at nose {names}.", names=", ".join(untied)) if untied else None
+
+
+@rule(
+    "nose.level",
+    say("Step at the nose"),
+    unit="m",
+    protects="A ramp that starts above or below the road that it leaves or joins.",
+    method="The ramp's profile, against the mainline's surface carried out to the middle of the ramp. It warns while "
+    "the crossfall of the gore could take up the step.",
+    values=("level_tolerance", "gore_rollover"),
+    each=_ties,
+    lacks=_without_heights,
+)
+def level(at: MeasuredInterchange, tie: _Tie) -> Iterator[Finding]:
+    way, terminal, tolerance = tie.way, tie.ramp.terminal, at.standard["level_tolerance"]
+    own, across = tie.profile.height(way.anchor), terminal.gore + terminal.width / 2
+    step = abs(own - tie.height)
+    message = say(
+        "At its nose, {chainage}, {road} is at {own:.3f} and the mainline's surface at {height:.3f}.",
+        chainage=way.label(way.anchor),
+        road=profile_words(way),
+        own=own,
+        height=tie.height,
+    )
+    lift = tie.height - own
+    move = Remedy(say("Move the ramp's profile by {lift:+.3f} m.", lift=lift), regraded(way, tie.profile, {}, lift))
+    status = at_most(step, tolerance, across * at.standard["gore_rollover"] / 100)
+    yield Finding(way.name, status, tolerance, step, message, remedies=[move])
+
+
+def _regrade(tie: _Tie) -> Remedy:
+    """Only a nose on a straight grade has one grade to edit."""
+    way, points = tie.way, tie.profile.points
+    inside = way.anchor + (_STEP if way.kind == "exit" else -_STEP)
+    grades = {
+        index: tie.grade
+        for index, (one, other) in enumerate(pairwise(points))
+        if one[0] + one[2] / 2 <= inside <= other[0] - other[2] / 2
+    }
+    words = say("Give the ramp a grade of {grade:+.2f}% at its nose.", grade=100 * tie.grade)
+    return Remedy(words, regraded(way, tie.profile, grades) if grades else ())
+
+
+@rule(
+    "nose.grade",
+    say("Grade break at the nose"),
+    unit="%",
+    protects="A kink where a ramp's profile takes over from the mainline's surface.",
+    method="The ramp's grade at its nose, against that of the mainline's surface along the same line. Up to the "
+    "limit, it warns.",
+    values=("nose_grade_general", "nose_grade_limit"),
+    each=_ties,
+    lacks=_without_heights,
+)
+def grade(at: MeasuredInterchange, tie: _Tie) -> Iterator[Finding]:
+    way, general = tie.way, at.standard["nose_grade_general"]
+    own = tie.profile.grade(way.anchor, 1 if way.kind == "exit" else -1)
+    change = 100 * abs(own - tie.grade)
+    message = say(
+        "At its nose, {chainage}, {road} has a grade of {own:+.2f}% and the mainline's surface {grade:+.2f}%.",
+        chainage=way.label(way.anchor),
+        road=profile_words(way),
+        own=100 * own,
+        grade=100 * tie.grade,
+    )
+    status = at_most(change, general, at.standard["nose_grade_limit"])
+    yield Finding(way.name, status, general, change, message, remedies=[_regrade(tie)])

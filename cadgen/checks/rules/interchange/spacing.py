@@ -1,0 +1,172 @@
+"""How terminals follow one another along a carriageway, and how lanes balance at each."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+
+from cadgen.checks.check import Remedy, at_least
+from cadgen.checks.measures.interchange import MeasuredInterchange
+from cadgen.checks.remedies import under
+from cadgen.checks.rule import Finding, rule
+from cadgen.checks.rules.interchange.parts import on_ramp, ramps
+from cadgen.geometry.chainage import place_of
+from cadgen.geometry.roots import round_up
+from cadgen.layouts.interchange.mainline import SIGNS
+from cadgen.layouts.interchange.ramps import Ramp
+from cadgen.layouts.interchange.terminals import Terminal, has_room
+from cadgen.standards import cite
+from cadgen.words import say
+
+_Pair = tuple[Terminal, Terminal]
+
+
+def _successive(at: MeasuredInterchange) -> Iterator[_Pair]:
+    """Each terminal with the next that its carriageway's traffic meets."""
+    for sign in SIGNS.values():
+        own = (ramp.terminal for ramp in at.network.ramps if ramp.terminal.sign == sign)
+        yield from pairwise(sorted(own, key=lambda terminal: -terminal.sign * terminal.nose))
+
+
+def _part(at: MeasuredInterchange, pair: _Pair, more: float) -> Iterator[Remedy]:
+    """Move the second nose on, or the first back, where the config places it and there is room."""
+    route, more = at.network.route, round_up(more, 1)
+    terminals, found = [ramp.terminal for ramp in at.network.ramps], False
+    for terminal, onwards in zip(pair, (-1, 1), strict=True):
+        nose = terminal.nose - terminal.sign * onwards * more
+        moved = replace(terminal, nose=nose)
+        free = terminal.own_table == terminal.key and terminal.key not in at.network.design.surroundings.alignments
+        passes = any(t.sign == moved.sign and (t.nose - terminal.nose) * (t.nose - nose) < 0 for t in terminals)
+        typable = place_of(route.written(nose), route.equations) is not None
+        if free and typable and not passes and has_room(moved, terminals, route):
+            words = say("Move nose {name} to {chainage}.", name=terminal.name, chainage=route.label(nose))
+            found = True
+            yield Remedy(words, under(terminal.key, nose=round(route.written(nose), 6)))
+    if not found:
+        yield Remedy(say("Move the noses {more:g} m further apart.", more=more))
+
+
+def _alike(at: MeasuredInterchange) -> list[_Pair]:
+    return [(one, other) for one, other in _successive(at) if one.is_exit == other.is_exit]
+
+
+@rule(
+    "nose.spacing",
+    say("Spacing of noses"),
+    unit="m",
+    protects="Two exits, or two entries, so close that drivers cannot read the signs or settle between them.",
+    method="Along the mainline, from nose to nose. Down to the limit, it warns.",
+    values=("nose_spacing_general", "nose_spacing_limit"),
+    each=_alike,
+)
+def nose_spacing(at: MeasuredInterchange, pair: _Pair) -> Iterator[Finding]:
+    (one, other), route, speed = pair, at.network.route, at.network.section.speed
+    general, limit = (at.standard.at(name, speed) for name in nose_spacing.values)
+    apart = abs(other.nose - one.nose)
+    message = say(
+        "Noses {one} and {other}, at {first} and {second}, are {apart:.0f} m apart; the general value is {general:g} m "
+        "and the limit {limit:g} m.",
+        one=one.name,
+        other=other.name,
+        first=route.label(one.nose),
+        second=route.label(other.nose),
+        apart=apart,
+        general=general,
+        limit=limit,
+    )
+    yield Finding(
+        subject=f"{one.name}-{other.name}",
+        status=at_least(apart, general, limit),
+        required=general,
+        provided=apart,
+        message=message,
+        remedies=_part(at, pair, general - apart),
+        cites=cite(*nose_spacing.values, at=speed),
+    )
+
+
+def _weaves(at: MeasuredInterchange) -> list[_Pair]:
+    return [(one, other) for one, other in _successive(at) if other.is_exit and not one.is_exit]
+
+
+@rule(
+    "interchange.weaving",
+    say("From an entry to an exit"),
+    unit="m",
+    protects="Entering and leaving traffic that must cross in the through lanes, with no room to do so.",
+    method="From the end of the entry's taper to the start of the exit's. If that is short, an auxiliary lane must "
+    "join them, which is not drawn: it warns if the noses are far enough apart to weave on one, and else fails.",
+    values=("terminal_clear_distance", "weaving_length"),
+    each=_weaves,
+)
+def weaving(at: MeasuredInterchange, pair: _Pair) -> Iterator[Finding]:
+    (entry, exit_), route = pair, at.network.route
+    required, least = at.standard["terminal_clear_distance"], at.standard["weaving_length"]
+    clear, weave = abs(exit_.tip - entry.tip), abs(exit_.nose - entry.nose)
+    message = say(
+        "Entry {entry} ends at {first}, {clear:.0f} m before exit {exit} begins at {second}. Under {required:g} m they "
+        "need an auxiliary lane, and {least:g} m to weave on it; their noses are {weave:.0f} m apart.",
+        entry=entry.name,
+        exit=exit_.name,
+        first=route.label(entry.tip),
+        second=route.label(exit_.tip),
+        clear=clear,
+        required=required,
+        least=least,
+        weave=weave,
+    )
+    join = say(
+        "Join them with an auxiliary lane, which is not drawn, and keep the noses at least {least:g} m apart.",
+        least=least,
+    )
+    yield Finding(
+        subject=f"{entry.name}-{exit_.name}",
+        status=at_least(clear, required, 0 if at_least(weave, least) == "pass" else None),
+        required=required,
+        provided=clear,
+        message=message,
+        remedies=[*_part(at, pair, required - clear), Remedy(join)] if clear < required else (),
+    )
+
+
+def _wide_ramps(at: MeasuredInterchange) -> list[Ramp]:
+    return [ramp for ramp in ramps(at) if ramp.terminal.keys.lanes > 1]
+
+
+@rule(
+    "interchange.lane_balance",
+    say("Lane balance"),
+    unit="lanes",
+    protects="A two-lane ramp whose second lane can be used only by cutting across, or by forcing a way into, another.",
+    method="The mainline's lanes before an exit or after an entry, against the two branches' lanes less one. A "
+    "one-lane ramp always balances; a two-lane ramp needs an auxiliary lane, which is not drawn.",
+    values=("balance_lanes", "auxiliary_lane"),
+    each=_wide_ramps,
+)
+def lane_balance(at: MeasuredInterchange, ramp: Ramp) -> Iterator[Finding]:
+    terminal, lanes = ramp.terminal, at.network.site.mainline.lanes
+    required = lanes + terminal.keys.lanes - at.standard["balance_lanes"]
+    message = say(
+        "At nose {name}, {chainage}, {lanes} lanes and the ramp's {own} need {required:g} lanes where they run as one "
+        "road, and there are {lanes}.",
+        name=ramp.name,
+        chainage=at.network.route.label(terminal.nose),
+        lanes=lanes,
+        own=terminal.keys.lanes,
+        required=required,
+    )
+    add = say("Add an auxiliary lane after the entry; it is not drawn.")
+    if terminal.is_exit:
+        length = at.standard.at("auxiliary_lane", terminal.main.speed)
+        add = say("Add an auxiliary lane for {length:g} m before the exit; it is not drawn.", length=length)
+    narrow = say("Set {key} = {value:g} on ramp {name}.", key="lanes", value=1, name=ramp.name)
+    yield Finding(
+        subject=ramp.name,
+        status=at_least(lanes, required),
+        required=required,
+        provided=lanes,
+        message=message,
+        remedies=[Remedy(add), Remedy(narrow, on_ramp(ramp, lanes=1))],
+        cites=cite("balance_lanes"),
+    )

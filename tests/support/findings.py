@@ -38,11 +38,11 @@ def profile(*points):
     return [dict(zip(("chainage", "height", "radius"), point, strict=False)) for point in points]
 
 
-def landxml(folder, runs, points="", *, start=0):
-    """A file with one alignment that sets off east from the origin: (length, first curvature, last curvature)."""
+def landxml(folder, runs, points="", *, start=0, origin=0j):
+    """A file with one alignment that sets off east from `origin`: (length, first curvature, last curvature)."""
     path, geometry = Line.driven(0j, 0, runs), Element("CoordGeom")
     for element in path.elements:
-        _add_element(geometry, element, 0j)
+        _add_element(geometry, element, origin)
     levels = f'<Profile><ProfAlign name="FG">{points}</ProfAlign></Profile>' if points else ""
     (folder / "road.xml").write_text(
         '<LandXML><Units><Metric linearUnit="meter"/></Units><Alignments>'

@@ -14,7 +14,7 @@ from cadgen.checks.measures.interchange import MeasuredInterchange
 from cadgen.checks.measures.roads import Way
 from cadgen.checks.missing import NO_HEIGHTS
 from cadgen.checks.rule import Finding, rule
-from cadgen.checks.rules.interchange.parts import exits, on_ramp, ramps
+from cadgen.checks.rules.interchange.parts import exits, on_ramp, ramps, size_words
 from cadgen.checks.rules.road.parts import profile_words
 from cadgen.checks.rules.road.plan_edits import is_imported
 from cadgen.checks.rules.road.profile_edits import regraded
@@ -24,6 +24,7 @@ from cadgen.layouts.interchange.ramps import Ramp, least_spiral
 from cadgen.standards import cite
 from cadgen.words import Phrase, say
 
+_STRAIGHT = 1e-6
 _STEP = 0.5
 """Metres over which the mainline's slope is measured, and within which a profile must reach a nose."""
 
@@ -79,6 +80,39 @@ def curve(at: MeasuredInterchange, ramp: Ramp) -> Iterator[Finding]:
         working=[say("A = sqrt(distance x radius) = sqrt({run:.1f} x {radius:.1f})", run=run, radius=worst.radius)],
         remedies=[_ease(at, ramp, worst.radius, required)],
         cites=cite(*curve.values, at=speed),
+    )
+
+
+def _imported(at: MeasuredInterchange) -> list[Ramp]:
+    """Any other ramp leaves its nose with the mainline's own curvature."""
+    return [ramp for ramp in ramps(at) if is_imported(at.ramp_way(ramp))]
+
+
+@rule(
+    "nose.radius",
+    say("Radius at the nose"),
+    unit="m",
+    protects="A ramp from a file that is already on a tight curve at its nose, with no clothoid from the terminal.",
+    method="The radius of its alignment at the nose. Down to the limit it warns, and at an entry below that too.",
+    values=("nose_curve_radius", "nose_curve_radius_limit"),
+    each=_imported,
+)
+def radius_at_nose(at: MeasuredInterchange, ramp: Ramp) -> Iterator[Finding]:
+    way, speed = at.ramp_way(ramp), ramp.terminal.main.speed
+    general, limit = (at.standard.at(name, speed) for name in radius_at_nose.values)
+    path = way.alignment
+    bend = abs(path.curvature(min(max(way.anchor, path.start), path.end)))
+    if bend < _STRAIGHT:
+        return
+    radius = round(1 / bend, 3)
+    yield Finding(
+        subject=ramp.name,
+        status=at_least(radius, general, limit if ramp.terminal.is_exit else 0),
+        required=general,
+        provided=radius,
+        message=size_words(ramp, radius_at_nose.title, radius, general),
+        remedies=[Remedy(say("Enlarge the radius to {radius:g} m.", radius=general))],
+        cites=cite(*radius_at_nose.values, at=speed),
     )
 
 

@@ -4,9 +4,9 @@ import itertools
 
 import pytest
 
-from tests.support import check_of, sampled, solved
+from tests.support import check_of, point, sampled, solved
 from tests.support.designs import example, expressway, straight
-from tests.support.findings import assert_mended, findings, not_checked, profile, statuses
+from tests.support.findings import assert_mended, findings, landxml, not_checked, profile, statuses
 
 
 def on_grade(grade, kind="exits", **keys):
@@ -81,6 +81,15 @@ def test_a_slow_ramp_is_given_the_distance_to_change_speed_where_there_is_room()
 @pytest.mark.parametrize(("speed", "status"), [(60, "pass"), (40, "warn")])
 def test_the_curve_past_an_exits_nose(speed, status):
     assert statuses(expressway(more={"exits": [{"nose": 600, "speed": speed}]}), "nose.curve") == {"A": status}
+
+
+@pytest.mark.parametrize(("radius", "status"), [(400, "pass"), (320, "warn"), (150, "fail")])
+def test_a_ramp_from_a_file_that_leaves_its_nose_on_an_arc(radius, status, tmp_path):
+    nose = point(solved(expressway(more={"exits": [{"nose": 600}]}))["ramps"]["A"]["alignment"]["points"][0])
+    file = landxml(tmp_path, [(120, -1 / radius, -1 / radius)], origin=nose)
+    assert statuses(expressway(more={"exits": [{"nose": 600, "landxml": file}]}), "nose.radius", tmp_path) == {
+        "A": status
+    }
 
 
 @pytest.mark.parametrize("kind", ["exits", "entries"])

@@ -83,19 +83,14 @@ def curve(at: MeasuredInterchange, ramp: Ramp) -> Iterator[Finding]:
     )
 
 
-def _imported(at: MeasuredInterchange) -> list[Ramp]:
-    """Any other ramp leaves its nose with the mainline's own curvature."""
-    return [ramp for ramp in ramps(at) if is_imported(at.ramp_way(ramp))]
-
-
 @rule(
     "nose.radius",
     say("Radius at the nose"),
     unit="m",
-    protects="A ramp from a file that is already on a tight curve at its nose, with no clothoid from the terminal.",
+    protects="A ramp that is already on a tight curve at its nose, with no clothoid from the terminal.",
     method="The radius of its alignment at the nose. Down to the limit it warns, and at an entry below that too.",
     values=("nose_curve_radius", "nose_curve_radius_limit"),
-    each=_imported,
+    each=ramps,
 )
 def radius_at_nose(at: MeasuredInterchange, ramp: Ramp) -> Iterator[Finding]:
     way, speed = at.ramp_way(ramp), ramp.terminal.main.speed

@@ -33,6 +33,7 @@ from cadgen.standards import Standard
 
 _USUAL_LENGTH = 1200.0
 _DIAMOND_LENGTH = 1600.0
+_SPARE_FOR_CHORD = 5.0
 
 
 @dataclass(frozen=True)
@@ -133,7 +134,8 @@ def build_network(
         solved = [ramp.terminal for ramp in (diamond.ramps if diamond else ())]
         over = max((terminal.extent[1] + 20 - path.end for terminal in (*listed, *solved)), default=0)
         if diamond and site.crossroad.chainage is None:
-            over = 2 * max(over, *(path.start + 20 - ramp.terminal.extent[0] for ramp in diamond.ramps))
+            over = max(over, *(path.start + 20 - terminal.extent[0] for terminal in solved))
+            over = 2 * max(over, *(_sight_overrun(terminal, route) for terminal in solved if terminal.is_exit))
         if over <= 0 or keys.length or keys.points or keys.landxml or length + over > 10_000:
             break
         length = round_up(length + over, 200)
@@ -161,6 +163,12 @@ def build_network(
     barriers = [*edges.median_barriers(main, inset), *(found for verge in verges for found in verge.barriers)]
     ramps.sort(key=lambda ramp: ramp.name)
     return Network(site, design, origin, section, route, main, ramps, verges, barriers, pavements, widenings, diamond)
+
+
+def _sight_overrun(terminal: Terminal, route: Route) -> float:
+    """How far off the road the eye stands that must first see an exit's nose."""
+    eye = terminal.before(terminal.standard.at("exit_sight", terminal.main.speed) + _SPARE_FOR_CHORD)
+    return max(route.path.start - eye, eye - route.path.end)
 
 
 def _terminals(site: InterchangeKeys, route: Route, section: Section, standard: Standard) -> Iterator[Terminal]:

@@ -70,3 +70,10 @@ def test_the_nose_is_where_the_paper_has_it(carriageway, north):
 def test_impossible_geometry_is_named(site, words):
     with pytest.raises(InputError, match=words):
         solved(site)
+
+
+def test_a_diamond_of_no_given_length_grows_until_its_noses_can_be_seen():
+    mainline = {"speed": 120, "radius": 5500, "turn": "left"}
+    result = solved({"kind": "interchange", "layout": "diamond", "mainline": mainline, "crossroad": {"angle": 70}})
+    assert result["alignment"]["length"] > 1600
+    assert [check["status"] for check in result["checks"] if check["id"] == "sight.exit"] == ["pass", "pass"]

@@ -15,6 +15,7 @@ from cadgen.config.design import Design
 from cadgen.config.keys.common import Section
 from cadgen.config.keys.interchange import InterchangeKeys, TerminalKeys, barrier_offset, mainline_section
 from cadgen.config.site.landxml import Alignment
+from cadgen.geometry.element import Floats
 from cadgen.geometry.joints import smoothed
 from cadgen.geometry.profile import Profile
 from cadgen.geometry.roots import round_up
@@ -24,14 +25,15 @@ from cadgen.layouts.interchange.edges import Barrier, Verge
 from cadgen.layouts.interchange.levels import Levels
 from cadgen.layouts.interchange.mainline import Widening, mainline_road, mainline_route, place, with_profile
 from cadgen.layouts.interchange.ramps import Ramp, RampRules, build_ramp, free_alignment, ramp_route, tied_in
-from cadgen.layouts.interchange.terminals import Terminal, check_room
+from cadgen.layouts.interchange.terminals import Terminal, check_room, fitted
 from cadgen.layouts.road import Road
 from cadgen.layouts.route import Route
-from cadgen.solve.stopping import stopping_distance
+from cadgen.solve.stopping import braking_grade, on_grade, stopping_distance, stopping_table, truck_on_grade
 from cadgen.standards import Standard
 
 _USUAL_LENGTH = 1200.0
 _DIAMOND_LENGTH = 1600.0
+_SPARE_FOR_CHORD = 5.0
 
 
 @dataclass(frozen=True)
@@ -74,12 +76,26 @@ class Network:
         return self.ramp(name).terminal.section.speed if name else self.section.speed
 
     def sight_table(self, name: str) -> str:
-        return "truck_sight" if self.site.sight.vehicle == "truck" else "ramp_sight" if name else "stopping_sight"
+        if self.site.sight.vehicle == "truck":
+            return "truck_sight"
+        return "ramp_sight" if name else stopping_table(self.section.speed, self.standard, urban=self.section.urban)
 
     def level_sight(self, name: str, speed: float) -> float:
         """The stopping distance on a level ramp, or with no name on the level mainline."""
-        table = self.sight_table(name)
-        return stopping_distance(speed, self.standard) if table == "stopping_sight" else self.standard.at(table, speed)
+        if name or self.site.sight.vehicle == "truck":
+            return self.standard.at(self.sight_table(name), speed)
+        return stopping_distance(speed, self.standard, urban=self.section.urban)
+
+    def braking_grades(self, name: str, chainages: Floats, way: int) -> Floats:
+        """Under a driver who stops from each chainage, travelling up (1) or down (-1) them."""
+        speed, heights = self.speed(name), self.levels[name].profile.held_heights
+        return braking_grade(self.level_sight(name, speed), speed, heights, chainages, way, self.standard)
+
+    def needed_sight(self, name: str, grades: Floats) -> Floats:
+        speed = self.speed(name)
+        if self.site.sight.vehicle == "truck":
+            return truck_on_grade(speed, grades, self.standard)
+        return on_grade(self.level_sight(name, speed), speed, grades, self.standard)
 
     @cached_property
     def levels(self) -> dict[str, Levels]:
@@ -115,13 +131,16 @@ def build_network(
             crossing = (path.start + path.end) / 2 if given is None else place(route, given, ("crossroad", "chainage"))
             diamond = solve_diamond(site, main, section, crossing, barrier, standard)
         listed = list(_terminals(site, route, section, standard))
-        terminals = [*listed, *(ramp.terminal for ramp in (diamond.ramps if diamond else ()))]
-        over = max((terminal.extent[1] + 20 - path.end for terminal in terminals), default=0)
+        solved = [ramp.terminal for ramp in (diamond.ramps if diamond else ())]
+        over = max((terminal.extent[1] + 20 - path.end for terminal in (*listed, *solved)), default=0)
         if diamond and site.crossroad.chainage is None:
-            over = 2 * max(over, *(path.start + 20 - ramp.terminal.extent[0] for ramp in diamond.ramps))
+            over = max(over, *(path.start + 20 - terminal.extent[0] for terminal in solved))
+            over = 2 * max(over, *(_sight_overrun(terminal, route) for terminal in solved if terminal.is_exit))
         if over <= 0 or keys.length or keys.points or keys.landxml or length + over > 10_000:
             break
         length = round_up(length + over, 200)
+    listed = fitted(listed, [*listed, *solved], route)
+    terminals = [*listed, *solved]
     check_room(terminals, route)
 
     ramps = [
@@ -146,6 +165,12 @@ def build_network(
     return Network(site, design, origin, section, route, main, ramps, verges, barriers, pavements, widenings, diamond)
 
 
+def _sight_overrun(terminal: Terminal, route: Route) -> float:
+    """How far off the road the eye stands that must first see an exit's nose."""
+    eye = terminal.before(terminal.standard.at("exit_sight", terminal.main.speed) + _SPARE_FOR_CHORD)
+    return max(route.path.start - eye, eye - route.path.end)
+
+
 def _terminals(site: InterchangeKeys, route: Route, section: Section, standard: Standard) -> Iterator[Terminal]:
     taken = {keys.name for keys in (*site.exits, *site.entries)} | (set("ABCD") if site.layout == "diamond" else set())
     free = (name for name in chain(ascii_uppercase, (f"R{n}" for n in range(27, 999))) if name not in taken)
@@ -156,9 +181,8 @@ def _terminals(site: InterchangeKeys, route: Route, section: Section, standard: 
                 update={field: value for field, value in shared.items() if field not in own.model_fields_set}
             )
             nose = place(route, own.nose, (kind, index, "nose"))
-            yield Terminal(
-                own.name or next(free), kind == "exits", own.carriageway, nose, keys, (kind, index), section, standard
-            )
+            name, where = own.name or next(free), (kind, index)
+            yield Terminal(name, kind == "exits", own.carriageway, nose, keys, where, section, standard, route.profile)
 
 
 def _listed_ramp(

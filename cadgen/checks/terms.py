@@ -76,6 +76,7 @@ def subject_words(subject: str) -> Phrase:
     known = {
         "*": say("all"),
         "mainline": say("mainline"),
+        "crossroad": say("crossroad"),
         "forward": say("forward"),
         "reverse": say("reverse"),
         "slip": say("slip"),

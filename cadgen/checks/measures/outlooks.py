@@ -75,6 +75,16 @@ def car_height(junction: Junction) -> str:
     return "ramp_car_height" if any(leg.is_ramp for leg in junction.legs) else "car_height"
 
 
+def has_levels(junction: Junction, points: Points) -> Flags:
+    """False beyond an end of the nearest leg's profile, where a line is judged in plan alone."""
+    stations = np.arange(0, 600.0)
+    gaps = np.array([np.abs(points[:, None] - leg.axis.points(stations)) for leg in junction.legs])
+    nearest = gaps.min(axis=2).argmin(axis=0)
+    along = stations[gaps.argmin(axis=2)[nearest, np.arange(len(points))]]
+    spans = np.array([leg.spec.profile.span if leg.spec.profile else (0, np.inf) for leg in junction.legs])[nearest]
+    return np.asarray((spans[:, 0] - 1 <= along) & (along <= spans[:, 1]))
+
+
 def look_out(
     junction: Junction,
     around: Neighbourhood,
@@ -89,10 +99,7 @@ def look_out(
     def level(points: Points, *_: Floats) -> Floats:
         return ground_level(junction, points)
 
-    def anywhere(one: Floats, _: Floats) -> Flags:
-        return np.ones(len(one), bool)
-
-    obstacles, ground = around.obstructions(level), Ground(level, anywhere) if hilly else None
+    obstacles = around.obstructions(level)
     scene = Scene([*obstacles, *walls], stride=1)
 
     def look(
@@ -111,6 +118,10 @@ def look_out(
             Spots(points, level(points) + height, along),
             Spots(origin, level(origin[:1]).repeat(len(along)) + above, along * 0),
         )
+        ground = None
+        if hilly:
+            known = has_levels(junction, points) & has_levels(junction, origin[:1])
+            ground = Ground(level, lambda _, at: np.interp(at, along, known) >= 1)
         hidden = np.flatnonzero(scene.blocked(eyes, track, ground))
         if not len(hidden):
             return Outlook(subject, run.length, run.length, None, None, (), speed, cites)
@@ -142,7 +153,7 @@ def look_out(
     for stop in stops:  # Sight is mutual, so this looks back from the stop line.
         area, cites = (
             planar.strip(stop.run, Path.through(stop.run.first, stop.run.last)),
-            cite("stopping_sight", at=stop.leg.speed),
+            cite(stop.leg.sight_table(standard), at=stop.leg.speed),
         )
         found[stop] = look(
             stop.leg.name,

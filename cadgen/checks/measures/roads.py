@@ -12,6 +12,7 @@ from cadgen.config.axes import SitedLeg, Stationing
 from cadgen.config.design import Design
 from cadgen.config.keys.common import Section
 from cadgen.config.keys.values import Table
+from cadgen.config.site.chainages import road_letters
 from cadgen.errors import Key
 from cadgen.geometry.path import Path
 from cadgen.geometry.profile import Span
@@ -118,7 +119,9 @@ class Way:
         """On a leg, the chainage of its road if that has one, and else the distance from the centre."""
         if (along := self.stationing) is None:
             return self.route.label(chainage)
-        return Route(self.route.path, "", along.equations).label(along.centre + along.way * chainage)
+        return Route(self.route.path, "", along.equations, letters=self.route.letters).label(
+            along.centre + along.way * chainage
+        )
 
 
 @dataclass(frozen=True)
@@ -144,7 +147,9 @@ def leg_way(junction: Junction, leg: Leg, length: float) -> Way:
     return Way(
         name=leg.name,
         kind="leg",
-        route=Route(leg.axis.between(0, length), profile=spec.profile),
+        route=Route(
+            leg.axis.between(0, length), profile=spec.profile, letters=road_letters(junction.site) if leg.major else ""
+        ),
         section=spec.section,
         standard=junction.standard,
         typed=Typed(spec.keys, ("major" if leg.major else "minor",), spec.key, spec.own),

@@ -15,6 +15,7 @@ from cadgen.config.legs import leg_specs
 from cadgen.errors import refuse
 from cadgen.geometry.element import bearing_of, unit, wrap
 from cadgen.geometry.path import Path
+from cadgen.geometry.profile import Profile
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.interchange.ramps import RampRules, alignment_to
 from cadgen.layouts.interchange.terminals import Terminal
@@ -55,7 +56,15 @@ class Diamond:
 
 
 def solve_diamond(
-    site: InterchangeKeys, main: Road, section: Section, chainage: float, barrier: float | None, standard: Standard
+    site: InterchangeKeys,
+    main: Road,
+    section: Section,
+    chainage: float,
+    barrier: float | None,
+    standard: Standard,
+    profile: Profile | None,
+    *,
+    cramped: bool = False,
 ) -> Diamond:
     keys, centre = site.crossroad, main.axis.point(chainage)
     heading = main.axis.heading(chainage) - math.radians(keys.angle)
@@ -70,7 +79,9 @@ def solve_diamond(
     junctions, ramps = [], []
     for number, (carriageway, outward) in enumerate((("forward", heading), ("reverse", heading + math.pi)), 1):
         pair = [
-            Terminal(name, is_exit, carriageway, chainage, site.ramps, ("crossroad",), section, standard)
+            Terminal(
+                name, is_exit, carriageway, chainage, site.ramps, ("crossroad",), section, standard, profile, cramped
+            )
             for name, is_exit in zip(_RAMPS[carriageway], (True, False), strict=True)
         ]
         junction = _junction(f"J{number}", site, main, pair, centre + offset * unit(outward), outward, offset, standard)

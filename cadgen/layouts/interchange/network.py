@@ -25,7 +25,7 @@ from cadgen.layouts.interchange.edges import Barrier, Verge
 from cadgen.layouts.interchange.levels import Levels
 from cadgen.layouts.interchange.mainline import Widening, mainline_road, mainline_route, place, with_profile
 from cadgen.layouts.interchange.ramps import Ramp, RampRules, build_ramp, free_alignment, ramp_route, tied_in
-from cadgen.layouts.interchange.terminals import Terminal, check_room, fitted
+from cadgen.layouts.interchange.terminals import Terminal, check_room, fitted, has_room
 from cadgen.layouts.road import Road
 from cadgen.layouts.route import Route
 from cadgen.solve.stopping import braking_grade, on_grade, stopping_distance, stopping_table, truck_on_grade
@@ -129,7 +129,7 @@ def build_network(
         if site.layout == "diamond":
             given = site.crossroad.chainage
             crossing = (path.start + path.end) / 2 if given is None else place(route, given, ("crossroad", "chainage"))
-            diamond = solve_diamond(site, main, section, crossing, barrier, standard)
+            diamond = solve_diamond(site, main, section, crossing, barrier, standard, route.profile)
         listed = list(_terminals(site, route, section, standard))
         solved = [ramp.terminal for ramp in (diamond.ramps if diamond else ())]
         over = max((terminal.extent[1] + 20 - path.end for terminal in (*listed, *solved)), default=0)
@@ -139,6 +139,9 @@ def build_network(
         if over <= 0 or keys.length or keys.points or keys.landxml or length + over > 10_000:
             break
         length = round_up(length + over, 200)
+    if diamond and not all(has_room(terminal, [*listed, *solved], route) for terminal in solved):
+        diamond = solve_diamond(site, main, section, diamond.chainage, barrier, standard, route.profile, cramped=True)
+        solved = [ramp.terminal for ramp in diamond.ramps]
     listed = fitted(listed, [*listed, *solved], route)
     terminals = [*listed, *solved]
     check_room(terminals, route)

@@ -15,6 +15,8 @@ from cadgen.geometry.element import Element, Floats
 from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
 from cadgen.layouts.road import Road, Side
+from cadgen.solve.stopping import stopping_table
+from cadgen.standards import Standard
 
 BEHIND, FAR = -400.0, 2500.0
 """An axis runs this far through the centre and away from it, so that any two can be crossed."""
@@ -78,6 +80,10 @@ class Leg:
         """The height of the leg above the junction's centre."""
         profile = self.spec.profile
         return profile.heights(chainages) - profile.height(0) if profile else 0 * chainages
+
+    def sight_table(self, standard: Standard) -> str:
+        """The design value for its stopping distance."""
+        return stopping_table(self.speed, standard, urban=self.spec.section.urban)
 
     def lanes_for(self, move: str) -> list[int]:
         return [index for index, use in enumerate(self.uses) if move in use]

@@ -127,8 +127,9 @@ def stop_sights(junction: Junction) -> Iterator[StopSight]:
 
 def _stopping(leg: Leg, stops_at: float, standard: Standard) -> float:
     """The distance that a leg's traffic needs in order to stop at a chainage, on the leg's grade."""
-    level = stopping_distance(leg.speed, standard)
-    return float(along_profile(level, leg.speed, leg.rise, np.array([stops_at + level]), -1, standard)[0])
+    level = stopping_distance(leg.speed, standard, urban=leg.spec.section.urban)
+    heights = leg.spec.profile.held_heights if leg.spec.profile else leg.rise
+    return float(along_profile(level, leg.speed, heights, np.array([stops_at + level]), -1, standard)[0])
 
 
 def _staged(junction: Junction, triangle: Triangle) -> Iterator[Triangle]:
@@ -199,7 +200,7 @@ def _pair(junction: Junction, leg: Leg, right: Leg) -> Iterator[Triangle]:
     for index, own in enumerate(legs):
         lane, end = lanes[index], meeting[index]
         if not stops:
-            start, table = end - _stopping(own, 0, standard), "stopping_sight"
+            start, table = end - _stopping(own, 0, standard), own.sight_table(standard)
         elif own.major:
             start, table = end - standard.at("crossing_sight", own.speed), "crossing_sight"
         else:

@@ -14,10 +14,11 @@ from cadgen.checks.rules.junction import (
     signals,
     stop_lines,
     swept,
+    through_road,
     traffic,
     turn_lanes,
 )
 
 JUNCTION_RULES: tuple[Rule[MeasuredJunction], ...] = rules_in(
-    angles, form, sight, stop_lines, signals, lanes, corners, turn_lanes, bay, traffic, swept
+    angles, form, through_road, sight, stop_lines, signals, lanes, corners, turn_lanes, bay, traffic, swept
 )

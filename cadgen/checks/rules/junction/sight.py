@@ -35,7 +35,7 @@ def _moving_looks(at: MeasuredJunction) -> list[Triangle]:
     protects="A moving driver who must look further aside than the eyes and head allow at that speed.",
     method="The angle from straight ahead to the other car, on the lanes as drawn, with both a stopping distance "
     "from the conflict point.",
-    values=("stopping_sight", "crossing_sight", "field_of_view"),
+    values=("stopping_sight", "urban_sight", "crossing_sight", "field_of_view"),
     each=_moving_looks,
 )
 def field_of_view(at: MeasuredJunction, look: Triangle) -> Iterator[Finding]:
@@ -82,7 +82,7 @@ def _triangle_outlooks(at: MeasuredJunction) -> list[Outlook]:
     unit="m",
     protects="An obstacle, a crest, a barrier or a bridge that hides a car inside a sight triangle.",
     method="From the driver's eye, a car is moved back along the other lane to the first place where it is hidden.",
-    values=("stopping_sight", "crossing_sight", "stopped_eye_distance"),
+    values=("stopping_sight", "urban_sight", "crossing_sight", "stopped_eye_distance"),
     each=_triangle_outlooks,
     lacks=without_survey,
 )
@@ -164,7 +164,10 @@ def _stop_outlooks(at: MeasuredJunction) -> list[Outlook]:
     unit="m",
     protects="A signal's stop line that is hidden until it is too late to stop.",
     method="From the stop line, back along the outer lane to the first eye that cannot see it.",
-    values=("stopping_sight",),
+    values=(
+        "stopping_sight",
+        "urban_sight",
+    ),
     each=_stop_outlooks,
     lacks=_stop_lines_without_survey,
 )

@@ -191,3 +191,11 @@ def test_a_trucks_sight_is_read_from_the_table_by_downgrade(speed, fall, require
 def test_a_street_has_its_own_stopping_distance():
     check = check_of(solved(straight(60, length=200, **{"class": "arterial"})), "sight.stopping", "forward 1")
     assert (check["required"], check["source"]) == (70, "GB 55011, table 3.2.3")
+
+
+@pytest.mark.parametrize(("length", "lane", "status"), [(2000, 260, "pass"), (1100, 200, "fail")])
+def test_a_diamonds_lanes_are_lengthened_where_there_is_room(length, lane, status):
+    data = example("diamond")
+    data["mainline"] = {"speed": 100, "length": length, "profile": profile((0, 100), (2000, 180))}
+    found = findings(data | {"crossroad": {"speed": 40}}, "terminal.speed_change")["B"]
+    assert (found.provided, found.status) == (lane, status)

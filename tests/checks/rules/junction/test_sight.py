@@ -55,3 +55,14 @@ def test_a_slip_lane_has_a_sight_line_of_its_own(height, status):
 @pytest.mark.parametrize(("angle", "status"), [(85, "pass"), (55, "warn")])
 def test_a_stopped_driver_who_must_look_beyond_the_standing_field_warns(angle, status):
     assert check_of(solved(TEE | {"control": "stop", "angle": angle}), "sight.standing_field", "S")["status"] == status
+
+
+@pytest.mark.parametrize(("road", "distance"), [({}, 75), ({"class": "arterial"}, 70)])
+def test_a_street_has_its_own_stopping_distance(road, distance):
+    sights = solved(TEE | {"major": {"speed": 60} | road})["legs"]["S"]["sight"]
+    assert [sight["other_distance"] for sight in sights] == pytest.approx([distance] * 2)
+
+
+def test_the_part_of_an_obstacle_on_the_pavement_is_marked(tmp_path):
+    cadgen.build(design(TEE | {"control": "stop", "obstacles": [box(-30, -1, -28, 9)]}), tmp_path)
+    assert Readback(tmp_path / "site.dxf").union("SITE-CLEAR").area == pytest.approx(2 * 4.25)

@@ -142,3 +142,11 @@ def test_an_edit_mends_its_finding(data, rule, subject):
 def test_a_curve_that_would_not_fit_is_put_in_words_alone():
     (remedy,) = findings(road((0, 50), (20, 49), (600, 75)), "profile.sag")["mainline"].remedies
     assert remedy.edits == ()
+
+
+@pytest.mark.parametrize(("end", "status", "longer"), [((22.5, 49.75), "pass", False), ((220, 30), "fail", True)])
+def test_a_junctions_sight_is_not_judged_beyond_a_legs_levels(end, status, longer):
+    data = TEE | {"legs": [{"name": "E", "profile": profile((0, 50), (20, 50), end)}]}
+    assert statuses(data, "sight.clear")["S-E"] == status
+    rising = TEE | {"legs": [{"name": "E", "profile": profile((0, 50), (200, 58) if longer else (1, 50.04))}]}
+    assert (findings(rising, "sight.clear")["S-E"].required > 76) == longer

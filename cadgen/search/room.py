@@ -2,7 +2,7 @@
 
 Each turn is driven. For one that has too little room, whatever pinches it gives way a little: a corner grows, a slip
 lane widens, an island or a median's nose stands back, a minor leg opens round a painted island, or a mouth moves back.
-That is repeated until every turn has room. What was given to a turn that never gets it is taken back, and that turn
+That is repeated until every turn has room. What was given to a turn that still overruns is taken back, and that turn
 fails its check.
 """
 
@@ -14,8 +14,8 @@ from typing import Any
 
 from shapely.geometry.base import BaseGeometry
 
-from cadgen.checks.measures.drives import Drive, opposing_lanes
-from cadgen.checks.measures.swept import corner_round, drive_turns, opposing_starts, turns_to_drive
+from cadgen.checks.measures.drives import Drive
+from cadgen.checks.measures.swept import corner_round, drive_turns, oncoming_lanes, turns_to_drive
 from cadgen.errors import InputError
 from cadgen.geometry import planar
 from cadgen.geometry.roots import round_up
@@ -46,7 +46,7 @@ class _Size:
 
 _RADIUS = _Size("radii", 1, 7, 6, 80)
 _SLIP = _Size("slips", 0.25, 2, 2, 9)
-_MOUTH = _Size("setbacks", 0.5, 4, 8, 25)
+_MOUTH = _Size("setbacks", 0.5, 4, 8, 60)
 _NOSE = _Size("noses", 0.5, 5, 10, 200)
 _ISLAND = _Size("island_offsets", 0.2, 2, 2, 5)
 _THROAT = _Size("throats", 0.5, 1.8, 3, 4, least=1)
@@ -73,7 +73,8 @@ def make_room(shape: Callable[[Choices], Junction], choices: Choices) -> tuple[J
                 given[_turn(drive)] = given.get(_turn(drive), {}) | wanted
             else:
                 hopeless.add(_turn(drive))
-                given.pop(_turn(drive), None)
+                if min(drive.kerb, drive.opposing or 0) < 0:
+                    given.pop(_turn(drive), None)
         if whole and given == before:
             break
         # Only the turns that were short are driven again, until they all have room; then every turn is.
@@ -122,7 +123,11 @@ class _Pinching:
         """What is on the inside of the turn; failing that, the corners on its outside."""
         inside = self._right_turn() if self.drive.movement.move == "R" else self._left_turn()
         outside = (corner for corner in self.junction.corners if corner.radius and self._touches(corner.verge()))
-        return list(inside) or [size for corner in outside for size in _grown(corner)]
+        found = list(inside) or [size for corner in outside for size in _grown(corner)]
+        # Against a straight kerb, a left turn gains room only by straightening up later.
+        exit_ = self.drive.movement.exit
+        later = self.drive.movement.move == "L" and exit_.two_way and exit_.spec.keys.stop_line is None
+        return found or ([(_MOUTH, exit_.name, 0)] if later and self.drive.opposing is not None else [])
 
     def _touches(self, area: BaseGeometry, kerbed: bool = True) -> bool:
         standard = self.junction.standard
@@ -135,10 +140,8 @@ class _Pinching:
 
     def _crossed(self) -> list[Leg]:
         """The legs on which it comes too near to the other direction's lanes."""
-        movement = self.drive.movement
-        sides = ((movement.entry, movement.entry.exit), (movement.exit, movement.exit.entry))
-        starts = zip(sides, opposing_starts(self.junction, movement), strict=True)
-        return [leg for (leg, side), start in starts if self._touches(opposing_lanes(leg, side, start), kerbed=False)]
+        oncoming = oncoming_lanes(self.drive.movement, self.junction.mouths)
+        return [leg for leg, lanes in oncoming.items() if self._touches(lanes, kerbed=False)]
 
     def _right_turn(self) -> Iterator[_Pinch]:
         entry = self.drive.movement.entry

@@ -51,11 +51,11 @@ class Wall:
     @cached_property
     def _edge(self) -> BaseGeometry:
         shapely.prepare(self.area)
-        return self.area.boundary
+        return shapely.MultiPolygon(planar.polygons(self.area, 0)).boundary
 
     def gaps(self, points: Points) -> Floats:
         """The distance of each point from it; negative inside."""
-        if self.area.is_empty:
+        if self._edge.is_empty:
             return np.full(points.shape, np.inf)
         distances = shapely.distance(self._edge, shapely.points(points.real, points.imag))
         return np.asarray(np.where(shapely.contains_xy(self.area, points.real, points.imag), -distances, distances))

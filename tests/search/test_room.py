@@ -62,3 +62,9 @@ def test_a_corner_that_was_given_is_kept_and_fails():
     result = solved(STREETS | {"corner_radius": 6, "swept_paths": {}})
     assert result["corners"]["S-E"]["radius"] == 6
     assert "fail" in statuses(result, "swept.kerb") | statuses(result, "swept.opposing")
+
+
+def test_a_line_that_had_to_move_far_back_warns():
+    narrow = TEE | {"major": {"speed": 20}, "minor": {"speed": 20}, "island": "hatched"}
+    assert statuses(solved(narrow | {"swept_paths": {"vehicles": "bus"}}), "swept.setback") == {"warn"}
+    assert "warn" not in statuses(solved(narrow | {"swept_paths": {"vehicles": "car"}}), "swept.setback")

@@ -15,6 +15,7 @@ from cadgen.geometry.element import Points
 from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
 from cadgen.layouts.intersection.legs import Leg
+from cadgen.layouts.intersection.mouths import Mouth
 from cadgen.layouts.intersection.movements import Movement
 from cadgen.layouts.intersection.turns import arc_between
 from cadgen.layouts.road import Side
@@ -30,18 +31,19 @@ _EASED = 1.06
 """Easing an arc tightens it, so a plain arc is this much wider than the vehicle's least."""
 _ROUGH_STEP = 1.5
 _FINER = 8
-_SIDES = 700.0
+_SIDES = 200.0
+_PAST_KERB = 4.0
 
 
 @dataclass(frozen=True)
 class Setting:
-    """What lies round a turn. The other direction's lanes begin at `starts`: a chainage on the entry and on the exit.
+    """What lies round a turn. `oncoming` holds the other direction's lanes, on the entry and on the exit.
 
     A driver keeps to the lane as far as chainage `in_lane`, and would by choice take an arc of the first of `radii`.
     """
 
     unpaved: BaseGeometry
-    starts: tuple[float, float]
+    oncoming: BaseGeometry
     in_lane: float
     radii: Sequence[float]
 
@@ -86,9 +88,17 @@ class Drive:
         return shapely.Polygon(whole.exterior).simplify(0.005)
 
 
-def opposing_lanes(leg: Leg, side: Side, start: float) -> BaseGeometry:
-    """One side of a leg, from a chainage outwards."""
-    return leg.between(side.edges[0], side.kerb, start, start + _SIDES) if side.lanes else shapely.Polygon()
+def opposing_lanes(leg: Leg, side: Side, mouth: Mouth | None) -> BaseGeometry:
+    """One side of a leg, from its mouth or else from the centre. It runs on past the kerb, so that a vehicle which
+    is well into it is not nearer to its far side.
+    """
+    if not side.lanes:
+        return shapely.Polygon()
+    inner, outer = side.edges[0], side.kerb + side.sign * _PAST_KERB
+    starts = [mouth.start(leg, offset) if mouth else 0.0 for offset in (inner, outer)]
+    return planar.strip(
+        *(leg.road.line(offset, at, max(starts) + _SIDES) for offset, at in zip((inner, outer), starts, strict=True))
+    )
 
 
 def drive_turn(movement: Movement, vehicle: Vehicle, setting: Setting, standard: Standard) -> Drive | None:
@@ -101,8 +111,7 @@ def drive_turn(movement: Movement, vehicle: Vehicle, setting: Setting, standard:
     paths = [path for radius in radii if (path := _plain(movement, inward, outward, radius, vehicle))]
     if not paths:
         return None
-    starts = setting.starts
-    oncoming = opposing_lanes(entry, entry.exit, starts[0]) | opposing_lanes(exit_, exit_.entry, starts[1])
+    oncoming = setting.oncoming
     outer, wide = entry.entry.edges[lane if right else lane + 1], -vehicle.width if right else vehicle.width
     beside = entry.between(outer, outer + wide, setting.in_lane, setting.in_lane + _SIDES)
 

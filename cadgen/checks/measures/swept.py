@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
 
-from cadgen.checks.measures.drives import Drive, Setting, drive_turn
+from cadgen.checks.measures.drives import Drive, Setting, drive_turn, opposing_lanes
 from cadgen.config.keys.intersection import IntersectionKeys
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.kerbs.corners import Corner, corners_of
+from cadgen.layouts.intersection.legs import Leg
+from cadgen.layouts.intersection.mouths import Mouth
 from cadgen.layouts.intersection.movements import Movement
 from cadgen.layouts.intersection.surface import lay_surface
 from cadgen.solve.tracking import Vehicle
@@ -41,20 +45,19 @@ def drive_turns(junction: Junction, turns: Iterable[tuple[Vehicle, Movement]]) -
     pavement = lay_surface(junction, lengths).pavement
     unpaved, found = pavement.envelope.buffer(100).difference(pavement), []
     for vehicle, movement in turns:
-        setting = Setting(unpaved, opposing_starts(junction, movement), *_habit(junction, movement, vehicle))
+        oncoming = shapely.union_all(list(oncoming_lanes(movement, junction.mouths).values()))
+        setting = Setting(unpaved, oncoming, *_habit(junction, movement, vehicle))
         found.append(drive_turn(movement, vehicle, setting, junction.standard))
     return [drive for drive in found if drive]
 
 
-def opposing_starts(junction: Junction, movement: Movement) -> tuple[float, float]:
+def oncoming_lanes(movement: Movement, mouths: Mapping[str, Mouth]) -> dict[Leg, BaseGeometry]:
     """A left turn may cross the other direction's lanes inside the junction; a right turn never needs to."""
-    if movement.move == "R":
-        return 0.0, 0.0
-    entry, exit_ = movement.entry, movement.exit
-    return (
-        junction.mouths[entry.name].start(entry, entry.exit.edges[0]),
-        junction.mouths[exit_.name].start(exit_, exit_.entry.edges[0]),
-    )
+    sides = {movement.entry: movement.entry.exit, movement.exit: movement.exit.entry}
+    return {
+        leg: opposing_lanes(leg, side, mouths[leg.name] if movement.move == "L" else None)
+        for leg, side in sides.items()
+    }
 
 
 def corner_round(junction: Junction, movement: Movement) -> Corner | None:
@@ -94,10 +97,12 @@ def clears_corner(
 ) -> bool:
     """Whether the turns round one corner miss its kerb, and the right turn also the opposing lanes."""
     for movement in movements:
-        start = 0.0 if movement.move == "R" else corner.reach(movement.entry) + corner.reach(movement.exit)
+        right = movement.move == "R"
+        oncoming = shapely.union_all(list(oncoming_lanes(movement, {}).values()) if right else [])
+        start = 0.0 if right else corner.reach(movement.entry)
         for vehicle in vehicles:
             radii = _arcs(movement, vehicle, corner.radius or 0, standard)
-            found = drive_turn(movement, vehicle, Setting(corner.verge(), (start, start), start, radii), standard)
+            found = drive_turn(movement, vehicle, Setting(corner.verge(), oncoming, start, radii), standard)
             if found is None or found.spare(standard) < 0:
                 return False
     return True

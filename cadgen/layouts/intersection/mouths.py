@@ -29,6 +29,8 @@ class Mouth:
     nose: float
     edge: Path | None = None
     stop: SignalStop | None = None
+    back: float = 0.0
+    """How far it was moved back for the design vehicles, where there are no signals."""
 
     def start(self, leg: Leg, offset: Offset | float, behind: float = 0.0) -> float:
         """The chainage at which a line along the leg is `behind` metres short of the mouth."""
@@ -70,7 +72,7 @@ def open_mouth(
         else:  # The lanes still overlap another leg at the major road's edge, so the line stands square, further back.
             edge, chainage = None, round_up(max([clear_of(leg, legs, waiting) + back, *found]) + 0.5, 0.5)
     nose = max(chainage + _NOSE_GAP, clear + _NOSE_GAP, choices.noses.get(leg.name, 0), *ends)
-    return Mouth(chainage, round_up(nose, 0.5), edge)
+    return Mouth(chainage, round_up(nose, 0.5), edge, back=back)
 
 
 def _major_edge(leg: Leg, legs: Sequence[Leg], back: float, standard: Standard) -> Path | None:

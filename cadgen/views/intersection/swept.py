@@ -34,7 +34,9 @@ def swept_views(
     """A sheet for each vehicle's right turns, and one for its left turns."""
 
     def status(drive: Drive) -> Status:
-        return worst(c for c in checks if c.id.startswith("swept.") and c.subject == drive_name(drive, drives))
+        return worst(
+            c for c in checks if c.id in ("swept.kerb", "swept.opposing") and c.subject == drive_name(drive, drives)
+        )
 
     for vehicle in dict.fromkeys(drive.vehicle for drive in drives):
         name = VEHICLES[vehicle.name]

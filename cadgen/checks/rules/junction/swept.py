@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 
-from cadgen.checks.check import Remedy, at_least
+from cadgen.checks.check import Remedy, at_least, at_most
 from cadgen.checks.measures.drives import Drive
 from cadgen.checks.measures.intersection import MeasuredJunction
 from cadgen.checks.measures.swept import drive_name
@@ -12,6 +13,7 @@ from cadgen.checks.missing import NO_VEHICLE
 from cadgen.checks.rule import Finding, rule
 from cadgen.checks.terms import VEHICLES
 from cadgen.geometry.roots import round_up
+from cadgen.layouts.intersection.legs import Leg
 from cadgen.standards import Citations, cite
 from cadgen.words import Phrase, say
 
@@ -105,3 +107,25 @@ def opposing(at: MeasuredJunction, drive: Drive) -> Iterator[Finding]:
         remedies=[Remedy(widen)],
         cites=_cites(drive),
     )
+
+
+def _moved_lines(at: MeasuredJunction) -> list[Leg]:
+    return [leg for leg in at.junction.legs if at.junction.holds(leg) and at.junction.mouths[leg.name].back]
+
+
+@rule(
+    "swept.setback",
+    say("Line moved back, at most"),
+    unit="m",
+    protects="A line so far back, to let long vehicles turn, that drivers cannot see from it and creep past it.",
+    method="How far a give-way or stop-sign line was moved back for the design vehicles. More warns.",
+    values=("hold_line_setback",),
+    each=_moved_lines,
+)
+def setback(at: MeasuredJunction, leg: Leg) -> Iterator[Finding]:
+    back, most = at.junction.mouths[leg.name].back, at.standard["hold_line_setback"]
+    message = say(
+        "The line on leg {leg} stands {back:g} m further back, so that long vehicles can turn.", leg=leg.name, back=back
+    )
+    ease = Remedy(say("Widen the roads, square the crossing, or ban the turn that needs it with lane_use."))
+    yield Finding(leg.name, at_most(back, most, math.inf), most, back, message, remedies=[ease])

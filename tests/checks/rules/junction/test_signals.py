@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support import crossroads, solved, statuses
+from tests.support import check_of, crossroads, solved, statuses
 from tests.support.designs import TEE
 
 STREETS = crossroads(control="signal", major={"speed": 30}, minor={"speed": 30})
@@ -22,3 +22,8 @@ def test_slow_streets_warn_of_a_highways_left_turns_and_are_compact_with_their_c
 
 def test_islands_never_squeeze_a_left_turn_below_what_a_truck_steers():
     assert statuses(solved(STREETS | {"island": "raised"}), "stop_line.left_turn_radius") == {"warn"}
+
+
+def test_a_long_crossing_with_no_refuge_warns():
+    result = solved(crossroads(control="signal", major={"speed": 60, "lanes": 3, "median": 2}))
+    assert [check_of(result, "crossing.refuge", leg)["status"] for leg in "ES"] == ["warn", "pass"]

@@ -18,11 +18,11 @@ def legs(*entries):
 
 
 def test_every_fault_comes_at_once_with_its_line(tmp_path):
-    text = HEAD + 'control = "yeild"\n[major]\nspeed = 40\nlanes = 0\n[minor]\nmedian = 0.1\nspeed = 60\nmedain = 2\n'
+    text = HEAD + 'control = "yeild"\n[major]\nspeed = 40\nlanes = 0\n[minor]\nmedian = 0.1\nspeed = 60\nsholder = 2\n'
     found = faults(tmp_path, text)
     assert [line for line, _ in found] == [2, 5, 7, 9]
     for (_, message), words in zip(
-        found, ('did you mean "yield"', "1 to 8", "too narrow to build", "did you mean median?"), strict=True
+        found, ('did you mean "yield"', "1 to 8", "too narrow to build", "did you mean shoulder?"), strict=True
     ):
         assert words in message
 

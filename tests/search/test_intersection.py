@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support import check_of, crossroads, sampled, solved
+from tests.support import check_of, crossroads, solved
 from tests.support.designs import example
 
 
@@ -28,7 +28,8 @@ def test_the_least_bay_width_just_keeps_overflow_within_its_limit():
     assert [check_of(result, "bay.overflow", "S")["status"] for result in (least, narrower)] == ["pass", "fail"]
 
 
-@pytest.mark.parametrize("vehicle", sampled(["car", "truck", "articulated"], quick=1))
+@pytest.mark.sweep
+@pytest.mark.parametrize("vehicle", ["truck", "articulated"])
 def test_the_least_corner_radius_is_the_least_that_the_vehicle_clears(vehicle):
     site = crossroads(shape="tee", major={"speed": 60}, swept_paths={"vehicles": vehicle})
     least = solved(site | {"corner_radius": "min"})

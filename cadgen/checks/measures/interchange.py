@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import shapely
@@ -14,10 +14,12 @@ from cadgen.checks.measures.road_sight import Sights
 from cadgen.checks.measures.roads import Line, Typed, Way
 from cadgen.checks.measures.site import MeasuredSite
 from cadgen.geometry.path import Path
+from cadgen.geometry.profile import Profile
 from cadgen.layouts.interchange import bridge
 from cadgen.layouts.interchange.diamond import OUTER, Diamond
 from cadgen.layouts.interchange.network import Network
 from cadgen.layouts.interchange.ramps import Ramp
+from cadgen.layouts.levels import Surfacing
 from cadgen.layouts.route import Route
 from cadgen.standards import Standard
 
@@ -56,10 +58,8 @@ class MeasuredInterchange:
 
     @cached_property
     def mainline(self) -> Way:
-        network, keys = self.network, self.network.site.mainline
-        banking = keys.superelevation if "superelevation" in keys.model_fields_set else None
-        typed = Typed(keys, ("mainline",))
-        return Way("mainline", "mainline", network.route, network.section, self.standard, typed, superelevation=banking)
+        network, typed = self.network, Typed(self.network.site.mainline, ("mainline",))
+        return Way("mainline", "mainline", network.route, network.surfacing(""), network.levels[""], typed)
 
     def ramp_way(self, ramp: Ramp) -> Way:
         terminal = ramp.terminal
@@ -68,8 +68,8 @@ class MeasuredInterchange:
             name=ramp.name,
             kind="exit" if terminal.is_exit else "entry",
             route=ramp.route,
-            section=terminal.section,
-            standard=self.standard,
+            surfacing=self.network.surfacing(ramp.name),
+            levels=self.network.levels[ramp.name],
             typed=Typed(terminal.keys, terminal.own_table),
             given=imported.path if imported else None,
         )
@@ -79,7 +79,10 @@ class MeasuredInterchange:
         legs = [(layout.junction.leg(OUTER), layout.surface.lengths[OUTER]) for layout in diamond.junctions]
         route = Route(Path.through(*(leg.axis.point(length) for leg, length in reversed(legs))))
         typed = Typed(self.network.site.crossroad, ("crossroad",))
-        return Way("crossroad", "crossroad", route, legs[0][0].spec.section, self.standard, typed)
+        leg = legs[0][0]
+        surfacing = Surfacing(leg.spec.keys, leg.spec.section, self.standard, leg.spec.lanes_in)
+        levels = surfacing.levels(replace(leg.road, axis=route.path), Profile.level())
+        return Way("crossroad", "crossroad", route, surfacing, levels, typed)
 
     @cached_property
     def ways(self) -> Sequence[Way]:

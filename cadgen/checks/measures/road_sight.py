@@ -16,10 +16,10 @@ from cadgen.geometry import planar
 from cadgen.geometry.element import Floats
 from cadgen.geometry.offset import Offset
 from cadgen.layouts.interchange.edges import Barrier
-from cadgen.layouts.interchange.levels import Terrain
 from cadgen.layouts.interchange.mainline import SIGNS
 from cadgen.layouts.interchange.network import Network
 from cadgen.layouts.interchange.ramps import Ramp
+from cadgen.layouts.levels import Terrain
 from cadgen.layouts.obstacles import Neighbourhood, standing
 from cadgen.layouts.road import Side
 from cadgen.solve.radius import eye_and_object

@@ -16,18 +16,17 @@ from cadgen.config.site.chainages import road_letters
 from cadgen.errors import Key
 from cadgen.geometry.path import Path
 from cadgen.geometry.profile import Span
-from cadgen.geometry.roots import round_up
 from cadgen.geometry.traverse import curves_of, radii
 from cadgen.layouts.intersection import JunctionLayout
+from cadgen.layouts.intersection.crossfalls import given_alignment, halt, leg_levels, leg_surfacing
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.legs import Leg
+from cadgen.layouts.levels import Levels, Surfacing
 from cadgen.layouts.route import Route
-from cadgen.solve.curves import braking_speed
 from cadgen.standards import Standard
 
 _FLAWS_WITHIN = 300.0
 """A kink or a gap further than this from a junction does not matter to it."""
-_SPEED_STEP = 5
 
 
 @dataclass(frozen=True)
@@ -60,8 +59,9 @@ class Way:
     name: str
     kind: Literal["leg", "mainline", "exit", "entry", "crossroad"]
     route: Route
-    section: Section
-    standard: Standard
+    surfacing: Surfacing
+    levels: Levels
+    """Its surface. Where the route has no profile, that is level."""
     typed: Typed
     vehicles: tuple[str, ...] = ("articulated",)
     given: Path | None = None
@@ -69,9 +69,18 @@ class Way:
     line: float | None = None
     """The chainage at which all its traffic stops, gives way or turns."""
     stationing: Stationing | None = None
-    superelevation: float | None = None
-    """In percent, at its tightest curve, if that was given."""
     turn_lane_width: float | None = None
+
+    @property
+    def section(self) -> Section:
+        return self.surfacing.section
+
+    @property
+    def standard(self) -> Standard:
+        return self.surfacing.standard
+
+    def speed_at(self, chainage: float) -> float:
+        return self.surfacing.speed_at(chainage) if self.surfacing.speed_at else self.speed
 
     @property
     def speed(self) -> float:
@@ -108,13 +117,6 @@ class Way:
             for at, radius in radii(curve, *self.span)
         ]
 
-    def speed_at(self, chainage: float) -> float:
-        """The design speed; but towards a line, no more than that from which a driver stops at it with ease."""
-        if self.line is None:
-            return self.speed
-        easy = round_up(braking_speed(chainage - self.line, self.standard["approach_braking"]), _SPEED_STEP)
-        return min(max(easy, self.standard["turning_speed"]), self.speed)
-
     def label(self, chainage: float) -> str:
         """On a leg, the chainage of its road if that has one, and else the distance from the centre."""
         if (along := self.stationing) is None:
@@ -134,14 +136,6 @@ class Line:
     span: tuple[float, float] = (-math.inf, math.inf)
 
 
-def runs_through(junction: Junction, leg: Leg) -> bool:
-    """Whether a leg's traffic may cross the junction without stopping, giving way or turning."""
-    ahead = junction.ahead.get(leg.name)
-    if ahead is None:
-        return False
-    return (leg.major and ahead.major) or junction.site.control in ("signal", "uncontrolled")
-
-
 def leg_way(junction: Junction, leg: Leg, length: float) -> Way:
     spec, sited = leg.spec, leg.spec if isinstance(leg.spec, SitedLeg) else None
     return Way(
@@ -150,12 +144,12 @@ def leg_way(junction: Junction, leg: Leg, length: float) -> Way:
         route=Route(
             leg.axis.between(0, length), profile=spec.profile, letters=road_letters(junction.site) if leg.major else ""
         ),
-        section=spec.section,
-        standard=junction.standard,
+        surfacing=leg_surfacing(junction, leg),
+        levels=leg_levels(junction, leg),
         typed=Typed(spec.keys, ("major" if leg.major else "minor",), spec.key, spec.own),
         vehicles=junction.site.vehicles,
-        given=(sited and sited.alignment) or spec.axis,
-        line=None if runs_through(junction, leg) else junction.mouths[leg.name].chainage,
+        given=given_alignment(leg),
+        line=halt(junction, leg),
         stationing=sited.stationing if sited else None,
         turn_lane_width=spec.keys.turn_lane_width if any(leg.added) else None,
     )

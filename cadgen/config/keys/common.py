@@ -34,7 +34,29 @@ else:  # `class` cannot be written as an attribute.
     _Classed = create_model("Classed", __base__=Table, **_CLASS_KEY)
 
 
-class SectionKeys(_Classed):
+Superelevation = Annotated[float | Literal["auto"], Quantity("%", 0, 12, ("auto",))]
+Crossfall = Annotated[float, Quantity("%", 0, 10)]
+Widen = Literal["none", "auto"]
+
+
+class SurfaceKeys(Table):
+    """How any road falls and widens."""
+
+    crossfall: Crossfall | None = key("Fall away from the crown, or on a one-way road to the right. Default: 2")
+    superelevation: Superelevation = key(
+        '"auto" banks each curve for its radius; a number is the banking at the tightest curve, with less on flatter '
+        "ones",
+        "auto",
+    )
+    curve_widening: Annotated[Widen, Keyword(Widen)] = key(
+        '"auto" widens the lanes on curves too tight for a long vehicle', "auto"
+    )
+    earth_shoulder: Annotated[float | Literal["auto"], Quantity("m", 0, 5, ("auto",))] | None = key(
+        "Unpaved shoulder beyond the pavement, which is drawn in plan if this is given. Default: by speed; none in town"
+    )
+
+
+class SectionKeys(SurfaceKeys, _Classed):
     lane_width: LaneWidth | None = key("Width of a lane. Default: by speed")
     median: Annotated[float, Quantity("m", 0, 30)] | None = key(
         "Width of the median, without its marginal strips. Default: none at an intersection, by speed on a mainline"

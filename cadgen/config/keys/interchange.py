@@ -7,7 +7,17 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from cadgen.config.keys.common import CommonKeys, LaneWidth, RoadName, Section, SectionKeys
+from cadgen.config.keys.common import (
+    CommonKeys,
+    Crossfall,
+    LaneWidth,
+    RoadName,
+    Section,
+    SectionKeys,
+    Superelevation,
+    SurfaceKeys,
+    Widen,
+)
 from cadgen.config.keys.intersection import Control, Speed
 from cadgen.config.keys.site import AlignmentKeys, Hand, Height
 from cadgen.config.keys.values import Chainage, Coordinate, Keyword, Name, Quantity, Table, key, table
@@ -23,7 +33,6 @@ TerminalType = Literal["direct", "parallel"]
 StoppingCase = Literal["lane_centre", "driver", "lane_edge"]
 Measure = Literal["chord", "arc"]
 Driver = Literal["car", "truck"]
-Widen = Literal["none", "auto"]
 Layout = Literal["none", "diamond"]
 Level = Literal["over", "under"]
 Spiral = Annotated[float, Quantity("m", 0, 2000)]
@@ -60,11 +69,11 @@ class MainlineKeys(AlignmentKeys, SectionKeys):
     points: Annotated[tuple[PointKeys, ...], Field(max_length=MOST_POINTS)] = key(
         "Ends and intersection points, in place of radius and length", ()
     )
-    crossfall: Annotated[float, Quantity("%", 0, 10)] | None = key(
-        "Fall away from the median. Default: 2 with a profile, else 0"
-    )
-    superelevation: Annotated[float, Quantity("%", 0, 12)] = key(
-        "Banking at the tightest curve; less on flatter ones", 0
+    crossfall: Crossfall | None = key("Fall away from the median. Default: 2, or 0 with no heights and no banking")
+    superelevation: Superelevation = key(
+        '"auto" banks each curve for its radius, as a layout does unasked; a number is the banking at the tightest '
+        "curve, with less on flatter ones",
+        0,
     )
     barrier_height: Height | None = key("Height of all barriers. Default: they cannot be seen over")
     widen: Annotated[Widen, Keyword(Widen)] = key(
@@ -72,7 +81,7 @@ class MainlineKeys(AlignmentKeys, SectionKeys):
     )
 
 
-class RampKeys(Table):
+class RampKeys(SurfaceKeys):
     speed: Annotated[float, Quantity("km/h", 30, 80)] | None = key("Design speed. Default: half the mainline's")
     lanes: Annotated[int, Quantity("", 1, 2, whole=True)] = key("Lanes", 1)
     type: Annotated[TerminalType, Keyword(TerminalType)] | None = key("Default: a direct exit, a parallel entry")

@@ -129,6 +129,13 @@ class TrafficKeys(Table):
     right_share: Share = key("Share of each flow that turns right", 0)
 
 
+class LevelKeys(Table):
+    contour: Annotated[float, Quantity("m", 0.01, 1)] | None = key(
+        "Interval of the contours. Default: to suit the fall"
+    )
+    grid: Annotated[float, Quantity("m", 2, 20)] = key("Spacing of the grid of spot levels", 5)
+
+
 class SweptKeys(Table):
     vehicles: Annotated[tuple[Annotated[VehicleName, Keyword(VehicleName)], ...], Field(min_length=1), OneOrMore] = key(
         "Design vehicles: car, bus, truck, articulated", ("truck",)
@@ -152,6 +159,7 @@ class IntersectionKeys(CornerKeys, CommonKeys):
     waiting_bay: BayKeys | None = key("A two-stage central waiting bay; the table's presence asks for one")
     traffic: TrafficKeys | None = key("Flows, for capacity, queues and delay")
     swept_paths: SweptKeys | None = key("Swept paths of every turn; the table's presence asks for them")
+    levels: LevelKeys | None = key("The junction's surface, with its contours; the table's presence asks for it")
 
     @property
     def vehicles(self) -> tuple[VehicleName, ...]:

@@ -33,6 +33,9 @@ class SiteKeys(Table):
     chainage: Chainage | None = key(
         'Chainage of that point on the major road, or on the mainline; a prefix, as in "ZK12+300", is kept. Default: 0'
     )
+    height: Annotated[float, Quantity("m", -1000, 9000)] | None = key(
+        "Level of that point, where no profile gives it. Default: 0"
+    )
 
 
 class ProfilePointKeys(Table):

@@ -8,7 +8,6 @@ from functools import cached_property
 from itertools import chain
 from string import ascii_uppercase
 
-import numpy as np
 from shapely import Polygon
 
 from cadgen.config.design import Design
@@ -22,10 +21,10 @@ from cadgen.geometry.roots import round_up
 from cadgen.layouts.interchange import edges
 from cadgen.layouts.interchange.diamond import Diamond, solve_diamond
 from cadgen.layouts.interchange.edges import Barrier, Verge
-from cadgen.layouts.interchange.levels import Levels
 from cadgen.layouts.interchange.mainline import Widening, mainline_road, mainline_route, place, with_profile
 from cadgen.layouts.interchange.ramps import Ramp, RampRules, build_ramp, free_alignment, ramp_route, tied_in
 from cadgen.layouts.interchange.terminals import Terminal, check_room, fitted, has_room
+from cadgen.layouts.levels import Levels, Surfacing
 from cadgen.layouts.road import Road
 from cadgen.layouts.route import Route
 from cadgen.solve.stopping import braking_grade, on_grade, stopping_distance, stopping_table, truck_on_grade
@@ -97,17 +96,36 @@ class Network:
             return truck_on_grade(speed, grades, self.standard)
         return on_grade(self.level_sight(name, speed), speed, grades, self.standard)
 
+    def surfacing(self, name: str) -> Surfacing:
+        """Of a ramp, or with no name of the mainline."""
+        if not name:
+            return mainline_surfacing(self.site, self.section, self.route, self.standard)
+        terminal = self.ramp(name).terminal
+        return Surfacing(terminal.keys, terminal.section, self.standard, terminal.keys.lanes / 2, crowned=False)
+
     @cached_property
     def levels(self) -> dict[str, Levels]:
         """Of the mainline ("") and each ramp. A ramp with no profile of its own lies level with its nose."""
-        keys, profile = self.site.mainline, self.route.profile
-        fall = (self.standard["crossfall"] * bool(profile) if keys.crossfall is None else keys.crossfall) / 100
-        main = Levels(self.main, profile or Profile.level(), fall, keys.superelevation / 100, self.section.median / 2)
+        main = self.surfacing("").levels(self.main, self.route.profile or Profile.level(), self.route.path)
         found = {"": main}
         for ramp in self.ramps:
-            nose = main.track(ramp.terminal.nose_line(self.main), np.array([ramp.terminal.nose]), 0).heights[0]
-            found[ramp.name] = Levels(ramp.road, ramp.route.profile or Profile.level(float(nose)), fall, crowned=False)
+            terminal = ramp.terminal
+            nose = main.height(terminal.nose, terminal.nose_line(self.main)(terminal.nose))
+            fall = main.banking.at(terminal.nose)[terminal.sign < 0]
+            ends = ((-fall, fall), None) if terminal.is_exit else (None, (-fall, fall))
+            profile = ramp.route.profile or Profile.level(nose)
+            found[ramp.name] = self.surfacing(ramp.name).levels(ramp.road, profile, ramp.route.path, ends)
         return found
+
+
+def mainline_surfacing(site: InterchangeKeys, section: Section, route: Route, standard: Standard) -> Surfacing:
+    """One with neither heights nor designed banking is flat, as the closed forms for sight take it to be."""
+    keys = site.mainline
+    if site.layout != "none" and "superelevation" not in keys.model_fields_set:
+        keys = keys.model_copy(update={"superelevation": "auto"})
+    if keys.crossfall is None and not route.profile and keys.superelevation != "auto":
+        keys = keys.model_copy(update={"crossfall": 0.0})
+    return Surfacing(keys, section, standard, keys.lanes)
 
 
 def roadside_offset(site: InterchangeKeys, standard: Standard) -> float | None:

@@ -7,13 +7,14 @@ from collections.abc import Iterator
 
 from cadgen.checks.check import Remedy, at_least, at_most
 from cadgen.checks.measures.intersection import MeasuredJunction
-from cadgen.checks.measures.roads import Way, leg_way, runs_through
+from cadgen.checks.measures.roads import Way, leg_way
 from cadgen.checks.missing import NO_HEIGHTS
 from cadgen.checks.remedies import lower_speed, on_leg
 from cadgen.checks.rule import Finding, rule
 from cadgen.checks.rules.road.levels import NO_BREAK, Limits, grade_findings
 from cadgen.geometry.profile import Profile, Span
 from cadgen.geometry.roots import round_down, round_up, threshold
+from cadgen.layouts.intersection.crossfalls import runs_through
 from cadgen.layouts.intersection.legs import Leg, major_road
 from cadgen.layouts.intersection.turns import bend
 from cadgen.solve.stopping import stopping_distance

@@ -1,56 +1,87 @@
-"""The banking of a road's curves."""
+"""The banking of a road's curves, and its run-off."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
-from cadgen.checks.check import Remedy, Status, at_least
-from cadgen.checks.measures.roads import Bend, Way
+import numpy as np
+
+from cadgen.checks.check import STATUSES, Remedy, Status, at_least, at_most
+from cadgen.checks.measures.roads import Way
 from cadgen.checks.rule import Finding, rule
-from cadgen.checks.rules.road.parts import on_way, road_words
-from cadgen.solve.curves import BANKED_RADII, least_banked_radius, needed_superelevation
+from cadgen.checks.rules.road.parts import and_elsewhere, on_way, road_words
+from cadgen.solve.curves import BANKED_RADII, least_banked_radius
 from cadgen.standards import cite
 from cadgen.words import Phrase, say
 
-
-def _most_table(way: Way) -> str:
-    return "urban_superelevation" if way.section.urban else "most_superelevation"
-
-
-def _need(way: Way, bend: Bend) -> float:
-    """A curve that needs more than the most is too tight, which is for the rule about radius to say."""
-    return min(needed_superelevation(bend.radius, bend.speed, way.standard), way.standard[_most_table(way)])
+_NEAR = 0.05
+"""In percent: a typed superelevation is smoothed, and may miss its figure by this."""
 
 
-def _neediest(way: Way) -> Bend | None:
-    return max(way.bends, key=lambda bend: (_need(way, bend), -bend.radius), default=None)
+@dataclass(frozen=True)
+class _Curve:
+    """Where a curve is tightest. `bank` is the lesser fall of its two sides towards its inside; both are in percent."""
+
+    chainage: float
+    radius: float
+    speed: float
+    bank: float
+    steepest: float
+    need: float
+
+
+def _curves(way: Way) -> Iterator[_Curve]:
+    """The middle of each arc, and each place where two clothoids meet at their tightest."""
+    path, (first, last) = way.route.path if way.is_ramp else way.alignment, way.span
+    for start, element, after in zip(path.joints, path.elements, (*path.elements[1:], None), strict=False):
+        low, high = max(start, first), min(start + element.length, last)
+        tightens = abs(element.end_curvature) > abs(element.curvature)
+        peaks = tightens and after is not None and after.sharpness * element.sharpness < 0 and high < last
+        if high <= low or not (peaks if element.sharpness else element.curvature):
+            continue
+        at, hand = high if element.sharpness else (low + high) / 2, math.copysign(100, element.end_curvature)
+        left, right = way.levels.banking.at(at)
+        radius, banks = round(1 / abs(element.end_curvature), 3), (hand * left, -hand * right)
+        need = way.surfacing.needed(at if element.sharpness else start + element.length / 2, radius)
+        yield _Curve(at, radius, way.speed_at(at), round(min(banks), 1) + 0.0, round(max(banks), 1), need)
 
 
 def _is_known(way: Way) -> bool:
     """A mainline with levels has a surface, which without superelevation falls outwards on its curves too."""
-    return way.superelevation is not None or (way.kind == "mainline" and way.levelled is not None)
+    keys = way.surfacing.keys
+    return "superelevation" in keys.model_fields_set or keys.superelevation == "auto" or way.levelled is not None
 
 
 def _without_banking(way: Way) -> Phrase | None:
-    bend = _neediest(way)
-    if _is_known(way) or bend is None or not (need := _need(way, bend)):
+    if _is_known(way) or not (need := max((curve.need for curve in _curves(way)), default=0)):
         return None
     return say("No superelevation was given or drawn; the tightest curve needs {need:g}% at least.", need=need)
 
 
-def _banked(way: Way) -> list[Bend]:
-    bend = _neediest(way)
-    return [bend] if bend and _is_known(way) and (_need(way, bend) or way.superelevation) else []
-
-
-def _status(way: Way, bend: Bend) -> Status:
-    given = way.superelevation
-    if given is None:
-        return "warn"
-    if given >= _need(way, bend):
+def _status(way: Way, curve: _Curve) -> Status:
+    typed = way.surfacing.keys.superelevation
+    if curve.steepest > way.standard[way.surfacing.most_table]:
+        return "fail"
+    if not curve.need or curve.bank >= curve.need - _NEAR:
         return "pass"
-    grips = given > 0 and at_least(bend.radius, least_banked_radius(given, bend.speed, way.standard)) == "pass"
-    return "warn" if grips else "fail"
+    if "superelevation" not in way.surfacing.keys.model_fields_set and typed == 0:
+        return "warn"
+    grips = at_least(curve.radius, least_banked_radius(curve.bank, curve.speed, way.standard)) == "pass"
+    return "warn" if grips and typed != 0 else "fail"
+
+
+def _banked(way: Way) -> list[list[_Curve]]:
+    is_typed = way.surfacing.keys.superelevation not in ("auto", 0)
+    curves = [curve for curve in _curves(way) if curve.need or is_typed] if _is_known(way) else []
+    return [curves] if curves else []
+
+
+def _to_auto(way: Way) -> list[Remedy]:
+    if way.surfacing.keys.superelevation == "auto":
+        return [Remedy(say("Lengthen the curve or its clothoids, or the straight beside it."))]
+    return [Remedy(say('Set superelevation = "auto".'), on_way(way, superelevation="auto"))]
 
 
 @rule(
@@ -58,36 +89,104 @@ def _status(way: Way, bend: Bend) -> Status:
     say("Superelevation"),
     unit="%",
     protects="A curve that falls outwards, or is banked too little for its speed or too much for slow traffic.",
-    method="That of the tightest curve, which is all that a config gives, against a need derived from the code's least "
-    "radii. Too little warns while side friction makes up for it. None at all warns on a mainline that has levels; on "
-    "any other road it is listed as not checked, with the need.",
+    method="The surface in the middle of each curve, against a need derived from the code's least radii. Too little "
+    "warns while side friction makes up for it. A mainline that was given none warns if it has levels, and is "
+    "otherwise listed as not checked.",
     values=("radius_unbanked", *BANKED_RADII.values(), "crossfall", "most_superelevation", "urban_superelevation"),
     each=_banked,
     lacks=_without_banking,
 )
-def superelevation(way: Way, bend: Bend) -> Iterator[Finding]:
-    given, need, most = way.superelevation or 0.0, _need(way, bend), way.standard[_most_table(way)]
-    too_steep = given > most
-    required = most if too_steep else need
+def superelevation(way: Way, curves: Sequence[_Curve]) -> Iterator[Finding]:
+    table = way.surfacing.most_table
+    worst = max(curves, key=lambda one: (STATUSES.index(_status(way, one)), one.need - one.bank, -one.radius))
+    most = way.standard[table]
+    too_steep = worst.steepest > most
+    given = worst.steepest if too_steep else worst.bank
     message = say(
         "At {chainage} on {road} a curve of {radius:.0f} m is banked at {given:g}%; it needs {need:g}%, and may have "
         "{most:g}%.",
-        chainage=way.label(bend.chainage),
+        chainage=way.label(worst.chainage),
         road=road_words(way),
-        radius=bend.radius,
+        radius=worst.radius,
         given=given,
-        need=need,
+        need=worst.need,
         most=most,
     )
-    mend = say("Set mainline.superelevation = {value:g}.", value=required)
-    derived = cite("radius_unbanked", *BANKED_RADII.values(), at=bend.speed) + cite("crossfall")
+    others = [curve.chainage for curve in curves if curve is not worst and _status(way, curve) != "pass"]
+    derived = cite("radius_unbanked", *BANKED_RADII.values(), at=worst.speed) + cite("crossfall")
     yield Finding(
         subject=way.name,
-        status="fail" if too_steep else _status(way, bend),
-        required=required,
+        status=_status(way, worst),
+        required=most if too_steep else worst.need,
         provided=given,
-        message=message,
-        working=[say("Only the tightest curve is judged: flatter curves and the run-off are not.")],
-        remedies=[Remedy(mend, on_way(way, superelevation=required))],
-        cites=cite(_most_table(way)) if too_steep else derived,
+        message=and_elsewhere(message, way, others),
+        remedies=_to_auto(way),
+        cites=cite(table) if too_steep else derived,
     )
+
+
+@dataclass(frozen=True)
+class _Turn:
+    """A place where the edge of the lanes rises or sinks against the profile, by 1 in `run`."""
+
+    chainage: float
+    run: float
+    is_level: bool
+
+
+def _turns(way: Way) -> list[list[_Turn]]:
+    banking, (first, last), found = way.levels.banking, way.span, []
+    starts, ends = banking.chainages[:-1], banking.chainages[1:]
+    for falls in (banking.left, banking.right):
+        rises = np.abs(np.diff(falls)) * way.levels.camber.width
+        for index in np.flatnonzero((rises > 1e-7) & (ends > first) & (starts < last)):
+            run, is_level = (ends[index] - starts[index]) / rises[index], falls[index] * falls[index + 1] <= 0
+            found.append(_Turn(max(float(starts[index]), first), round(float(run), 1), bool(is_level)))
+    return [found] if found else []
+
+
+@rule(
+    "alignment.run_off",
+    say("Run-off, 1 in"),
+    unit="",
+    protects="A crossfall that turns so fast that it rocks a vehicle, and puts a visible kink in the road's edge.",
+    method="The steepest rise of the edge of the lanes against the profile. Steeper than the limit warns, and twice as "
+    "steep fails.",
+    values=("run_off_centre", "run_off_edge"),
+    each=_turns,
+)
+def run_off(way: Way, turns: Sequence[_Turn]) -> Iterator[Finding]:
+    worst, least = min(turns, key=lambda turn: turn.run), way.levels.camber.steepest
+    message = say(
+        "At {chainage} on {road} the edge rises or sinks by 1 in {run:.0f} as the crossfall turns.",
+        chainage=way.label(worst.chainage),
+        road=road_words(way),
+        run=worst.run,
+    )
+    status, cites = at_least(worst.run, least, least / 2), cite(way.surfacing.run_off_table, at=way.speed)
+    yield Finding(way.name, status, least, worst.run, message, remedies=_to_auto(way), cites=cites)
+
+
+def _level_turns(way: Way) -> list[_Turn]:
+    level = [turn for turns in _turns(way) for turn in turns if turn.is_level and way.levels.camber.crossfall]
+    return [max(level, key=lambda turn: turn.run)] if level else []
+
+
+@rule(
+    "alignment.flat_run_off",
+    say("Run-off through level, 1 in at most"),
+    unit="",
+    protects="A long stretch with almost no crossfall, on which water stands.",
+    method="The flattest rise of the edge where a side's crossfall passes through level. Flatter than the limit warns.",
+    values=("run_off_flattest",),
+    each=_level_turns,
+)
+def flat_run_off(way: Way, turn: _Turn) -> Iterator[Finding]:
+    most = way.levels.camber.flattest
+    message = say(
+        "At {chainage} on {road} the crossfall passes through level, with its edge rising 1 in {run:.0f}.",
+        chainage=way.label(turn.chainage),
+        road=road_words(way),
+        run=turn.run,
+    )
+    yield Finding(way.name, at_most(turn.run, most, math.inf), most, turn.run, message, remedies=_to_auto(way))

@@ -105,7 +105,7 @@ def test_superelevation_that_is_given(radius, given, status):
 def test_superelevation_that_is_not_given_is_never_passed():
     flat = expressway(100, radius=1500, length=200)
     assert "needs 2.5%" in not_checked(flat)["alignment.superelevation"].reason.text()
-    assert "alignment.superelevation" in not_checked(major(radius=300))
+    assert statuses(major(radius=300), "alignment.superelevation") == {"E": "pass", "W": "pass"}
     assert "alignment.superelevation" not in not_checked(expressway(100, radius=4000, length=200))
     levelled = expressway(100, radius=1500, length=200, profile=profile((0, 10), (200, 11)))
     assert statuses(levelled, "alignment.superelevation") == {"mainline": "warn"}

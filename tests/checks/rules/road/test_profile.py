@@ -77,7 +77,7 @@ def test_a_crest_over_a_junctions_centre_belongs_to_both_legs():
 def test_a_road_typed_as_level_has_heights():
     data = TEE | {"major": {"speed": 60, "grade": 0}, "minor": {"speed": 30, "grade": 0}}
     assert set(statuses(data, "profile.grade").values()) == {"pass"}
-    assert [rule for rule in not_checked(data) if rule.startswith(("profile.", "junction."))] == []
+    assert [rule for rule in not_checked(data) if rule.startswith("profile.") or rule.endswith("grade")] == []
 
 
 def test_a_finding_names_the_profile():

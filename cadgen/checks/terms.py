@@ -80,6 +80,8 @@ def subject_words(subject: str) -> Phrase:
         "forward": say("forward"),
         "reverse": say("reverse"),
         "slip": say("slip"),
+        "shoulder": say("shoulder"),
+        "strip": say("strip"),
         **VEHICLES,
     }
     return listing([known.get(part, part) for part in subject.split(" ")], " ")

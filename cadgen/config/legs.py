@@ -35,6 +35,7 @@ class LegSpec:
     typed: frozenset[str] = frozenset()
     """The keys that were typed for it anywhere: on the leg, on its road or at the top of the file."""
     road_name: Words | None = None
+    vehicles: tuple[str, ...] = ()
     straightened_for: str | None = None
     """The leg that it would have run into, had its curve gone on."""
 
@@ -94,4 +95,6 @@ def _spec(
     where: Key = (rank,) if index is None else ("legs", index)
     spec = LegSpec(name, rank == "major", bearing % 360, section, lanes_in, lanes_out, keys, where)
     typed = own.model_fields_set | road.model_fields_set | (site.model_fields_set & set(CornerKeys.model_fields))
-    return replace(spec, own=frozenset(own.model_fields_set), typed=frozenset(typed), road_name=road.name)
+    return replace(
+        spec, own=frozenset(own.model_fields_set), typed=frozenset(typed), road_name=road.name, vehicles=site.vehicles
+    )

@@ -44,6 +44,7 @@ LAYERS = {
     "ROAD-BARRIER": Layer(32, 0.25, legend=say("Barrier face")),
     "ROAD-MEDIAN": Layer(INK, 0.35, legend=say("Median")),
     "ROAD-ISLAND": Layer(INK, 0.35, legend=say("Island")),
+    "ROAD-SHOULDER": Layer(INK, 0.18, legend=say("Earth shoulder")),
     "ROAD-EDGE": Layer(INK, 0.5, legend=say("Pavement edge")),
     "SITE-CLEAR": Layer((240, 110, 100), 0.13, legend=say("To be cleared")),
     "SITE-OBSTACLE": Layer(34, 0.35, legend=say("Obstacle")),
@@ -87,6 +88,7 @@ LAYERS = {
 ROLES = {
     "pavement": "ROAD-PAVEMENT",
     "edge": "ROAD-EDGE",
+    "shoulder": "ROAD-SHOULDER",
     "median": "ROAD-MEDIAN",
     "island": "ROAD-ISLAND",
     "swept": "PATH-SWEPT",

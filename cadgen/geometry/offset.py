@@ -92,7 +92,7 @@ class Offset:
         return Offset(self.base + other, self.tapers)
 
     def __mul__(self, factor: float) -> Offset:
-        return Offset(self.base * factor, tuple(replace(t, rise=t.rise * factor) for t in self.tapers))
+        return Offset(self.base * factor, tuple(replace(t, rise=t.rise * factor) for t in self.tapers if factor))
 
     def __sub__(self, other: Offset | float) -> Offset:
         return self + other * -1

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from shapely.geometry.base import BaseGeometry
 
+from cadgen.geometry import planar
+from cadgen.geometry.offset import Offset, trace
 from cadgen.geometry.path import Path
 
 
@@ -17,3 +20,14 @@ class Feature:
     shape: Path | BaseGeometry
     hidden: bool = False
     """It lies under a bridge."""
+
+
+def earth_shoulder(kerb: Path, widths: tuple[float, float], pavement: BaseGeometry) -> Iterator[Feature]:
+    """Its outer edge beside a kerb. `widths` are at the kerb's two ends, positive to its left."""
+    if not any(widths):
+        return
+    third = kerb.length / 3
+    offset = Offset.growing(widths[1] - widths[0], kerb.start + third, kerb.end - third) + widths[0]
+    # Round a nose or a sharp corner the edge would cross itself, and stops where the two shoulders meet.
+    taken = pavement.buffer(min(map(abs, widths)) - 0.01)
+    yield from (Feature("shoulder", part) for part in planar.clip(trace(kerb, offset), taken, inside=False))

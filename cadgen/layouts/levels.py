@@ -123,6 +123,11 @@ class Surfacing:
         given = self.keys.earth_shoulder
         return usual if given is None or given == "auto" else given
 
+    @property
+    def drawn_earth(self) -> float:
+        """A plan shows it only where it was asked for, since at most scales it would only thicken the edge."""
+        return 0.0 if self.keys.earth_shoulder is None else self.earth
+
     def needed(self, chainage: float, radius: float) -> float:
         """In percent. A curve that needs more than the most is too tight, which is for the rule about radius to say."""
         speed = self.speed_at(chainage) if self.speed_at else self.section.speed

@@ -17,6 +17,7 @@ import numpy as np
 
 from cadgen.geometry.element import Floats
 from cadgen.geometry.path import Path
+from cadgen.geometry.stretches import steady_stretches
 
 _SMOOTHED_OVER = 61
 """Metres over which a typed superelevation turns, where the curvature changes at a stroke."""
@@ -135,19 +136,9 @@ def designed_banking(
 
 
 def _holds(axis: Path, camber: Camber, needed: Callable[[float, float], float]) -> Iterator[_Hold]:
-    """Each straight and arc; each end of the road; and each place where two clothoids meet that are not one."""
-
-    def hold(start: float, end: float, bend: float) -> _Hold:
+    for start, end, bend in steady_stretches(axis):
         bank = needed((start + end) / 2, 1 / abs(bend)) if abs(bend) > 1e-9 else 0.0
-        return _Hold(start, end, camber.banked(math.copysign(bank, bend)))
-
-    for at, before, element in zip(axis.joints, (None, *axis.elements), axis.elements, strict=False):
-        if not element.sharpness:
-            yield hold(at, at + element.length, element.curvature)
-        elif before is None or before.sharpness * element.sharpness < 0:
-            yield hold(at, at, element.curvature)
-    if axis.elements[-1].sharpness:
-        yield hold(axis.end, axis.end, axis.elements[-1].end_curvature)
+        yield _Hold(start, end, camber.banked(math.copysign(bank, bend)))
 
 
 def _with_room(holds: Sequence[_Hold], camber: Camber) -> list[_Hold]:
@@ -209,10 +200,10 @@ def _turning(one: _Hold, other: _Hold, camber: Camber) -> list[tuple[float, floa
     lead = int(abs(one.falls[1] - other.falls[1]) > abs(one.falls[0] - other.falls[0]))
     first, last, usual = one.falls[lead], other.falls[lead], camber.crossfall
     knots = [(start, first), (end, last)]
-    if first * last < 0 and min(abs(first), abs(last)) >= usual - 1e-9 and usual:
-        before, after = math.copysign(usual, first), math.copysign(usual, last)
-        even = (end - start) * 2 * usual / abs(last - first)
-        through = min(even, 2 * usual * camber.width * camber.flattest)
+    if first * last <= 0 and first != last and usual:
+        before, after = (min(max(fall, -usual), usual) for fall in (first, last))
+        even = (end - start) * abs(after - before) / abs(last - first)
+        through = min(even, abs(after - before) * camber.width * camber.flattest)
         outside = abs(first - before) + abs(last - after)
         reached = start + (end - start - through) * (abs(first - before) / outside if outside > 1e-9 else 0.5)
         knots[1:1] = [(reached, before), (reached + through, after)]

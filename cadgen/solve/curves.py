@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -70,3 +71,15 @@ def speed_change_distance(slow: float, fast: float, rate: float) -> float:
     62
     """
     return max(fast**2 - slow**2, 0) / (2 * rate * _KMH**2)
+
+
+def lane_on_curve(vehicles: Iterable[str], radius: float, standard: Standard) -> tuple[Vehicle, float]:
+    """The vehicle that needs the widest lane on a curve, and that width.
+
+    >>> from cadgen.standards import built_in
+    >>> lane_on_curve(["car", "articulated"], 50, built_in())[1]
+    3.95
+    """
+    named = (Vehicle.named(name, standard) for name in vehicles)
+    vehicle = max(named, key=lambda one: one.width + off_tracking(one, radius))
+    return vehicle, round_up(vehicle.width + off_tracking(vehicle, radius) + standard["widening_clearance"], 0.05)

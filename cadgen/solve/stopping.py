@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -96,3 +97,28 @@ def along_profile(
 ) -> Floats:
     """The distance that a car needs from each chainage, on the mean grade while braking."""
     return on_grade(level, speed, braking_grade(level, speed, heights, starts, way, standard), standard)
+
+
+def headlight_reach(ahead: Floats, rises: Floats, grades: Floats, standard: Standard) -> Floats:
+    """For each car on a grade, where the top of its beam meets a road that `rises` so much at each distance `ahead`.
+
+    A beam that clears them all reaches the last.
+    """
+    slopes = grades[:, None] + math.tan(math.radians(standard["headlight_spread"]))
+    above = standard["headlight_height"] + slopes * ahead - rises
+    struck, cars = np.maximum((above < 0).argmax(axis=1), 1), np.arange(len(grades))
+    before, after = above[cars, struck - 1], above[cars, struck]
+    share = before / np.where(after < 0, before - after, 1)
+    met = ahead[struck - 1] + share * (ahead[struck] - ahead[struck - 1])
+    return np.asarray(np.where(after < 0, met, ahead[-1]))
+
+
+def headlight_radius(distance: float, standard: Standard) -> float:
+    """The radius of a long sag in which headlights reach a distance.
+
+    >>> from cadgen.standards import built_in
+    >>> round(headlight_radius(110, built_in()))
+    1666
+    """
+    beam = standard["headlight_height"] + distance * math.tan(math.radians(standard["headlight_spread"]))
+    return distance**2 / (2 * beam)

@@ -68,16 +68,19 @@ def cells(check: Check) -> tuple[Words, ...]:
 
 
 def check_table(checks: Sequence[Check]) -> Table:
-    """Of each kind of check, the ones that do not pass; if all do, the one that passes most narrowly."""
+    """Of each kind of check, the ones that do not pass; if all do, the one that passes most narrowly.
+
+    Failures come first and then warnings, so that a table which runs on to another sheet hides neither.
+    """
     rows = []
-    for kind in dict.fromkeys(check.id for check in checks):
+    for kind in dict.fromkeys(check.id for check in sorted(checks, key=lambda check: -STATUSES.index(check.status))):
         group = [check for check in checks if check.id == kind]
         shown = sorted((c for c in group if c.status != "pass"), key=lambda check: -STATUSES.index(check.status))
         for check in shown or [min(group, key=_margin)]:
             subject = say("all") if not shown and len(group) > 1 else subject_words(check.subject)
             required = figure(check.required, check.unit) + ("*" if check.basis == "unconfirmed" else "")
             rows.append((check.title, subject, required, figure(check.provided, check.unit), result_words(check)))
-    return Table(say("Checks"), (*HEADER[:4], HEADER[5]), tuple(rows))
+    return Table(say("Checks: {tally}", tally=tally(checks)), (*HEADER[:4], HEADER[5]), tuple(rows))
 
 
 def _margin(check: Check) -> float:

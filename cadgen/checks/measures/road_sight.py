@@ -178,7 +178,8 @@ class Lookout:
         grades = network.braking_grades(name, chainages, -side.sign)
         required = network.needed_sight(name, grades)
         for lane in range(side.lanes):
-            width, left = side.lane_width(lane, axis.start), side.edges[lane]
+            width = network.section_of(name).lane_width
+            left = side.lane(lane) - side.sign * width / 2  # Where a curve is widened, drivers keep to the middle.
             eye, target = eye_and_object(case, width, standard)
             eyes = levels.track(left + side.sign * eye, chainages, network.eye_height)
             # An object on the lane's edge is hardest to see on the inside of the curve, which may be either side.

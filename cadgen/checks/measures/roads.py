@@ -16,6 +16,7 @@ from cadgen.config.site.chainages import road_letters
 from cadgen.errors import Key
 from cadgen.geometry.path import Path
 from cadgen.geometry.profile import Span
+from cadgen.geometry.stretches import steady_stretches
 from cadgen.geometry.traverse import curves_of, radii
 from cadgen.layouts.intersection import JunctionLayout
 from cadgen.layouts.intersection.crossfalls import given_alignment, halt, leg_levels, leg_surfacing
@@ -115,6 +116,17 @@ class Way:
             Bend(curve.start, at, radius, self.speed_at(at))
             for curve in curves_of(path)
             for at, radius in radii(curve, *self.span)
+        ]
+
+    @cached_property
+    def apexes(self) -> list[tuple[float, float]]:
+        """The chainage and radius (positive to the left) in the middle of each arc, and where two clothoids peak."""
+        stretches = steady_stretches(self.route.path if self.is_ramp else self.alignment)
+        first, last = self.span
+        return [
+            ((max(start, first) + min(end, last)) / 2, round(1 / bend, 3))
+            for start, end, bend in stretches
+            if abs(bend) > 1e-9 and end > first + 1e-6 and start < last - 1e-6
         ]
 
     def label(self, chainage: float) -> str:

@@ -48,12 +48,18 @@ class SurfaceKeys(Table):
         "ones",
         "auto",
     )
-    curve_widening: Annotated[Widen, Keyword(Widen)] = key(
-        '"auto" widens the lanes on curves too tight for a long vehicle', "auto"
+    curve_widening: Annotated[Widen, Keyword(Widen)] | None = key(
+        '"auto" widens the lanes on curves too tight for a long vehicle. Default: on ramps, and wherever '
+        'superelevation = "auto" is typed'
     )
     earth_shoulder: Annotated[float | Literal["auto"], Quantity("m", 0, 5, ("auto",))] | None = key(
         "Unpaved shoulder beyond the pavement, which is drawn in plan if this is given. Default: by speed; none in town"
     )
+
+    @property
+    def widens_curves(self) -> bool:
+        is_designed = "superelevation" in self.model_fields_set and self.superelevation == "auto"
+        return self.curve_widening == "auto" or (self.curve_widening is None and is_designed)
 
 
 class SectionKeys(SurfaceKeys, _Classed):
@@ -74,6 +80,13 @@ class SectionKeys(SurfaceKeys, _Classed):
         return found
 
 
+def shoulder_table(road_class: RoadClass | None, speed: float, median: float, standard: Standard) -> str:
+    if not median:
+        return "shoulder_undivided"
+    collects = road_class in ("class1", "class2") and speed <= max(standard.entries["shoulder_collector"].values)
+    return "shoulder_collector" if collects else "shoulder_divided"
+
+
 @dataclass(frozen=True)
 class Section:
     """A cross-section with every default filled in."""
@@ -88,11 +101,7 @@ class Section:
     @staticmethod
     def of(keys: SectionKeys, speed: float, median: float, standard: Standard) -> Section:
         strip = standard.at("marginal_strip", speed) if median else 0.0
-        collects = keys.road_class in ("class1", "class2") and speed <= max(
-            standard.entries["shoulder_collector"].values
-        )
-        divided = "shoulder_collector" if collects else "shoulder_divided"
-        shoulder = standard.at(divided if median else "shoulder_undivided", speed)
+        shoulder = standard.at(shoulder_table(keys.road_class, speed, median, standard), speed)
         return Section(
             speed=speed,
             lane_width=keys.lane_width or standard.at("lane_width", speed),

@@ -96,6 +96,10 @@ class RampKeys(SurfaceKeys):
         "Length of its clothoids. Default: the least for its speed"
     )
 
+    @property
+    def widens_curves(self) -> bool:
+        return self.curve_widening != "none"
+
 
 class TerminalKeys(AlignmentKeys, RampKeys):
     name: Name | None = key("Name of the ramp, and prefix of its chainage. Default: the next free letter")

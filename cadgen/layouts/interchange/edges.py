@@ -36,6 +36,7 @@ class Barrier:
 class Verge:
     """One outer edge between two ramps or road ends, traced with the mainline's chainage."""
 
+    sign: int
     kerb: Path
     edge_line: Path
     barriers: Sequence[Barrier]
@@ -71,7 +72,7 @@ def verges(main: Road, side: Side, ramps: Sequence[Ramp], barrier: float | None)
                 paint = ramp.outwards(ramp.road.right.edge_line, _SPLICE)
                 lines = [*lines, paint] if towards > 0 else [paint.reversed(), *lines]
         barriers = [] if barrier is None else list(_barriers(main, side, kerb, (start, end), flanks, barrier))
-        yield Verge(_spliced(kerbs), _spliced(lines), barriers)
+        yield Verge(side.sign, _spliced(kerbs), _spliced(lines), barriers)
 
 
 def _barriers(

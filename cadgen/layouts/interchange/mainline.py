@@ -18,6 +18,7 @@ from cadgen.geometry.element import heading_of, unit
 from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
 from cadgen.geometry.traverse import DoesNotFit, Vertex, fit_traverse, least_radius
+from cadgen.layouts.curve_widening import CurveWidening
 from cadgen.layouts.road import Road, Side, line_outset
 from cadgen.layouts.route import Route
 from cadgen.standards import Standard
@@ -129,7 +130,11 @@ def _from_points(keys: MainlineKeys) -> tuple[Path, complex]:
     return path, origin
 
 
-def mainline_road(axis: Path, section: Section, lanes: int, widenings: Sequence[Widening], standard: Standard) -> Road:
+def mainline_road(
+    axis: Path, section: Section, keys: MainlineKeys, widenings: Sequence[Widening], standard: Standard
+) -> Road:
+    lanes = keys.lanes
+    on_curves = CurveWidening(section.lane_width, lanes, standard).along(axis) if keys.widens_curves else Offset()
     half = section.reserve / 2 + lanes * section.lane_width + section.shoulder
     if least_radius(axis) < half + 2:
         problem = f"the mainline is {half:g} m wide each side, too wide for its curve of {least_radius(axis):.1f} m"
@@ -137,7 +142,7 @@ def mainline_road(axis: Path, section: Section, lanes: int, widenings: Sequence[
     sides = []
     for sign in (1, -1):
         inner = widened(widenings, "", sign, "strip") + sign * section.reserve / 2
-        edges = tuple(inner + sign * lane * section.lane_width for lane in range(lanes + 1))
+        edges = tuple(inner + (on_curves + section.lane_width) * (sign * lane) for lane in range(lanes + 1))
         edge_line = edges[-1] + sign * line_outset(section.shoulder, standard["line_width"])
         kerb = edges[-1] + widened(widenings, "", sign, "shoulder") + sign * section.shoulder
         sides.append(Side(sign, Offset(sign * section.median / 2), edges, edge_line, kerb))

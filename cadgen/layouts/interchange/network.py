@@ -71,8 +71,11 @@ class Network:
         """A ramp's route and road, or with no name the mainline's."""
         return (self.ramp(name).route, self.ramp(name).road) if name else (self.route, self.main)
 
+    def section_of(self, name: str) -> Section:
+        return self.ramp(name).terminal.section if name else self.section
+
     def speed(self, name: str) -> float:
-        return self.ramp(name).terminal.section.speed if name else self.section.speed
+        return self.section_of(name).speed
 
     def sight_table(self, name: str) -> str:
         if self.site.sight.vehicle == "truck":
@@ -142,7 +145,7 @@ def build_network(
     length = keys.length or (_DIAMOND_LENGTH if site.layout == "diamond" else _USUAL_LENGTH)
     for _ in range(4):  # A road of no given length grows until its terminals fit.
         route, origin = mainline_route(site, design, radius, length)
-        path, main = route.path, mainline_road(smoothed(route.path), section, keys.lanes, widenings, standard)
+        path, main = route.path, mainline_road(smoothed(route.path), section, keys, widenings, standard)
         diamond = None
         if site.layout == "diamond":
             given = site.crossroad.chainage

@@ -16,6 +16,7 @@ from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
 from cadgen.geometry.roots import round_up, threshold
 from cadgen.geometry.traverse import Run, turn_runs
+from cadgen.layouts.curve_widening import CurveWidening
 from cadgen.layouts.interchange.mainline import Widening, widened
 from cadgen.layouts.interchange.terminals import Terminal
 from cadgen.layouts.road import Road, Side, line_outset
@@ -91,12 +92,21 @@ def build_ramp(
     terminal: Terminal, route: Route, widenings: Sequence[Widening], undrawn: float = 0.0, miss: float = 0.0
 ) -> Ramp:
     axis = smoothed(route.path)
-    section, paint, left = terminal.section, terminal.standard["line_width"], Offset(terminal.width / 2)
-    edges = tuple(left - lane * section.lane_width for lane in range(terminal.keys.lanes + 1))
+    section, paint, lanes = terminal.section, terminal.standard["line_width"], terminal.keys.lanes
+    on_left = on_right = Offset()
+    if terminal.keys.widens_curves:  # Each curve is widened on its inside.
+        curves = CurveWidening(section.lane_width, lanes, terminal.standard)
+        on_left, on_right = (
+            curves.along(route.path, hand, closed=(terminal.is_exit, not terminal.is_exit)) for hand in (1, -1)
+        )
+    left = Offset(terminal.width / 2)
+    edges = tuple(
+        left + on_left * (lanes - lane) - on_right * lane - lane * section.lane_width for lane in range(lanes + 1)
+    )
     sides = [
         Side(
             sign,
-            left,
+            edges[0],
             own,
             own[-1] + sign * line_outset(shoulder, paint),
             own[-1] + widened(widenings, terminal.name, sign, "shoulder") + sign * shoulder,

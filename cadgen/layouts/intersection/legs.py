@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from shapely.geometry.base import BaseGeometry
@@ -33,6 +33,8 @@ class Leg:
     road: Road
     uses: tuple[str, ...] = ()
     added: tuple[int, int] = (0, 0)
+    lane_width: Offset = field(default_factory=Offset)
+    """Of a through lane, which is wider on a tight curve."""
 
     @property
     def name(self) -> str:
@@ -74,7 +76,8 @@ class Leg:
     @property
     def taper_end(self) -> float:
         """Where the leg is back to its ordinary section."""
-        return max((t.end for side in self.road.sides for o in (side.kerb, *side.edges) for t in o.tapers), default=0)
+        ends = {taper.end for side in self.road.sides for line in (side.kerb, *side.edges) for taper in line.tapers}
+        return max(ends - {taper.end for taper in self.lane_width.tapers}, default=0)
 
     def rise(self, chainages: Floats) -> Floats:
         """The height of the leg above the junction's centre."""

@@ -6,6 +6,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from cadgen.config.axes import SitedLeg
 from cadgen.config.legs import LegSpec
 from cadgen.errors import refuse
 from cadgen.geometry.element import Element, heading_of, unit
@@ -13,6 +14,7 @@ from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
 from cadgen.geometry.roots import round_up
 from cadgen.geometry.traverse import least_radius
+from cadgen.layouts.curve_widening import CurveWidening
 from cadgen.layouts.intersection.legs import BEHIND, FAR, FLAT, Leg, is_return, neighbours
 from cadgen.layouts.intersection.movements import added_lanes, find_movements, lane_use, through_pairs
 from cadgen.layouts.road import Road, Side, line_outset, shift_length
@@ -95,6 +97,13 @@ def _axis(spec: LegSpec) -> Path:
     return Path((Element(spec.centre + BEHIND * unit(heading), heading, FAR - BEHIND),), BEHIND)
 
 
+def _on_curves(spec: LegSpec, standard: Standard) -> Offset:
+    if not spec.axis or not spec.keys.widens_curves:
+        return Offset()
+    lanes, given = max(spec.lanes_in, spec.lanes_out), spec.alignment if isinstance(spec, SitedLeg) else None
+    return CurveWidening(spec.section.lane_width, lanes, standard, spec.vehicles).along(given or spec.axis)
+
+
 def _leg(spec: LegSpec, widening: _Widening, reach: Reach, standard: Standard) -> Leg:
     section, two_way, (lefts, rights) = spec.section, bool(spec.lanes_in and spec.lanes_out), widening.added
     centred = 0.0 if two_way else (spec.lanes_in - spec.lanes_out) * section.lane_width / 2
@@ -109,17 +118,14 @@ def _leg(spec: LegSpec, widening: _Widening, reach: Reach, standard: Standard) -
     half = Offset.fading(opening, *shift) + (section.reserve / 2 if two_way else 0.0)
     pocket, slip = Offset.fading(widening.left_width, *reach.left), Offset.fading(widening.right_width, *reach.right)
 
-    entry = [divide + half + lane * section.lane_width for lane in range(spec.lanes_in + 1)]
+    lane_width = _on_curves(spec, standard) + section.lane_width
+    entry = [divide + half + lane_width * lane for lane in range(spec.lanes_in + 1)]
     entry = [
         *(entry[0] - pocket * n for n in range(lefts, 0, -1)),
         *entry,
         *(entry[-1] + slip * (n + 1) for n in range(rights)),
     ]
-    exit_ = (
-        [divide - half - lane * section.lane_width for lane in range(spec.lanes_out + 1)]
-        if spec.lanes_out
-        else entry[:1]
-    )
+    exit_ = [divide - half - lane_width * lane for lane in range(spec.lanes_out + 1)] if spec.lanes_out else entry[:1]
     given_up = min(max(opening, 0), section.shoulder) if widening.for_bay else 0.0
     sides = []
     for sign, edges in ((1, entry), (-1, exit_)):
@@ -134,7 +140,7 @@ def _leg(spec: LegSpec, widening: _Widening, reach: Reach, standard: Standard) -
         if sign * kerb(0) < -1e-9:
             problem = f"leg {spec.name}: shift = {spec.keys.shift:g} moves the whole leg off the junction's centre"
             raise refuse(f"{problem}; keep it within {abs(kerb(0) - divide(0)):g} m", *spec.key, "shift")
-    return Leg(spec, Road(_axis(spec), sides[0], sides[1]), added=widening.added)
+    return Leg(spec, Road(_axis(spec), sides[0], sides[1]), added=widening.added, lane_width=lane_width)
 
 
 def _flared(legs: list[Leg], standard: Standard, reaches: Mapping[str, Reach]) -> list[Leg]:

@@ -12,7 +12,8 @@ from shapely.geometry.base import BaseGeometry
 from cadgen.errors import refuse
 from cadgen.geometry import planar
 from cadgen.geometry.path import Path
-from cadgen.layouts.features import Feature
+from cadgen.layouts.features import Feature, earth_shoulder
+from cadgen.layouts.intersection.crossfalls import leg_surfacing
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.legs import Leg
 
@@ -72,6 +73,9 @@ def crop_at(junction: Junction, ends: Mapping[str, float]) -> BaseGeometry:
 def surface_features(junction: Junction, surface: Surface) -> Iterator[Feature]:
     yield Feature("pavement", surface.pavement)
     yield from (Feature("edge", kerb) for kerb in surface.kerbs)
+    for corner, kerb in zip(junction.corners, surface.kerbs, strict=True):
+        first, last = (leg_surfacing(junction, leg).drawn_earth for leg in (corner.entry, corner.exit))
+        yield from earth_shoulder(kerb, (-first, -last), surface.outline)
     yield from (Feature("median", median) for median in surface.medians)
     yield from (Feature("island", island.kerb) for island in junction.islands if island.kerb)
     yield from (Feature("centre", leg.axis.between(0, surface.lengths[leg.name])) for leg in junction.legs)

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from cadgen.checks.check import Remedy, at_least
-from cadgen.checks.measures.roads import Bend, Way
+from cadgen.checks.check import Remedy, at_least, at_most
+from cadgen.checks.measures.roads import Way
 from cadgen.checks.rule import Finding, rule
 from cadgen.checks.rules.road.parts import on_way, road_words, whole
 from cadgen.checks.terms import VEHICLES
-from cadgen.geometry.roots import round_up
-from cadgen.solve.curves import off_tracking
-from cadgen.solve.tracking import Vehicle
+from cadgen.config.keys.common import shoulder_table
+from cadgen.solve.curves import lane_on_curve, off_tracking
 from cadgen.standards import cite
 from cadgen.words import say
 
@@ -76,9 +75,22 @@ def turn_lane_width(way: Way, width: float) -> Iterator[Finding]:
     yield Finding(way.name, at_least(width, least, narrowest), least, width, message, remedies=[widen])
 
 
-def _tight_curves(way: Way) -> list[Bend]:
-    tightest = min(way.bends, key=lambda bend: bend.radius, default=None)
-    return [tightest] if tightest and tightest.radius <= way.standard["widening_radius"] else []
+def _narrowest_lane(way: Way, chainage: float) -> float:
+    """Of the through lanes. A leg's turning lanes taper away, and have a rule of their own."""
+    widths = (side.lane_width(lane, chainage) for side in way.levels.road.sides for lane in range(side.lanes))
+    return round(max(widths), 3) if way.kind == "leg" else round(min(widths), 3)
+
+
+def _tight_curves(way: Way) -> list[tuple[float, float]]:
+    """The chainage and radius of the tight curve whose lanes have least to spare."""
+    tight = [(at, abs(radius)) for at, radius in way.apexes if abs(radius) <= way.standard["widening_radius"]]
+
+    def spare(curve: tuple[float, float]) -> tuple[float, float]:
+        return round(_narrowest_lane(way, curve[0]) - lane_on_curve(way.vehicles, curve[1], way.standard)[1], 3), curve[
+            1
+        ]
+
+    return [min(tight, key=spare)] if tight else []
 
 
 @rule(
@@ -86,22 +98,22 @@ def _tight_curves(way: Way) -> list[Bend]:
     say("Lane width on a curve"),
     unit="m",
     protects="A curve on which the rear of a long vehicle runs outside its lane.",
-    method="The lane, against the width and off-tracking of an articulated truck, or at a junction of its design "
-    "vehicles, on the tightest curve. It warns, since widening along a curve is not drawn.",
+    method="The lane as drawn in the middle of each tight curve, against the width and off-tracking of an articulated "
+    "truck, or at a junction of its design vehicles. Less warns; away from a junction, a lane that cannot hold the "
+    "vehicle even with the shoulder beside it fails.",
     values=("widening_radius", "widening_clearance"),
     each=_tight_curves,
 )
-def widening(way: Way, bend: Bend) -> Iterator[Finding]:
-    vehicles = (Vehicle.named(name, way.standard) for name in way.vehicles)
-    vehicle = max(vehicles, key=lambda one: one.width + off_tracking(one, bend.radius))
-    inside, spare = off_tracking(vehicle, bend.radius), way.standard["widening_clearance"]
-    required, width = round_up(vehicle.width + inside + spare, 0.05), way.section.lane_width
+def widening(way: Way, curve: tuple[float, float]) -> Iterator[Finding]:
+    chainage, radius = curve
+    vehicle, required = lane_on_curve(way.vehicles, radius, way.standard)
+    inside, width = off_tracking(vehicle, radius), _narrowest_lane(way, chainage)
     message = say(
         "At {chainage} on {road}, on a radius of {radius:.0f} m, the {vehicle} needs a lane of {required:g} m and has "
         "{width:g} m.",
-        chainage=way.label(bend.chainage),
+        chainage=way.label(chainage),
         road=road_words(way),
-        radius=bend.radius,
+        radius=radius,
         vehicle=VEHICLES[vehicle.name],
         required=required,
         width=width,
@@ -110,12 +122,72 @@ def widening(way: Way, bend: Bend) -> Iterator[Finding]:
         "Width + off-tracking + clearance = {width:g} + {inside:.2f} + {spare:g}",
         width=vehicle.width,
         inside=inside,
-        spare=spare,
+        spare=way.standard["widening_clearance"],
     )
-    widen = say(
-        "Widen each lane by {more:.2f} m on the curve, which is not drawn, or to {required:g} m throughout.",
-        more=required - width,
+    widen = Remedy(say('Set curve_widening = "auto".'), on_way(way, curve_widening="auto"))
+    if way.surfacing.keys.widens_curves:
+        widen = Remedy(
+            say("Set lane_width = {width:g}.", width=required), on_way(way, lane_width=min(required, _WIDEST_TYPED))
+        )
+    limit = 0 if way.kind == "leg" else vehicle.width + inside - way.section.shoulder
+    yield Finding(way.name, at_least(width, required, limit), required, width, message, [working], [widen])
+
+
+def _edges(way: Way) -> list[str]:
+    """Only a fast road's are judged, since a street or a minor road may have kerbs in their place."""
+    if way.is_ramp:
+        return ["shoulder"]
+    return ["shoulder", "marginal_strip"] if way.kind == "mainline" and not way.section.urban else []
+
+
+@rule(
+    "section.shoulder",
+    say("Paved edge"),
+    unit="m",
+    protects="A fast road with nowhere to stop, or with its lanes hard against the barrier.",
+    method="The right shoulder of a mainline or a ramp, and a mainline's marginal strip. Less than is usual warns; "
+    "less than a marginal strip's least width fails.",
+    values=("shoulder_divided", "shoulder_collector", "ramp_right_shoulder", "marginal_strip", "least_paved_edge"),
+    each=_edges,
+)
+def paved_edge(way: Way, part: str) -> Iterator[Finding]:
+    section = way.section
+    tables = {"shoulder": shoulder_table(section.road_class, way.speed, section.median, way.standard)}
+    table = "ramp_right_shoulder" if way.is_ramp else tables.get(part, part)
+    column = 0 if way.is_ramp else way.speed
+    required, width = way.standard.at(table, column), getattr(way.section, part)
+    name = say("right shoulder") if part == "shoulder" else say("marginal strip")
+    yield Finding(
+        subject=f"{way.name} {part.removeprefix('marginal_')}",
+        status=at_least(width, required, min(way.standard["least_paved_edge"], required)),
         required=required,
+        provided=width,
+        message=say("The {part} of {road} is {width:g} m wide.", part=name, road=road_words(way), width=width),
+        remedies=[Remedy(say("Set {key} = {value:g}.", key=part, value=required), on_way(way, **{part: required}))],
+        cites=cite(table, at=column),
     )
-    edits = on_way(way, lane_width=required) if required <= _WIDEST_TYPED else ()
-    yield Finding(way.name, at_least(width, required, 0), required, width, message, [working], [Remedy(widen, edits)])
+
+
+def _typed_crossfalls(way: Way) -> list[float]:
+    return (
+        [given]
+        if "crossfall" in way.typed.keys.model_fields_set and (given := way.surfacing.keys.crossfall) is not None
+        else []
+    )
+
+
+@rule(
+    "section.crossfall",
+    say("Crossfall"),
+    unit="%",
+    protects="A road too flat to shed water, or so steep across that vehicles drift.",
+    method="A crossfall that was typed. Outside the usual range it warns, and over twice the most it fails.",
+    values=("crossfall_least", "crossfall_most"),
+    each=_typed_crossfalls,
+)
+def crossfall(way: Way, given: float) -> Iterator[Finding]:
+    least, most, usual = way.standard["crossfall_least"], way.standard["crossfall_most"], way.standard["crossfall"]
+    status = at_least(given, least, 0) if given < least else at_most(given, most, 2 * most)
+    message = say("The crossfall of {road} is {given:g}%.", road=road_words(way), given=given)
+    mend = Remedy(say("Set {key} = {value:g}.", key="crossfall", value=usual), on_way(way, crossfall=usual))
+    yield Finding(way.name, status, least if given < least else most, given, message, remedies=[mend])

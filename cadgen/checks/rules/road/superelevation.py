@@ -33,19 +33,10 @@ class _Curve:
 
 
 def _curves(way: Way) -> Iterator[_Curve]:
-    """The middle of each arc, and each place where two clothoids meet at their tightest."""
-    path, (first, last) = way.route.path if way.is_ramp else way.alignment, way.span
-    for start, element, after in zip(path.joints, path.elements, (*path.elements[1:], None), strict=False):
-        low, high = max(start, first), min(start + element.length, last)
-        tightens = abs(element.end_curvature) > abs(element.curvature)
-        peaks = tightens and after is not None and after.sharpness * element.sharpness < 0 and high < last
-        if high <= low or not (peaks if element.sharpness else element.curvature):
-            continue
-        at, hand = high if element.sharpness else (low + high) / 2, math.copysign(100, element.end_curvature)
+    for at, radius in way.apexes:
         left, right = way.levels.banking.at(at)
-        radius, banks = round(1 / abs(element.end_curvature), 3), (hand * left, -hand * right)
-        need = way.surfacing.needed(at if element.sharpness else start + element.length / 2, radius)
-        yield _Curve(at, radius, way.speed_at(at), round(min(banks), 1) + 0.0, round(max(banks), 1), need)
+        banks = [round(math.copysign(100, radius) * fall, 1) + 0.0 for fall in (left, -right)]
+        yield _Curve(at, abs(radius), way.speed_at(at), min(banks), max(banks), way.surfacing.needed(at, abs(radius)))
 
 
 def _is_known(way: Way) -> bool:

@@ -1,0 +1,49 @@
+"""The extra width of a lane on tight curves."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from cadgen.geometry.offset import Offset, Taper
+from cadgen.geometry.path import Path
+from cadgen.geometry.stretches import steady_stretches
+from cadgen.solve.curves import lane_on_curve
+from cadgen.standards import Standard
+
+
+@dataclass(frozen=True)
+class CurveWidening:
+    """For a road with so many `lanes` side by side, each `lane_width` wide on the straight."""
+
+    lane_width: float
+    lanes: int
+    standard: Standard
+    vehicles: Sequence[str] = ("articulated",)
+
+    def on_radius(self, radius: float) -> float:
+        if radius > self.standard["widening_radius"] + 1e-6:
+            return 0.0
+        return round(max(lane_on_curve(self.vehicles, radius, self.standard)[1] - self.lane_width, 0), 3)
+
+    def along(self, axis: Path, hand: int = 0, *, closed: tuple[bool, bool] = (False, False)) -> Offset:
+        """Of one lane, on the curves to the left (1), to the right (-1) or both. An end that is `closed` has none.
+
+        It is whole on each arc, and opens along the clothoid, or further if that is too short.
+        """
+        holds = [
+            (start, end, self.on_radius(1 / abs(bend)) if abs(bend) > 1e-9 and bend * hand >= 0 else 0.0)
+            for start, end, bend in steady_stretches(axis)
+        ]
+        holds = [(axis.start, axis.start, 0.0)] * closed[0] + holds + [(axis.end, axis.end, 0.0)] * closed[1]
+        tapers = []
+        for (_, start, before), (end, _, after) in pairwise(holds):
+            if rise := after - before:
+                least = self.standard["widening_taper"] * self.lanes * abs(rise)
+                length = max(end - start, least, self.standard["widening_least_taper"])
+                first = end - length if rise > 0 else start
+                first = max(first, axis.start) if closed[0] else first
+                first = min(first, axis.end - length) if closed[1] else first
+                tapers.append(Taper(first, first + length, rise))
+        return Offset(holds[0][2], tuple(tapers))

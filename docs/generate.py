@@ -94,7 +94,7 @@ def _sections(
         if inner := _table_in(key):
             path = f"{title.strip('`[]')}.{name}" if title.startswith("`") else name
             path += ".LAYER" * (name == "layers")
-            heading = f"`[[{path}]]`" if key.get("type") == "array" else f"`[{path}]`"
+            heading = f"`[[{path}]]`" if key.get("else", key).get("type") == "array" else f"`[{path}]`"
             if inner in seen:
                 yield f"{heading} is " + (
                     "as above." if seen[inner] == heading else f"as {seen[inner]}. {key['description']}."

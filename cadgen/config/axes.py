@@ -5,13 +5,15 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from typing import Literal
 
+from cadgen.config.keys.alignment import profile_of
 from cadgen.config.keys.intersection import IntersectionKeys
-from cadgen.config.keys.site import profile_of
 from cadgen.config.legs import LegSpec, is_short_form, leg_specs
+from cadgen.config.site.alignment import Alignment
+from cadgen.config.site.chainages import letters_for
 from cadgen.errors import Key, dotted, refuse
-from cadgen.geometry.chainage import Equations, place_of
+from cadgen.geometry.chainage import Equations, label, place_of, written
 from cadgen.geometry.element import bearing_of, heading_of, wrap
 from cadgen.geometry.fillet import crossings
 from cadgen.geometry.joints import smoothed
@@ -20,12 +22,17 @@ from cadgen.geometry.path import Path
 from cadgen.geometry.profile import Profile
 from cadgen.standards import Standard
 
-if TYPE_CHECKING:
-    from cadgen.config.site.landxml import Alignment
-
 CURVED_FOR = 700.0
 """A leg follows its curve for this many metres or a quarter turn, whichever is less, and then runs straight."""
 _OFF_CENTRE = 0.1
+_SHORTEST_LEG = 10
+_SAME_LEVEL = 0.01
+_NO_START = {
+    True: "elements with no start leave from the centre, so give site.chainage, or give each leg its own",
+    False: "elements with no start leave from the centre, so give start, or give each leg its own",
+}
+
+Tie = Literal["none", "point", "chainage"]
 
 
 @dataclass(frozen=True)
@@ -35,6 +42,9 @@ class Stationing:
     centre: float = 0.0
     way: int = 1
     equations: Equations = ()
+    letters: str = ""
+    tie: Tie = "none"
+    """What the road must keep at the centre, if its curves change, for the junction to stay on it."""
 
 
 @dataclass(frozen=True)
@@ -43,24 +53,18 @@ class SitedLeg(LegSpec):
 
     stationing: Stationing = Stationing()
     alignment: Path | None = None
-    """As a file gave it, clothoids and all, with its chainage running out from the centre."""
+    """As it was given, clothoids and all, with its chainage running out from the centre."""
 
 
 def junction_centre(site: IntersectionKeys, alignments: Mapping[Key, Alignment]) -> complex:
     """In true coordinates: as given, else at a chainage of the major road, else where two alignments meet."""
+    alignments = _placed(alignments)
     if site.site.north is not None or not alignments:
         return complex(site.site.east or 0, site.site.north or 0)
     first, *others = sorted(alignments.items(), key=lambda item: item[0] != ("major",))
     main = first[1]
     if site.site.chainage is not None:
-        at = place_of(site.site.chainage, main.equations)
-        if at is None or not main.path.start <= at <= main.path.end:
-            raise refuse(
-                f'site.chainage = {site.site.chainage:.10g} is not one place on "{main.name}"; check it',
-                "site",
-                "chainage",
-            )
-        return main.path.point(at)
+        return main.path.point(_at_centre(site.site.chainage, main))
     own = trace(smoothed(main.path.moved(1, -main.path.first)))
     for _, other in others:
         if other.path != main.path:
@@ -70,11 +74,35 @@ def junction_centre(site: IntersectionKeys, alignments: Mapping[Key, Alignment])
             }
             if len(meetings) == 1:
                 return own.point(*meetings.values()) + main.path.first
-    raise refuse(
-        "the alignments do not fix the junction's centre; give site.chainage, or site.north and site.east",
-        *first[0],
-        "landxml",
-    )
+    if all(_passes_origin(one, through=where == ("major",)) for where, one in alignments.items()):
+        return 0j
+    along = f"site.chainage ({_extent(main)}), or " if first[0] == ("major",) or main.source == "landxml" else ""
+    problem = "the alignments do not fix the junction's centre"
+    raise refuse(f"{problem}; give {along}site.north and site.east", *first[0], main.source)
+
+
+def _placed(alignments: Mapping[Key, Alignment]) -> dict[Key, Alignment]:
+    return {where: alignment for where, alignment in alignments.items() if alignment.is_placed}
+
+
+def _extent(alignment: Alignment) -> str:
+    ends = (written(at, alignment.equations) for at in (alignment.path.start, alignment.path.end))
+    return " to ".join(label(at, alignment.letters) for at in ends)
+
+
+def _at_centre(chainage: float, road: Alignment) -> float:
+    at = place_of(chainage, road.equations)
+    if at is None or not road.path.start <= at <= road.path.end:
+        problem = f'site.chainage = {chainage:.10g} is not one place on "{road.name}", which runs from {_extent(road)}'
+        raise refuse(f"{problem}; check it", "site", "chainage")
+    return at
+
+
+def _passes_origin(alignment: Alignment, *, through: bool) -> bool:
+    """Whether it was typed about the default centre. A major road that only starts there was not."""
+    path, room = alignment.path, _SHORTEST_LEG if through else -_OFF_CENTRE
+    at, aside = path.project(0j)
+    return alignment.source != "landxml" and abs(aside) <= _OFF_CENTRE and path.start + room <= at <= path.end - room
 
 
 def sited_legs(
@@ -85,17 +113,70 @@ def sited_legs(
     listed = sorted(specs, key=lambda spec: "ESWN".find(spec.name) if is_short_form(site) else spec.key[-1])
     lead = next((spec for spec in listed if spec.major), listed[0])
     turn = 0.0 if site.site.bearing is None else site.site.bearing - lead.bearing
-    if site.site.bearing is not None and alignments:
-        raise refuse("site.bearing cannot turn an alignment from LandXML; remove it", "site", "bearing")
-    if is_short_form(site) and ("major",) in alignments:
+    fixed = _placed(alignments)
+    if site.site.bearing is not None and fixed:
+        raise refuse("site.bearing cannot turn an alignment that has coordinates; remove it", "site", "bearing")
+    if is_short_form(site) and ("major",) in fixed:
         path = alignments["major",].path
         turn = bearing_of(path.heading(path.project(centre)[0])) - lead.bearing
-    placed: list[LegSpec] = []
+    placed: list[SitedLeg] = []
+    anchored = dict(fixed)
     for spec in listed:
         same = [other for other in listed if other.major == spec.major]
         turned = replace(spec, bearing=round((spec.bearing + turn) % 360, 10) % 360)
-        placed.append(_with_axis(turned, site, alignments, centre, 1 if spec is same[0] else -1, placed))
-    return tuple(sorted(placed, key=lambda spec: spec.bearing))
+        if (where := spec.aligned_by) and where not in anchored:
+            anchored[where] = _from_centre(alignments[where], turned, site, centre)
+        leg = _with_axis(turned, site, anchored, centre, 1 if spec is same[0] else -1, placed)
+        tie = _tie(site, spec, fixed)
+        placed.append(replace(leg, stationing=replace(leg.stationing, letters=_letters(site, spec), tie=tie)))
+    return tuple(sorted(_from_one_level(placed, site), key=lambda spec: spec.bearing))
+
+
+def _from_centre(alignment: Alignment, spec: LegSpec, site: IntersectionKeys, centre: complex) -> Alignment:
+    """Elements with no start leave the centre along their first leg. On the major road, `site.chainage` is there."""
+    chainage = site.site.chainage if spec.aligned_by == ("major",) else None
+    at = alignment.path.start if chainage is None else _at_centre(chainage, alignment)
+    return alignment.placed(at, centre, heading_of(spec.bearing))
+
+
+def _letters(site: IntersectionKeys, spec: LegSpec) -> str:
+    own = letters_for(site, spec.key) if spec.aligned_by == spec.key else ""
+    return own or letters_for(site, spec.road)
+
+
+def _tie(site: IntersectionKeys, spec: LegSpec, fixed: Mapping[Key, Alignment]) -> Tie:
+    if site.site.north is not None or site.site.chainage is None:
+        return "point"
+    if spec.aligned_by != min(fixed, key=lambda where: where != ("major",), default=None):
+        return "point"
+    return "chainage" if len(fixed) > 1 else "none"
+
+
+def _from_one_level(legs: Sequence[SitedLeg], site: IntersectionKeys) -> list[SitedLeg]:
+    """A leg that has only a grade starts from the centre's level."""
+    level = _centre_level(legs, site.site.height)
+    return [
+        replace(leg, profile=replace(own, points=tuple((at, level + rise, 0.0) for at, rise, _ in own.points)))
+        if (own := leg.profile) and own.endless
+        else leg
+        for leg in legs
+    ]
+
+
+def _centre_level(legs: Sequence[SitedLeg], given: float | None) -> float:
+    """By the major road's profile, else by the minor road's, which `site.height` must then agree with."""
+    ranked = sorted(legs, key=lambda leg: not leg.major)
+    profiles = [(leg, leg.profile) for leg in ranked if leg.profile and not leg.profile.endless]
+    reaching = [(leg, profile) for leg, profile in profiles if profile.span[0] - 1 <= 0 <= profile.span[1] + 1]
+    if not reaching and given is not None:
+        return given
+    if not profiles:
+        return 0.0
+    leg, profile = (reaching or profiles)[0]
+    if given is not None and abs(profile.height(0) - given) > _SAME_LEVEL:
+        problem = f"site.height = {given:g} contradicts leg {leg.name}, whose profile puts the centre at"
+        raise refuse(f"{problem} {profile.height(0):.3f}; remove it, or mend the profile", "site", "height")
+    return profile.height(0)
 
 
 def _with_axis(
@@ -107,11 +188,10 @@ def _with_axis(
     earlier: Sequence[LegSpec],
 ) -> SitedLeg:
     """`way` is 1 on the first leg of a road, along which the road's chainage runs, and -1 on the other."""
-    keys, road = spec.keys, ("major" if spec.major else "minor",)
-    where = spec.key if "landxml" in spec.own else road
+    keys, road, where = spec.keys, spec.road, spec.aligned_by
     along = (site.site.chainage or 0.0) if spec.major else 0.0
     profile, axis, given, equations = None, None, None, tuple[tuple[float, float], ...]()
-    if keys.landxml and (alignment := alignments.get(where)):
+    if where and (alignment := alignments.get(where)):
         path, equations = smoothed(alignment.path.moved(1, -centre)), alignment.equations
         along, aside = path.project(0j)
         way = _direction(spec, path, along, way, is_short_form(site), earlier)
@@ -122,9 +202,8 @@ def _with_axis(
                 if ahead >= 10
                 else "ends at or before the junction"
             )
-            raise refuse(
-                f'leg {spec.name}: "{alignment.name}" {problem}; check [site], or make it a tee', *where, "landxml"
-            )
+            advice = "check [site], or make it a tee" if keys.is_placed else _NO_START[spec.major]
+            raise refuse(f'leg {spec.name}: "{alignment.name}" {problem}; {advice}', *where, alignment.source)
         axis = trace(path if way > 0 else path.reversed(), 0.0, way * along, way * along + min(ahead, CURVED_FOR))
         spec = replace(spec, bearing=bearing_of(axis.heading(0)))
         outward = alignment.path if way > 0 else alignment.path.reversed()
@@ -157,7 +236,8 @@ def _direction(spec: LegSpec, path: Path, along: float, way: int, short: bool, e
     """Whether a leg runs with its alignment's chainage (1) or against it."""
     if spec.keys.direction:
         return 1 if spec.keys.direction == "forward" else -1
-    if min(along - path.start, path.end - along) < 10 and not (short and spec.name in "WN"):
+    is_second = short and spec.name in "WN" and spec.aligned_by == spec.road
+    if min(along - path.start, path.end - along) < 10 and not is_second:
         return 1 if along - path.start < 10 else -1
     if short and spec.name == "N":
         return -1 if abs(wrap(path.heading(along) - heading_of(earlier[1].bearing))) < 1 else 1

@@ -14,6 +14,7 @@ from cadgen.config.lines import key_name
 from cadgen.config.overrides import standard_of
 from cadgen.config.site.surroundings import Surroundings, read_surroundings
 from cadgen.config.source import Source
+from cadgen.config.tables.named import open_tables
 from cadgen.config.text import plain
 from cadgen.errors import Fault
 from cadgen.standards import Standard
@@ -36,14 +37,16 @@ class Design:
 def design_of(source: Source) -> Design:
     """Raises InputError with every fault found."""
     kind, faults = _kind(source)
-    keys, found = validate(KINDS[kind], source.data | {"kind": kind})
-    faults += found
+    opened = open_tables(source, kind)
+    source = opened.source
+    keys, found = validate(KINDS[kind], opened.data | {"kind": kind})
+    faults += found + opened.faults
     table = source.data.get("standard")
     standard, wrong = standard_of(source, table if isinstance(table, dict) else {})
     faults += wrong
-    if keys is None:
+    if keys is None or opened.faults:
         raise source.error(faults)
-    around, unread = read_surroundings(keys, source, standard)
+    around, unread = read_surroundings(keys, source, standard, opened.tables)
     if isinstance(keys, IntersectionKeys):
         between = leg_faults(keys, standard, None if unread else around)
     else:

@@ -20,7 +20,7 @@ Model = TypeVar("Model", bound=BaseModel)
 MOST_FAULTS = 100
 _MISSPELT = 0.8
 """How alike two words are if one is a slip for the other."""
-_LAY_OUT = ("shape", "angle", "landxml", "alignment", "lanes_in", "lanes_out")
+_LAY_OUT = ("shape", "angle", "landxml", "alignment", "points", "start", "elements", "lanes_in", "lanes_out")
 _ABOUT_LAYOUT = {"leg", "legs", "alignments"}
 
 
@@ -58,7 +58,11 @@ def may_follow(fault: Fault, aside: Sequence[Fault]) -> bool:
     for key in (other.key for other in aside if other.key):
         name = str(key[-1])
         is_beside = fault.key[: len(key)] == key or (len(key) > 2 and fault.key[:2] == key[:2])
-        moves_legs = key[0] in ("site", "legs") or suggest(name, _LAY_OUT, _MISSPELT) is not None
+        moves_legs = (
+            key[0] in ("site", "legs")
+            or not set(key).isdisjoint(_LAY_OUT)
+            or suggest(name, _LAY_OUT, _MISSPELT) is not None
+        )
         if is_beside or suggest(name, words, _MISSPELT) or (moves_legs and words & _ABOUT_LAYOUT):
             return True
     return False

@@ -7,14 +7,19 @@ from typing import get_args, get_origin
 
 from pydantic import BaseModel
 
-from cadgen.config.keys.interchange import InterchangeKeys
-from cadgen.config.keys.intersection import ApproachKeys, IntersectionKeys, LegKeys, RoadKeys
+from cadgen.config.keys.alignment import TABLES, AlignmentKeys, ElementKeys
+from cadgen.config.keys.interchange import InterchangeKeys, RampKeys
+from cadgen.config.keys.intersection import IntersectionKeys, LegKeys, RoadKeys
 from cadgen.config.keys.values import suggest
 from cadgen.errors import Key
 
 _KINDS: dict[str, type[BaseModel]] = {"intersection": IntersectionKeys, "interchange": InterchangeKeys}
-_GEOMETRY = ("points", "start", "elements")
-_VAGUE = {"points", "name", "height", "width", "length", "radius", "type", "at", "closed"}
+_SHORT = {
+    "x": "north", "n": "north", "y": "east", "e": "east", "r": "radius", "ls": "spiral", "a": "parameter",
+    "l": "length", "station": "chainage", "azimuth": "bearing", "level": "height", "elevation": "height",
+}  # fmt: skip
+"""How tables head the columns of an alignment."""
+_VAGUE = {"points", "start", "name", "height", "width", "length", "radius", "type", "at", "closed"}
 """Keys that anything might have, so that the name alone does not tell which table was meant."""
 _SETTINGS = ("drawing", "site", "survey", "sight", "library", "stop_line", "traffic", "swept_paths")
 """The tables that are about the whole design. The others each describe one thing."""
@@ -37,14 +42,18 @@ def table_at(model: type[BaseModel], key: Key) -> type[BaseModel]:
 def meant(model: type[BaseModel], key: Key) -> str | None:
     """The key of the same table that a misspelt one is most like."""
     name, fields = str(key[-1]), table_at(model, key[:-1]).model_fields
+    if _SHORT.get(name) in fields and {*key} & {*TABLES, "start"}:
+        return _SHORT[name]
     return suggest(name, fields) or next((field for field in fields if field.endswith(f"_{name}")), None)
 
 
 def hint(model: type[BaseModel], key: Key, value: object) -> str:
     """It names another table only where the key would mean there what it was meant to mean here."""
     name, table = str(key[-1]), table_at(model, key[:-1])
-    if issubclass(table, ApproachKeys) and name in _GEOMETRY:
-        return "for now a junction's road takes its alignment from LandXML: give landxml, or radius for one curve"
+    if table is RampKeys and name in AlignmentKeys.model_fields:
+        return "an alignment or a profile is one ramp's own, so give it in that ramp's [[exits]] or [[entries]]"
+    if table is ElementKeys and name == "type":
+        return "remove it: an arc has a radius, a clothoid a start_radius and an end_radius, and a straight neither"
     if table is RoadKeys and name in LegKeys.model_fields:
         return "it is a key of one leg, so move it under [[legs]]"
     if len(key) == 2 or (len(key) == 3 and isinstance(key[1], int)):

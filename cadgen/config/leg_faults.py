@@ -26,14 +26,16 @@ def leg_faults(site: IntersectionKeys, standard: Standard, around: Surroundings 
 
 
 def _road_faults(site: IntersectionKeys) -> Iterator[Fault]:
-    if is_short_form(site) and site.minor.landxml and "angle" in site.model_fields_set:
-        yield Fault("angle cannot stand beside minor.landxml, which fixes it; remove one or the other", ("angle",))
+    if is_short_form(site) and site.minor.is_placed and "angle" in site.model_fields_set:
+        yield Fault(
+            f"angle cannot stand beside minor.{site.minor.source}, which fixes it; remove one or the other", ("angle",)
+        )
     if site.waiting_bay and site.control not in ("yield", "stop"):
         problem = f'a waiting bay needs the minor road to give way, but control = "{site.control}"'
         yield Fault(f'{problem}; use "yield" or "stop", or remove [waiting_bay]', ("waiting_bay",))
     tables = [(("major",), site.major), (("minor",), site.minor), *((("legs", i), x) for i, x in enumerate(site.legs))]
     for where, keys in tables:
-        for one, other in (("radius", "landxml"), ("grade", "profile")):
+        for one, other in (("radius", keys.source), ("grade", "profile")):
             if {one, other} <= keys.model_fields_set:
                 yield Fault(
                     f"{dotted(where)}.{one} cannot stand beside {other}; remove one or the other", (*where, one)
@@ -62,7 +64,7 @@ def _listed_faults(site: IntersectionKeys) -> Iterator[Fault]:
     for index, (leg, name) in enumerate(zip(site.legs, names, strict=False)):
         road = site.major if leg.road == "major" else site.minor
         for field, advice in (("bearing", "in degrees clockwise from north"), ("road", 'as "major" or "minor"')):
-            if getattr(leg, field) is None and not (field == "bearing" and (leg.landxml or road.landxml)):
+            if getattr(leg, field) is None and not (field == "bearing" and (leg if leg.source else road).is_placed):
                 yield Fault(f"{dotted(('legs', index, field))} is missing; add it, {advice}", ("legs", index, field))
         if name in names[:index]:
             key = ("legs", index, "name")

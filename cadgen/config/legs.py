@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from string import ascii_uppercase
 
+from cadgen.config.keys.alignment import SOURCES
 from cadgen.config.keys.common import Section
 from cadgen.config.keys.intersection import CornerKeys, IntersectionKeys, LegKeys, Rank
 from cadgen.errors import Key
@@ -39,6 +40,17 @@ class LegSpec:
     """The leg that it would have run into, had its curve gone on."""
 
     @property
+    def road(self) -> Key:
+        return ("major" if self.major else "minor",)
+
+    @property
+    def aligned_by(self) -> Key | None:
+        """The table that gives it an alignment: its own, or its road's."""
+        if self.keys.source is None:
+            return None
+        return self.key if self.keys.source in self.own else self.road
+
+    @property
     def table(self) -> Key | None:
         """Where an edit sets this leg's own keys. None for a leg that an interchange made."""
         if self.key[0] in ("major", "minor"):
@@ -48,7 +60,7 @@ class LegSpec:
 
 def is_short_form(site: IntersectionKeys) -> bool:
     """Whether the legs are N, E, S and W, which any entries of `[[legs]]` only refine."""
-    return all(leg.bearing is None and not (leg.road and leg.landxml) for leg in site.legs)
+    return all(leg.bearing is None and not (leg.road and leg.is_placed) for leg in site.legs)
 
 
 def leg_specs(site: IntersectionKeys, standard: Standard, angle: float = 90) -> tuple[LegSpec, ...]:
@@ -81,8 +93,8 @@ def _spec(
     given |= {field: getattr(road, field) for field in road.model_fields_set - {"name"}}
     if "lanes" in own.model_fields_set:
         given |= {"lanes_in": None, "lanes_out": None}
-    if own.model_fields_set & {"radius", "landxml"}:
-        given |= {"radius": None, "landxml": None}
+    if own.model_fields_set & {"radius", *SOURCES}:
+        given |= {"radius": None, "landxml": None, "points": (), "start": None, "elements": ()}
     if "grade" in own.model_fields_set:
         given |= {"profile": ()}
     keys = LegKeys().model_copy(update=given | {field: getattr(own, field) for field in own.model_fields_set})

@@ -13,7 +13,7 @@ from cadgen.config.text import plain
 from cadgen.errors import Key, dotted, refuse
 
 _OPEN = ("layers", "standard")
-_LISTS = ("legs", "exits", "entries", "points", "obstacles", "profile", "waivers")
+_LISTS = ("legs", "exits", "entries", "points", "elements", "obstacles", "profile", "waivers")
 
 
 def parse_path(typed: str, data: Data) -> Key:

@@ -11,6 +11,17 @@ def written(chainage: float, equations: Equations) -> float:
     return chainage - at + ahead
 
 
+def label(value: float, letters: str = "", digits: int = 0) -> str:
+    """
+    >>> label(1099.9996, "", 3), label(-20, "ZK")
+    ('K1+100.000', '-ZK0+020')
+    """
+    value = round(value, digits)
+    kilometres, metres = divmod(abs(value), 1000)
+    sign, width = "-" if value < 0 else "", 3 + digits + bool(digits)
+    return f"{sign}{letters or 'K'}{kilometres:.0f}+{metres:0{width}.{digits}f}"
+
+
 def place_of(value: float, equations: Equations) -> float | None:
     """The unbroken chainage of a written one; None in the gap of an equation, or in its overlap.
 

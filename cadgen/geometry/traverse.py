@@ -18,11 +18,12 @@ Run = tuple[float, float, float]
 
 
 class DoesNotFit(ValueError):
-    """The curve at corner `index` cannot be built."""
+    """The curve at corner `index` cannot be built. The road had `reached` so far along before it."""
 
     def __init__(self, index: int, problem: str) -> None:
         super().__init__(problem)
         self.index = index
+        self.reached = 0.0
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,15 @@ def tangent_lengths(curve: Path) -> tuple[float, float]:
 def fit_traverse(vertices: Sequence[Vertex]) -> Path:
     """Tangents through the vertices, with clothoid, arc and clothoid at each inner one."""
     elements: list[Element] = []
+    try:
+        elements.extend(_fitted(vertices))
+    except DoesNotFit as error:
+        error.reached = sum(element.length for element in elements)
+        raise
+    return Path(tuple(elements))
+
+
+def _fitted(vertices: Sequence[Vertex]) -> Iterator[Element]:
     reached = vertices[0].at
     for index in range(1, len(vertices)):
         vertex, leg = vertices[index], vertices[index].at - vertices[index - 1].at
@@ -55,11 +65,39 @@ def fit_traverse(vertices: Sequence[Vertex]) -> Path:
         if straight < -CLOSURE:
             problem = f"needs {-straight:.2f} m more tangent than there is between points {index} and {index + 1}"
             raise DoesNotFit(index - last, f"{problem}; reduce a radius or a spiral, or move the points apart")
-        elements += [Element(reached, heading, straight)] if straight > CLOSURE else []
+        yield from [Element(reached, heading, straight)] if straight > CLOSURE else []
         curve = Path.driven(start, heading, runs)
-        elements += curve.elements
+        yield from curve.elements
         reached = curve.last if runs else start
-    return Path(tuple(elements))
+
+
+@dataclass(frozen=True)
+class Corner:
+    """The curve at a vertex, as a curve table has it. `start` is the distance to it along the road."""
+
+    vertex: Vertex
+    turn: float
+    start: float
+    length: float
+    tangents: tuple[float, float]
+    externals: tuple[float, float]
+    """To the middle of the curve, and to its arc. They differ where its clothoids do."""
+
+
+def corners_of(vertices: Sequence[Vertex]) -> Iterator[Corner]:
+    """One for each inner vertex of a traverse that fits."""
+    reached, used = 0.0, 0.0
+    for index, (before, vertex, after) in enumerate(zip(vertices, vertices[1:], vertices[2:], strict=False), 1):
+        turn = cmath.phase((after.at - vertex.at) / (vertex.at - before.at))
+        curve = Path.driven(0j, 0, _runs(index, vertex, turn))
+        tangents, externals = (0.0, 0.0), (0.0, 0.0)
+        if curve.elements:
+            tangents = tangent_lengths(curve)
+            centre = curve.point(vertex.spiral_in, math.copysign(vertex.radius, turn))
+            externals = abs(curve.middle - tangents[0]), abs(centre - tangents[0]) - vertex.radius
+        start = reached + abs(vertex.at - before.at) - used - tangents[0]
+        yield Corner(vertex, turn, start, curve.length, tangents, externals)
+        reached, used = start + curve.length, tangents[1]
 
 
 def _runs(index: int, vertex: Vertex, turn: float) -> list[Run]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from cadgen.config.keys.values import letters_of
-from cadgen.geometry.chainage import Equations, written
+from cadgen.geometry.chainage import Equations, label, written
 from cadgen.geometry.element import Element
 from cadgen.geometry.path import Path
 from cadgen.geometry.profile import Profile
@@ -41,11 +41,7 @@ class Route:
         >>> Route(Path.through(0j, 1 + 0j), "A").label(1099.9996, 3)
         'AK1+100.000'
         """
-        value = round(self.written(chainage), digits)
-        kilometres, metres = divmod(abs(value), 1000)
-        sign, width = "-" if value < 0 else "", 3 + digits + bool(digits)
-        letters = self.letters or letters_of(chainage) or f"{self.prefix}K"
-        return f"{sign}{letters}{kilometres:.0f}+{metres:0{width}.{digits}f}"
+        return label(self.written(chainage), self.letters or letters_of(chainage) or f"{self.prefix}K", digits)
 
     def round_chainages(self, step: float) -> list[float]:
         cuts = sorted(

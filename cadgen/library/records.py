@@ -11,11 +11,12 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
+from cadgen.config.keys.alignment import TABLES
 from cadgen.config.source import Source
 from cadgen.errors import InputError, Key
 
 SUFFIX = ".built"
-_FILE_KEYS = ("landxml", "file", "dxf", "font")
+_FILE_KEYS = ("landxml", "file", "dxf", "font", *TABLES)
 
 
 @dataclass(frozen=True)

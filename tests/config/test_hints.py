@@ -20,7 +20,10 @@ def only_fault(text):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        (TEE + "minor.points = [{ north = 0, east = 0 }]", "takes its alignment from LandXML"),
+        (DIAMOND + "ramps.elements = [{ length = 50 }]", "in that ramp's [[exits]] or [[entries]]"),
+        (TEE + "minor.points = [{ x = 0, east = 0 }]", "did you mean north"),
+        (TEE + "minor.elements = [{ A = 100, end_radius = 200 }]", "did you mean parameter"),
+        (TEE + "minor.elements = [{ length = 9, type = 'arc' }]", "an arc has a radius"),
         (TEE + "major.stop_line = 20", "under [[legs]]"),
         (TEE + "minor.title = 'A'", "under [drawing]"),
         (TEE + "speed = 50", "under [major] or [minor] or [[legs]]"),
@@ -44,7 +47,6 @@ def test_a_hint_leads_to_where_the_key_means_the_same(text, words):
         TEE + "stop_line.radius = 30",
         TEE + "points = [[1, 2], [3, 4]]",
         DIAMOND + "crossroad.radius = 500",
-        DIAMOND + "crossroad.landxml = 'a.xml'",
         DIAMOND + "ramps.median = 2",
         ROAD + "exits = [{ nose = 500, chainage = 500 }]",
     ],

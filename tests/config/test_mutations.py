@@ -1,12 +1,12 @@
 import pytest
 
 import cadgen
-from tests.support import design, mutations, sampled, seeds
+from tests.support import CONFIGS, design, mutations, sampled, seeds
 from tests.support.readback import sheet_faults
 
 
 @pytest.mark.parametrize("seed", seeds(39, quick=5))
-@pytest.mark.parametrize("damage", [mutations.config, mutations.landxml])
+@pytest.mark.parametrize("damage", [mutations.config, mutations.landxml, mutations.table])
 def test_a_damaged_file_gives_a_clean_drawing_or_a_located_refusal(damage, seed, tmp_path):
     try:
         site = cadgen.load(damage(seed, tmp_path))
@@ -21,7 +21,7 @@ def test_a_damaged_file_gives_a_clean_drawing_or_a_located_refusal(damage, seed,
 @pytest.mark.parametrize("seed", sampled([*range(13), 308], quick=1))
 def test_any_values_in_range_give_a_clean_drawing_or_a_refusal(seed, tmp_path):
     try:
-        files = cadgen.build(design(mutations.extreme(seed)), tmp_path / "out")
+        files = cadgen.build(design(mutations.extreme(seed), CONFIGS), tmp_path / "out")
     except cadgen.InputError:
         assert not (tmp_path / "out").exists()
     else:

@@ -32,6 +32,9 @@ def test_the_schema_is_one_and_every_shipped_config_meets_it():
         TEE + 'major.lane_width = "3.75 m"\nmajor.lane_use = ["left+through", "直右"]\nmajor.class = "Class2"',
         TEE + 'standard = { corner_gap = 10, stopping_sight = { 80 = 120 } }\nsite.bearing = "72°30\'15\\""',
         ROAD + 'site.chainage = "ZK12+345.678"\nramps.speed = "40 KM/H"',
+        ROAD + "mainline.elements = [{ length = 90, radius = 0 }, { parameter = 200, start_radius = inf, "
+        'end_radius = 500, turn = "Left" }, { length = 80, start_radius = 500, end_radius = "∞", turn = "left" }]',
+        TEE + 'major.points = [{ north = 0, east = -300, chainage = "ZK1+000" }, { north = 0, east = 300 }]',
         'Kind = "Interchange"\nMainline.Speed = "８０"',
     ],
 )
@@ -67,6 +70,9 @@ def test_a_file_may_leave_keys_to_another_or_to_its_sweep(text):
         (TEE + "layers.ROAD-EDGE.weight = 0.51", ("layers", "ROAD-EDGE", "weight")),
         (TEE + 'layers.ROAD-EDGE = "a/b"', ("layers", "ROAD-EDGE")),
         (TEE + 'standard.corner_gap = "wide"', ("standard", "corner_gap")),
+        (ROAD + "mainline.elements = [{ length = 90, radius = 2 }]", ("mainline", "elements", 0, "radius")),
+        (TEE + "minor.points = [{ north = 0 }]", ("minor", "points", 0)),
+        (TEE + "minor.profile = 5", ("minor", "profile")),
         (TEE + "minor.sped = 3", ("minor",)),
         (ROAD + 'exits = [{ nose = "K12+45" }]', ("exits", 0, "nose")),
         (ROAD + "exits = [{ lanes = 1 }]", ("exits", 0)),

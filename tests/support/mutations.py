@@ -75,7 +75,8 @@ def _mutated(text, rng):
 
 def config(seed, folder):
     rng = random.Random(seed)
-    shutil.copy(CONFIGS / "office.toml", folder)
+    for file in (CONFIGS / "office.toml", *CONFIGS.glob("*.csv")):
+        shutil.copy(file, folder)
     text = EXAMPLES[seed % len(EXAMPLES)].read_text(encoding="utf-8")
     (folder / "site.toml").write_text(_mutated(text, rng), encoding="utf-8")
     return folder / "site.toml"
@@ -98,12 +99,22 @@ def landxml(seed, folder):
     return folder / "site.toml"
 
 
+def table(seed, folder):
+    """The example that is read from CSVs, with one of them damaged."""
+    files = sorted(CONFIGS.glob("from-tables*"))
+    for file in files:
+        shutil.copy(file, folder)
+    chosen = [file for file in files if file.suffix == ".csv"][seed % (len(files) - 1)]
+    (folder / chosen.name).write_text(_mutated(chosen.read_text("utf-8-sig"), random.Random(seed)), encoding="utf-8")
+    return folder / "from-tables.toml"
+
+
 def _tables(data, schema, definitions):
     """Each table of a config, present or not, with the keys that it may have."""
     yield data, schema["properties"]
     for name, key in schema["properties"].items():
         found = re.search(r"\$defs/(\w+)", str(key))
-        if found and name not in ("survey", "library", "layers", "swept_paths"):
+        if found and name not in ("survey", "library", "layers", "swept_paths", "start"):
             given = data.get(name, [] if "array" in str(key) or "anyOf" in key else {})
             data |= {name: given} if given == {} else {}
             for table in given if isinstance(given, list) else [given]:

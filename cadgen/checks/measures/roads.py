@@ -12,7 +12,6 @@ from cadgen.config.axes import SitedLeg, Stationing
 from cadgen.config.design import Design
 from cadgen.config.keys.common import Section
 from cadgen.config.keys.values import Table
-from cadgen.config.site.chainages import road_letters
 from cadgen.errors import Key
 from cadgen.geometry.path import Path
 from cadgen.geometry.profile import Span
@@ -142,7 +141,7 @@ def leg_way(junction: Junction, leg: Leg, length: float) -> Way:
         name=leg.name,
         kind="leg",
         route=Route(
-            leg.axis.between(0, length), profile=spec.profile, letters=road_letters(junction.site) if leg.major else ""
+            leg.axis.between(0, length), profile=spec.profile, letters=sited.stationing.letters if sited else ""
         ),
         surfacing=leg_surfacing(junction, leg),
         levels=leg_levels(junction, leg),
@@ -160,6 +159,8 @@ def leg_ways(layout: JunctionLayout) -> Iterator[Way]:
 
 
 def imported_lines(design: Design, centre: complex) -> Iterator[Line]:
-    for alignment in {alignment.name: alignment for alignment in design.surroundings.alignments.values()}.values():
-        at, route = alignment.path.project(centre)[0], Route(alignment.path, "", alignment.equations)
+    placed = (alignment for alignment in design.surroundings.alignments.values() if alignment.is_placed)
+    for alignment in {(alignment.name, alignment.path): alignment for alignment in placed}.values():
+        at = alignment.path.project(centre)[0]
+        route = Route(alignment.path, "", alignment.equations, letters=alignment.letters)
         yield Line(alignment.name, route, design.standard, (at - _FLAWS_WITHIN, at + _FLAWS_WITHIN))

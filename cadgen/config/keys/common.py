@@ -7,10 +7,12 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import AfterValidator, Field, create_model
 
+from cadgen.config.keys.alignment import AlignmentKeys
 from cadgen.config.keys.office import DrawingKeys, Layers, Line
 from cadgen.config.keys.site import MOST_OBSTACLES, ObstacleKeys, SiteKeys, SurveyKeys
 from cadgen.config.keys.values import FileName, Keyword, Prose, Quantity, Table, key, table
 from cadgen.config.text import plain
+from cadgen.errors import Key
 from cadgen.standards import Standard
 
 MOST_LANES = 8
@@ -144,3 +146,13 @@ class CommonKeys(Table):
         'For `cadgen library`: lists of values by config path, and perhaps csv = "rows.csv"', {}
     )
     library: LibraryKeys = table("For `cadgen library`", LibraryKeys)
+
+    @property
+    def roads(self) -> dict[Key, AlignmentKeys]:
+        """Every table that may have an alignment, by its key."""
+        tables: dict[Key, object] = {}
+        for name, value in self:
+            tables |= (
+                {(name, i): item for i, item in enumerate(value)} if isinstance(value, tuple) else {(name,): value}
+            )
+        return {where: road for where, road in tables.items() if isinstance(road, AlignmentKeys)}

@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from cadgen.config.keys.alignment import AlignmentKeys, Hand, Spiral, displaced
 from cadgen.config.keys.common import (
     CommonKeys,
     Crossfall,
@@ -19,13 +20,12 @@ from cadgen.config.keys.common import (
     Widen,
 )
 from cadgen.config.keys.intersection import Control, Speed
-from cadgen.config.keys.site import AlignmentKeys, Hand, Height
-from cadgen.config.keys.values import Chainage, Coordinate, Keyword, Name, Quantity, Table, key, table
+from cadgen.config.keys.site import Height
+from cadgen.config.keys.values import Chainage, Keyword, Name, Quantity, Table, key, table
 from cadgen.errors import Fault, Key, dotted
 from cadgen.standards import Standard
 
-LONGEST_ROAD = 50_000
-MOST_POINTS = 300
+SHORTEST_ROAD, LONGEST_ROAD = 50, 50_000
 MOST_TERMINALS = 40
 
 Carriageway = Literal["forward", "reverse"]
@@ -35,16 +35,6 @@ Measure = Literal["chord", "arc"]
 Driver = Literal["car", "truck"]
 Layout = Literal["none", "diamond"]
 Level = Literal["over", "under"]
-Spiral = Annotated[float, Quantity("m", 0, 2000)]
-
-
-class PointKeys(Table):
-    north: Coordinate = key("Northing", ...)
-    east: Coordinate = key("Easting", ...)
-    radius: Annotated[float, Quantity("m", 50, 1e6)] | None = key("Radius of the curve here; not at the two ends")
-    spiral: Spiral = key("Length of the clothoid on each side of the arc", 0)
-    spiral_in: Spiral | None = key("Length of the first clothoid. Default: spiral")
-    spiral_out: Spiral | None = key("Length of the second clothoid. Default: spiral")
 
 
 class MainlineKeys(AlignmentKeys, SectionKeys):
@@ -63,11 +53,8 @@ class MainlineKeys(AlignmentKeys, SectionKeys):
     )
     turn: Annotated[Hand, Keyword(Hand)] = key("Which way that curve turns", "right")
     spiral: Spiral = key("Length of a clothoid at each end of that curve", 0)
-    length: Annotated[float, Quantity("m", 50, LONGEST_ROAD)] | None = key(
+    length: Annotated[float, Quantity("m", SHORTEST_ROAD, LONGEST_ROAD)] | None = key(
         "Length, from the origin heading east. Default: 1200, or what the ramps need"
-    )
-    points: Annotated[tuple[PointKeys, ...], Field(max_length=MOST_POINTS)] = key(
-        "Ends and intersection points, in place of radius and length", ()
     )
     crossfall: Crossfall | None = key("Fall away from the median. Default: 2, or 0 with no heights and no banking")
     superelevation: Superelevation = key(
@@ -104,7 +91,7 @@ class TerminalKeys(AlignmentKeys, RampKeys):
     length: Annotated[float, Quantity("m", 30, 3000)] | None = key("Length of ramp beyond the nose. Default: up to 200")
 
 
-class CrossroadKeys(SectionKeys):
+class CrossroadKeys(AlignmentKeys, SectionKeys):
     name: RoadName | None = key("The road's name or number, for the sheets")
     speed: Speed = key("Design speed", 60)
     lanes: Annotated[int, Quantity("", 1, 4, whole=True)] = key("Lanes each way", 1)
@@ -162,8 +149,8 @@ def interchange_faults(site: InterchangeKeys, standard: Standard) -> Iterator[Fa
     elif barrier_offset(median, main.barrier_offset, standard) > median / 2:
         problem = f"mainline.barrier_offset = {main.barrier_offset:g} is past the middle of the median"
         yield Fault(f"{problem}; give {median / 2:g} or less, or widen the median", ("mainline", "barrier_offset"))
-    yield from _alignment_faults(main)
-    for name in sorted(site.site.model_fields_set) if main.landxml else ():
+    yield from _alignment_faults(site)
+    for name in sorted(site.site.model_fields_set - {"height"}) if main.landxml else ():
         yield Fault(
             f"site.{name} cannot move an alignment from LandXML, which is already placed; remove it", ("site", name)
         )
@@ -184,21 +171,10 @@ def interchange_faults(site: InterchangeKeys, standard: Standard) -> Iterator[Fa
             names.add(ramp.name)
 
 
-def _alignment_faults(main: MainlineKeys) -> Iterator[Fault]:
-    source = "landxml" if main.landxml else "points" if main.points else None
-    for name in (
-        sorted({"radius", "turn", "spiral", "length", "points"} & main.model_fields_set - {source}) if source else ()
-    ):
-        yield Fault(
-            f"mainline.{name} cannot stand beside mainline.{source}; remove one or the other", ("mainline", name)
-        )
-    if len(main.points) == 1:
-        yield Fault("mainline.points has one point; give a start and an end at least", ("mainline", "points"))
-    for index, point in enumerate(main.points):
-        where, inner = ("mainline", "points", index), 0 < index < len(main.points) - 1
-        if inner and point.radius is None:
-            yield Fault(
-                f"{dotted(where)}.radius is missing; every point between the ends needs one", (*where, "radius")
-            )
-        elif not inner and point.model_fields_set - {"north", "east"}:
-            yield Fault(f"{dotted(where)} is an end of the road and can have no curve; keep only north and east", where)
+def _alignment_faults(site: InterchangeKeys) -> Iterator[Fault]:
+    yield from displaced(site.mainline, ("mainline",), "radius", "turn", "spiral", "length")
+    if site.crossroad.is_placed:
+        yield from displaced(site.crossroad, ("crossroad",), "angle", "chainage")
+    for where, ramp in site.roads.items():
+        if isinstance(ramp, TerminalKeys) and not ramp.landxml:
+            yield from displaced(ramp, where, "radius", "spiral", "length")

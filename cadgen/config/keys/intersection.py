@@ -6,8 +6,8 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from cadgen.config.keys.alignment import AlignmentKeys, Hand
 from cadgen.config.keys.common import MOST_LANES, CommonKeys, LaneWidth, RoadName, SectionKeys
-from cadgen.config.keys.site import AlignmentKeys, Hand
 from cadgen.config.keys.values import Keyword, Moves, Name, OneOrMore, Quantity, Table, key, table
 
 LEAST_ANGLE = 15

@@ -9,10 +9,11 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path as File
 from xml.etree.ElementTree import Element as Node
 
+from cadgen.config.site.alignment import LONGEST, Alignment, Choice
 from cadgen.config.site.landxml_file import (
     MOST_ELEMENTS,
     Units,
@@ -24,39 +25,21 @@ from cadgen.config.site.landxml_file import (
     parts_of,
     tag_of,
 )
-from cadgen.config.site.landxml_profile import Choice, candidates, choose, read_profile
+from cadgen.config.site.landxml_profile import candidates, choose, read_profile
 from cadgen.errors import refuse
-from cadgen.geometry.chainage import Equations, written
+from cadgen.geometry.chainage import written
 from cadgen.geometry.element import Element
 from cadgen.geometry.joints import flaws
 from cadgen.geometry.path import Path
-from cadgen.geometry.profile import Profile
 from cadgen.words import Phrase, say
 
 MOST_EQUATIONS = 100
-LONGEST = 200_000
 WIDEST_GAP, SHARPEST_KINK = 0.5, 15.0
 _ROUNDING = 0.1
 """A stated length or chainage may differ by this many metres from what the coordinates give."""
 _RADIUS_ROUNDING = 0.01
 _READ = {"CoordGeom", "Profile", "StaEquation", "Start", "AlignPIs"}
 _NO_CONTENT = {"Units", "Project", "Application", "CoordinateSystem", "FeatureDictionary", "CgPoints", "Alignments"}
-
-
-@dataclass(frozen=True)
-class Alignment:
-    """In metres and true coordinates. `equations` pairs an unbroken chainage with the one written from there."""
-
-    name: str
-    path: Path
-    equations: Equations = ()
-    profile: Profile | None = None
-    choice: Choice = field(default_factory=Choice)
-    """How its profile was chosen."""
-    notes: tuple[Phrase, ...] = ()
-    """What the file says of this road that was left out, or not taken as written."""
-    beside: tuple[str, ...] = ()
-    """What else the file holds, such as surfaces."""
 
 
 def read_alignment(file: File, name: str | None, profile_name: str | None = None, *, typed: bool = False) -> Alignment:
@@ -120,7 +103,7 @@ class _Reader:
         parts = [part for geometry in children(node, "CoordGeom") for part in parts_of(geometry)]
         if not parts:
             only = "gives intersection points only (AlignPIs)" if children(node, "AlignPIs") else "has no CoordGeom"
-            raise Unreadable(f"{only}; export lines, curves and spirals, or type the points as mainline.points")
+            raise Unreadable(f"{only}; export lines, curves and spirals, or type them as the road's points")
         pieces = [(part, one) for part in at_most(MOST_ELEMENTS, parts, "elements") for one in self.elements(part)]
         if not pieces and tag_of(parts[0]) == "Curve" and children(parts[0], "Center"):
             raise _closed_circle(math.tau * abs(self.point(parts[0], "Start") - self.point(parts[0], "Center")))

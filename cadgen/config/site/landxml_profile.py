@@ -10,7 +10,8 @@ from enum import IntEnum
 from itertools import pairwise
 from xml.etree.ElementTree import Element as Node
 
-from cadgen.config.keys.site import STEEPEST
+from cadgen.config.keys.alignment import STEEPEST
+from cadgen.config.site.alignment import Choice
 from cadgen.config.site.landxml_file import (
     MOST_ELEMENTS,
     Units,
@@ -55,17 +56,6 @@ class Candidate:
     """The name of the Profile that holds it."""
     standing: Standing
     node: Node
-
-
-@dataclass(frozen=True)
-class Choice:
-    """`used` is None if the file has no design line, or if the config types its own."""
-
-    used: str | None = None
-    others: tuple[str, ...] = ()
-    is_guess: bool = False
-    is_ground: bool = False
-    is_typed: bool = False
 
 
 def candidates(alignment: Node) -> list[Candidate]:

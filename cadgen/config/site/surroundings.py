@@ -3,23 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.config.keys.common import CommonKeys
-from cadgen.config.keys.intersection import IntersectionKeys
-from cadgen.config.keys.site import AlignmentKeys, ObstacleKeys
-from cadgen.config.legs import leg_specs
+from cadgen.config.keys.site import ObstacleKeys
+from cadgen.config.site.alignment import Alignment
+from cadgen.config.site.roads import alignment_of
 from cadgen.config.source import Source
-from cadgen.errors import Fault, InputError, Key, dotted, refuse
+from cadgen.config.tables.figures import Reading, readings
+from cadgen.config.tables.reader import RoadTable
+from cadgen.errors import Fault, InputError, Key, refuse
 from cadgen.geometry import planar
 from cadgen.standards import Standard
 
 if TYPE_CHECKING:
-    from cadgen.config.site.landxml import Alignment
     from cadgen.config.site.survey import Survey
 
 
@@ -39,25 +40,25 @@ class Surroundings:
     alignments: Mapping[Key, Alignment] = field(default_factory=dict)
     obstacles: Sequence[Obstacle] = ()
     survey: Survey | None = None
+    readings: Mapping[Key, Reading] = field(default_factory=dict)
+    """By the key of a list of points, elements or profile points."""
 
 
-def read_surroundings(keys: CommonKeys, source: Source, standard: Standard) -> tuple[Surroundings, list[Fault]]:
+def read_surroundings(
+    keys: CommonKeys, source: Source, standard: Standard, tables: Mapping[Key, RoadTable]
+) -> tuple[Surroundings, list[Fault]]:
     faults: list[Fault] = []
     alignments, obstacles, survey = {}, [], None
+    read: dict[Key, Reading] = {}
     if (keys.site.north is None) != (keys.site.east is None):
         faults.append(Fault("site needs both north and east, or neither; add the other", ("site",)))
-    for where, table in _alignment_tables(keys):
+    for where, road in keys.roads.items():
         try:
-            if table.landxml:
-                from cadgen.config.site.landxml import read_alignment
-
-                file = source.file_named((*where, "landxml"), table.landxml)
-                is_typed = _has_own_profile(keys, where, table, standard)
-                alignments[where] = read_alignment(file, table.alignment, table.profile_name, typed=is_typed)
-            elif name := next((name for name in ("alignment", "profile_name") if getattr(table, name)), None):
-                raise refuse(f"{dotted(where)}.{name} needs a file; add landxml beside it", name)
+            if alignment := alignment_of(keys, where, road, source, standard):
+                alignments[where] = alignment
+            read.update(readings(road, where, alignment, tables))
         except InputError as error:
-            faults += [fault if fault.file else replace(fault, key=(*where, *fault.key)) for fault in error.faults]
+            faults += error.faults
     for index, typed in enumerate(keys.obstacles):
         try:
             obstacles.append(_typed_obstacle(typed, index))
@@ -71,29 +72,7 @@ def read_surroundings(keys: CommonKeys, source: Source, standard: Standard) -> t
             obstacles += _surveyed_obstacles(survey, keys.survey.height)
     except InputError as error:
         faults += error.faults
-    return Surroundings(alignments, obstacles, survey), faults
-
-
-def _alignment_tables(keys: CommonKeys) -> Iterator[tuple[Key, AlignmentKeys]]:
-    for name, value in keys:
-        items = (
-            [((name, index), item) for index, item in enumerate(value)]
-            if isinstance(value, tuple)
-            else [((name,), value)]
-        )
-        yield from ((where, item) for where, item in items if isinstance(item, AlignmentKeys))
-
-
-def _has_own_profile(keys: CommonKeys, where: Key, table: AlignmentKeys, standard: Standard) -> bool:
-    """At a junction, whether every leg on this alignment has a profile or a grade, its own or its road's."""
-    if not isinstance(keys, IntersectionKeys):
-        return bool(table.profile)
-    legs = [
-        leg.keys
-        for leg in leg_specs(keys, standard)
-        if leg.keys.landxml and where == (leg.key if "landxml" in leg.own else ("major" if leg.major else "minor",))
-    ]
-    return all(leg.profile or leg.grade for leg in legs)
+    return Surroundings(alignments, obstacles, survey, read), faults
 
 
 def _typed_obstacle(keys: ObstacleKeys, index: int) -> Obstacle:

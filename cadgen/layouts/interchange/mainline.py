@@ -7,17 +7,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from cadgen.config.design import Design
+from cadgen.config.keys.alignment import AlignmentKeys, profile_of
 from cadgen.config.keys.common import Section
-from cadgen.config.keys.interchange import LONGEST_ROAD, InterchangeKeys, MainlineKeys
-from cadgen.config.keys.site import AlignmentKeys, profile_of
-from cadgen.config.site.chainages import road_letters
+from cadgen.config.keys.interchange import LONGEST_ROAD, SHORTEST_ROAD, InterchangeKeys, MainlineKeys
+from cadgen.config.site.alignment import local_origin
+from cadgen.config.site.chainages import own_letters, road_letters
 from cadgen.errors import Key, dotted, refuse
-from cadgen.geometry import planar
 from cadgen.geometry.chainage import place_of
 from cadgen.geometry.element import heading_of, unit
 from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
-from cadgen.geometry.traverse import DoesNotFit, Vertex, fit_traverse, least_radius
+from cadgen.geometry.profile import Profile
+from cadgen.geometry.traverse import least_radius
 from cadgen.layouts.road import Road, Side, line_outset
 from cadgen.layouts.route import Route
 from cadgen.standards import Standard
@@ -25,6 +26,7 @@ from cadgen.standards import Standard
 SIGNS = {"forward": -1, "reverse": 1}
 """The side of the axis on which each carriageway lies."""
 _MOST_TURN = math.radians(300)
+_SAME_LEVEL = 0.01
 
 
 @dataclass(frozen=True)
@@ -54,21 +56,36 @@ def widened(widenings: Sequence[Widening], road: str, sign: int, part: str) -> O
 def mainline_route(site: InterchangeKeys, design: Design, radius: float | None, length: float) -> tuple[Route, complex]:
     """The alignment near the origin, and the true position of that origin."""
     keys, placing, letters = site.mainline, site.site, road_letters(site)
-    if imported := design.surroundings.alignments.get(("mainline",)):
-        if not 50 <= imported.path.length <= LONGEST_ROAD:
-            problem = (
-                f'"{imported.name}" is {imported.path.length:.0f} m long, outside the limits of 50 to {LONGEST_ROAD} m'
-            )
-            raise refuse(f"{problem}; export another piece of it", "mainline", "landxml")
-        origin = _local_origin(imported.path.first)
-        route = Route(imported.path.moved(1, -origin), "", imported.equations, imported.profile, letters)
-        return with_profile(route, keys, ("mainline",)), origin
-    path, origin = _from_points(keys) if keys.points else (_one_curve(keys, radius, length), 0j)
-    start = origin + path.first if placing.north is None else complex(placing.east or 0, placing.north)
-    turn = 1 if placing.bearing is None else unit(heading_of(placing.bearing) - path.heading(0))
-    origin = _local_origin(start)
-    placed = Path(path.moved(turn, start - origin - path.first * turn).elements, float(placing.chainage or 0))
-    return with_profile(Route(placed, letters=letters), keys, ("mainline",)), origin
+    if given := design.surroundings.alignments.get(("mainline",)):
+        if not SHORTEST_ROAD <= round(given.path.length, 6) <= LONGEST_ROAD:
+            limits = f"outside the limits of {SHORTEST_ROAD} to {LONGEST_ROAD} m"
+            problem = f'"{given.name}" is {given.path.length:.0f} m long, {limits}'
+            raise refuse(f"{problem}; export another piece of it", "mainline", given.source)
+        origin = local_origin(given.path.first)
+        route = Route(given.path.moved(1, -origin), "", given.equations, given.profile, letters)
+    else:
+        start = complex(placing.east or 0, placing.north or 0)
+        turn = 1 if placing.bearing is None else unit(heading_of(placing.bearing))
+        origin = local_origin(start)
+        path = _one_curve(keys, radius, length).moved(turn, start - origin)
+        route = Route(Path(path.elements, float(placing.chainage or 0)), letters=letters)
+    return _from_height(with_profile(route, keys, ("mainline",)), placing.height), origin
+
+
+def _from_height(route: Route, height: float | None) -> Route:
+    """With no profile the road is level at `site.height`; with one, that must start there."""
+    path, profile = route.path, route.profile
+    if height is None:
+        return route
+    if profile is None:
+        return replace(route, profile=Profile(((path.start, height, 0.0), (path.end, height, 0.0))))
+    if not profile.span[0] - 1 <= path.start <= profile.span[1]:
+        problem = f"site.height is the level at {route.label(path.start)}, which the profile does not reach"
+        raise refuse(f"{problem}; remove it, or start the profile there", "site", "height")
+    if abs((own := profile.height(path.start)) - height) > _SAME_LEVEL:
+        problem = f"site.height = {height:g} contradicts the profile, which starts the mainline at {own:.3f}"
+        raise refuse(f"{problem}; remove it, or mend the profile", "site", "height")
+    return route
 
 
 def place(route: Route, value: float, key: Key) -> float:
@@ -79,6 +96,8 @@ def place(route: Route, value: float, key: Key) -> float:
 
 
 def with_profile(route: Route, keys: AlignmentKeys, where: Key) -> Route:
+    """The route with the profile that the road's table gives it, and with the letters of its chainage."""
+    route = replace(route, letters=route.letters or own_letters(keys))
     if not keys.profile:
         return route
     chainages = [
@@ -99,34 +118,6 @@ def _one_curve(keys: MainlineKeys, radius: float | None, length: float) -> Path:
         problem = f"{length:g} m at a radius of {radius:g} m would run round into itself"
         raise refuse(f"{problem}; keep mainline.length to {_MOST_TURN / abs(bend):.0f} m", "mainline", "length")
     return Path.driven(0j, 0, [(spiral, 0, bend), (length - 2 * spiral, bend, bend), (spiral, bend, 0)])
-
-
-def _local_origin(point: complex) -> complex:
-    """A round point near survey coordinates, about which geometry keeps its precision."""
-    return complex(round(point.real, -4), round(point.imag, -4)) if abs(point) > 2e4 else 0j
-
-
-def _from_points(keys: MainlineKeys) -> tuple[Path, complex]:
-    origin = _local_origin(complex(keys.points[0].east, keys.points[0].north))
-    vertices = [
-        Vertex(
-            complex(point.east, point.north) - origin,
-            point.radius or 0,
-            point.spiral if point.spiral_in is None else point.spiral_in,
-            point.spiral if point.spiral_out is None else point.spiral_out,
-        )
-        for point in keys.points
-    ]
-    try:
-        path = fit_traverse(vertices)
-    except DoesNotFit as error:
-        raise refuse(f"mainline.points[{error.index + 1}] {error}", "mainline", "points", error.index) from None
-    if not 50 <= path.length <= LONGEST_ROAD:
-        problem = f"mainline.points make a road of {path.length:.0f} m, outside the limits of 50 to {LONGEST_ROAD} m"
-        raise refuse(f"{problem}; check them for a slipped digit", "mainline", "points")
-    if not planar.line(path).is_simple:
-        raise refuse("mainline.points make a road that crosses itself; check their order", "mainline", "points")
-    return path, origin
 
 
 def mainline_road(axis: Path, section: Section, lanes: int, widenings: Sequence[Widening], standard: Standard) -> Road:

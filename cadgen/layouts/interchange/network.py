@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,7 +14,7 @@ from shapely import Polygon
 from cadgen.config.design import Design
 from cadgen.config.keys.common import Section
 from cadgen.config.keys.interchange import InterchangeKeys, TerminalKeys, barrier_offset, mainline_section
-from cadgen.config.site.landxml import Alignment
+from cadgen.config.site.alignment import Alignment
 from cadgen.geometry.element import Floats
 from cadgen.geometry.joints import smoothed
 from cadgen.geometry.profile import Profile
@@ -154,7 +155,7 @@ def build_network(
         if diamond and site.crossroad.chainage is None:
             over = max(over, *(path.start + 20 - terminal.extent[0] for terminal in solved))
             over = 2 * max(over, *(_sight_overrun(terminal, route) for terminal in solved if terminal.is_exit))
-        if over <= 0 or keys.length or keys.points or keys.landxml or length + over > 10_000:
+        if over <= 0 or keys.length or keys.source or length + over > 10_000:
             break
         length = round_up(length + over, 200)
     if diamond and not all(has_room(terminal, [*listed, *solved], route) for terminal in solved):
@@ -216,6 +217,10 @@ def _listed_ramp(
 ) -> Ramp:
     terminal, keys, miss = rules.terminal, rules.terminal.keys, 0.0
     assert isinstance(keys, TerminalKeys)
+    if imported and not imported.is_placed:
+        nose, outward, _ = terminal.ramp_start(main)
+        end = imported.path.start if terminal.is_exit else imported.path.end
+        imported = imported.placed(end, nose + origin, outward if terminal.is_exit else outward + math.pi)
     if imported:
         route, miss = tied_in(
             terminal, main, Route(imported.path.moved(1, -origin), terminal.name, imported.equations, imported.profile)

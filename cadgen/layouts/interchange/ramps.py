@@ -74,7 +74,7 @@ def tied_in(terminal: Terminal, main: Road, imported: Route) -> tuple[Route, flo
         raise refuse(
             f"{problem}; it must run with its traffic, and 30 m or more beyond the nose. Check nose",
             *terminal.key,
-            "landxml",
+            getattr(terminal.keys, "source", "landxml"),
         )
     at = next((joint for joint in outward.joints if abs(joint - at) < 1e-3), at)
     rest = outward.between(at, outward.end)

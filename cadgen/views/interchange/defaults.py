@@ -17,11 +17,7 @@ def interchange_defaults(network: Network, forms: ClosedForms) -> Iterator[tuple
         "barrier_offset": network.median_inset,
         "roadside_offset": roadside_offset(site, network.standard),
     }
-    main |= (
-        {}
-        if site.mainline.points or site.mainline.landxml
-        else {"radius": forms.radius, "length": network.main.axis.length}
-    )
+    main |= {} if site.mainline.source else {"radius": forms.radius, "length": network.main.axis.length}
     yield from ((("mainline", name), value) for name, value in main.items())
     for ramp in network.ramps:
         terminal, section = ramp.terminal, ramp.terminal.section

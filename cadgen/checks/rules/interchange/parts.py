@@ -23,7 +23,8 @@ def exits(at: MeasuredInterchange) -> list[Ramp]:
 
 
 def on_ramp(ramp: Ramp, **values: object) -> tuple[Edit, ...]:
-    return under(ramp.terminal.own_table, **values)
+    is_drawn_otherwise = getattr(ramp.terminal.keys, "source", None) and {"radius", "spiral"} & set(values)
+    return () if is_drawn_otherwise else under(ramp.terminal.own_table, **values)
 
 
 def size_words(ramp: Ramp, part: Phrase, provided: float, required: float) -> Phrase:

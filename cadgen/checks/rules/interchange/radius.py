@@ -11,9 +11,8 @@ from cadgen.checks.measures.closed_forms import ClosedForms
 from cadgen.checks.measures.interchange import MeasuredInterchange
 from cadgen.checks.remedies import under
 from cadgen.checks.rule import Finding, rule
-from cadgen.checks.rules.interchange.parts import on_ramp
+from cadgen.checks.rules.road.plan_edits import at_least_radius, on_points, with_radius
 from cadgen.checks.terms import CASES
-from cadgen.config.edits import Edit
 from cadgen.layouts.interchange.network import Network
 from cadgen.standards import cite
 from cadgen.words import Phrase, say
@@ -60,21 +59,18 @@ def _radius(at: MeasuredInterchange, general: str, limit: str) -> Finding:
         required=required,
         provided=radius,
         message=message,
-        remedies=[enlarge_radius(at.network, required)],
+        remedies=[enlarge_radius(at, required)],
         cites=cite(general, at=speed),
     )
 
 
-def enlarge_radius(network: Network, radius: float, ramp: str = "") -> Remedy:
-    """Of a ramp, or else of the mainline. An alignment from a file has no radius to edit."""
-    keys, edits = network.site.mainline, tuple[Edit, ...]()
+def enlarge_radius(at: MeasuredInterchange, radius: float, ramp: str = "") -> Remedy:
+    """Of a ramp, or else of the mainline. Elements and files have no radius to edit."""
+    keys, table = at.network.site.mainline, ("mainline",)
     if ramp:
-        edits = on_ramp(network.ramp(ramp), radius=radius)
-    elif keys.points:
-        tight = (index for index, point in enumerate(keys.points) if (point.radius or math.inf) < radius)
-        edits = tuple(Edit(("mainline", "points", index, "radius"), radius) for index in tight)
-    elif not keys.landxml:
-        edits = under(("mainline",), radius=radius)
+        edits = with_radius(at.ramp_way(at.network.ramp(ramp)), radius)
+    else:
+        edits = on_points(keys.points, table, at_least_radius(radius)) if keys.source else under(table, radius=radius)
     return Remedy(say("Enlarge the radius to {radius:g} m.", radius=radius), edits)
 
 

@@ -35,7 +35,7 @@ def open_up(
         larger = radius * sag / max(sag - 1.25 * depth, 0.2 * sag)
         if met.kind == "median" and case != "exit":
             larger = at.forms.cases[case].least_radius() or larger
-        yield enlarge_radius(network, round_up(larger, 10), road)
+        yield enlarge_radius(at, round_up(larger, 10), road)
     yield from (_past_median if met.kind == "median" else _past_roadside)(network, depth)
     if network.site.mainline.widen != "auto":
         words = say(

@@ -1,30 +1,38 @@
-"""The edits that ease a road's curves. An alignment from a file has none, and nor has a curve that would not fit."""
+"""The edits that ease a road's curves. Elements and files have none, and nor has a curve that would not fit."""
 
 from __future__ import annotations
 
-import cmath
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from cadgen.checks.measures.roads import Way
 from cadgen.checks.remedies import under
 from cadgen.checks.rules.road.parts import on_way
+from cadgen.config.axes import Stationing
 from cadgen.config.edits import Edit
-from cadgen.config.keys.interchange import MainlineKeys, PointKeys
-from cadgen.config.keys.site import AlignmentKeys
+from cadgen.config.keys.alignment import AlignmentKeys, PointKeys
+from cadgen.config.site.points import vertices_of
+from cadgen.errors import Key
+from cadgen.geometry.path import Path
 from cadgen.geometry.roots import round_up
-from cadgen.geometry.traverse import DoesNotFit, Vertex, fit_traverse
+from cadgen.geometry.traverse import DoesNotFit, Vertex, corners_of, fit_traverse
+
+Change = Callable[[Vertex, float], Vertex]
+"""It is given an inner vertex, and the angle through which the road turns there."""
+_STAYS = 0.02
 
 
 def is_imported(way: Way) -> bool:
-    return isinstance(way.typed.keys, AlignmentKeys) and bool(way.typed.keys.landxml)
+    """Whether it has an alignment, which `radius` and `spiral` cannot change."""
+    return isinstance(way.typed.keys, AlignmentKeys) and way.typed.keys.source is not None
+
+
+def at_least_radius(radius: float) -> Change:
+    return lambda vertex, _: replace(vertex, radius=max(vertex.radius, radius))
 
 
 def with_radius(way: Way, radius: float) -> tuple[Edit, ...]:
-    keys = way.typed.keys
-    if isinstance(keys, MainlineKeys) and keys.points:
-        return _on_points(keys.points, lambda vertex, _: replace(vertex, radius=max(vertex.radius, radius)))
-    return () if is_imported(way) else on_way(way, radius=radius)
+    return _on_way_points(way, at_least_radius(radius)) if is_imported(way) else on_way(way, radius=radius)
 
 
 def with_spirals(way: Way, length: float, below: float) -> tuple[Edit, ...]:
@@ -37,28 +45,43 @@ def with_spirals(way: Way, length: float, below: float) -> tuple[Edit, ...]:
         roomy = (first + second) / 2 / turn
         return Vertex(vertex.at, vertex.radius if vertex.radius >= roomy else round_up(roomy, 10), first, second)
 
-    keys = way.typed.keys
-    if isinstance(keys, MainlineKeys) and keys.points:
-        return _on_points(keys.points, eased)
+    if is_imported(way):
+        return _on_way_points(way, eased)
     too_short = way.kind == "mainline" and way.route.path.length < 2 * length
-    return () if is_imported(way) or too_short or way.kind == "leg" else on_way(way, spiral=length)
+    return () if too_short or way.kind == "leg" else on_way(way, spiral=length)
 
 
-def _vertex(point: PointKeys, origin: complex) -> Vertex:
-    first, second = (point.spiral if own is None else own for own in (point.spiral_in, point.spiral_out))
-    return Vertex(complex(point.east, point.north) - origin, point.radius or 0, first, second)
+def _on_way_points(way: Way, change: Change) -> tuple[Edit, ...]:
+    """Only the curves that the way meets are changed, and not if the road would then miss its centre or its nose."""
+    keys, table = way.typed.keys, way.typed.table("points")
+    points = keys.points if isinstance(keys, AlignmentKeys) else ()
+    if not points or not (way.stationing or way.is_ramp):
+        return on_points(points, table, change)
+    along = way.stationing or Stationing(tie="point")
+    first = points[0].chainage or 0
+    anchor, *ends = (along.centre + along.way * at - first for at in (way.anchor, *way.span))
+    old = vertices_of(points)
+    met = {c.vertex for c in corners_of(old) if c.start < max(ends) and c.start + c.length > min(ends)}
+
+    def holds(new: Path) -> bool:
+        tied = fit_traverse(old).point(anchor)
+        miss = new.point(anchor) - tied if along.tie == "chainage" else new.project(tied)[1]
+        return along.tie == "none" or abs(miss) <= _STAYS
+
+    return on_points(points, table, lambda vertex, turn: change(vertex, turn) if vertex in met else vertex, holds)
 
 
-def _on_points(points: Sequence[PointKeys], change: Callable[[Vertex, float], Vertex]) -> tuple[Edit, ...]:
-    """`change` is given each inner vertex, and the angle through which the road turns there."""
-    old = [_vertex(point, complex(points[0].east, points[0].north)) for point in points]
-    corners = zip(old, old[1:], old[2:], strict=False)
-    inner = (
-        change(one, abs(cmath.phase((after.at - one.at) / (one.at - before.at)))) for before, one, after in corners
-    )
-    new = [old[0], *inner, old[-1]]
+def on_points(
+    points: Sequence[PointKeys], table: Key, change: Change, holds: Callable[[Path], bool] = bool
+) -> tuple[Edit, ...]:
+    """Edits to the points that are typed in a road's table, if the new road fits and still `holds`."""
+    if not points or not points[0].is_typed:
+        return ()
+    old = vertices_of(points)
+    new = [old[0], *(change(corner.vertex, abs(corner.turn)) for corner in corners_of(old)), old[-1]]
     try:
-        fit_traverse(new)
+        if not holds(fit_traverse(new)):
+            return ()
     except DoesNotFit:
         return ()
     edits: list[Edit] = []
@@ -66,5 +89,5 @@ def _on_points(points: Sequence[PointKeys], change: Callable[[Vertex, float], Ve
         changed = {name: value for name, value in vars(now).items() if value != vars(was)[name]}
         if "spiral_in" in changed and point.spiral_in is None and point.spiral_out is None:
             changed["spiral"], _ = changed.pop("spiral_in"), changed.pop("spiral_out")
-        edits += under(("mainline", "points", index), **changed)
+        edits += under((*table, "points", index), **changed)
     return tuple(edits)

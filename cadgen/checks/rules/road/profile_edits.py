@@ -9,8 +9,8 @@ from itertools import accumulate, pairwise
 from cadgen.checks.measures.roads import Way
 from cadgen.checks.rules.road.parts import on_way
 from cadgen.config.edits import Edit
+from cadgen.config.keys.alignment import AlignmentKeys, ProfilePointKeys
 from cadgen.config.keys.intersection import LegKeys
-from cadgen.config.keys.site import AlignmentKeys, ProfilePointKeys
 from cadgen.errors import Key
 from cadgen.geometry.profile import Profile, Span
 from cadgen.geometry.roots import round_up
@@ -22,7 +22,7 @@ def _typed_points(way: Way) -> list[_Point]:
     """In the order of the way's own chainage, which on a road's second leg runs against the config's."""
     keys, table = way.typed.keys, way.typed.table("profile")
     typed = keys.profile if isinstance(keys, AlignmentKeys) else ()
-    points: list[_Point] = [((*table, "profile", index), point) for index, point in enumerate(typed)]
+    points: list[_Point] = [((*table, "profile", index), point) for index, point in enumerate(typed) if point.is_typed]
     backwards = way.stationing and way.stationing.way < 0 and "profile" not in way.typed.own
     return points[::-1] if backwards else points
 

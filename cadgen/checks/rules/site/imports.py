@@ -1,20 +1,17 @@
-"""What was taken from each LandXML file, what was not, and whether the config counts chainage in one way."""
+"""What was taken from each LandXML file and table, what was not, and whether the config counts chainage in one way."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from collections.abc import Iterator, Sequence
 
 from cadgen.checks.check import Remedy, Status
 from cadgen.checks.measures.site import MeasuredSite
 from cadgen.checks.rule import Finding, rule
-from cadgen.config.site.chainages import road_letters, typed_letters
+from cadgen.config.site.alignment import Alignment, Choice
+from cadgen.config.site.chainages import letters_for, typed_letters
+from cadgen.config.tables.figures import Reading
 from cadgen.errors import Key, dotted
 from cadgen.words import Phrase, listing, say
-
-if TYPE_CHECKING:
-    from cadgen.config.site.landxml import Alignment
-    from cadgen.config.site.landxml_profile import Choice
 
 _MOST_LISTED = 8
 _LONGEST_NAME = 40
@@ -28,6 +25,11 @@ def _alignments(site: MeasuredSite) -> list[tuple[Key, Alignment]]:
 
 def _road(where: Key, alignment: Alignment) -> str:
     return "mainline" if where == ("mainline",) else _short(alignment.name) or dotted(where)
+
+
+def _first_few(notes: Sequence[Phrase]) -> list[Phrase]:
+    more = len(notes) - _MOST_LISTED
+    return [*notes[:_MOST_LISTED], *([say("There are {count} more.", count=more)] if more > 0 else [])]
 
 
 def _short(name: str) -> str:
@@ -86,9 +88,7 @@ def _account(choice: Choice) -> tuple[Status, list[Phrase]]:
 )
 def unread(_: MeasuredSite, imported: tuple[Key, Alignment]) -> Iterator[Finding]:
     alignment = imported[1]
-    sentences = list(alignment.notes[:_MOST_LISTED])
-    if (more := len(alignment.notes) - _MOST_LISTED) > 0:
-        sentences.append(say("There are {count} more.", count=more))
+    sentences = _first_few(alignment.notes)
     if alignment.beside:
         sentences.append(
             say("The file also holds {parts}, which cadgen does not use.", parts=", ".join(alignment.beside))
@@ -99,9 +99,35 @@ def unread(_: MeasuredSite, imported: tuple[Key, Alignment]) -> Iterator[Finding
         yield Finding(_road(*imported), status, 0.0, len(alignment.notes), listing(sentences, " "), remedies=[mend])
 
 
-def _other_letters(site: MeasuredSite) -> list[tuple[Key, str]]:
+def _readings(site: MeasuredSite) -> list[tuple[Key, Reading]]:
+    return list(site.design.surroundings.readings.items())
+
+
+@rule(
+    "table.unread",
+    say("Table not read as written"),
+    unit="",
+    protects="A road that differs from the table of points, elements or grades that it came from, with nobody told.",
+    method="It warns of each column that is not read, and of each stated chainage, tangent, length or angle that "
+    "the rest of the table contradicts.",
+    basis="user",
+    each=_readings,
+)
+def table_unread(_: MeasuredSite, table: tuple[Key, Reading]) -> Iterator[Finding]:
+    key, reading = table
+    read = say("{name} is read.", name=_short(reading.name))
+    sentences = [read, *_first_few(reading.doubts), *reading.conventions]
+    mend = Remedy(say("Mend the table, or start a column's heading with # to pass over it."))
+    status: Status = "warn" if reading.doubts else "pass"
+    yield Finding(dotted(key), status, 0.0, len(reading.doubts), listing(sentences, " "), remedies=[mend])
+
+
+def _other_letters(site: MeasuredSite) -> list[tuple[Key, str, str]]:
+    """Each key, with its letters and those of its road."""
     keys = site.design.keys
-    return [(key, letters) for key, letters in typed_letters(keys).items() if letters != road_letters(keys)]
+    owns = {road: letters_for(keys, road) for road in keys.roads}
+    typed = ((key, letters, own) for road, own in owns.items() for key, letters in typed_letters(keys, road).items())
+    return [(key, letters, own) for key, letters, own in typed if letters != own]
 
 
 @rule(
@@ -109,12 +135,12 @@ def _other_letters(site: MeasuredSite) -> list[tuple[Key, str]]:
     say("Prefix of a chainage"),
     unit="",
     protects="A chainage of another line, such as the other carriageway's, taken for one of this road.",
-    method="Each chainage typed for the mainline or the major road must have the same letters, or a plain K.",
+    method="Each chainage typed for one road must have the same letters, or a plain K.",
     basis="user",
     each=_other_letters,
 )
-def prefix(site: MeasuredSite, typed: tuple[Key, str]) -> Iterator[Finding]:
-    (key, letters), own = typed, road_letters(site.design.keys)
+def prefix(_: MeasuredSite, typed: tuple[Key, str, str]) -> Iterator[Finding]:
+    key, letters, own = typed
     message = say(
         "{key} is written with {letters}, but is taken as a chainage of {own}.",
         key=dotted(key),

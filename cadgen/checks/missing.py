@@ -14,8 +14,8 @@ NEVER_CHECKED = (
     say("The ground: earthworks, slopes and the land that they take. cadgen has no ground model."),
     say("Drainage, pavement strength, structures, barriers' strength, lighting and utilities."),
     say("Signs and signal heads, and the needs of people who walk or cycle, beyond the crosswalks that are drawn."),
-    say("Sight at night and under a bridge's soffit, and anything that the survey leaves out or that moves."),
-    say("Whether a driver could enter a ramp, or a one-way leg, the wrong way."),
+    say("Sight at night round a curve, and anything that the survey leaves out or that moves."),
+    say("The capacity of ramps, weaves and toll plazas; and wrong-way entry, beyond the shape of the corners."),
     say("The roads beyond the lengths that are drawn, and the spacing to the next junction."),
     say("Whether the speeds, flows and design values are right for this project."),
 )

@@ -61,11 +61,13 @@ def figure(value: float | None, unit: str) -> str:
 
 
 def blocker_words(met: Intrusion) -> Words:
-    kinds = {"median": say("median barrier"), "roadside": say("roadside barrier"), "crest": say("crest")}
+    kinds = {"median": say("median barrier"), "roadside": say("roadside barrier"), "crest": say("crest"), "abutment": say("abutment")}
     return kinds.get(met.kind) or met.obstacles[0].name
 
 
 def lane_words(lane: LaneSight) -> Phrase:
+    if lane.road == "crossroad":
+        return say("crossroad, {carriageway} lane {lane}", carriageway=CARRIAGEWAYS[lane.carriageway], lane=lane.lane)
     if lane.road:
         return say("ramp {name}, lane {lane}", name=lane.road, lane=lane.lane)
     return say("{carriageway} lane {lane}", carriageway=CARRIAGEWAYS[lane.carriageway], lane=lane.lane)
@@ -80,6 +82,8 @@ def subject_words(subject: str) -> Phrase:
         "forward": say("forward"),
         "reverse": say("reverse"),
         "slip": say("slip"),
+        "exit": say("exit"),
+        "entry": say("entry"),
         "shoulder": say("shoulder"),
         "strip": say("strip"),
         **VEHICLES,

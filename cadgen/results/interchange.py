@@ -19,7 +19,7 @@ def interchange_summary(measured: MeasuredInterchange) -> dict[str, Any]:
     return {
         **_closed_forms(measured.forms),
         "alignment": _alignment(network.route),
-        "sight": [_lane(network, lane) for lane in sights.lanes],
+        "sight": [_lane(network, lane) for lane in sights.lanes if lane.road != CROSSROAD],
         "widening": [
             {
                 "ramp": widening.road or None,
@@ -32,9 +32,56 @@ def interchange_summary(measured: MeasuredInterchange) -> dict[str, Any]:
             }
             for widening in network.widenings
         ],
-        "ramps": {ramp.name: _ramp(network, sights, ramp) for ramp in network.ramps},
+        "ramps": {ramp.name: _ramp(sights, ramp) for ramp in network.ramps},
         "junctions": {junction.name: junction_summary(junction) for junction in measured.junctions},
+        "crossroad": _crossroad(network, sights),
+        "crossings": [_crossing(crossing) for crossing in network.crossings],
+        "movements": [
+            {"from": turn.origin.name, "to": turn.destination.name, "ramps": list(turn.ramps)} for turn in turns(network)
+        ],
         "clear": [clearance_summary(part) for part in sights.clearances()],
+    }
+
+
+def _road_name(way: Roadway) -> str:
+    """As in the LandXML."""
+    return f"ramp {way.name}" if isinstance(way, Ramp) else way.name or "mainline"
+
+
+def _crossing(crossing: Crossing) -> dict[str, Any]:
+    ways = crossing.upper, crossing.lower
+    return {
+        "upper": _road_name(crossing.upper),
+        "lower": _road_name(crossing.lower),
+        "headroom": crossing.headroom,
+        "chainages": [way.route.written(at) for way, at in zip(ways, crossing.chainages, strict=True)],
+        **coordinates(crossing.centre),
+    }
+
+
+def _crossroad(network: Network, sights: Sights) -> dict[str, Any] | None:
+    if (crossroad := network.crossroad) is None:
+        return None
+    return {
+        "angle": crossroad.angle,
+        "passes": "over" if crossroad.is_over else "under",
+        "speed": crossroad.keys.speed,
+        "alignment": _alignment(crossroad.way.route),
+        "sight": [_lane(network, lane) for lane in sights.lanes if lane.road == CROSSROAD],
+    }
+
+
+def _terminal(terminal: Terminal) -> dict[str, Any]:
+    """The nose's chainage is that of its own road."""
+    return {
+        "kind": terminal.kind,
+        "type": terminal.type,
+        "road": _road_name(terminal.host),
+        "nose": {"chainage": terminal.host.route.written(terminal.nose), **coordinates(terminal.nose_centre)},
+        "nose_offset": terminal.nose_offset,
+        "taper": terminal.taper,
+        "speed_change": terminal.speed_change,
+        "auxiliary_lane": terminal.weave or terminal.auxiliary,
     }
 
 
@@ -55,7 +102,7 @@ def _lane(network: Network, lane: LaneSight) -> dict[str, Any]:
         )
     least = None if lane.worst is None else float(found.required[lane.worst]) + lane.spare
     return {
-        "ramp": lane.road or None,
+        "ramp": lane.road if lane.is_ramp else None,
         "carriageway": lane.carriageway,
         "lane": lane.lane,
         "available": least,
@@ -63,19 +110,18 @@ def _lane(network: Network, lane: LaneSight) -> dict[str, Any]:
     }
 
 
-def _ramp(network: Network, sights: Sights, ramp: Ramp) -> dict[str, Any]:
-    terminal = ramp.terminal
+
+
+def _ramp(sights: Sights, ramp: Ramp) -> dict[str, Any]:
+    seen = [view.available for view in sights.noses if view.ramp is ramp]
     return {
-        "kind": terminal.kind,
-        "type": terminal.type,
-        "carriageway": terminal.carriageway,
-        "lanes": terminal.keys.lanes,
-        "speed": terminal.section.speed,
-        "nose": {"chainage": network.route.written(terminal.nose), **coordinates(terminal.nose_centre(network.main))},
-        "nose_offset": terminal.nose_offset,
-        "taper": terminal.taper,
-        "speed_change": terminal.speed_change,
-        "nose_seen_from": [view.available for view in sights.noses if view.ramp is ramp] if terminal.is_exit else None,
+        **_terminal(ramp.terminal),
+        "form": ramp.form,
+        "carriageway": ramp.carriageway,
+        "lanes": ramp.terminal.keys.lanes,
+        "speed": ramp.section.speed,
+        "nose_seen_from": seen if ramp.terminal.is_exit else None,
+        "other_end": _terminal(ramp.far) if isinstance(ramp.far, Terminal) else None,
         "alignment": _alignment(ramp.route),
     }
 

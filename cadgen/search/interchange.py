@@ -16,26 +16,55 @@ _SET_BY_RADIUS = ("radius.", "sight.", "alignment.radius", "ramp.")
 
 
 def solve_interchange(site: InterchangeKeys, design: Design) -> MeasuredInterchange:
-    radius = site.mainline.radius
-    return MeasuredInterchange(
-        *widened_network(site, design, _least_radius(site, design) if radius == "min" else radius)
-    )
+    typed = site.mainline.radius
+    radius = _least_radius(site, design) if typed == "min" else typed
+    try:
+        return MeasuredInterchange(*widened_network(site, design, radius, _room_for_vehicles()))
+    except Unfit as unfit:
+        raise refusal(unfit, site, design, radius) from None
+
+
+def _room_for_vehicles() -> Room:
+    """A junction has the same shape wherever it lies along the crossroad, so each is searched for once."""
+    found: dict[str, Choices] = {}
+
+    def room(name: str, shape: Callable[[Choices], Junction]) -> Choices:
+        if name not in found:
+            found[name] = choices_with_room(shape)
+        return found[name]
+
+    return room
 
 
 def _least_radius(site: InterchangeKeys, design: Design) -> float:
     """The least round radius that passes every check of radius and sight, and those of the ramps' curves."""
 
     def failing(radius: float) -> set[tuple[str, str]]:
-        measured = MeasuredInterchange(*widened_network(site, design, radius))
+        measured = MeasuredInterchange(*widened_network(site, design, radius, as_it_is))
         checks = (check for check in judge(road_dockets(measured)) if check.id.startswith(_SET_BY_RADIUS))
         return {(check.id, check.subject) for check in checks if check.status != "pass"}
 
     def passes(radius: float) -> bool:
         try:
             return failing(radius) <= regardless
-        except InputError:
+        except (InputError, Unfit):
             return False
 
-    standard, speed, regardless = design.standard, site.mainline.speed, failing(LARGEST_RADIUS)
+    standard, speed, regardless = design.standard, site.mainline.speed, set[tuple[str, str]]()
+    with suppress(Unfit):  # It is then refused on the largest radius.
+        regardless = failing(LARGEST_RADIUS)
     start = max(standard.at("code_radius_general", speed), standard.at("paper_radius_general", speed) * (speed > 60))
     return least_multiple(passes, RADIUS_STEP, start, LARGEST_RADIUS) or LARGEST_RADIUS
+
+
+def choices_with_room(shape: Callable[[Choices], Junction]) -> Choices:
+    tried: list[tuple[Junction, Choices]] = []
+
+    def recorded(choices: Choices) -> Junction:
+        tried.append((shape(choices), choices))
+        return tried[-1][0]
+
+    plain = shape(Choices())
+    lets_through = partial(clears_corner, design_vehicles(plain.site, plain.standard), plain.standard)
+    junction, _ = make_room(recorded, Choices(lets_through=lets_through))
+    return next(choices for shaped, choices in tried if shaped is junction)

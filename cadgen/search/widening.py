@@ -20,8 +20,8 @@ _SHOULDER_RATE = 15.0
 _SHORTEST_TAPER = 30.0
 
 
-def widened_network(site: InterchangeKeys, design: Design, radius: float | None) -> tuple[Network, Sights]:
-    network = build_network(site, design, radius)
+def widened_network(site: InterchangeKeys, design: Design, radius: float | None, room: Room) -> tuple[Network, Sights]:
+    network = build_network(site, design, radius, (), room)
     sights = Sights.of(network)
     for _ in range(_ROUNDS if site.mainline.widen == "auto" else 0):
         needs = [need for need in _needs(network, sights) if need.width <= WIDEST]
@@ -30,7 +30,7 @@ def widened_network(site: InterchangeKeys, design: Design, radius: float | None)
         ]
         if widenings == list(network.widenings):
             break
-        network = build_network(site, design, radius, widenings)
+        network = build_network(site, design, radius, widenings, room)
         sights = Sights.of(network)
     return network, sights
 
@@ -43,13 +43,13 @@ def _needs(network: Network, sights: Sights) -> Iterator[Widening]:
         for number, met in (found for stretch in lane.stretches for found in stretch.intrusions.items()):
             ahead = min(number + int(lane.survey.required[number]) + 20, len(lane.survey.eyes) - 1)
             lines.append((sign, complex(lane.survey.eyes.points[number]), complex(lane.survey.eyes.points[ahead]), met))
-    lines += [(view.ramp.terminal.sign, view.eye, view.nose, view.intrusion) for view in sights.noses if view.intrusion]
+    lines += [(view.terminal.sign, view.eye, view.nose, view.intrusion) for view in sights.noses if view.intrusion]
     for sign, eye, target, met in lines:
         if (barrier := met.barrier) is None:
             continue
         # Widening a strip moves the eye and the object; widening a shoulder moves only the barrier between them.
         strip = barrier.kind == "median"
-        road, sign, part = ("", sign, "strip") if strip else (barrier.road, barrier.sign, "shoulder")
+        road, sign, part = (barrier.road, sign, "strip") if strip else (barrier.road, barrier.sign, "shoulder")
         start, end = sorted(
             network.way(road)[1].chainage(point) for point in ((eye, target) if strip else (met.enters, met.leaves))
         )
@@ -69,7 +69,7 @@ def _needs(network: Network, sights: Sights) -> Iterator[Widening]:
 
 def _taper(widening: Widening, network: Network) -> float:
     if widening.part == "strip":
-        return max(shift_length(network.section.speed, widening.width, network.standard), _SHORTEST_TAPER)
+        return max(shift_length(network.speed(widening.road), widening.width, network.standard), _SHORTEST_TAPER)
     return max(round_up(widening.width * _SHOULDER_RATE, 5), _SHORTEST_TAPER)
 
 
@@ -89,12 +89,9 @@ def _merged(widenings: Sequence[Widening], network: Network) -> list[Widening]:
 def _fitted(widening: Widening, network: Network) -> Iterator[Widening]:
     """With its tapers. A wider shoulder must run out before a nose or a junction, and begins again beyond a nose."""
     taper = _taper(widening, network)
-    if widening.part == "strip":
-        stops = [-1e9, 1e9]
-    elif widening.road:
-        stops = list(network.ramp(widening.road).span)
-    else:
-        stops = [-1e9, *sorted(r.terminal.nose for r in network.ramps if r.terminal.sign == widening.sign), 1e9]
+    first, last = network.roads[widening.road].span if widening.road else (-1e9, 1e9)
+    noses = (t.nose for t in network.terminals if (t.host.name, t.sign) == (widening.road, widening.sign))
+    stops = [first, *(sorted(noses) if widening.part == "shoulder" else ()), last]
     steepest = max(8 * widening.width, 10)
     for low, high in pairwise(stops):
         start, end = max(widening.start, low + 5 + steepest), min(widening.end, high - 5 - steepest)

@@ -122,3 +122,23 @@ def headlight_radius(distance: float, standard: Standard) -> float:
     """
     beam = standard["headlight_height"] + distance * math.tan(math.radians(standard["headlight_spread"]))
     return distance**2 / (2 * beam)
+
+
+def sight_beneath(
+    road: Callable[[Floats], Floats], deck: tuple[float, float], soffit: float, heights: tuple[float, float], most: float
+) -> float:
+    """To the metre, the least distance seen under a level soffit between two chainages, travelling either way.
+
+    `road` gives heights by chainage, and `heights` are those of the eye and the object above it.
+
+    >>> sight_beneath(lambda at: at**2 / 2000, (0, 0), 5, (2, 0.1), 300)
+    176.0
+    """
+    runs = np.arange(1.0, most)
+    before, beyond = np.meshgrid(runs, runs, sparse=True)
+    least = most
+    for edge, way in product(deck, (1, -1)):
+        eyes, objects = road(edge - way * runs) + heights[0], road(edge + way * runs) + heights[1]
+        lines = (eyes[None, :] * beyond + objects[:, None] * before) / (before + beyond)
+        least = min(least, float((before + beyond)[lines > soffit].min(initial=most + 1)) - 1)
+    return least

@@ -15,13 +15,14 @@ from cadgen.checks.measures.roads import Line, Typed, Way
 from cadgen.checks.measures.site import MeasuredSite
 from cadgen.geometry.path import Path
 from cadgen.geometry.profile import Profile
-from cadgen.layouts.interchange import bridge
-from cadgen.layouts.interchange.diamond import OUTER, Diamond
 from cadgen.layouts.interchange.network import Network
 from cadgen.layouts.interchange.ramps import Ramp
 from cadgen.layouts.levels import Surfacing
 from cadgen.layouts.route import Route
 from cadgen.standards import Standard
+
+
+_WALL_REACH = 400.0
 
 
 @dataclass(frozen=True)
@@ -46,20 +47,30 @@ class MeasuredInterchange:
 
     @cached_property
     def junctions(self) -> Sequence[MeasuredJunction]:
-        if (diamond := self.network.diamond) is None:
-            return ()
-        walls = bridge.walls(self.network, diamond)
-        return [measure_junction(layout, self.sights.around, walls) for layout in diamond.junctions]
+        walls = list(self._walls()) if self.network.junctions else []
+        return [
+            measure_junction(layout, self.sights.around, walls, drive_turns(layout.junction, turns_to_drive(layout.junction)))
+            for layout in self.network.junctions
+        ]
+
+    def _walls(self) -> Iterator[Obstruction]:
+        """What blocks sight at a ramp junction: ramp barriers, and the mainline but for the crossroad's gap."""
+        network, crossroad = self.network, self.network.crossroad
+        assert crossroad
+        ends = crossroad.chainage - _WALL_REACH, crossroad.chainage + _WALL_REACH
+        gap = network.paved[CROSSROAD].buffer(self.standard["parapet_width"] + crossroad.way.section.median / 2)
+        edges = (planar.line(network.main.line(side.kerb, *ends)).difference(gap) for side in network.main.sides)
+        linings = (planar.line(barrier.path) for barrier in network.barriers if barrier.road)
+        return (Obstruction("bridge", "", line) for line in (*edges, *linings))
 
     @cached_property
     def site(self) -> MeasuredSite:
-        paved = [*self.network.pavements, *(junction.surface.pavement for junction in self.junctions)]
-        return MeasuredSite(self.network.design, self.sights.around, shapely.union_all(paved))
+        return MeasuredSite(self.network.design, self.sights.around, shapely.union_all(list(self.network.paved.values())))
 
     @cached_property
     def mainline(self) -> Way:
         network, typed = self.network, Typed(self.network.site.mainline, ("mainline",))
-        return Way("mainline", "mainline", network.route, network.surfacing(""), network.levels[""], typed)
+        return Way("mainline", "mainline", network.route, network.mainline.surfacing, network.levels[""], typed)
 
     def ramp_way(self, ramp: Ramp) -> Way:
         terminal = ramp.terminal
@@ -68,26 +79,19 @@ class MeasuredInterchange:
             name=ramp.name,
             kind="exit" if terminal.is_exit else "entry",
             route=ramp.route,
-            surfacing=self.network.surfacing(ramp.name),
+            surfacing=ramp.surfacing,
             levels=self.network.levels[ramp.name],
-            typed=Typed(terminal.keys, terminal.own_table),
+            typed=Typed(terminal.keys, terminal.key),
             given=imported.path if imported else None,
         )
 
-    def _crossroad(self, diamond: Diamond) -> Way:
-        """From end to end, clockwise of the mainline's forward direction."""
-        legs = [(layout.junction.leg(OUTER), layout.surface.lengths[OUTER]) for layout in diamond.junctions]
-        route = Route(Path.through(*(leg.axis.point(length) for leg, length in reversed(legs))))
-        typed = Typed(self.network.site.crossroad, ("crossroad",))
-        leg = legs[0][0]
-        surfacing = Surfacing(leg.spec.keys, leg.spec.section, self.standard, leg.spec.lanes_in)
-        levels = surfacing.levels(replace(leg.road, axis=route.path), Profile.level())
-        return Way("crossroad", "crossroad", route, surfacing, levels, typed)
-
     @cached_property
     def ways(self) -> Sequence[Way]:
-        crossroad = [self._crossroad(self.network.diamond)] if self.network.diamond else []
-        return [self.mainline, *map(self.ramp_way, self.network.ramps), *crossroad]
+        ways = [self.mainline, *map(self.ramp_way, self.network.ramps)]
+        if crossroad := self.network.crossroad:
+            way, typed = crossroad.way, Typed(self.network.site.crossroad, ("crossroad",))
+            ways.append(Way("crossroad", "crossroad", way.route, way.surfacing, way.levels, typed))
+        return ways
 
     @property
     def lines(self) -> Sequence[Line]:

@@ -63,7 +63,7 @@ class Stretch:
 
 @dataclass(frozen=True)
 class LaneSight:
-    """`road` is a ramp's name, or "" for the mainline. Lane 1 is the fast lane. Eyes are in the order of travel."""
+    """`road` is as a network names it. Lane 1 is the fast lane. Eyes are in the order of travel."""
 
     road: str
     carriageway: str
@@ -73,6 +73,10 @@ class LaneSight:
     stretches: Sequence[Stretch]
     grades: Floats
     """For each eye, the mean grade on which its driver would brake."""
+
+    @property
+    def is_ramp(self) -> bool:
+        return self.road not in (MAINLINE, CROSSROAD)
 
     @cached_property
     def worst(self) -> int | None:
@@ -112,6 +116,7 @@ class NoseView:
     """`eye` stands at the identification distance, or where the nose is lost, or at the start of the road."""
 
     ramp: Ramp
+    terminal: Terminal
     lane: int
     eye: complex
     nose: complex
@@ -126,20 +131,34 @@ class Lookout:
 
     def __init__(self, network: Network, around: Neighbourhood) -> None:
         self.network, self.by_arc = network, network.site.sight.measure == "arc"
-        self.terrain, height = Terrain(list(network.levels.values())), network.site.mainline.barrier_height
-        self.barriers = {
-            Obstruction(b.kind, b.road, planar.line(b.path), standing(height, self.terrain)): b
-            for b in network.barriers
-        }
-        self.obstacles = around.obstructions(self.terrain)
-        self.scene = Scene([*self.barriers, *self.obstacles], _STRIDE_AMONG_OBSTACLES if self.obstacles else _STRIDE)
+        height = network.site.mainline.barrier_height
+        beside = {name: standing(height, Terrain([levels])) for name, levels in network.levels.items()}
+        walls = [
+            Barrier("abutment", way.name, 1 if way.road.axis.project(wall.middle)[1] > 0 else -1, wall)
+            for way in network.roads.values()
+            for wall in abutments(network.crossings, way)
+        ]
+        self.barriers = {Obstruction(b.kind, b.road, planar.line(b.path), beside[b.road]): b for b in network.barriers}
+        self.barriers |= {Obstruction(b.kind, b.road, planar.line(b.path)): b for b in walls}
+        self.obstacles = around.obstructions(Terrain(list(network.levels.values())))
+        self._scenes: dict[frozenset[str], Scene] = {}
+
+    def scene(self, road: str) -> Scene:
+        """What may block sight along a road: all but the barriers of those that it passes over or under."""
+        pairs = [{crossing.upper.name, crossing.lower.name} for crossing in self.network.crossings]
+        crossed = frozenset(name for pair in pairs if road in pair for name in pair - {road})
+        if crossed not in self._scenes:
+            own = [obstruction for obstruction, barrier in self.barriers.items() if barrier.road not in crossed]
+            stride = _STRIDE_AMONG_OBSTACLES if self.obstacles else _STRIDE
+            self._scenes[crossed] = Scene([*own, *self.obstacles], stride)
+        return self._scenes[crossed]
 
     def intrusion(self, road: str, eye: Spots, targets: Sequence[Spots]) -> Intrusion | None:
         """How the first of some lines from one eye that is blocked, is blocked."""
         start, ground = complex(eye.points[0]), self.network.levels[road].ground
         for target in (target for target in targets if not np.isnan(target.points[0])):
             end = complex(target.points[0])
-            if met := self.scene.blockers(eye, target):
+            if met := self.scene(road).blockers(eye, target):
                 hits = sorted(
                     planar.points_of(met[0].line.intersection(planar.line([start, end]))).tolist(),
                     key=lambda p: abs(p - start),
@@ -164,11 +183,9 @@ class Lookout:
         return self.intrusion(lane_road, found.eyes[[eye]], [found.needed[[eye]], found.hidden[[eye]]])
 
     def lanes(self) -> Iterator[LaneSight]:
-        network = self.network
-        for carriageway, sign in SIGNS.items():
-            yield from self._lanes("", carriageway, network.main.left if sign > 0 else network.main.right)
-        for ramp in network.ramps:
-            yield from self._lanes(ramp.name, ramp.terminal.carriageway, ramp.road.right)
+        for name, way in self.network.roads.items():
+            for carriageway, side in way.carriageways.items():
+                yield from self._lanes(name, way.carriageway if isinstance(way, Ramp) else carriageway, side)
 
     def _lanes(self, name: str, carriageway: str, side: Side) -> Iterator[LaneSight]:
         network = self.network
@@ -178,7 +195,7 @@ class Lookout:
         grades = network.braking_grades(name, chainages, -side.sign)
         required = network.needed_sight(name, grades)
         for lane in range(side.lanes):
-            width = network.section_of(name).lane_width
+            width = network.roads[name].section.lane_width
             left = side.lane(lane) - side.sign * width / 2  # Where a curve is widened, drivers keep to the middle.
             eye, target = eye_and_object(case, width, standard)
             eyes = levels.track(left + side.sign * eye, chainages, network.eye_height)
@@ -187,7 +204,7 @@ class Lookout:
             objects = (levels.track(left + side.sign * at, chainages, standard["object_height"]) for at in places)
             found = reduce(
                 Survey.or_worse,
-                (survey(self.scene, eyes, track, required, self.by_arc, levels.ground) for track in objects),
+                (survey(self.scene(name), eyes, track, required, self.by_arc, levels.ground) for track in objects),
             )
             yield LaneSight(
                 name, carriageway, lane + 1, left + side.sign * eye, found, list(self._stretches(name, found)), grades
@@ -195,7 +212,7 @@ class Lookout:
 
     def _stretches(self, name: str, found: Survey) -> Iterator[Stretch]:
         short, lacking = np.flatnonzero(found.short), found.required - found.available
-        for run in np.split(short, np.flatnonzero(np.diff(short) > self.scene.stride) + 1) if len(short) else ():
+        for run in np.split(short, np.flatnonzero(np.diff(short) > self.scene(name).stride) + 1) if len(short) else ():
             first, last, worst = int(run[0]), int(run[-1]), int(run[lacking[run].argmax()])
             met = {
                 eye: one for eye in sorted({*run[::20].tolist(), worst, last}) if (one := self.ahead(name, found, eye))
@@ -206,12 +223,12 @@ class Lookout:
             yield Stretch(first, last, worst, start, finish, float(lacking[worst]), met)
 
     def noses(self) -> Iterator[NoseView]:
-        network, main, levels = self.network, self.network.main, self.network.levels[""]
-        required = network.standard.at("exit_sight", network.section.speed)
-        for ramp in (ramp for ramp in network.ramps if ramp.terminal.is_exit):
-            terminal = ramp.terminal
+        network = self.network
+        for ramp, terminal in (nose for nose in network.noses if nose[1].is_exit):
+            host, required = terminal.host, terminal.seen_from
+            main, levels = host.road, host.levels
             # The nose is seen on the pavement itself, so it stands a hair above the surface that might hide it.
-            nose, side = levels.track(terminal.nose_line(main), np.array([terminal.nose]), 0.001), terminal.side(main)
+            nose, side = levels.track(terminal.nose_line, np.array([terminal.nose]), 0.001), terminal.side
             back: Floats = terminal.nose - terminal.way * np.arange(0, _LOOK_BACK * required + 2)
             back = back[(back >= main.axis.start) & (back <= main.axis.end)]
             for lane in range(side.lanes):
@@ -222,13 +239,13 @@ class Lookout:
                 )
                 distances = np.maximum.accumulate(track.run if self.by_arc else np.abs(track.points - nose.points[0]))
                 needed = float(np.interp(required, distances, numbers))
-                reached, lost = self.scene.look_along(nose, track, needed, levels.ground)
+                reached, lost = self.scene(host.name).look_along(nose, track, needed, levels.ground)
                 available, eye, place = (
                     float(np.interp(reached, numbers, distances)),
                     track.at(np.array([needed])),
                     complex(nose.points[0]),
                 )
-                met = self.intrusion("", nose, [eye, lost]) if lost else None
+                met = self.intrusion(host.name, nose, [eye, lost]) if lost else None
                 fan = shapely.make_valid(
                     shapely.Polygon(planar.pairs(np.append(track.points[: int(needed) + 2], place))), method="structure"
                 )
@@ -236,6 +253,7 @@ class Lookout:
                 parts = clearances(met.obstacles, fan) if met else []
                 yield NoseView(
                     ramp,
+                    terminal,
                     lane + 1,
                     met.target if met else complex(eye.points[0]),
                     place,
@@ -255,7 +273,7 @@ class Sights:
 
     @staticmethod
     def of(network: Network) -> Sights:
-        around = Neighbourhood.of(network.design, network.origin, shapely.GeometryCollection(list(network.pavements)))
+        around = Neighbourhood.of(network.design, network.origin, shapely.GeometryCollection(list(network.paved.values())))
         lookout = Lookout(network, around)
         return Sights(lookout, around, list(lookout.lanes()), list(lookout.noses()))
 

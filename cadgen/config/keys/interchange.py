@@ -33,7 +33,9 @@ TerminalType = Literal["direct", "parallel"]
 StoppingCase = Literal["lane_centre", "driver", "lane_edge"]
 Measure = Literal["chord", "arc"]
 Driver = Literal["car", "truck"]
-Layout = Literal["none", "diamond"]
+Layout = Literal["none", "diamond", "trumpet", "parclo", "cloverleaf"]
+Variant = Literal["A", "B", "AB"]
+RampSpeed = Annotated[float, Quantity("km/h", 30, 80)]
 Level = Literal["over", "under"]
 
 
@@ -69,7 +71,7 @@ class MainlineKeys(AlignmentKeys, SectionKeys):
 
 
 class RampKeys(SurfaceKeys):
-    speed: Annotated[float, Quantity("km/h", 30, 80)] | None = key("Design speed. Default: half the mainline's")
+    speed: RampSpeed | None = key("Design speed. Default: half the mainline's")
     lanes: Annotated[int, Quantity("", 1, 2, whole=True)] = key("Lanes", 1)
     type: Annotated[TerminalType, Keyword(TerminalType)] | None = key("Default: a direct exit, a parallel entry")
     lane_width: LaneWidth | None = key("Width of a lane. Default: 3.5")
@@ -88,24 +90,40 @@ class RampKeys(SurfaceKeys):
         return self.curve_widening != "none"
 
 
+class SharedRampKeys(RampKeys):
+    loop_speed: RampSpeed | None = key("Design speed of a layout's loops. Default: 40, and less off a slow mainline")
+    loop_radius: Annotated[float, Quantity("m", 20, 500)] | None = key(
+        "Radius of a layout's loops. Default: the least that fits"
+    )
+
+
 class TerminalKeys(AlignmentKeys, RampKeys):
-    name: Name | None = key("Name of the ramp, and prefix of its chainage. Default: the next free letter")
-    nose: Chainage = key("Mainline chainage of the centre of the nose", ...)
+    name: Name | None = key(
+        "Name of the ramp, and prefix of its chainage. That of a layout's ramp refines it. Default: the next free "
+        "letter"
+    )
+    nose: Chainage | None = key("Mainline chainage of the centre of the nose. Needed, unless a layout solves it")
+    auxiliary_lane: bool = key("On an entry, whether its lane runs on to the next exit, for weaving", False)
     carriageway: Annotated[Carriageway, Keyword(Carriageway)] = key("Forward runs with the chainage", "forward")
     length: Annotated[float, Quantity("m", 30, 3000)] | None = key("Length of ramp beyond the nose. Default: up to 200")
 
 
-class CrossroadKeys(AlignmentKeys, SectionKeys):
+class CrossroadKeys(AlignmentKeys, TurnLaneKeys, CornerKeys, SectionKeys):
     name: RoadName | None = key("The road's name or number, for the sheets")
-    speed: Speed = key("Design speed", 60)
-    lanes: Annotated[int, Quantity("", 1, 4, whole=True)] = key("Lanes each way", 1)
+    speed: Speed = key("Design speed. A trumpet's link road has 40 unless it is given", 60)
+    lanes: Annotated[int, Quantity("", 1, 4, whole=True)] = key("Lanes each way. A cloverleaf has 2 unless it is given", 1)
     angle: Annotated[float, Quantity("deg", 45, 135)] = key("Clockwise from the mainline's forward direction", 90)
     chainage: Chainage | None = key("Where it crosses the mainline. Default: the middle")
     passes: Annotated[Level, Keyword(Level)] = key("Whether it passes over or under the mainline", "over")
     control: Annotated[Control, Keyword(Control)] = key("Control of the two ramp junctions", "stop")
-    crosswalks: bool = key("Under signals, whether the ramp junctions have crosswalks", True)
     junction_offset: Annotated[float, Quantity("m", 40, 600)] | None = key(
         "From the mainline to each ramp junction. Default: enough to keep their sight triangles off the bridge"
+    )
+    side: Annotated[Carriageway, Keyword(Carriageway)] = key(
+        "The carriageway on whose side a trumpet's link road lies, or a type AB part cloverleaf's entry loop", "forward"
+    )
+    toll_lanes: Annotated[int, Quantity("", 2, 8, whole=True)] | None = key(
+        "Lanes each way of a toll plaza on a trumpet's link road. Default: no plaza"
     )
 
 
@@ -123,14 +141,27 @@ Terminals = Annotated[tuple[TerminalKeys, ...], Field(max_length=MOST_TERMINALS)
 class InterchangeKeys(CommonKeys):
     kind: Annotated[Literal["interchange"], Keyword(Literal["interchange"])] = key("What the file describes", ...)
     layout: Annotated[Layout, Keyword(Layout)] = key(
-        "A diamond adds a crossroad, four ramps and their junctions", "none"
+        "A layout adds a crossroad and its bridge, and solves the ramps", "none"
     )
+    variant: Annotated[Variant, Keyword(Variant)] = key(
+        "Of a trumpet or a parclo: loops enter the mainline (A), leave it (B), or one of each (AB)", "A"
+    )
+    collectors: bool = key("Whether a cloverleaf's loops weave on collector roads, and not on the mainline", True)
     mainline: MainlineKeys = key("The through road", ...)
     exits: Terminals = key("Exit ramps", ())
     entries: Terminals = key("Entry ramps", ())
-    crossroad: CrossroadKeys = table("The diamond's crossroad", CrossroadKeys)
-    ramps: RampKeys = table("The diamond's ramps, and defaults for exits and entries", RampKeys)
+    crossroad: CrossroadKeys = table("A layout's other road", CrossroadKeys)
+    ramps: SharedRampKeys = table("A layout's ramps, and defaults for exits and entries", SharedRampKeys)
     sight: SightKeys = table("How sight is measured", SightKeys)
+    swept_paths: SweptKeys | None = key("Swept paths at the ramp junctions; the table's presence asks for them")
+    levels: LevelKeys | None = key("The surface of each ramp junction; the table's presence asks for it")
+
+    @property
+    def solved_ramps(self) -> dict[str, bool]:
+        """Those of the layout, each with whether it is an exit. M and N are collector roads."""
+        names = {"none": "", "cloverleaf": "ABCDEFGH"}.get(self.layout, "ABCD")
+        found = {name: index % 2 == 0 for index, name in enumerate(names)}
+        return found | (dict.fromkeys("MN", True) if self.layout == "cloverleaf" and self.collectors else {})
 
 
 def mainline_section(keys: MainlineKeys, standard: Standard) -> Section:
@@ -143,42 +174,5 @@ def barrier_offset(median: float, given: float | None, standard: Standard) -> fl
     return min(usual, median / 2) if given is None else given
 
 
-def interchange_faults(site: InterchangeKeys, standard: Standard) -> Iterator[Fault]:
-    """What is wrong between keys that are each valid alone."""
-    main, median = site.mainline, mainline_section(site.mainline, standard).median
-    if median < 0.5:
-        yield Fault(
-            f"mainline.median = {median:g} leaves no room for a barrier; give 0.5 m or more", ("mainline", "median")
-        )
-    elif barrier_offset(median, main.barrier_offset, standard) > median / 2:
-        problem = f"mainline.barrier_offset = {main.barrier_offset:g} is past the middle of the median"
-        yield Fault(f"{problem}; give {median / 2:g} or less, or widen the median", ("mainline", "barrier_offset"))
-    yield from _alignment_faults(site)
-    for name in sorted(site.site.model_fields_set - {"height"}) if main.landxml else ():
-        yield Fault(
-            f"site.{name} cannot move an alignment from LandXML, which is already placed; remove it", ("site", name)
-        )
-    if "crossroad" in site.model_fields_set and site.layout != "diamond":
-        yield Fault('[crossroad] is for a diamond; add layout = "diamond" at the top, or remove it', ("crossroad",))
-    names = set("ABCD") if site.layout == "diamond" else set()
-    ramps: list[tuple[Key, RampKeys]] = [(("ramps",), site.ramps)]
-    ramps += [((kind, index), ramp) for kind in ("exits", "entries") for index, ramp in enumerate(getattr(site, kind))]
-    for where, ramp in ramps:
-        if (ramp.speed or 0) > main.speed:
-            problem = f"{dotted(where)}.speed = {ramp.speed:g} is above mainline.speed = {main.speed:g}"
-            yield Fault(f"{problem}; lower it", (*where, "speed"))
-        if isinstance(ramp, TerminalKeys) and ramp.name:
-            if ramp.name in names:
-                yield Fault(
-                    f'{dotted(where)}.name = "{ramp.name}" is taken by another ramp; rename it', (*where, "name")
-                )
-            names.add(ramp.name)
 
 
-def _alignment_faults(site: InterchangeKeys) -> Iterator[Fault]:
-    yield from displaced(site.mainline, ("mainline",), "radius", "turn", "spiral", "length")
-    if site.crossroad.is_placed:
-        yield from displaced(site.crossroad, ("crossroad",), "angle", "chainage")
-    for where, ramp in site.roads.items():
-        if isinstance(ramp, TerminalKeys) and not ramp.landxml:
-            yield from displaced(ramp, where, "radius", "spiral", "length")

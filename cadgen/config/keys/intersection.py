@@ -51,7 +51,18 @@ class FlowKeys(Table):
     right: Flow = key("Flow that turns right", 0)
 
 
-class ApproachKeys(AlignmentKeys, CornerKeys, SectionKeys):
+class TurnLaneKeys(Table):
+    left_lanes: Annotated[int, Quantity("", 0, 3, whole=True)] = key("Left-turn lanes added at the junction", 0)
+    right_lanes: Annotated[int, Quantity("", 0, 2, whole=True)] = key("Right-turn lanes added at the junction", 0)
+    turn_lane_width: LaneWidth | None = key("Width of an added lane. Default: lane_width")
+    storage: Annotated[float, Quantity("m", 5, 500)] | None = key(
+        "Storage of the added lanes. Default: the queue, 30 at least"
+    )
+    deceleration: Annotated[float, Quantity("m", 0, 300)] | None = key("Their deceleration length. Default: by speed")
+    taper: Annotated[float, Quantity("m", 15, 300)] | None = key("Their taper. Default: by speed")
+
+
+class ApproachKeys(AlignmentKeys, TurnLaneKeys, CornerKeys, SectionKeys):
     """What a road, or one leg of it, may set."""
 
     lanes: Annotated[int, Quantity("", 1, MOST_LANES, whole=True)] = key("Through lanes each way", 1)
@@ -69,14 +80,6 @@ class ApproachKeys(AlignmentKeys, CornerKeys, SectionKeys):
     grade: Annotated[float, Quantity("%", -15, 15)] = key(
         "Grade, uphill away from the junction; a road's holds as turn does", 0
     )
-    left_lanes: Annotated[int, Quantity("", 0, 3, whole=True)] = key("Left-turn lanes added at the junction", 0)
-    right_lanes: Annotated[int, Quantity("", 0, 2, whole=True)] = key("Right-turn lanes added at the junction", 0)
-    turn_lane_width: LaneWidth | None = key("Width of an added lane. Default: lane_width")
-    storage: Annotated[float, Quantity("m", 5, 500)] | None = key(
-        "Storage of the added lanes. Default: the queue, 30 at least"
-    )
-    deceleration: Annotated[float, Quantity("m", 0, 300)] | None = key("Their deceleration length. Default: by speed")
-    taper: Annotated[float, Quantity("m", 15, 300)] | None = key("Their taper. Default: by speed")
     lane_use: tuple[Annotated[str, Moves()], ...] = key(
         'Arrows of every entry lane from the left, as in ["L", "T", "TR"]; a move left out is banned. Default: solved',
         (),

@@ -1,4 +1,5 @@
-"""The layout of an interchange.
+"""The layout of an interchange: roads, and the connections between them.
 
-`network` joins the `mainline`, its `terminals` and their `ramps`; `edges`, `markings` and `surfaces` finish them.
+`assembly` builds a `network` of `roadway`s. A ramp meets a road at a terminal or a joint, and a `bridge` lies wherever
+two roads cross. `recipes` say which ramps a layout has. `edges`, `markings` and `surfaces` finish the roads.
 """

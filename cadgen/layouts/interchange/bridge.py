@@ -1,87 +1,113 @@
-"""The bridge of a diamond, and the hiding of what lies beneath it."""
+"""Where one road passes over another: the headroom, the deck and its abutments."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
-from itertools import product
 
-import shapely
-from shapely import Polygon
-
-from cadgen.geometry import planar
-from cadgen.geometry.chain import chained
-from cadgen.geometry.element import unit
-from cadgen.geometry.path import Path
-from cadgen.layouts.features import Feature
-from cadgen.layouts.interchange.diamond import INNER, Diamond
-from cadgen.layouts.interchange.network import Network
-from cadgen.layouts.marks import Arrow, Marking, PaintLine
-from cadgen.solve.visibility import Obstruction
-
-_SEAM = 1e-4
+_OVERLAP = 0.5
+"""Square metres that two pavements must share to count, since those that meet share a hair."""
+_AROUND = 60.0
+_LEAST_APART = 3.0
+"""Two surfaces nearer in level than this are not a low bridge, but roads that run into each other."""
 
 
-def deck(network: Network, diamond: Diamond) -> Polygon:
-    """The upper road with its parapets, from one abutment to the other."""
-    standard, main = network.standard, network.main
-    margins = standard["parapet_width"], standard["abutment_setback"]
-    across, along = margins if network.site.crossroad.passes == "over" else margins[::-1]
-    half = diamond.junctions[0].junction.leg(INNER).entry.kerb(0) + across
-    crossroad = planar.line([diamond.centre + run * unit(diamond.heading) for run in (-150, 150)]).buffer(
-        half, cap_style="flat"
-    )
-    mainline = main.band(along, diamond.chainage - 150, diamond.chainage + 150)
-    return max(planar.polygons(crossroad.intersection(mainline)), key=lambda part: part.area)
+@dataclass(frozen=True)
+class Paved:
+    """A road with all its pavement, terminals included."""
+
+    way: Roadway
+    area: BaseGeometry
 
 
-def beneath(features: Iterable[Feature], bridge: Polygon) -> Iterator[Feature]:
-    for feature in features:
-        if feature.role == "centre":
-            yield feature
-        elif isinstance(feature.shape, Path):
-            yield from (replace(feature, shape=part) for part in planar.clip(feature.shape, bridge, inside=False))
-            yield from (Feature(feature.role, part, hidden=True) for part in planar.clip(feature.shape, bridge))
-        else:
-            yield replace(feature, shape=feature.shape.difference(bridge))
-            yield Feature(feature.role, feature.shape.intersection(bridge), hidden=True)
+@dataclass(frozen=True)
+class Crossing:
+    """`chainages` are of its middle, on the upper road and on the lower. `apart` is the least between the surfaces.
+
+    The deck covers the upper road and its parapets, from one abutment to the other; so it follows the skew.
+    """
+
+    upper: Roadway
+    lower: Roadway
+    chainages: tuple[float, float]
+    apart: float
+    deck: Polygon
+    overlap: BaseGeometry
+
+    @property
+    def headroom(self) -> float:
+        return self.apart - self.upper.standard["deck_depth"]
+
+    @property
+    def centre(self) -> complex:
+        return self.upper.road.axis.point(self.chainages[0])
+
+    def span_on(self, way: Roadway) -> Span:
+        """The chainages of one of its roads that the deck takes."""
+        chainages = [way.road.chainage(complex(point)) for point in planar.points_of(self.deck.simplify(0.05))]
+        return min(chainages), max(chainages)
 
 
-def visible(markings: Iterable[Marking], bridge: Polygon) -> Iterator[Marking]:
-    """Lines stop at the bridge, and an arrow that would reach under it is left out."""
-    shadow = bridge.buffer(0.3)
-    for marking in markings:
-        if isinstance(marking, PaintLine):
-            yield from (replace(marking, path=part) for part in planar.clip(marking.path, shadow, inside=False))
-        elif not (isinstance(marking, Arrow) and shadow.distance(planar.spot(marking.tip)) < marking.length + 1):
-            yield marking
+def find_crossings(roads: Sequence[Paved]) -> Iterator[Crossing]:
+    """Refuses two roads that overlap at one level, unless they are the layout's own two, whose check then fails."""
+    for one, other in combinations(roads, 2):
+        if not one.area.intersects(other.area):
+            continue
+        shared = shapely.union_all(planar.polygons(one.area.intersection(other.area), _OVERLAP))
+        # A median cuts one crossing into pieces.
+        for place in planar.polygons(shared.buffer(_AROUND / 3, quad_segs=2)):
+            yield _crossing(one, other, shared.intersection(place))
 
 
-def covered(markings: Iterable[Marking], bridge: Polygon) -> Iterator[PaintLine]:
-    """The lines that are painted under the bridge, though not drawn."""
-    for marking in (marking for marking in markings if isinstance(marking, PaintLine)):
-        yield from (replace(marking, path=part) for part in planar.clip(marking.path, bridge))
+def _heights(way: Roadway, points: Sequence[complex]) -> Floats:
+    return way.levels.surface(*np.array([way.road.axis.project(point) for point in points]).T)
 
 
-def joined(features: Sequence[Feature]) -> Iterator[Feature]:
-    """With the edges that the ramps and the two junctions share made into single lines, and the pavement into one."""
-    for role, hidden in product(("edge", "median"), (False, True)):
-        yield from (
-            Feature(role, path, hidden)
-            for path in chained(f.shape for f in features if (f.role, f.hidden) == (role, hidden))
-        )
-    paved = [
-        shapely.buffer(f.shape, _SEAM, join_style="mitre") for f in features if f.role == "pavement" and not f.hidden
-    ]
-    yield Feature("pavement", shapely.union_all(paved).buffer(-_SEAM, join_style="mitre"))
-    yield from (f for f in features if f.role not in ("edge", "median") and (f.role != "pavement" or f.hidden))
+def _crossing(one: Paved, other: Paved, overlap: BaseGeometry) -> Crossing:
+    crowns = (paved.way.centre_line.intersection(overlap) for paved in (one, other))
+    lines = shapely.union_all([overlap.boundary.simplify(0.02), *crowns])
+    points = planar.points_of(shapely.segmentize(lines, 4)).tolist()
+    gaps = _heights(one.way, points) - _heights(other.way, points)
+    upper, lower = (one, other) if gaps.mean() > 0 else (other, one)
+    apart = float((gaps * np.sign(gaps.mean())).min())
+    if apart < _LEAST_APART and {one.way.name, other.way.name} != {MAINLINE, CROSSROAD}:
+        raise _collision(one.way, other.way)
+    standard, near = upper.way.standard, overlap.convex_hull.buffer(_AROUND, quad_segs=2)
+    carried, spanned = (_solid(paved, near) for paved in (upper, lower))
+    deck = carried.buffer(standard["parapet_width"]).intersection(spanned.buffer(standard["abutment_setback"]))
+    deck = max(planar.polygons(deck), key=lambda part: part.intersection(overlap).area).simplify(0.002)
+    meeting = upper.way.centre_line.intersection(lower.way.centre_line).intersection(near)
+    middle = complex(planar.points_of(overlap.centroid if meeting.is_empty else meeting)[0])
+    chainages = upper.way.road.chainage(middle), lower.way.road.chainage(middle)
+    return Crossing(upper.way, lower.way, chainages, apart, Polygon(deck.exterior), overlap)
 
 
-def walls(network: Network, diamond: Diamond) -> list[Obstruction]:
-    """What blocks sight at a ramp junction: ramp barriers, and the mainline but for the crossroad's gap."""
-    main, ends = network.main, (diamond.chainage - 400, diamond.chainage + 400)
-    gap = planar.line([diamond.centre + run * unit(diamond.heading) for run in (-150, 150)])
-    gap = gap.buffer(diamond.junctions[0].junction.leg(INNER).entry.kerb(0) + network.standard["parapet_width"])
-    edges = (planar.line(main.line(side.kerb, *ends)).difference(gap) for side in main.sides)
-    linings = (planar.line(barrier.path) for barrier in network.barriers if barrier.road)
-    return [Obstruction("bridge", "", line) for line in (*edges, *linings)]
+def _solid(paved: Paved, near: BaseGeometry) -> BaseGeometry:
+    """The pavement within an area, with its median filled."""
+    fill = paved.way.section.median / 2 + 0.05
+    return paved.area.intersection(near).buffer(fill, join_style="mitre").buffer(-fill, join_style="mitre")
+
+
+def _collision(one: Roadway, other: Roadway) -> InputError:
+    ramps = [way for way in (one, other) if isinstance(way, Ramp)]
+    if len(ramps) == 2:
+        advice = "move their noses apart, or give them a shorter length"
+        return refuse(f"ramps {one.name} and {other.name} run into each other; {advice}", *ramps[1].terminal.key)
+    (road,) = (way for way in (one, other) if way is not ramps[0])
+    problem = f"ramp {ramps[0].name} runs into {road.words} or into itself"
+    return refuse(f"{problem}; change its radius, or give it a shorter length", *ramps[0].terminal.key)
+
+
+def decks(crossings: Sequence[Crossing]) -> list[Polygon]:
+    """Those that touch are one bridge."""
+    return [Polygon(part.exterior) for part in planar.polygons(shapely.union_all([c.deck for c in crossings]))]
+
+
+def abutments(crossings: Sequence[Crossing], lower: Roadway) -> Iterator[Path]:
+    """The ends of the decks over a road, which hide what lies behind them from its drivers."""
+    for deck in decks(crossings):
+        own = [crossing for crossing in crossings if crossing.lower is lower and crossing.deck.intersects(deck)]
+        for crossing in own[:1]:
+            parapet = crossing.upper.standard["parapet_width"]
+            start, end = crossing.span_on(crossing.upper)
+            inside = crossing.upper.road.band(parapet / 2, start - _AROUND, end + _AROUND)
+            for wall in planar.lines(shapely.line_merge(deck.exterior.intersection(inside))):
+                yield Path.through(*planar.points_of(wall)[[0, -1]].tolist())

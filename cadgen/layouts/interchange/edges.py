@@ -1,30 +1,23 @@
-"""The kerbs, roadside barriers and pavement of each carriageway with its ramps."""
+"""The kerbs, barriers and pavement of each road, with the terminals on it.
+
+A terminal breaks the outer edge of its road in two. The piece on the taper's side runs on into the ramp's right edge,
+and the other turns back round the nose into its left edge. The first metres of the ramp belong to those two pieces.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from itertools import combinations, pairwise
 
-import shapely
-from shapely import Polygon
+SPLICE = 4.0
+"""A line is carried from a road on to a ramp by a short curve, this far to each side of the nose."""
+_BARRIER_GAP = 1.5
+_STUB = 1.0
 
-from cadgen.errors import refuse
-from cadgen.geometry import planar
-from cadgen.geometry.biarc import biarc
-from cadgen.geometry.offset import Offset, trace
-from cadgen.geometry.path import Path
-from cadgen.layouts.interchange.ramps import Ramp
-from cadgen.layouts.road import Road, Side
-
-_SPLICE = 4.0
-"""A line is carried from the mainline on to a ramp by a short curve, this far to each side of the nose."""
-_BARRIER_GAP = 1.0
+Nose = tuple[Ramp, Terminal]
 
 
 @dataclass(frozen=True)
 class Barrier:
-    """`road` is the ramp that it lines, or "" for the mainline; `sign` is its side of that road's axis."""
+    """`road` is the one that it lines, and `sign` is its side of that road's axis."""
 
     kind: str
     road: str
@@ -34,92 +27,151 @@ class Barrier:
 
 @dataclass(frozen=True)
 class Verge:
-    """One outer edge between two ramps or road ends, traced with the mainline's chainage."""
+    """One outer edge between two ramps or road ends, traced with its road's chainage."""
 
     sign: int
     kerb: Path
     edge_line: Path
+
+
+@dataclass(frozen=True)
+class Edges:
+    """All that bounds one road. A divided road has a pavement for each carriageway."""
+
+    verges: Sequence[Verge]
     barriers: Sequence[Barrier]
+    pavements: Sequence[Polygon]
 
 
 def _bridged(one: Path, other: Path) -> Path:
     return biarc(one.last, one.heading(one.end), other.first, other.heading(other.start))
 
 
-def _spliced(parts: Sequence[Path]) -> Path:
-    return Path.of(parts[0], *(piece for one, other in pairwise(parts) for piece in (_bridged(one, other), other)))
+def _own_span(way: Roadway) -> Span:
+    """Without what belongs to the roads at its noses."""
+    start, end = way.span
+    if isinstance(way, Ramp):
+        return start + SPLICE * isinstance(way.start, Terminal), end - SPLICE * isinstance(way.end, Terminal)
+    return start, end
 
 
-def verges(main: Road, side: Side, ramps: Sequence[Ramp], barrier: float | None) -> Iterator[Verge]:
-    """`ramps` are those of this side, by chainage. Each breaks the edge in two."""
-    for before, after in pairwise([None, *ramps, None]):
-        start, end, kerb, line = main.axis.start, main.axis.end, side.kerb, side.edge_line
-        flanks: dict[int, tuple[Ramp, bool]] = {}
-        for ramp, towards in ((before, -1), (after, 1)):
-            if ramp:
-                terminal = ramp.terminal
-                outer = terminal.way == towards  # Else this edge turns back round the nose, along the ramp's left.
-                flanks[towards] = ramp, outer
-                kerb += terminal.kerb_gain if outer else terminal.nose_gain
-                line += terminal.line_gain if outer else Offset()
-                at = terminal.nose - towards * _SPLICE * outer
-                start, end = (at, end) if towards < 0 else (start, at)
-        kerbs, lines = [main.line(kerb, start, end)], [main.line(line, start, end)]
-        for towards, (ramp, outer) in flanks.items():
-            edge = ramp.outwards(ramp.road.right.kerb, _SPLICE) if outer else ramp.outwards(ramp.road.left.kerb)
-            kerbs = [*kerbs, edge] if towards > 0 else [edge.reversed(), *kerbs]
-            if outer:
-                paint = ramp.outwards(ramp.road.right.edge_line, _SPLICE)
-                lines = [*lines, paint] if towards > 0 else [paint.reversed(), *lines]
-        barriers = [] if barrier is None else list(_barriers(main, side, kerb, (start, end), flanks, barrier))
-        yield Verge(side.sign, _spliced(kerbs), _spliced(lines), barriers)
+def _clear_of_nose(ramp: Ramp, terminal: Terminal, offset: float) -> float | None:
+    """How far past a nose the ground between the two roads has room for a barrier beside each."""
+    drawn = ramp.span[1] - ramp.span[0]
+    for distance in range(2, int(drawn) - 2, 2):
+        at, across = terminal.host.road.axis.project(ramp.road.point(ramp.road.left.kerb, ramp.at(terminal, distance)))
+        if terminal.sign * (across - (terminal.side.kerb + terminal.nose_gain)(at)) > 2 * offset + _BARRIER_GAP:
+            return distance
+    return None
 
 
-def _barriers(
-    main: Road, side: Side, kerb: Offset, span: tuple[float, float], flanks: dict[int, tuple[Ramp, bool]], offset: float
-) -> Iterator[Barrier]:
-    """Behind a nose, the two barriers begin where the ground between the roads has room for both."""
-    ends, along = dict(zip((-1, 1), span, strict=True)), kerb + side.sign * offset
-    lining = {}
-    for towards, (ramp, outer) in flanks.items():
-        own = ramp.road.right if outer else ramp.road.left
-        start = _SPLICE
-        if not outer:
-            beside = planar.line(main.line(kerb, *span))
-            steps = range(2, int(ramp.drawn) - 2, 2)
-            points = ((s, ramp.road.point(own.kerb, ramp.between(s, s)[0])) for s in steps)
-            start = next(
-                (s for s, point in points if beside.distance(planar.spot(point)) > 2 * offset + _BARRIER_GAP + 0.5), 0
-            )
-            if not start:
-                continue
-            ends[towards] -= towards * start
-        lining[towards] = Barrier("roadside", ramp.name, own.sign, ramp.outwards(own.kerb + own.sign * offset, start))
-    yield from lining.values()
-    if ends[-1] < ends[1]:
-        line = main.line(along, ends[-1], ends[1])
-        lead = [_bridged(lining[-1].path.reversed(), line)] if -1 in lining else []
-        tail = [_bridged(line, lining[1].path)] if 1 in lining else []
-        yield Barrier("roadside", "", side.sign, Path.of(*lead, line, *tail))
+@dataclass(frozen=True)
+class _Stretch:
+    """Of a side of a road, between two noses or road ends. `flanks` are those towards its start (-1) and end (1)."""
+
+    way: Roadway
+    side: Side
+    flanks: dict[int, Nose]
+
+    def _is_outer(self, towards: int) -> bool:
+        """Else this edge turns back round the nose."""
+        return self.flanks[towards][1].way == towards
+
+    def _gained(self, line: Offset, gain: Callable[[Terminal], Offset], round_nose: bool) -> Offset:
+        for towards, (_, terminal) in self.flanks.items():
+            if self._is_outer(towards):
+                # An entry's gain and that of the exit which it weaves with overlap, and so add up to one lane.
+                line += gain(terminal)
+            elif round_nose:
+                line += terminal.nose_gain
+        return line
+
+    @property
+    def ends(self) -> dict[int, float]:
+        ends = dict(zip((-1, 1), _own_span(self.way), strict=True))
+        for towards, (_, terminal) in self.flanks.items():
+            ends[towards] = terminal.nose - towards * SPLICE * self._is_outer(towards)
+        return ends
+
+    @property
+    def kerb(self) -> Offset:
+        return self._gained(self.side.kerb, lambda terminal: terminal.kerb_gain, True)
+
+    def _spliced(self, line: Path, beyond: Mapping[int, tuple[Path, bool]]) -> Path:
+        """With a curve at either end to where a line of the ramp begins, and perhaps that line too."""
+        for towards, (edge, is_kept) in beyond.items():
+            own = line if towards > 0 else line.reversed()
+            own = Path.of(own, _bridged(own, edge), *([edge] if is_kept else []))
+            line = own if towards > 0 else own.reversed()
+        return Path(line.elements)
+
+    def verge(self) -> Verge:
+        road, ends, kerbs, lines = self.way.road, self.ends, {}, {}
+        for towards, (ramp, terminal) in self.flanks.items():
+            right = ramp.road.right
+            if self._is_outer(towards):
+                kerbs[towards] = ramp.outwards(terminal, right.kerb, SPLICE, SPLICE + _STUB), False
+                lines[towards] = ramp.outwards(terminal, right.edge_line, SPLICE, SPLICE + _STUB), False
+            else:
+                kerbs[towards] = ramp.outwards(terminal, ramp.road.left.kerb, 0, SPLICE), True
+        edge_line = self._gained(self.side.edge_line, lambda terminal: terminal.line_gain, False)
+        kerb, line = (road.line(offset, ends[-1], ends[1]) for offset in (self.kerb, edge_line))
+        return Verge(self.side.sign, self._spliced(kerb, kerbs), self._spliced(line, lines))
+
+    def barrier(self, offset: float) -> Barrier | None:
+        """Behind a nose, two barriers begin where the ground between the roads has room for both."""
+        ends, beyond = self.ends, {}
+        for towards, (ramp, terminal) in self.flanks.items():
+            is_outer = self._is_outer(towards)
+            own = ramp.road.right if is_outer else ramp.road.left
+            start = SPLICE if is_outer else _clear_of_nose(ramp, terminal, offset)
+            if start is not None:
+                ends[towards] -= 0 if is_outer else towards * start
+                beyond[towards] = ramp.outwards(terminal, own.kerb + own.sign * offset, start, start + _STUB), False
+        if ends[-1] >= ends[1]:
+            return None
+        line = self.way.road.line(self.kerb + self.side.sign * offset, ends[-1], ends[1])
+        return Barrier("roadside", self.way.name, self.side.sign, self._spliced(line, beyond))
 
 
-def median_barriers(main: Road, inset: float) -> Iterator[Barrier]:
-    faces = {round(side.median(0) - side.sign * inset, 9): side.sign for side in main.sides}
-    yield from (Barrier("median", "", sign, trace(main.axis, offset)) for offset, sign in faces.items())
+def _left_barrier(ramp: Ramp, offset: float) -> Barrier | None:
+    ends = list(ramp.span)
+    for terminal in ramp.terminals:
+        if (start := _clear_of_nose(ramp, terminal, offset)) is None:
+            return None
+        ends[not terminal.is_exit] = ramp.at(terminal, start)
+    line = ramp.road.left.kerb + offset
+    return Barrier("roadside", ramp.name, 1, ramp.road.line(line, *ends)) if ends[0] < ends[1] else None
 
 
-def pavement(main: Road, side: Side, edges: Sequence[Verge], ramps: Sequence[Ramp]) -> Polygon:
-    area = planar.polygon(*(verge.kerb for verge in edges), trace(main.axis, side.median).reversed())
-    if area.is_valid:
-        return area
-    strips = {ramp.name: planar.strip(*(ramp.outwards(s.kerb, 2) for s in ramp.road.sides)) for ramp in ramps}
-    for one, other in combinations(ramps, 2):
-        if strips[one.name].intersects(strips[other.name]):
-            advice = "move their noses apart, or give them a shorter length"
-            raise refuse(f"ramps {one.name} and {other.name} run into each other; {advice}", *other.terminal.key)
-    if not ramps:  # A route from a file may double back so tightly that its two passes overlap.
-        return shapely.make_valid(area, method="structure", keep_collapsed=False)
-    road = planar.strip(trace(main.axis, side.median), trace(main.axis, side.kerb))
-    ramp = max(ramps, key=lambda ramp: strips[ramp.name].intersection(road).area)
-    problem = f"ramp {ramp.name} runs into the mainline or into itself"
-    raise refuse(f"{problem}; change its radius, or give it a shorter length", *ramp.terminal.key)
+def edges_of(way: Roadway, noses: Sequence[Nose], barrier: float | None, inset: float) -> Edges:
+    """`barrier` is the roadside barriers' offset, if there are any, and `inset` is the median barrier's."""
+    road, span = way.road, _own_span(way)
+    verges, pavements, barriers = [], [], list[Barrier | None]()
+    for side in reversed(way.carriageways.values()):
+        own = sorted((nose for nose in noses if nose[1].sign == side.sign), key=lambda nose: nose[1].nose)
+        stretches = [
+            _Stretch(way, side, {towards: nose for towards, nose in zip((-1, 1), pair, strict=True) if nose})
+            for pair in pairwise([None, *own, None])
+        ]
+        found = [stretch.verge() for stretch in stretches]
+        inner = road.line(road.left.kerb if isinstance(way, Ramp) else side.median, *span)
+        pavements.append(_pavement(way, [*(verge.kerb for verge in found), inner.reversed()]))
+        barriers += [] if barrier is None else [stretch.barrier(barrier) for stretch in stretches]
+        verges += found
+    if isinstance(way, Ramp):
+        verges.append(Verge(1, road.line(road.left.kerb, *span), road.line(road.left.edge_line, *way.span)))
+        barriers += [] if barrier is None else [_left_barrier(way, barrier)]
+    else:
+        faces = {round(side.median(0) - side.sign * inset, 9): side.sign for side in road.sides}
+        barriers[:0] = [Barrier("median", way.name, sign, trace(road.axis, face)) for face, sign in faces.items()]
+    return Edges(verges, [found for found in barriers if found], pavements)
+
+
+def _pavement(way: Roadway, sides: Sequence[Path]) -> Polygon:
+    area = planar.polygon(*sides)
+    if not area.is_valid and isinstance(way, Ramp):
+        problem = f"ramp {way.name} runs into the mainline or into itself"
+        raise refuse(f"{problem}; change its radius, or give it a shorter length", *way.terminal.key)
+    # A route from a file may double back so tightly that its two passes overlap.
+    return area if area.is_valid else shapely.make_valid(area, method="structure", keep_collapsed=False)

@@ -1,4 +1,4 @@
-"""The mainline: its alignment, and its cross-section with any widening."""
+"""The mainline's alignment and profile, and chainages that a user typed."""
 
 from __future__ import annotations
 
@@ -24,34 +24,12 @@ from cadgen.layouts.road import Road, Side, line_outset
 from cadgen.layouts.route import Route
 from cadgen.standards import Standard
 
-SIGNS = {"forward": -1, "reverse": 1}
-"""The side of the axis on which each carriageway lies."""
 _MOST_TURN = math.radians(300)
 _SAME_LEVEL = 0.01
 
 
-@dataclass(frozen=True)
-class Widening:
-    """More marginal strip or shoulder on one side of the mainline (`road` is "") or of a ramp, tapered at each end."""
-
-    road: str
-    sign: int
-    part: str
-    width: float
-    start: float
-    end: float
-    taper_in: float
-    taper_out: float
-
-    @property
-    def offset(self) -> Offset:
-        grown = Offset.growing(self.width, self.start - self.taper_in, self.start)
-        return grown - Offset.growing(self.width, self.end, self.end + self.taper_out)
 
 
-def widened(widenings: Sequence[Widening], road: str, sign: int, part: str) -> Offset:
-    """Signed, like the side that it widens."""
-    return sum((w.offset * sign for w in widenings if (w.road, w.sign, w.part) == (road, sign, part)), Offset())
 
 
 def mainline_route(site: InterchangeKeys, design: Design, radius: float | None, length: float) -> tuple[Route, complex]:
@@ -121,20 +99,15 @@ def _one_curve(keys: MainlineKeys, radius: float | None, length: float) -> Path:
     return Path.driven(0j, 0, [(spiral, 0, bend), (length - 2 * spiral, bend, bend), (spiral, bend, 0)])
 
 
-def mainline_road(
-    axis: Path, section: Section, keys: MainlineKeys, widenings: Sequence[Widening], standard: Standard
-) -> Road:
-    lanes = keys.lanes
-    on_curves = CurveWidening(section.lane_width, lanes, standard).along(axis) if keys.widens_curves else Offset()
-    half = section.reserve / 2 + lanes * section.lane_width + section.shoulder
-    if least_radius(axis) < half + 2:
-        problem = f"the mainline is {half:g} m wide each side, too wide for its curve of {least_radius(axis):.1f} m"
-        raise refuse(f"{problem}; ease the curve or narrow the road", "mainline")
-    sides = []
-    for sign in (1, -1):
-        inner = widened(widenings, "", sign, "strip") + sign * section.reserve / 2
-        edges = tuple(inner + (on_curves + section.lane_width) * (sign * lane) for lane in range(lanes + 1))
-        edge_line = edges[-1] + sign * line_outset(section.shoulder, standard["line_width"])
-        kerb = edges[-1] + widened(widenings, "", sign, "shoulder") + sign * section.shoulder
-        sides.append(Side(sign, Offset(sign * section.median / 2), edges, edge_line, kerb))
-    return Road(axis, sides[0], sides[1])
+
+
+def mainline_surfacing(site: InterchangeKeys, section: Section, route: Route, standard: Standard) -> Surfacing:
+    """One with neither heights nor designed banking is flat, as the closed forms for sight take it to be."""
+    keys = site.mainline
+    if site.layout != "none" and "superelevation" not in keys.model_fields_set:
+        keys = keys.model_copy(update={"superelevation": "auto"})
+    if keys.crossfall is None and not route.profile and keys.superelevation != "auto":
+        keys = keys.model_copy(update={"crossfall": 0.0})
+    return Surfacing(keys, section, standard, keys.lanes)
+
+

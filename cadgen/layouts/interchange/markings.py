@@ -1,62 +1,65 @@
-"""The markings of the mainline, its terminals and its ramps."""
+"""The markings of an interchange's roads, and of the terminals on them."""
 
 from __future__ import annotations
 
-import cmath
-from collections.abc import Iterator
 
-from cadgen.geometry import planar
-from cadgen.geometry.offset import Offset, trace
-from cadgen.geometry.path import Path
-from cadgen.layouts.interchange.network import Network
-from cadgen.layouts.interchange.ramps import Ramp
-from cadgen.layouts.marks import Arrow, Hatching, Marking, PaintLine
-from cadgen.layouts.road import Road, line_outset
+_PAST_ISLAND = 12.0
 
 
-def mark_network(network: Network) -> Iterator[Marking]:
-    main, section = network.main, network.section
+def mark_road(network: Network, way: Roadway) -> Iterator[Marking]:
+    road, section, verges = way.road, way.section, network.edges[way.name].verges
+    plaza = network.scheme.plaza if network.scheme and way.name == CROSSROAD else None
+    spans = [(way.span[0], plaza.start), (plaza.end, way.span[1])] if plaza else [way.span]
     outset = line_outset(section.marginal_strip, network.standard["line_width"])
-    for side in main.sides:
-        yield PaintLine(trace(main.axis, side.edges[0] - side.sign * outset), yellow=True)
-        yield from (PaintLine(trace(main.axis, edge), "lane", speed=section.speed) for edge in side.edges[1:-1])
-    yield from (PaintLine(verge.edge_line) for verge in network.verges)
-    for ramp in network.ramps:
-        yield from _terminal(main, ramp)
-        yield from _ramp(ramp)
+    for side in reversed(way.carriageways.values()):
+        yield PaintLine(road.line(side.edges[0] - side.sign * outset, *way.span), yellow=True)
+        for edge, span in product(side.edges[1:-1], spans):
+            yield PaintLine(road.line(edge, *span), "lane", speed=section.speed)
+        yield from _toll_arrows(way, side, plaza) if plaza else ()
+    signs = {side.sign for side in way.carriageways.values()}
+    yield from (PaintLine(verge.edge_line) for verge in verges if verge.sign in signs)
+    for terminal in (terminal for terminal in network.terminals if terminal.host.name == way.name):
+        yield from _terminal(terminal)
 
 
-def _terminal(main: Road, ramp: Ramp) -> Iterator[Marking]:
-    terminal = ramp.terminal
-    side, sign, lanes, paint = terminal.side(main), terminal.sign, terminal.keys.lanes, terminal.standard["line_width"]
+def _toll_arrows(way: Roadway, side: Side, plaza: Plaza) -> Iterator[Arrow]:
+    standard = way.standard
+    at = plaza.middle + side.sign * (standard["toll_island_length"] / 2 + _PAST_ISLAND)
+    heading = way.road.axis.heading(at) + (math.pi if side.sign > 0 else 0)
+    for lane in range(plaza.lanes):
+        tip = way.road.point(plaza.lane(side, lane), at)
+        yield Arrow(tip, heading, "T", standard.at("arrow_length", way.section.speed), standard["toll_lane_width"])
+
+
+def _terminal(terminal: Terminal) -> Iterator[Marking]:
+    main = terminal.host.road
+    side, sign, lanes, paint = terminal.side, terminal.sign, terminal.keys.lanes, terminal.standard["line_width"]
 
     def line(offset: Offset, start: float, end: float) -> Path:
         path = main.line(offset, min(start, end), max(start, end))
         return path if start < end else path.reversed()
 
-    through, inner, gore_tip = side.edges[-1], terminal.edge(main, lanes), terminal.opens(lanes)
-    yield PaintLine(line(through, terminal.tip + terminal.way * terminal.taper / 4, gore_tip), "merge")
+    through, inner, gore_tip = side.edges[-1], terminal.edge(lanes), terminal.opens(lanes)
+    yield PaintLine(line(through, terminal.tip + terminal.way * terminal.parts[0].length / (2 if terminal.weave else 4), gore_tip), "merge")
     yield PaintLine(line(side.edge_line, gore_tip, terminal.nose))
     yield PaintLine(line(inner - sign * paint / 2, gore_tip, terminal.nose))
     if lanes > 1:
         start = terminal.opens(1) + terminal.way * 15
-        yield PaintLine(line(terminal.edge(main, 1), start, terminal.nose), "lane", speed=terminal.section.speed)
+        yield PaintLine(line(terminal.edge(1), start, terminal.nose), "lane", speed=terminal.section.speed)
     short_of_nose = terminal.before(terminal.standard["nose_radius"] + 0.5)
     gore = planar.strip(line(through, gore_tip, short_of_nose), line(inner, gore_tip, short_of_nose)).buffer(-paint)
     yield Hatching(gore, line((through + inner) * 0.5, gore_tip, terminal.nose), opposing=False)
 
-    length, travel = terminal.standard.at("arrow_length", terminal.main.speed), -sign
-    for lane in range(lanes):
-        middle, full = terminal.edge(main, lane + 0.5), terminal.opens(lane + 1)
-        if terminal.type == "parallel":
-            full = terminal.before(terminal.speed_change)
-        for at in (full + terminal.way * (12 + length), terminal.before(25)):
-            tip, tail = main.point(middle, at), main.point(middle, at - travel * length)
-            leaving = terminal.is_exit and at != terminal.before(25)
-            yield Arrow(tip, cmath.phase(tip - tail), "R" if leaving else "T", length, terminal.section.lane_width)
+    yield from _arrows(terminal)
 
 
-def _ramp(ramp: Ramp) -> Iterator[Marking]:
-    yield PaintLine(ramp.outwards(ramp.road.left.edge_line), yellow=True)
-    for edge in ramp.road.right.edges[1:-1]:
-        yield PaintLine(ramp.outwards(edge), "lane", speed=ramp.terminal.section.speed)
+def _arrows(terminal: Terminal) -> Iterator[Arrow]:
+    """One where each lane has opened, and one near the nose. A weaving lane has only the second."""
+    road, length = terminal.host.road, terminal.standard.at("arrow_length", terminal.main.speed)
+    for lane in range(terminal.keys.lanes):
+        middle = terminal.edge(lane + 0.5)
+        full = terminal.before(terminal.speed_change) if terminal.type == "parallel" else terminal.opens(lane + 1)
+        opened = [] if terminal.weave else [(full + terminal.way * (12 + length), "R" if terminal.is_exit else "T")]
+        for at, move in (*opened, (terminal.before(25), "T")):
+            tip, tail = road.point(middle, at), road.point(middle, at + terminal.sign * length)
+            yield Arrow(tip, cmath.phase(tip - tail), move, length, terminal.section.lane_width)

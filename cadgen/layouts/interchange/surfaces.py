@@ -1,56 +1,94 @@
-"""An interchange's pavements, edges and markings, with what lies under its bridge set apart."""
+"""An interchange's pavements, edges and markings, with what lies under its bridges set apart."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 
-import shapely
-from shapely import Polygon
-
-from cadgen.geometry.chain import chained
-from cadgen.geometry.offset import trace
-from cadgen.layouts.features import Feature, earth_shoulder
-from cadgen.layouts.interchange import bridge
-from cadgen.layouts.interchange.markings import mark_network
-from cadgen.layouts.interchange.network import Network
-from cadgen.layouts.intersection.paint import mark_junction
-from cadgen.layouts.intersection.surface import surface_features
-from cadgen.layouts.marks import Marking
+_SEAM = 1e-4
+_CHAINED = ("edge", "median", "barrier")
 
 
-def _earth_shoulders(network: Network) -> Iterator[Feature]:
-    if width := max(network.surfacing(name).drawn_earth for name in network.levels):
-        paved = shapely.union_all(network.pavements)
-        for verge in network.verges:
-            yield from earth_shoulder(verge.kerb, (verge.sign * width, verge.sign * width), paved)
+def lay_surfaces(network: Network) -> tuple[list[Feature], list[Marking], list[Marking]]:
+    """The features, the markings that are seen, and those under a bridge."""
+    features, seen, hidden = list[Feature](), list[Marking](), list[Marking]()
+    for way in network.roads.values():
+        own, paint = _road(network, way) if way.name in network.edges else _junctions(network)
+        above = shapely.union_all([crossing.deck for crossing in network.crossings if crossing.lower is way])
+        features += own if above.is_empty else beneath(own, above)
+        seen += paint if above.is_empty else visible(paint, above)
+        hidden += covered(paint, above)
+    bridges = [Feature("bridge", deck.exterior) for deck in decks(network.crossings)]
+    return [*_joined(features), *bridges], seen, hidden
 
 
-def lay_surfaces(network: Network, deck: Polygon | None) -> tuple[list[Feature], list[Marking], list[Marking]]:
-    """The features, the markings that are seen, and those under the bridge."""
-    main = network.main
-    mainline = [
-        *(Feature("pavement", area) for area in network.pavements),
-        *(Feature("edge", verge.kerb) for verge in network.verges),
-        *_earth_shoulders(network),
-        *(Feature("median", trace(main.axis, side.median)) for side in main.sides),
-        *(Feature("barrier", path) for path in chained(barrier.path for barrier in network.barriers)),
-        *(
-            Feature("centre", trace(axis))
-            for axis in (network.route.path, *(r.route.path.between(*r.span) for r in network.ramps))
-        ),
+def _road(network: Network, way: Roadway) -> tuple[list[Feature], list[Marking]]:
+    edges, road = network.edges[way.name], way.road
+    plaza = network.scheme.plaza if network.scheme and way.name == CROSSROAD else None
+    islands = list(plaza.islands(road)) if plaza else []
+    unpaved = shapely.union_all([planar.polygon(island) for island in islands])
+    features = [
+        *(Feature("pavement", area.difference(unpaved) if islands else area) for area in edges.pavements),
+        *(Feature("edge", verge.kerb) for verge in edges.verges),
+        *(Feature("median", trace(road.axis, side.median)) for side in road.sides if way.section.median),
+        *(Feature("island", island) for island in islands),
+        *(Feature("barrier", barrier.path) for barrier in edges.barriers),
+        Feature("centre", trace(way.route.path.between(*way.span))),
     ]
-    markings = list(mark_network(network))
-    if network.diamond is None or deck is None:
-        return mainline, markings, []
-    meetings = network.diamond.junctions
-    crossroad = [feature for m in meetings for feature in surface_features(m.junction, m.surface)]
-    paint = [marking for m in meetings for marking in mark_junction(m.junction, m.surface)]
-    if network.site.crossroad.passes == "over":
-        features, upper, lower = [*bridge.beneath(mainline, deck), *crossroad], paint, markings
-    else:
-        features, upper, lower = [*mainline, *bridge.beneath(crossroad, deck)], markings, paint
-    return (
-        [*bridge.joined(features), Feature("bridge", deck.exterior)],
-        [*upper, *bridge.visible(lower, deck)],
-        [*bridge.covered(lower, deck)],
-    )
+    if width := max(other.surfacing.drawn_earth for other in network.roads.values()):
+        paved = shapely.union_all([area for name, area in network.paved.items() if not _crosses(network, way, name)])
+        for verge in edges.verges:
+            features += earth_shoulder(verge.kerb, (verge.sign * width, verge.sign * width), paved)
+    return features, list(mark_road(network, way))
+
+
+def _crosses(network: Network, way: Roadway, name: str) -> bool:
+    return any({one.upper.name, one.lower.name} == {way.name, name} for one in network.crossings)
+
+
+def _junctions(network: Network) -> tuple[list[Feature], list[Marking]]:
+    layouts = network.junctions
+    features = [feature for one in layouts for feature in surface_features(one.junction, one.surface)]
+    return features, [marking for one in layouts for marking in mark_junction(one.junction, one.surface)]
+
+
+def beneath(features: Iterable[Feature], bridge: BaseGeometry) -> Iterator[Feature]:
+    for feature in features:
+        if feature.role == "centre":
+            yield feature
+        elif isinstance(feature.shape, Path):
+            yield from (replace(feature, shape=part) for part in planar.clip(feature.shape, bridge, inside=False))
+            yield from (Feature(feature.role, part, hidden=True) for part in planar.clip(feature.shape, bridge))
+        else:
+            yield replace(feature, shape=feature.shape.difference(bridge))
+            yield Feature(feature.role, feature.shape.intersection(bridge), hidden=True)
+
+
+def visible(markings: Iterable[Marking], bridge: BaseGeometry) -> Iterator[Marking]:
+    """Lines stop at the bridge, and an arrow that would reach under it is left out."""
+    shadow = bridge.buffer(0.3)
+    for marking in markings:
+        if isinstance(marking, PaintLine):
+            yield from (replace(marking, path=part) for part in planar.clip(marking.path, shadow, inside=False))
+        elif not (isinstance(marking, Arrow) and shadow.distance(planar.spot(marking.tip)) < marking.length + 1):
+            yield marking
+
+
+def covered(markings: Iterable[Marking], bridge: BaseGeometry) -> Iterator[PaintLine]:
+    """The lines that are painted under the bridge, though not drawn."""
+    for marking in (marking for marking in markings if isinstance(marking, PaintLine)):
+        yield from (replace(marking, path=part) for part in planar.clip(marking.path, bridge))
+
+
+def _joined(features: Sequence[Feature]) -> Iterator[Feature]:
+    """With the edges that run on from road to road made into single lines, and the pavement into one."""
+    for role, hidden in product(_CHAINED, (False, True)):
+        yield from (
+            Feature(role, path, hidden)
+            for path in chained(f.shape for f in features if (f.role, f.hidden) == (role, hidden))
+        )
+    paved = [
+        shapely.buffer(f.shape, _SEAM, join_style="mitre") for f in features if f.role == "pavement" and not f.hidden
+    ]
+    yield Feature("pavement", shapely.union_all(paved).buffer(-_SEAM, join_style="mitre"))
+    yield from (f for f in features if f.role not in _CHAINED and (f.role != "pavement" or f.hidden))
+
+

@@ -1,4 +1,4 @@
-"""Exits and entries: the taper, the speed-change lane and the nose, as widths added to the mainline."""
+"""Exits and entries: the taper, the speed-change lane and the nose, as widths added to a road."""
 
 from __future__ import annotations
 
@@ -14,7 +14,6 @@ from cadgen.errors import Key, refuse
 from cadgen.geometry.offset import Offset, Taper
 from cadgen.geometry.profile import Profile, Span
 from cadgen.geometry.roots import round_up, threshold
-from cadgen.layouts.interchange.mainline import SIGNS
 from cadgen.layouts.road import Road, Side, line_outset
 from cadgen.layouts.route import Route
 from cadgen.solve.curves import speed_change_distance
@@ -49,11 +48,20 @@ class LaneNeed:
 
 
 @dataclass(frozen=True)
+class Part:
+    """A length of a terminal, and the width that it has added to the road at its end."""
+
+    kind: Literal["taper", "auxiliary", "speed_change"]
+    length: float
+    width: float
+
+
+@dataclass(frozen=True)
 class Terminal:
     """`keys` are the ramp's own over those of `[ramps]`, and `key` is where they were typed.
 
-    A speed-change lane that was not typed is lengthened for the mainline's `profile` and for a slow ramp, unless the
-    terminal is `cramped`.
+    Unless it is `cramped`, a speed-change lane that was not typed is lengthened for the grade of its `host` road and
+    for a slow ramp, and a two-lane terminal has an auxiliary lane.
     """
 
     name: str
@@ -62,15 +70,23 @@ class Terminal:
     nose: float
     keys: RampKeys
     key: Key
-    main: Section
-    standard: Standard
-    profile: Profile | None = None
+    host: Roadway
     cramped: bool = False
+    weave: float | None = None
+    """How far it is to the other nose, where an entry's lane runs on to become an exit's."""
 
     @property
-    def own_table(self) -> Key:
-        """Where an edit sets its keys. A diamond's ramps share those of `[ramps]`."""
-        return ("ramps",) if self.key == ("crossroad",) else self.key
+    def main(self) -> Section:
+        return self.host.section
+
+    @property
+    def standard(self) -> Standard:
+        return self.host.standard
+
+    @property
+    def is_listed(self) -> bool:
+        """Else it is a layout's, and has only the keys of `[ramps]`."""
+        return self.key[0] != "ramps"
 
     @property
     def sign(self) -> int:
@@ -87,7 +103,7 @@ class Terminal:
 
     @property
     def type(self) -> str:
-        return self.keys.type or ("direct" if self.is_exit else "parallel")
+        return "parallel" if self.weave else self.keys.type or ("direct" if self.is_exit else "parallel")
 
     @property
     def section(self) -> Section:
@@ -107,11 +123,24 @@ class Terminal:
 
     @property
     def taper(self) -> float:
+        if self.weave:
+            return ROUNDING
         return self.keys.taper or self.standard.at(self.table("taper"), self.main.speed)
 
-    def lane_need(self, profile: Profile | None) -> LaneNeed:
+    @property
+    def auxiliary_table(self) -> str:
+        return "auxiliary_lane" if self.is_exit else "entry_auxiliary_lane"
+
+    @property
+    def auxiliary(self) -> float:
+        """The length of the one lane that runs on beside the through lanes, so that two ramp lanes balance."""
+        has_one = self.keys.lanes > 1 and not (self.cramped or self.weave)
+        return self.standard.at(self.auxiliary_table, self.main.speed) if has_one else 0.0
+
+    @cached_property
+    def lane_need(self) -> LaneNeed:
         """The grade is the mean over the tabled length, and counts only as far as there are levels."""
-        standard, speed = self.standard, self.main.speed
+        standard, speed, profile = self.standard, self.main.speed, self.host.route.profile
         tabled, climb = standard.at(self.table("lane"), speed), 0.0
         if profile and (known := profile.within(ordered(self.nose, self.before(tabled)))):
             # Towards the taper, an exit's lane rises if its traffic falls, and an entry's rises with its traffic.
@@ -123,8 +152,9 @@ class Terminal:
 
     @cached_property
     def speed_change(self) -> float:
-        need = self.lane_need(self.profile)
-        usual = need.tabled if self.cramped else need.length
+        if self.weave:  # The two tapers then lie over one another, and together make one lane.
+            return (self.weave - self.taper) / 2
+        usual = self.lane_need.tabled if self.cramped else self.lane_need.length
         if self.limits_divergence:  # A wide shoulder or lane puts the nose further out, and so further on.
             usual = max(usual, round_up(self.gore * self.standard.at("exit_divergence", self.main.speed), 5))
         return self.keys.speed_change or usual
@@ -152,23 +182,41 @@ class Terminal:
         """The chainage that lies a distance from the nose, towards the taper."""
         return self.nose - self.way * distance
 
+    @cached_property
+    def parts(self) -> list[Part]:
+        """From its tip to its nose."""
+        lane, first = self.section.lane_width, self.width if self.type == "parallel" else self.section.lane_width
+        parts = [Part("taper", self.taper, first)]
+        if self.auxiliary and self.type == "parallel":
+            one_lane = self.standard.at(f"{self.kind}_taper_1", self.main.speed)
+            parts = [Part("taper", one_lane, lane), Part("auxiliary", self.auxiliary, lane), *parts]
+        elif self.auxiliary:
+            parts.append(Part("auxiliary", self.auxiliary, lane))
+        return [*parts, Part("speed_change", self.speed_change, self.gore + self.width)]
+
+    @property
+    def length(self) -> float:
+        return sum(part.length for part in self.parts)
+
     @property
     def tip(self) -> float:
-        return self.before(self.speed_change + self.taper)
+        return self.before(self.length)
 
     @property
     def extent(self) -> tuple[float, float]:
-        """The chainages between which it changes the mainline's edge."""
+        """The chainages between which it changes its road's edge."""
         return ordered(self.tip - self.way * ROUNDING / 2, self.before(-self.run_out - CLEAR_OF_NOSE))
 
     @cached_property
     def added(self) -> Offset:
         """From the edge of the through lanes out to the far edge of the ramp's lanes, unsigned."""
         length, full = self.speed_change, self.gore + self.width
-        corners = [(length + self.taper, 0.0), (length, self.section.lane_width)]
+        corners = [(self.length, 0.0)]
+        for part in self.parts[:-1]:
+            corners.append((corners[-1][0] - part.length, part.width))
         if self.type == "parallel":
-            parting = min(self.gore * self.standard["parallel_divergence"], length - ROUNDING)
-            corners[1:] = [(length, self.width), (parting, self.width)]
+            divergence = self.standard["weave_divergence" if self.weave else "parallel_divergence"]
+            corners.append((min(self.gore * divergence, length - ROUNDING), self.width))
         # The last slope runs on past the nose, so that the nose itself is not rounded off.
         slope = (full - corners[-1][1]) / corners[-1][0]
         return self._profile([*corners, (-ROUNDING, full + slope * ROUNDING)])
@@ -183,11 +231,11 @@ class Terminal:
         return (profile if self.way > 0 else profile.mirrored()).shifted(self.nose)
 
     def _over_taper(self, change: float) -> Offset:
-        return self._profile([(self.speed_change + self.taper, 0), (self.speed_change, change)])
+        return self._profile([(self.length, 0), (self.length - self.parts[0].length, change)])
 
     @property
     def kerb_gain(self) -> Offset:
-        """Signed change to the mainline's kerb, on the taper's side of the nose."""
+        """Signed change to its road's kerb, on the taper's side of the nose."""
         return (self.added + self._over_taper(self.section.shoulder - self.main.shoulder)) * self.sign
 
     @property
@@ -197,65 +245,96 @@ class Terminal:
 
     @property
     def nose_gain(self) -> Offset:
-        """Signed change to the mainline's kerb beyond the nose."""
+        """Signed change to its road's kerb beyond the nose."""
         spare = Offset.fading(self.nose_offset - self.main.shoulder, 0, self.run_out)
         return (spare if self.way > 0 else spare.mirrored()).shifted(self.nose) * self.sign
 
-    def side(self, main: Road) -> Side:
-        return main.left if self.sign > 0 else main.right
+    @property
+    def side(self) -> Side:
+        return self.host.road.left if self.sign > 0 else self.host.road.right
 
-    def edge(self, main: Road, lanes_in: float) -> Offset:
-        """A line of the ramp beside the mainline, so many lanes in from its outer edge."""
-        return self.side(main).edges[-1] + (self.added - lanes_in * self.section.lane_width) * self.sign
+    def edge(self, lanes_in: float) -> Offset:
+        """A line of the ramp beside its road, so many lanes in from its outer edge."""
+        return self.side.edges[-1] + (self.added - lanes_in * self.section.lane_width) * self.sign
 
     def opens(self, lanes: int) -> float:
         """The chainage beyond which the added width is more than so many lanes."""
         wanted = lanes * self.section.lane_width + 0.02
         return threshold(lambda at: self.added(at) > wanted, self.tip, self.nose, 1e-4)
 
-    def nose_line(self, main: Road) -> Offset:
-        return self.side(main).edges[-1] + self.sign * (self.nose_offset + self.standard["nose_radius"])
+    @property
+    def nose_line(self) -> Offset:
+        return self.side.edges[-1] + self.sign * (self.nose_offset + self.standard["nose_radius"])
 
-    def nose_centre(self, main: Road) -> complex:
-        return main.point(self.nose_line(main), self.nose)
+    @property
+    def nose_centre(self) -> complex:
+        return self.host.road.point(self.nose_line, self.nose)
 
-    def ramp_start(self, main: Road) -> tuple[complex, float, float]:
-        """The point, heading and curvature with which the middle of the ramp leaves the nose."""
-        middle, bend = self.edge(main, self.keys.lanes / 2), main.axis.curvature(self.nose)
-        stretch = 1 - bend * middle(self.nose)
-        heading = main.axis.heading(self.nose) + math.atan2(middle.slope(self.nose), stretch)
-        return main.point(middle, self.nose), heading + (math.pi if self.way < 0 else 0), self.way * bend / stretch
+    @cached_property
+    def pose(self) -> Pose:
+        """Of the middle of the ramp, looking along it from the nose."""
+        return pose_beside(self.host.road, self.edge(self.keys.lanes / 2), self.nose, self.way)
+
+    @cached_property
+    def tie(self) -> Tie:
+        return tie_beside(self.host, self.edge(self.keys.lanes / 2), self.sign, self.nose, self.way)
+
+    @property
+    def seen_from(self) -> float:
+        """How far before it an exit's nose must be seen. A ramp's drivers expect it, and so need less."""
+        standard, speed = self.standard, self.main.speed
+        if self.host.name == MAINLINE or (self.host.name == CROSSROAD and speed >= min(standard.entries["exit_sight"].values)):
+            return standard.at("exit_sight", speed)
+        return standard["exit_sight_factor"] * standard.at("ramp_sight", speed)
+
+    def is_beside(self, other: Terminal) -> bool:
+        """Whether another terminal is on the same carriageway."""
+        is_itself = (other.name, other.is_exit) == (self.name, self.is_exit)
+        return (other.host.name, other.sign) == (self.host.name, self.sign) and not is_itself
 
 
-def has_room(terminal: Terminal, terminals: Sequence[Terminal], route: Route) -> bool:
-    """Whether it lies on the road, and clear of every terminal of another name."""
-    low, high = terminal.extent
-    beside = (other.extent for other in terminals if other.sign == terminal.sign and other.name != terminal.name)
-    return route.path.start <= low and high <= route.path.end and all(high <= a or b <= low for a, b in beside)
+def woven(entry: Terminal, exit_: Terminal) -> tuple[Terminal, Terminal]:
+    """The two, joined by one lane from nose to nose."""
+    apart = (exit_.nose - entry.nose) * exit_.way
+    least = 2 * (max(entry.gore, exit_.gore) * entry.standard["weave_divergence"] + ROUNDING) + ROUNDING
+    if apart < least:
+        problem = f"entry {entry.name} and exit {exit_.name} are {apart:.0f} m apart, too close for a lane between them"
+        raise refuse(f"{problem}; move their noses {math.ceil(least - apart)} m further apart", *exit_.key, "nose")
+    return replace(entry, weave=apart), replace(exit_, weave=apart)
 
 
-def fitted(listed: Sequence[Terminal], terminals: Sequence[Terminal], route: Route) -> list[Terminal]:
+def _shared(one: Terminal, other: Terminal) -> float:
+    """The length of road that both need. Two that weave are meant to meet."""
+    if not one.is_beside(other) or (one.weave and one.weave == other.weave):
+        return 0.0
+    return min(one.extent[1], other.extent[1]) - max(one.extent[0], other.extent[0])
+
+
+def has_room(terminal: Terminal, terminals: Sequence[Terminal]) -> bool:
+    """Whether it lies on its road, and clear of every other terminal."""
+    (low, high), (start, end) = terminal.extent, terminal.host.span
+    return start <= low and high <= end and all(_shared(terminal, other) <= 0 for other in terminals)
+
+
+def fitted(listed: Sequence[Terminal], terminals: Sequence[Terminal]) -> list[Terminal]:
     """One with no room for a lengthened lane keeps the tabled length, so that it can be drawn and judged."""
-    return [one if has_room(one, terminals, route) else replace(one, cramped=True) for one in listed]
+    return [one if has_room(one, terminals) else replace(one, cramped=True) for one in listed]
 
 
-def check_room(terminals: Sequence[Terminal], route: Route) -> None:
-    """Refuse terminals that run off the road or into one another."""
-    path = route.path
+def check_room(terminals: Sequence[Terminal]) -> None:
+    """Refuse terminals that run off their road or into one another."""
     for terminal in terminals:
-        (low, high), where = terminal.extent, (*terminal.key, "nose")
-        if low < path.start or high > path.end:
-            problem = f"{terminal.kind} {terminal.name} takes {route.label(low)} to {route.label(high)}"
-            road = f"the mainline runs from {route.label(path.start)} to {route.label(path.end)}"
-            over = math.ceil(max(path.start - low, high - path.end))
-            raise refuse(f"{problem}, but {road}; move it by {over} m, or lengthen the mainline", *where)
-    for sign in (1, -1):
-        for one, other in pairwise(sorted((t for t in terminals if t.sign == sign), key=lambda t: t.extent)):
-            if (shared := one.extent[1] - other.extent[0]) > 0:
-                names = (
-                    f"{one.kind} {one.name} and {other.kind} {other.name} overlap on the {one.carriageway} carriageway"
-                )
-                span = f"from {route.label(other.extent[0])} to {route.label(min(one.extent[1], other.extent[1]))}"
-                raise refuse(
-                    f"{names} {span}; move their noses {math.ceil(shared)} m further apart", *other.key, "nose"
-                )
+        host, (low, high), where = terminal.host, terminal.extent, (*terminal.key, "nose")
+        (start, end), label = host.span, host.route.label
+        if low < start or high > end:
+            problem = f"{terminal.kind} {terminal.name} takes {label(low)} to {label(high)}"
+            road, over = f"{host.words} runs from {label(start)} to {label(end)}", math.ceil(max(start - low, high - end))
+            raise refuse(f"{problem}, but {road}; move it by {over} m, or lengthen {host.words}", *where)
+    for one, other in combinations(sorted(terminals, key=lambda terminal: terminal.extent), 2):
+        if (shared := _shared(one, other)) > 0:
+            label = one.host.route.label
+            road = one.host.words if one.host.name else f"the {one.carriageway} carriageway"
+            names = f"{one.kind} {one.name} and {other.kind} {other.name} overlap on {road}"
+            span = f"from {label(other.extent[0])} to {label(other.extent[0] + shared)}"
+            apart = math.ceil(one.extent[1] - other.extent[0])
+            raise refuse(f"{names} {span}; move their noses {apart} m further apart", *other.key, "nose")

@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from cadgen.checks.measures.closed_forms import ClosedForms
 from cadgen.errors import Key
 from cadgen.geometry.traverse import least_radius
-from cadgen.layouts.interchange.diamond import OUTER
 from cadgen.layouts.interchange.network import Network, roadside_offset
 
 

@@ -63,7 +63,7 @@ def _along(road: Road, sign: int, offset: float, ends: Sequence[float], name: Ph
 
 def terminal_callouts(network: Network, ramp: Ramp) -> Iterator[Callout]:
     terminal, main = ramp.terminal, network.main
-    outer, full = (terminal.side(main).kerb + terminal.kerb_gain)(terminal.nose), terminal.before(terminal.speed_change)
+    outer, full = (terminal.side.kerb + terminal.kerb_gain)(terminal.nose), terminal.before(terminal.speed_change)
     yield _along(main, terminal.sign, outer, (terminal.tip, full), say("Taper"))
     yield _along(
         main,
@@ -79,21 +79,21 @@ def nose_note(network: Network, ramp: Ramp) -> Note:
     terminal = ramp.terminal
     name = say("Exit {name}, nose", name=ramp.name) if terminal.is_exit else say("Entry {name}, nose", name=ramp.name)
     outwards = 1j * terminal.sign * unit(network.main.axis.heading(terminal.nose))
-    return Note(terminal.nose_centre(network.main), (name, network.route.label(terminal.nose, 3)), outwards)
+    return Note(terminal.nose_centre, (name, network.route.label(terminal.nose, 3)), outwards)
 
 
 def nose_widths(network: Network, ramp: Ramp) -> Iterator[Span]:
     terminal, main = ramp.terminal, network.main
-    side, radius = terminal.side(main), network.standard["nose_radius"]
+    side, radius = terminal.side, network.standard["nose_radius"]
     offsets = [
         *side.edges[-2:],
         *(side.edges[-1] + terminal.sign * (terminal.nose_offset + across) for across in (0, 2 * radius)),
-        *(terminal.edge(main, lane) for lane in range(terminal.keys.lanes + 1)),
+        *(terminal.edge(lane) for lane in range(terminal.keys.lanes + 1)),
         side.kerb + terminal.kerb_gain,
     ]
     across = sorted({round(offset(terminal.nose), 6) for offset in offsets})
     for ends in pairwise(main.axis.point(terminal.nose, offset) for offset in across):
-        if abs(sum(ends) / 2 - terminal.nose_centre(main)) > 0.01:
+        if abs(sum(ends) / 2 - terminal.nose_centre) > 0.01:
             yield Span(*ends)
 
 
@@ -130,6 +130,6 @@ def key_points(network: Network) -> Iterator[KeyPoint]:
     for ramp in network.ramps:
         yield KeyPoint(
             say("Nose {name}", name=ramp.name),
-            ramp.terminal.nose_centre(network.main),
+            ramp.terminal.nose_centre,
             network.route.label(ramp.terminal.nose, 3),
         )

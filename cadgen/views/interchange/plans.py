@@ -15,7 +15,6 @@ from cadgen.checks.measures.road_sight import Sights
 from cadgen.geometry import planar
 from cadgen.geometry.element import unit
 from cadgen.layouts.interchange.bridge import beneath
-from cadgen.layouts.interchange.diamond import OUTER, Diamond
 from cadgen.layouts.interchange.network import Network
 from cadgen.layouts.interchange.ramps import Ramp
 from cadgen.layouts.intersection.surface import crop_at
@@ -160,7 +159,7 @@ def _bridge_callouts(network: Network, diamond: Diamond, bridge: BaseGeometry) -
 def _terminal_area(network: Network, ramp: Ramp, start: float, past_nose: float) -> BaseGeometry:
     """One carriageway with its terminal, from a chainage to a little past the nose."""
     terminal, main = ramp.terminal, network.main
-    side, span = terminal.side(main), sorted((start, terminal.before(-past_nose)))
+    side, span = terminal.side, sorted((start, terminal.before(-past_nose)))
     outer = side.kerb + terminal.kerb_gain + terminal.sign * (1 + past_nose / 12)
     return planar.strip(main.line(side.edges[-2] - terminal.sign * 1.0, *span), main.line(outer, *span))
 
@@ -196,7 +195,7 @@ def _nose_view(network: Network, extent: BaseGeometry) -> View:
     for ramp in network.ramps:
         terminal = ramp.terminal
         start, past = terminal.before(38), min(22, terminal.run_out + 12)
-        nose, back = terminal.nose_centre(main), -terminal.way * unit(main.axis.heading(terminal.nose))
+        nose, back = terminal.nose_centre, -terminal.way * unit(main.axis.heading(terminal.nose))
         label = dimensions.nose_note(network, ramp)
         callouts: list[Callout] = [
             *dimensions.nose_widths(network, ramp),
@@ -207,7 +206,7 @@ def _nose_view(network: Network, extent: BaseGeometry) -> View:
             ),
         ]
         if terminal.nose_offset > terminal.main.shoulder:
-            kerb, at = terminal.side(main).kerb + terminal.nose_gain, terminal.before(-min(terminal.run_out, past) / 2)
+            kerb, at = terminal.side.kerb + terminal.nose_gain, terminal.before(-min(terminal.run_out, past) / 2)
             callouts.append(
                 Note(
                     main.point(kerb, at),

@@ -1,4 +1,4 @@
-"""How a ramp meets the mainline at its nose: in curvature, in level and in grade."""
+"""How a ramp meets a road at a nose: in curvature, in level and in grade."""
 
 from __future__ import annotations
 
@@ -26,20 +26,20 @@ from cadgen.words import Phrase, say
 
 _STRAIGHT = 1e-6
 _STEP = 0.5
-"""Metres over which the mainline's slope is measured, and within which a profile must reach a nose."""
+"""Metres within which a profile must reach a nose."""
 
 
-def _ease(at: MeasuredInterchange, ramp: Ramp, radius: float, parameter: float) -> Remedy:
+def _ease(at: MeasuredInterchange, nose: Nose, radius: float, parameter: float) -> Remedy:
     """With a radius of no less than A, the clothoid turns through no more than half a radian."""
-    terminal, way = ramp.terminal, at.ramp_way(ramp)
+    (ramp, terminal), way = nose, at.ramp_way(nose[0])
     radius = round_up(max(radius, parameter), 10)
-    change = 1 / radius + abs(at.network.main.axis.curvature(terminal.nose))
+    change = 1 / radius + abs(terminal.pose.curvature)
     spiral = max(round_up(parameter**2 / radius, 5), least_spiral(terminal, change))
     words = say(
         "Leave the nose on a clothoid of {spiral:g} m, to a radius of {radius:g} m.", spiral=spiral, radius=radius
     )
-    # A diamond's ramps are solved to reach its junctions, which they might then fail to do.
-    free = terminal.own_table == terminal.key and not is_imported(way)
+    # A layout's ramp is solved to reach its far end, which it might then fail to do.
+    free = ramp.far is None and not is_imported(way)
     return Remedy(words, on_ramp(ramp, radius=radius, spiral=spiral) if free else ())
 
 
@@ -53,13 +53,13 @@ def _ease(at: MeasuredInterchange, ramp: Ramp, radius: float, parameter: float) 
     values=("nose_clothoid", "nose_curve_radius"),
     each=exits,
 )
-def curve(at: MeasuredInterchange, ramp: Ramp) -> Iterator[Finding]:
-    way, speed = at.ramp_way(ramp), ramp.terminal.main.speed
+def curve(at: MeasuredInterchange, nose: Nose) -> Iterator[Finding]:
+    ramp, way, speed = nose[0], at.ramp_way(nose[0]), nose[1].main.speed
     required, flat = at.standard.at("nose_clothoid", speed), at.standard.at("nose_curve_radius", speed)
     if not (tight := [bend for bend in way.bends if bend.radius < flat]):
         return
-    worst = min(tight, key=lambda bend: (bend.chainage - way.anchor) * bend.radius)
-    run = worst.chainage - way.anchor
+    worst = min(tight, key=lambda bend: (bend.chainage - way.span[0]) * bend.radius)
+    run = worst.chainage - way.span[0]
     provided = round(math.sqrt(run * worst.radius), 2)
     message = say(
         "Ramp {name} is at a radius of {radius:.0f} m at {chainage}, {run:.0f} m past its nose; off a road of "
@@ -72,13 +72,13 @@ def curve(at: MeasuredInterchange, ramp: Ramp) -> Iterator[Finding]:
         needed=required**2 / worst.radius,
     )
     yield Finding(
-        subject=ramp.name,
+        subject=nose_name(nose),
         status=at_least(provided, required, 0),
         required=required,
         provided=provided,
         message=message,
         working=[say("A = sqrt(distance x radius) = sqrt({run:.1f} x {radius:.1f})", run=run, radius=worst.radius)],
-        remedies=[_ease(at, ramp, worst.radius, required)],
+        remedies=[_ease(at, nose, worst.radius, required)],
         cites=cite(*curve.values, at=speed),
     )
 
@@ -90,19 +90,19 @@ def curve(at: MeasuredInterchange, ramp: Ramp) -> Iterator[Finding]:
     protects="A ramp that is already on a tight curve at its nose, with no clothoid from the terminal.",
     method="The radius of its alignment at the nose. Down to the limit it warns, and at an entry below that too.",
     values=("nose_curve_radius", "nose_curve_radius_limit"),
-    each=ramps,
+    each=noses,
 )
-def radius_at_nose(at: MeasuredInterchange, ramp: Ramp) -> Iterator[Finding]:
-    way, speed = at.ramp_way(ramp), ramp.terminal.main.speed
+def radius_at_nose(at: MeasuredInterchange, nose: Nose) -> Iterator[Finding]:
+    (ramp, terminal), way, speed = nose, at.ramp_way(nose[0]), nose[1].main.speed
     general, limit = (at.standard.at(name, speed) for name in radius_at_nose.values)
     path = way.alignment
-    bend = abs(path.curvature(min(max(way.anchor, path.start), path.end)))
+    bend = abs(path.curvature(min(max(ramp.at(terminal), path.start), path.end)))
     if bend < _STRAIGHT:
         return
     radius = round(1 / bend, 3)
     yield Finding(
-        subject=ramp.name,
-        status=at_least(radius, general, limit if ramp.terminal.is_exit else 0),
+        subject=nose_name(nose),
+        status=at_least(radius, general, limit if terminal.is_exit else 0),
         required=general,
         provided=radius,
         message=size_words(ramp, radius_at_nose.title, radius, general),
@@ -113,35 +113,48 @@ def radius_at_nose(at: MeasuredInterchange, ramp: Ramp) -> Iterator[Finding]:
 
 @dataclass(frozen=True)
 class _Tie:
-    """A ramp at its nose, and the mainline's surface carried out to it. `grade` runs with the ramp's traffic."""
+    """A ramp at its nose, and the surface of the road beside it carried out to it. `grade` runs with the ramp's traffic."""
 
-    ramp: Ramp
+    nose: Nose
     way: Way
     profile: Profile
     height: float
     grade: float
+
+    @property
+    def chainage(self) -> float:
+        return self.nose[0].at(self.nose[1])
+
+    @property
+    def outwards(self) -> int:
+        """The way along the ramp's chainage that leads from the nose."""
+        return 1 if self.nose[1].is_exit else -1
 
 
 def _reaches(profile: Profile | None, chainage: float) -> bool:
     return profile is not None and profile.span[0] - _STEP <= chainage <= profile.span[1] + _STEP
 
 
-def _tie(at: MeasuredInterchange, ramp: Ramp) -> _Tie | None:
-    network, terminal, way, profile = at.network, ramp.terminal, at.ramp_way(ramp), ramp.route.profile
-    if profile is None or not (_reaches(profile, way.anchor) and _reaches(network.route.profile, terminal.nose)):
-        return None
-    chainages = np.array([terminal.before(_STEP), terminal.nose])
-    surface = network.levels[""].track(terminal.edge(network.main, terminal.keys.lanes / 2), chainages, 0)
-    outwards = float((surface.heights[1] - surface.heights[0]) / surface.run[1])
-    return _Tie(ramp, way, profile, float(surface.heights[1]), outwards if terminal.is_exit else -outwards)
+
+
+
+
+
+
+def _tie(at: MeasuredInterchange, nose: Nose) -> _Tie | None:
+    (ramp, terminal), profile = nose, nose[0].route.profile
+    if profile and _reaches(profile, ramp.at(terminal)) and _reaches(terminal.host.route.profile, terminal.nose):
+        grade = terminal.tie.grade if terminal.is_exit else -terminal.tie.grade
+        return _Tie(nose, at.ramp_way(ramp), profile, terminal.tie.height(0), grade)
+    return None
 
 
 def _ties(at: MeasuredInterchange) -> list[_Tie]:
-    return [tie for ramp in ramps(at) if (tie := _tie(at, ramp))]
+    return [tie for nose in noses(at) if (tie := _tie(at, nose))]
 
 
 def _without_heights(at: MeasuredInterchange) -> Phrase | None:
-    untied = [ramp.name for ramp in ramps(at) if not _tie(at, ramp)]
+    untied = list(dict.fromkeys(nose[0].name for nose in noses(at) if not _tie(at, nose)))
     if not any(ramp.route.profile for ramp in ramps(at)):
         return NO_HEIGHTS if untied else None
     return say("The ramp or the mainline has no level at nose {names}.", names=", ".join(untied)) if untied else None
@@ -152,19 +165,19 @@ def _without_heights(at: MeasuredInterchange) -> Phrase | None:
     say("Step at the nose"),
     unit="m",
     protects="A ramp that starts above or below the road that it leaves or joins.",
-    method="The ramp's profile, against the mainline's surface carried out to the middle of the ramp. It warns while "
+    method="The ramp's profile, against the other road's surface carried out to the middle of the ramp. It warns while "
     "the crossfall of the gore could take up the step.",
     values=("level_tolerance", "gore_rollover"),
     each=_ties,
     lacks=_without_heights,
 )
 def level(at: MeasuredInterchange, tie: _Tie) -> Iterator[Finding]:
-    way, terminal, tolerance = tie.way, tie.ramp.terminal, at.standard["level_tolerance"]
-    own, across = tie.profile.height(way.anchor), terminal.gore + terminal.width / 2
+    way, terminal, tolerance = tie.way, tie.nose[1], at.standard["level_tolerance"]
+    own, across = tie.profile.height(tie.chainage), terminal.gore + terminal.width / 2
     step = abs(own - tie.height)
     message = say(
-        "At its nose, {chainage}, {road} is at {own:.3f} and the mainline's surface at {height:.3f}.",
-        chainage=way.label(way.anchor),
+        "At its nose, {chainage}, {road} is at {own:.3f} and the surface beside it at {height:.3f}.",
+        chainage=way.label(tie.chainage),
         road=profile_words(way),
         own=own,
         height=tie.height,
@@ -172,13 +185,13 @@ def level(at: MeasuredInterchange, tie: _Tie) -> Iterator[Finding]:
     lift = tie.height - own
     move = Remedy(say("Move the ramp's profile by {lift:+.3f} m.", lift=lift), regraded(way, tie.profile, {}, lift))
     status = at_most(step, tolerance, across * at.standard["gore_rollover"] / 100)
-    yield Finding(way.name, status, tolerance, step, message, remedies=[move])
+    yield Finding(nose_name(tie.nose), status, tolerance, step, message, remedies=[move])
 
 
 def _regrade(tie: _Tie) -> Remedy:
     """Only a nose on a straight grade has one grade to edit."""
     way, points = tie.way, tie.profile.points
-    inside = way.anchor + (_STEP if way.kind == "exit" else -_STEP)
+    inside = tie.chainage + tie.outwards * _STEP
     grades = {
         index: tie.grade
         for index, (one, other) in enumerate(pairwise(points))
@@ -193,7 +206,7 @@ def _regrade(tie: _Tie) -> Remedy:
     say("Grade break at the nose"),
     unit="%",
     protects="A kink where a ramp's profile takes over from the mainline's surface.",
-    method="The ramp's grade at its nose, against that of the mainline's surface along the same line. Up to the "
+    method="The ramp's grade at its nose, against that of the other road's surface along the same line. Up to the "
     "limit, it warns.",
     values=("nose_grade_general", "nose_grade_limit"),
     each=_ties,
@@ -201,14 +214,14 @@ def _regrade(tie: _Tie) -> Remedy:
 )
 def grade(at: MeasuredInterchange, tie: _Tie) -> Iterator[Finding]:
     way, general = tie.way, at.standard["nose_grade_general"]
-    own = tie.profile.grade(way.anchor, 1 if way.kind == "exit" else -1)
+    own = tie.profile.grade(tie.chainage, tie.outwards)
     change = 100 * abs(own - tie.grade)
     message = say(
-        "At its nose, {chainage}, {road} has a grade of {own:+.2f}% and the mainline's surface {grade:+.2f}%.",
-        chainage=way.label(way.anchor),
+        "At its nose, {chainage}, {road} has a grade of {own:+.2f}% and the surface beside it {grade:+.2f}%.",
+        chainage=way.label(tie.chainage),
         road=profile_words(way),
         own=100 * own,
         grade=100 * tie.grade,
     )
     status = at_most(change, general, at.standard["nose_grade_limit"])
-    yield Finding(way.name, status, general, change, message, remedies=[_regrade(tie)])
+    yield Finding(nose_name(tie.nose), status, general, change, message, remedies=[_regrade(tie)])

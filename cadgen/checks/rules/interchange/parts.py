@@ -18,13 +18,31 @@ def ramps(at: MeasuredInterchange) -> Sequence[Ramp]:
     return at.network.ramps
 
 
-def exits(at: MeasuredInterchange) -> list[Ramp]:
-    return [ramp for ramp in at.network.ramps if ramp.terminal.is_exit]
+
+
+
+
+
+
+
+
+def noses(at: MeasuredInterchange) -> Sequence[Nose]:
+    return at.network.noses
+
+
+def exits(at: MeasuredInterchange) -> list[Nose]:
+    return [nose for nose in at.network.noses if nose[1].is_exit]
+
+
+def nose_name(nose: Nose) -> str:
+    """A ramp's name; and at its second nose, what that is."""
+    ramp, terminal = nose
+    return ramp.name if terminal.is_exit == ramp.terminal.is_exit else f"{ramp.name} {terminal.kind}"
 
 
 def on_ramp(ramp: Ramp, **values: object) -> tuple[Edit, ...]:
     is_drawn_otherwise = getattr(ramp.terminal.keys, "source", None) and {"radius", "spiral"} & set(values)
-    return () if is_drawn_otherwise else under(ramp.terminal.own_table, **values)
+    return () if is_drawn_otherwise else under(ramp.terminal.key, **values)
 
 
 def size_words(ramp: Ramp, part: Phrase, provided: float, required: float) -> Phrase:
@@ -38,7 +56,7 @@ def size_words(ramp: Ramp, part: Phrase, provided: float, required: float) -> Ph
 
 
 def ramp_finding(
-    ramp: Ramp,
+    nose: Nose,
     part: Phrase,
     provided: float,
     table: str,
@@ -49,10 +67,10 @@ def ramp_finding(
     working: Sequence[Phrase] = (),
 ) -> Finding:
     """A size against its least value in a table. Setting `key` to that, or else to `value`, mends it."""
-    required = ramp.terminal.standard.at(table, speed)
+    ramp, required = nose[0], nose[0].standard.at(table, speed)
     mend = say("Set {key} = {value:g} on ramp {name}.", key=key, value=value or required, name=ramp.name)
     return Finding(
-        subject=ramp.name,
+        subject=nose_name(nose),
         status=at_least(provided, required),
         required=required,
         provided=provided,

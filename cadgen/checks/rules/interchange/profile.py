@@ -1,4 +1,4 @@
-"""The mainline's profile where drivers also merge and leave, and its height at a bridge."""
+"""The mainline's profile where drivers also merge and leave."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ _GRADE, _CREST, _SAG = (
     Limits(f"interchange_{part}_general", f"interchange_{part}_limit") for part in ("grade", "crest", "sag")
 )
 _WHERE = (
-    "along each terminal and for the identification distance on either side, and between a diamond's terminals. Down "
+    "along each terminal and for the identification distance on either side, and between a layout's terminals. Down "
     "to the limit, it warns."
 )
 
@@ -24,9 +24,9 @@ _WHERE = (
 def _reaches(at: MeasuredInterchange) -> list[list[Span]]:
     """The stretches of mainline that belong to the interchange, if there are any."""
     network, (start, end) = at.network, at.mainline.span
-    spans = [ordered(ramp.terminal.tip, ramp.terminal.nose) for ramp in network.ramps]
-    if network.diamond:
-        noses = [ramp.terminal.nose for ramp in network.diamond.ramps]
+    terminals = [terminal for terminal in network.terminals if terminal.host.name == MAINLINE]
+    spans = [ordered(terminal.tip, terminal.nose) for terminal in terminals]
+    if noses := [terminal.nose for terminal in terminals if terminal.name in network.site.solved_ramps]:
         spans.append((min(noses), max(noses)))
     margin, joined = at.standard.at("exit_sight", network.section.speed), list[Span]()
     for low, high in sorted((max(low - margin, start), min(high + margin, end)) for low, high in spans):
@@ -85,19 +85,5 @@ def sag(at: MeasuredInterchange, spans: list[Span]) -> Iterator[Finding]:
     yield from radius_findings(at.mainline, spans, _SAG, crests=False)
 
 
-def _without_bridge_levels(at: MeasuredInterchange) -> Phrase | None:
-    return say("A diamond's crossroad, ramps and bridge are drawn without levels.") if at.network.diamond else None
 
 
-@rule(
-    "bridge.headroom",
-    say("Headroom"),
-    unit="m",
-    protects="A bridge too low for the traffic beneath it.",
-    method="It needs the levels of both roads. A diamond's crossroad has none, so it is listed as not checked.",
-    values=("headroom",),
-    each=lambda _: (),
-    lacks=_without_bridge_levels,
-)
-def headroom(at: MeasuredInterchange, _: None) -> Iterator[Finding]:
-    yield from ()

@@ -67,7 +67,9 @@ def _radius(at: MeasuredInterchange, general: str, limit: str) -> Finding:
 def enlarge_radius(at: MeasuredInterchange, radius: float, ramp: str = "") -> Remedy:
     """Of a ramp, or else of the mainline. Elements and files have no radius to edit."""
     keys, table = at.network.site.mainline, ("mainline",)
-    if ramp:
+    if ramp == CROSSROAD:
+        edits = ()
+    elif ramp:
         edits = with_radius(at.ramp_way(at.network.ramp(ramp)), radius)
     else:
         edits = on_points(keys.points, table, at_least_radius(radius)) if keys.source else under(table, radius=radius)

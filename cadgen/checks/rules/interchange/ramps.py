@@ -36,7 +36,7 @@ def clothoid(at: MeasuredInterchange, ramp: Ramp) -> Iterator[Finding]:
         change=change,
     )
     yield ramp_finding(
-        ramp,
+        (ramp, ramp.terminal),
         clothoid.title,
         abs(sharpest.sharpness) ** -0.5,
         "ramp_clothoid",

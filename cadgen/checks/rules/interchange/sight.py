@@ -35,14 +35,14 @@ _SLOWEST_EXIT = 60
 
 
 def _mainline_lanes(at: MeasuredInterchange) -> list[LaneSight]:
-    return [lane for lane in at.sights.lanes if not lane.road]
+    return [lane for lane in at.sights.lanes if not lane.is_ramp]
 
 
 @rule(
     "sight.stopping",
     say("Stopping sight"),
     unit="m",
-    protects=f"Something on the mainline that {_BLOCKERS} hides until it is too late to stop.",
+    protects=f"Something on the mainline or the crossroad that {_BLOCKERS} hides until it is too late to stop.",
     method=_ENGINE,
     values=("stopping_sight", "urban_sight", *_FOR_TRUCKS),
     each=_mainline_lanes,
@@ -52,7 +52,7 @@ def on_mainline(at: MeasuredInterchange, lane: LaneSight) -> Iterator[Finding]:
 
 
 def _ramp_lanes(at: MeasuredInterchange) -> list[LaneSight]:
-    return [lane for lane in at.sights.lanes if lane.road]
+    return [lane for lane in at.sights.lanes if lane.is_ramp]
 
 
 @rule(
@@ -102,7 +102,7 @@ def _stopping(at: MeasuredInterchange, lane: LaneSight) -> Finding:
         required=required,
     )
     return Finding(
-        subject=f"{lane.road or lane.carriageway} {lane.lane}",
+        subject=f"{lane.road} {lane.lane}" if lane.is_ramp else f"{lane.road} {lane.carriageway} {lane.lane}".strip(),
         status="warn" if provided is None else at_least(provided, required),
         required=required,
         provided=provided,
@@ -165,13 +165,14 @@ def _grade_working(network: Network, road: str, grade: float, required: float) -
     values=("exit_sight", "exit_sight_factor"),
     each=exits,
 )
-def exit_nose(at: MeasuredInterchange, ramp: Ramp) -> Iterator[Finding]:
-    network, views = at.network, [view for view in at.sights.noses if view.ramp is ramp]
+def exit_nose(at: MeasuredInterchange, nose: Nose) -> Iterator[Finding]:
+    (ramp, terminal), network = nose, at.network
+    views = [view for view in at.sights.noses if view.ramp is ramp]
     worst = min(views, key=lambda view: math.inf if view.available is None else view.available)
-    speed, required, provided = network.section.speed, worst.required, worst.available
-    constrained = at.standard["exit_sight_factor"] * stopping_distance(speed, at.standard, urban=network.section.urban)
+    speed, required, provided = terminal.main.speed, worst.required, worst.available
+    constrained = at.standard["exit_sight_factor"] * stopping_distance(speed, at.standard, urban=terminal.main.urban)
     message = _nose_words(worst)
-    inside = network.main.axis.curvature(ramp.terminal.before(required / 2)) * ramp.terminal.sign > 0
+    inside = not terminal.host.name and network.main.axis.curvature(terminal.before(required / 2)) * terminal.sign > 0
     if inside and at.forms.radius and provided is not None:
         lacking = at.forms.cases["exit"].lacking(at.forms.radius)
         if (lacking > 0) != any(view.intrusion and view.intrusion.barrier for view in views):
@@ -182,8 +183,8 @@ def exit_nose(at: MeasuredInterchange, ramp: Ramp) -> Iterator[Finding]:
                 lacking=lacking,
             )
     yield Finding(
-        subject=ramp.name,
-        status="warn" if provided is None else at_least(provided, required, constrained),
+        subject=nose_name(nose),
+        status="warn" if provided is None else at_least(provided, required, min(constrained, required)),
         required=required,
         provided=provided,
         message=message,
@@ -222,9 +223,9 @@ def _nose_remedies(
         yield Remedy(say("Draw at least {length:g} m of mainline before the nose.", length=required))
         return
     yield from map(clear, merged([part for view in views for part in view.clearances]))
-    yield from open_up(at, "", [view.intrusion for view in views if view.intrusion], required, "exit")
+    yield from open_up(at, views[0].terminal.host.name, [view.intrusion for view in views if view.intrusion], required, "exit")
     yield Remedy(
         say("Sign the exit at least {distance:g} m before its nose, and put a beacon on the nose.", distance=required)
     )
-    speed = at.network.section.speed
+    speed = views[0].terminal.main.speed
     yield from speed_limit(speed, lambda limit: at.standard.at("exit_sight", limit) <= provided, _SLOWEST_EXIT)

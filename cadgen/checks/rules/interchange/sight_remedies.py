@@ -33,10 +33,13 @@ def open_up(
         # The line leaves the lane by the square of its length over eight radii; this much less clears the barrier.
         sag = distance**2 / (8 * radius)
         larger = radius * sag / max(sag - 1.25 * depth, 0.2 * sag)
-        if met.kind == "median" and case != "exit":
+        if met.kind == "median" and case != "exit" and not road:
             larger = at.forms.cases[case].least_radius() or larger
         yield enlarge_radius(at, round_up(larger, 10), road)
-    yield from (_past_median if met.kind == "median" else _past_roadside)(network, depth)
+    if met.kind == "abutment" or (met.kind == "median" and road):
+        yield Remedy(say("Set that obstruction back by {depth:g} m.", depth=depth))
+    else:
+        yield from (_past_median if met.kind == "median" else _past_roadside)(network, depth)
     if network.site.mainline.widen != "auto":
         words = say(
             'Set mainline.widen = "auto" to draw about {depth:g} m of widening where it is needed.', depth=depth

@@ -24,22 +24,23 @@ _Pair = tuple[Terminal, Terminal]
 
 def _successive(at: MeasuredInterchange) -> Iterator[_Pair]:
     """Each terminal with the next that its carriageway's traffic meets."""
-    for sign in SIGNS.values():
-        own = (ramp.terminal for ramp in at.network.ramps if ramp.terminal.sign == sign)
+    for road, sign in product(at.network.roads, SIGNS.values()):
+        own = (terminal for terminal in at.network.terminals if (terminal.host.name, terminal.sign) == (road, sign))
         yield from pairwise(sorted(own, key=lambda terminal: -terminal.sign * terminal.nose))
 
 
 def _part(at: MeasuredInterchange, pair: _Pair, more: float) -> Iterator[Remedy]:
     """Move the second nose on, or the first back, where the config places it and there is room."""
     route, more = at.network.route, round_up(more, 1)
-    terminals, found = [ramp.terminal for ramp in at.network.ramps], False
+    terminals, found = at.network.terminals, False
     for terminal, onwards in zip(pair, (-1, 1), strict=True):
         nose = terminal.nose - terminal.sign * onwards * more
         moved = replace(terminal, nose=nose)
-        free = terminal.own_table == terminal.key and terminal.key not in at.network.design.surroundings.alignments
-        passes = any(t.sign == moved.sign and (t.nose - terminal.nose) * (t.nose - nose) < 0 for t in terminals)
+        is_given = terminal.key in at.network.design.surroundings.alignments
+        free = at.network.ramp(terminal.name).far is None and not is_given
+        passes = any(t.is_beside(moved) and (t.nose - terminal.nose) * (t.nose - nose) < 0 for t in terminals)
         typable = place_of(route.written(nose), route.equations) is not None
-        if free and typable and not passes and has_room(moved, terminals, route):
+        if free and typable and not passes and has_room(moved, terminals):
             words = say("Move nose {name} to {chainage}.", name=terminal.name, chainage=route.label(nose))
             found = True
             yield Remedy(words, under(terminal.key, nose=round(route.written(nose), 6)))
@@ -56,12 +57,12 @@ def _alike(at: MeasuredInterchange) -> list[_Pair]:
     say("Spacing of noses"),
     unit="m",
     protects="Two exits, or two entries, so close that drivers cannot read the signs or settle between them.",
-    method="Along the mainline, from nose to nose. Down to the limit, it warns.",
+    method="Along their road, from nose to nose. Down to the limit, it warns.",
     values=("nose_spacing_general", "nose_spacing_limit"),
     each=_alike,
 )
 def nose_spacing(at: MeasuredInterchange, pair: _Pair) -> Iterator[Finding]:
-    (one, other), route, speed = pair, at.network.route, at.network.section.speed
+    (one, other), route, speed = pair, pair[0].host.route, pair[0].main.speed
     general, limit = (at.standard.at(name, speed) for name in nose_spacing.values)
     apart = abs(other.nose - one.nose)
     message = say(
@@ -87,7 +88,7 @@ def nose_spacing(at: MeasuredInterchange, pair: _Pair) -> Iterator[Finding]:
 
 
 def _weaves(at: MeasuredInterchange) -> list[_Pair]:
-    return [(one, other) for one, other in _successive(at) if other.is_exit and not one.is_exit]
+    return [(one, other) for one, other in _successive(at) if other.is_exit and not one.is_exit and not one.weave]
 
 
 @rule(
@@ -96,12 +97,12 @@ def _weaves(at: MeasuredInterchange) -> list[_Pair]:
     unit="m",
     protects="Entering and leaving traffic that must cross in the through lanes, with no room to do so.",
     method="From the end of the entry's taper to the start of the exit's. If that is short, an auxiliary lane must "
-    "join them, which is not drawn: it warns if the noses are far enough apart to weave on one, and else fails.",
+    "join them. Without one it warns if the noses are far enough apart to weave, and else fails.",
     values=("terminal_clear_distance", "weaving_length"),
     each=_weaves,
 )
 def weaving(at: MeasuredInterchange, pair: _Pair) -> Iterator[Finding]:
-    (entry, exit_), route = pair, at.network.route
+    (entry, exit_), route = pair, pair[0].host.route
     required, least = at.standard["terminal_clear_distance"], at.standard["weaving_length"]
     clear, weave = abs(exit_.tip - entry.tip), abs(exit_.nose - entry.nose)
     message = say(
@@ -117,21 +118,58 @@ def weaving(at: MeasuredInterchange, pair: _Pair) -> Iterator[Finding]:
         weave=weave,
     )
     join = say(
-        "Join them with an auxiliary lane, which is not drawn, and keep the noses at least {least:g} m apart.",
+        "Join them with an auxiliary lane, by auxiliary_lane = true, and keep the noses at least {least:g} m apart.",
         least=least,
     )
+    is_free = all(at.network.ramp(terminal.name).far is None for terminal in pair) and weave >= least
+    joined = under(entry.key, auxiliary_lane=True) if is_free else ()
     yield Finding(
         subject=f"{entry.name}-{exit_.name}",
         status=at_least(clear, required, 0 if at_least(weave, least) == "pass" else None),
         required=required,
         provided=clear,
         message=message,
-        remedies=[*_part(at, pair, required - clear), Remedy(join)] if clear < required else (),
+        remedies=[*_part(at, pair, required - clear), Remedy(join, joined)] if clear < required else (),
     )
 
 
-def _wide_ramps(at: MeasuredInterchange) -> list[Ramp]:
-    return [ramp for ramp in ramps(at) if ramp.terminal.keys.lanes > 1]
+def _weaving_lanes(at: MeasuredInterchange) -> list[_Pair]:
+    return [(one, other) for one, other in _successive(at) if other.is_exit and not one.is_exit and one.weave]
+
+
+@rule(
+    "interchange.weaving_lane",
+    say("Weaving length"),
+    unit="m",
+    protects="A lane from an entry to an exit that is too short for the two streams to cross in.",
+    method="From nose to nose. Between two loops on a road of up to 80 km/h less is needed, and down to its limit it "
+    "warns. The capacity of the weave is not checked.",
+    values=("weaving_length", "loop_weave_general", "loop_weave_limit"),
+    each=_weaving_lanes,
+)
+def weaving_lane(at: MeasuredInterchange, pair: _Pair) -> Iterator[Finding]:
+    (entry, exit_), speed, standard = pair, pair[0].main.speed, at.standard
+    are_loops = all(at.network.ramp(terminal.name).form == "loop" for terminal in pair)
+    is_slow = are_loops and speed <= max(standard.entries["loop_weave_general"].values)
+    tables = ("loop_weave_general", "loop_weave_limit") if is_slow else ("weaving_length", "weaving_length")
+    (required, limit), apart = (standard.at(table, speed * is_slow) for table in tables), abs(exit_.nose - entry.nose)
+    message = say(
+        "The lane from entry {entry} to exit {exit} is {apart:.0f} m long; at {speed:g} km/h weaving needs {required:g} m.",
+        entry=entry.name,
+        exit=exit_.name,
+        apart=apart,
+        speed=speed,
+        required=required,
+    )
+    remedies = list(_part(at, pair, required - apart)) if apart < required else []
+    if are_loops and entry.host.name == MAINLINE:
+        remedies.insert(0, Remedy(say("Weave on collector roads: collectors = true."), under((), collectors=True)))
+    status, cites = at_least(apart, required, limit), cite(*dict.fromkeys(tables), at=speed * is_slow)
+    yield Finding(f"{entry.name}-{exit_.name}", status, required, apart, message, remedies=remedies, cites=cites)
+
+
+def _wide_noses(at: MeasuredInterchange) -> list[Nose]:
+    return [nose for nose in noses(at) if nose[1].keys.lanes > 1]
 
 
 @rule(
@@ -139,34 +177,34 @@ def _wide_ramps(at: MeasuredInterchange) -> list[Ramp]:
     say("Lane balance"),
     unit="lanes",
     protects="A two-lane ramp whose second lane can be used only by cutting across, or by forcing a way into, another.",
-    method="The mainline's lanes before an exit or after an entry, against the two branches' lanes less one. A "
-    "one-lane ramp always balances; a two-lane ramp needs an auxiliary lane, which is not drawn.",
-    values=("balance_lanes", "auxiliary_lane"),
-    each=_wide_ramps,
+    method="A road's lanes before an exit or after an entry, against the two branches' lanes less one. A one-lane ramp "
+    "always balances; a two-lane ramp needs its auxiliary lane, which is left out only where there is no room for it.",
+    values=("balance_lanes", "auxiliary_lane", "entry_auxiliary_lane"),
+    each=_wide_noses,
 )
-def lane_balance(at: MeasuredInterchange, ramp: Ramp) -> Iterator[Finding]:
-    terminal, lanes = ramp.terminal, at.network.site.mainline.lanes
-    required = lanes + terminal.keys.lanes - at.standard["balance_lanes"]
+def lane_balance(at: MeasuredInterchange, nose: Nose) -> Iterator[Finding]:
+    ramp, terminal = nose
+    through, length = terminal.side.lanes, at.standard.at(terminal.auxiliary_table, terminal.main.speed)
+    required = through + terminal.keys.lanes - at.standard["balance_lanes"]
+    provided = through + (terminal.keys.lanes if terminal.weave else bool(terminal.auxiliary))
     message = say(
         "At nose {name}, {chainage}, {lanes} lanes and the ramp's {own} need {required:g} lanes where they run as one "
-        "road, and there are {lanes}.",
+        "road, and there are {provided}.",
         name=ramp.name,
-        chainage=at.network.route.label(terminal.nose),
-        lanes=lanes,
+        chainage=terminal.host.route.label(terminal.nose),
+        lanes=through,
         own=terminal.keys.lanes,
         required=required,
+        provided=provided,
     )
-    add = say("Add an auxiliary lane after the entry; it is not drawn.")
-    if terminal.is_exit:
-        length = at.standard.at("auxiliary_lane", terminal.main.speed)
-        add = say("Add an auxiliary lane for {length:g} m before the exit; it is not drawn.", length=length)
+    add = say("Move nose {name}, or lengthen the mainline, to make room for {length:g} m.", name=ramp.name, length=length)
     narrow = say("Set {key} = {value:g} on ramp {name}.", key="lanes", value=1, name=ramp.name)
     yield Finding(
-        subject=ramp.name,
-        status=at_least(lanes, required),
+        subject=nose_name(nose),
+        status=at_least(provided, required),
         required=required,
-        provided=lanes,
+        provided=provided,
         message=message,
         remedies=[Remedy(add), Remedy(narrow, on_ramp(ramp, lanes=1))],
-        cites=cite("balance_lanes"),
+        cites=cite("balance_lanes") + cite(terminal.auxiliary_table, at=terminal.main.speed),
     )

@@ -16,6 +16,10 @@ from cadgen.standards import Citations, cite
 from cadgen.words import Phrase, listing, say
 
 
+def _tapered(at: MeasuredInterchange) -> list[Nose]:
+    return [nose for nose in noses(at) if not nose[1].weave]
+
+
 def _tables(part: str) -> tuple[str, ...]:
     return tuple(f"{kind}_{part}_{lanes}" for kind in ("exit", "entry") for lanes in (1, 2))
 
@@ -31,7 +35,7 @@ def _lengthening(terminal: Terminal, need: LaneNeed) -> Iterator[tuple[Phrase, C
         yield words, cite("slowest_tabled_ramp", at=terminal.main.speed) + cite("speed_change_rate")
     if need.factor != 1:
         words = say(
-            "The mainline's grade of {grade:g}% lengthens it by a factor of {factor:g}.",
+            "The road's grade of {grade:g}% lengthens it by a factor of {factor:g}.",
             grade=need.grade,
             factor=need.factor,
         )
@@ -39,12 +43,11 @@ def _lengthening(terminal: Terminal, need: LaneNeed) -> Iterator[tuple[Phrase, C
 
 
 def _lengthen(at: MeasuredInterchange, ramp: Ramp, length: float) -> Iterator[Remedy]:
-    terminal, terminals = ramp.terminal, [one.terminal for one in ramps(at)]
-    if terminal.own_table != terminal.key:  # A diamond's ramps share the key, so it must suit them all.
-        shared = (one for one in terminals if one.key == terminal.key)
-        length = max(one.lane_need(at.network.route.profile).length for one in shared)
+    terminal, terminals = ramp.terminal, at.network.terminals
+    if not terminal.is_listed:  # A layout's ramps share the key, so it must suit them all.
+        length = max(one.terminal.lane_need.length for one in ramps(at) if not one.terminal.is_listed)
     longer = replace(terminal, keys=terminal.keys.model_copy(update={"speed_change": length}))
-    if has_room(longer, terminals, at.network.route):
+    if has_room(longer, terminals):
         words = say("Set {key} = {value:g} on ramp {name}.", key="speed_change", value=length, name=ramp.name)
         yield Remedy(words, on_ramp(ramp, speed_change=length))
     else:
@@ -62,24 +65,26 @@ def _lengthen(at: MeasuredInterchange, ramp: Ramp, length: float) -> Iterator[Re
     say("Speed-change lane"),
     unit="m",
     protects="Ramp traffic that has to brake, or is still slow, in the through lanes.",
-    method="From the end of the taper to the nose, against the tabled length, which grows for an exit downhill and an "
-    "entry uphill. A slow ramp adds the distance to change speed; that is derived, so lacking only it warns.",
+    method="From the end of the taper to the nose, or on a weaving lane from nose to nose, against the tabled length, which "
+    "grows for an exit downhill and an entry uphill. A slow ramp adds the distance to change speed; that is "
+    "derived, so lacking only it warns.",
     values=(*_tables("lane"), "exit_grade_factor", "entry_grade_factor", "slowest_tabled_ramp", "speed_change_rate"),
-    each=ramps,
+    each=noses,
 )
-def speed_change(at: MeasuredInterchange, ramp: Ramp) -> Iterator[Finding]:
-    terminal = ramp.terminal
-    need, provided = terminal.lane_need(at.network.route.profile), terminal.speed_change
+def speed_change(at: MeasuredInterchange, nose: Nose) -> Iterator[Finding]:
+    ramp, terminal = nose
+    need, provided = terminal.lane_need, terminal.weave or terminal.speed_change
     reasons = list(_lengthening(terminal, need))
     required = need.length if need.slower else round(need.on_grade, 6)
+    part = say("Move the noses {more:g} m further apart.", more=round_up(required - provided, 1))
     sizes = size_words(ramp, speed_change.title, provided, required)
     yield Finding(
-        subject=ramp.name,
+        subject=nose_name(nose),
         status=at_least(provided, required, need.on_grade),
         required=required,
         provided=provided,
         message=listing([sizes, *(words for words, _ in reasons)], " "),
-        remedies=_lengthen(at, ramp, need.length),
+        remedies=[Remedy(part)] if terminal.weave else _lengthen(at, ramp, need.length),
         cites=sum((cites for _, cites in reasons), cite(terminal.table("lane"), at=terminal.main.speed)),
     )
 
@@ -91,15 +96,15 @@ def speed_change(at: MeasuredInterchange, ramp: Ramp) -> Iterator[Finding]:
     protects="A lane that opens or ends too abruptly to be used at the mainline's speed.",
     method="The length over which the lane opens or closes.",
     values=_tables("taper"),
-    each=ramps,
+    each=_tapered,
 )
-def taper(at: MeasuredInterchange, ramp: Ramp) -> Iterator[Finding]:
-    terminal = ramp.terminal
-    yield ramp_finding(ramp, taper.title, terminal.taper, terminal.table("taper"), terminal.main.speed, key="taper")
+def taper(at: MeasuredInterchange, nose: Nose) -> Iterator[Finding]:
+    terminal = nose[1]
+    yield ramp_finding(nose, taper.title, terminal.taper, terminal.table("taper"), terminal.main.speed, key="taper")
 
 
 def _without_divergence(at: MeasuredInterchange) -> Phrase | None:
-    wide = any(ramp.terminal.type == "direct" and not ramp.terminal.limits_divergence for ramp in exits(at))
+    wide = any(terminal.type == "direct" and not terminal.limits_divergence for _, terminal in exits(at))
     return say("The standard has no value for a two-lane exit.") if wide else None
 
 
@@ -110,15 +115,15 @@ def _without_divergence(at: MeasuredInterchange) -> Phrase | None:
     protects="A direct exit that leaves the mainline at too sharp an angle.",
     method="The length of a one-lane direct exit, over the width of its gore at the nose.",
     values=("exit_divergence",),
-    each=ramps,
+    each=noses,
     lacks=_without_divergence,
 )
-def divergence(at: MeasuredInterchange, ramp: Ramp) -> Iterator[Finding]:
-    terminal, speed = ramp.terminal, ramp.terminal.main.speed
+def divergence(at: MeasuredInterchange, nose: Nose) -> Iterator[Finding]:
+    terminal, speed = nose[1], nose[1].main.speed
     if terminal.limits_divergence:
         length, gore = terminal.speed_change, terminal.gore
         yield ramp_finding(
-            ramp,
+            nose,
             divergence.title,
             length / gore,
             "exit_divergence",

@@ -1,0 +1,98 @@
+"""What is wrong between the keys of an interchange that are each valid alone."""
+
+from __future__ import annotations
+
+
+_WITH_JUNCTIONS = ("diamond", "parclo")
+_ANY = (*_WITH_JUNCTIONS, "trumpet", "cloverleaf")
+_FOR_LAYOUTS: dict[Key, tuple[str, ...]] = {
+    ("crossroad",): _ANY,
+    ("variant",): ("trumpet", "parclo"),
+    ("collectors",): ("cloverleaf",),
+    ("swept_paths",): _WITH_JUNCTIONS,
+    ("levels",): _WITH_JUNCTIONS,
+    ("ramps", "loop_speed"): _ANY[1:],
+    ("ramps", "loop_radius"): _ANY[1:],
+    ("crossroad", "side"): ("trumpet", "parclo"),
+    ("crossroad", "toll_lanes"): ("trumpet",),
+    **{
+        ("crossroad", name): _WITH_JUNCTIONS
+        for name in ("control", "junction_offset", *CornerKeys.model_fields, *TurnLaneKeys.model_fields)
+    },
+}
+"""The layouts that can use a key."""
+_LEAST_MEDIAN = 0.5
+
+
+def interchange_faults(site: InterchangeKeys, standard: Standard) -> Iterator[Fault]:
+    main, median = site.mainline, mainline_section(site.mainline, standard).median
+    if median < _LEAST_MEDIAN:
+        yield Fault(
+            f"mainline.median = {median:g} leaves no room for a barrier; give 0.5 m or more", ("mainline", "median")
+        )
+    elif barrier_offset(median, main.barrier_offset, standard) > median / 2:
+        problem = f"mainline.barrier_offset = {main.barrier_offset:g} is past the middle of the median"
+        yield Fault(f"{problem}; give {median / 2:g} or less, or widen the median", ("mainline", "barrier_offset"))
+    yield from _alignment_faults(site)
+    for name in sorted(site.site.model_fields_set - {"height"}) if main.landxml else ():
+        yield Fault(
+            f"site.{name} cannot move an alignment from LandXML, which is already placed; remove it", ("site", name)
+        )
+    yield from _layout_faults(site)
+    yield from _ramp_faults(site)
+
+
+def _alignment_faults(site: InterchangeKeys) -> Iterator[Fault]:
+    yield from displaced(site.mainline, ("mainline",), "radius", "turn", "spiral", "length")
+    if site.crossroad.is_placed:
+        yield from displaced(site.crossroad, ("crossroad",), "angle", "chainage")
+    for where, ramp in site.roads.items():
+        if isinstance(ramp, TerminalKeys) and not ramp.landxml:
+            yield from displaced(ramp, where, "radius", "spiral", "length")
+
+
+
+def _layout_faults(site: InterchangeKeys) -> Iterator[Fault]:
+    for key, layouts in _FOR_LAYOUTS.items():
+        table = getattr(site, str(key[0])) if len(key) > 1 else site
+        is_echo = key[0] == "crossroad" and len(key) > 1 and site.layout == "none"
+        if key[-1] in table.model_fields_set and site.layout not in layouts and not is_echo:
+            choices = " or ".join(f'"{layout}"' for layout in layouts)
+            yield Fault(f"{dotted(key)} needs layout = {choices} at the top; set that, or remove it", key)
+    if site.layout == "trumpet" and site.variant == "AB":
+        yield Fault('a trumpet has one loop, so no variant "AB"; use "A" or "B"', ("variant",))
+    median = site.crossroad.median
+    if site.layout in ("trumpet", "cloverleaf") and median is not None and median < _LEAST_MEDIAN:
+        problem = f"crossroad.median = {median:g} leaves no room for a barrier"
+        yield Fault(f"{problem}; give {_LEAST_MEDIAN} m or more", ("crossroad", "median"))
+
+
+def _ramp_faults(site: InterchangeKeys) -> Iterator[Fault]:
+    listed = [((kind, index), ramp) for kind in ("exits", "entries") for index, ramp in enumerate(getattr(site, kind))]
+    speeds: dict[Key, float | None] = {("ramps", name): getattr(site.ramps, name) for name in ("speed", "loop_speed")}
+    for key, speed in (speeds | {(*where, "speed"): ramp.speed for where, ramp in listed}).items():
+        if (speed or 0) > site.mainline.speed:
+            yield Fault(f"{dotted(key)} = {speed:g} is above mainline.speed = {site.mainline.speed:g}; lower it", key)
+    names = set()
+    for where, ramp in listed:
+        if ramp.name and ramp.name in names:
+            yield Fault(f'{dotted(where)}.name = "{ramp.name}" is taken by another ramp; rename it', (*where, "name"))
+        names.add(ramp.name)
+        if ramp.name in site.solved_ramps:
+            yield from _refinement_faults(site, ramp, where)
+        elif ramp.nose is None:
+            advice = f", or name one of {', '.join(site.solved_ramps)} to refine it" if site.solved_ramps else ""
+            yield Fault(f"{dotted(where)}.nose is missing; add it (its mainline chainage){advice}", (*where, "nose"))
+        if ramp.auxiliary_lane and where[0] == "exits":
+            key = (*where, "auxiliary_lane")
+            yield Fault(f"{dotted(key)} belongs to the entry before this exit; move it there", key)
+
+
+def _refinement_faults(site: InterchangeKeys, ramp: TerminalKeys, where: Key) -> Iterator[Fault]:
+    home = "exits" if site.solved_ramps[ramp.name or ""] else "entries"
+    if where[0] != home:
+        problem = f"ramp {ramp.name} of this {site.layout} is one of its {home}"
+        yield Fault(f"{problem}; list it under [[{home}]], or rename this one", (*where, "name"))
+    for name in sorted({"carriageway", "length", "auxiliary_lane"} & ramp.model_fields_set):
+        problem = f"{dotted(where)}.{name} cannot be given for ramp {ramp.name}, which the {site.layout} places"
+        yield Fault(f"{problem}; remove it, or rename the ramp to add another", (*where, name))

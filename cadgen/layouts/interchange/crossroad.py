@@ -1,0 +1,165 @@
+"""The other road of a layout: its section, its line across the mainline, and the profile that gives its bridge headroom.
+
+It is first laid out far longer than it will be drawn, and cut to length once its ramps have found their places.
+"""
+
+from __future__ import annotations
+
+
+_REACH = 3000.0
+_BESIDE = 20.0
+"""Beside each road's own pavement, the width that terminals, collector roads and turning lanes may add."""
+_LANES_BESIDE = 8.0
+_SPARE = 0.05
+_CREST_SPARE = 1.2
+"""A solved crest is this much flatter than would just show the pavement at the identification distance."""
+
+
+def crossroad_keys(site: InterchangeKeys, standard: Standard) -> CrossroadKeys:
+    """With the defaults of its layout: a link road is two ramps side by side, and a cloverleaf's road is divided."""
+    keys, usual = site.crossroad, dict[str, object]()
+    if site.layout == "trumpet":
+        usual = {
+            "speed": min(standard["link_speed"], site.ramps.speed or round_up(site.mainline.speed / 2, 10)),
+            "lanes": site.ramps.lanes,
+            "lane_width": site.ramps.lane_width or standard["ramp_lane_width"],
+            "shoulder": standard["ramp_right_shoulder"] if site.ramps.shoulder is None else site.ramps.shoulder,
+            "median": standard["link_median"],
+            "marginal_strip": standard["ramp_left_shoulder"],
+            "curve_widening": "auto",
+        }
+    elif site.layout == "cloverleaf":
+        usual = {"lanes": 2, "median": standard.at("mainline_median", keys.speed)}
+    return keys.model_copy(update={name: value for name, value in usual.items() if name not in keys.model_fields_set})
+
+
+def headroom_table(section: Section) -> str:
+    if section.urban:
+        return "headroom_urban"
+    return "headroom_minor" if section.road_class in ("class3", "class4") else "headroom"
+
+
+@dataclass(frozen=True)
+class Crossroad:
+    """It crosses the mainline at `chainage` there, and at `own` on its own line."""
+
+    keys: CrossroadKeys
+    way: Roadway
+    main: Roadway
+    chainage: float
+    own: float
+    is_given: bool
+
+    @property
+    def centre(self) -> complex:
+        return self.main.road.axis.point(self.chainage)
+
+    @property
+    def heading(self) -> float:
+        return self.way.road.axis.heading(self.own)
+
+    @property
+    def is_over(self) -> bool:
+        return self.way.levels.height(self.own) > self.main.levels.height(self.chainage)
+
+    def arm(self, carriageway: str) -> int:
+        """Which way along it (1 or -1) leads to the side of one of the mainline's carriageways."""
+        to_left = wrap(self.heading - self.main.road.axis.heading(self.chainage)) > 0
+        return SIGNS[carriageway] * (1 if to_left else -1)
+
+    def corner(self, carriageway: str, *, is_before: bool) -> float:
+        """The angle between the two roads, on a carriageway's side and before or after the bridge for its traffic."""
+        outward = self.heading + (0 if self.arm(carriageway) > 0 else math.pi)
+        onward = self.main.road.axis.heading(self.chainage) + (0 if carriageway == "forward" else math.pi)
+        after = abs(wrap(outward - onward))
+        return math.pi - after if is_before else after
+
+    @property
+    def angle(self) -> float:
+        """Degrees clockwise from the mainline's forward direction."""
+        return round(math.degrees(self.corner("forward", is_before=False)), 9)
+
+    def along(self, route: Route, widenings: Sequence[Widening] = (), plaza: Offset | None = None) -> Crossroad:
+        return replace(self, way=two_way(CROSSROAD, route, self.way.surfacing, widenings, plaza))
+
+    def cut(self, start: float, end: float) -> tuple[Route, float]:
+        """Its route between two chainages, and what was taken from them: a solved road's chainage starts at 0."""
+        route = self.way.route
+        if self.is_given:
+            return replace(route, path=route.path.between(max(start, route.path.start), min(end, route.path.end))), 0.0
+        profile = route.profile and route.profile.seen_from(start, 1)
+        return replace(route, path=Path(route.path.between(start, end).elements), profile=profile), start
+
+
+def place_crossroad(site: InterchangeKeys, design: Design, main: Roadway, origin: complex) -> Crossroad:
+    standard, path = design.standard, main.route.path
+    keys, given = crossroad_keys(site, standard), design.surroundings.alignments.get(("crossroad",))
+    typed = keys.chainage
+    chainage = (path.start + path.end) / 2 if typed is None else place(main.route, typed, ("crossroad", "chainage"))
+    centre, heading = main.road.axis.point(chainage), main.road.axis.heading(chainage) - math.radians(keys.angle)
+    if given is None:
+        route, own = Route(Path((Element(centre - _REACH * unit(heading), heading, 2 * _REACH),), -_REACH)), 0.0
+    else:
+        own = (given.path.start + given.path.end) / 2
+        given = given if given.is_placed else given.placed(own, centre + origin, heading)
+        route = Route(given.path.moved(1, -origin), "", given.equations, given.profile, given.letters)
+        chainage, own = _meeting(main, route.path, given.source)
+    section = Section.of(keys, keys.speed, keys.median or 0.0, standard)
+    route = with_profile(route, keys, ("crossroad",))
+    way = two_way(CROSSROAD, route, Surfacing(keys, section, standard, keys.lanes), ())
+    flat = Crossroad(keys, way, main, chainage, own, bool(given or keys.profile))
+    if route.profile is None:
+        return flat.along(replace(route, profile=_bridge_profile(flat, site)))
+    if "passes" in keys.model_fields_set and flat.is_over != (keys.passes == "over"):
+        problem = f'crossroad.passes = "{keys.passes}" contradicts its profile, which is at {way.levels.height(own):.3f}'
+        raise refuse(f"{problem} where the mainline is at {main.levels.height(chainage):.3f}; remove it", "crossroad", "passes")
+    return flat
+
+
+def _meeting(main: Roadway, path: Path, source: str) -> tuple[float, float]:
+    """The chainage on each road."""
+    lines = [planar.line(axis) for axis in (main.road.axis, path)]
+    points = planar.points_of(lines[0].intersection(lines[1]))
+    if len(points) != 1:
+        problem = f"the crossroad's alignment crosses the mainline {len(points)} times"
+        raise refuse(f"{problem}; give the part that crosses it once", "crossroad", source)
+    point = complex(points[0])
+    for _ in range(3):  # From the meeting of two polylines to that of the curves.
+        point = main.road.axis.point(main.road.chainage(path.point(path.project(point)[0])))
+    return main.road.chainage(point), path.project(point)[0]
+
+
+def _bridge_profile(flat: Crossroad, site: InterchangeKeys) -> Profile:
+    """A crest over the mainline or a sag beneath it, with grades that lead back to the mainline's own level."""
+    standard, speed, own = flat.way.standard, flat.keys.speed, flat.own
+    up, level = 1 if flat.keys.passes == "over" else -1, flat.main.levels.height(flat.chainage)
+    rise = standard[headroom_table((flat.main if up > 0 else flat.way).section)] + standard["deck_depth"] + _SPARE
+    is_link = site.layout == "trumpet"
+    sight = standard.at("exit_sight", speed) if speed >= 60 else 2 * stopping_distance(speed, standard)
+    radius = round_up(_CREST_SPARE * sight**2 / (2 * standard["eye_height"]), 1000)
+    usual = standard["link_grade" if is_link else "crossroad_grade"] / 100
+    grade = min(usual, round_down(math.sqrt(rise / (1.5 * radius)), 0.001))
+    length = max(2 * grade * radius, 2 * standard.at("vertical_curve", speed))
+
+    def with_top(top: float) -> Profile:
+        run = max(round_up(abs(top - level) / grade, 10), 0.75 * length)
+        low = top - up * grade * run
+        half = [(run, low, length / 2), (run + 2 * _REACH, low, 0.0)]
+        points = [*((-at, height, curve) for at, height, curve in reversed(half)), (0.0, top, length), *half]
+        return Profile(tuple((own + at, height, curve) for at, height, curve in points))
+
+    trial = level + up * rise
+    lacking = rise - _least_gap(flat, with_top(trial), up)
+    return with_top(round_up(up * trial + lacking, 0.05) * up)
+
+
+def _least_gap(flat: Crossroad, profile: Profile, up: int) -> float:
+    """Between the two surfaces, anywhere that the two roads and the lanes beside them may overlap."""
+    main, way = flat.main, flat.way
+    across, sideways = abs(main.road.right.kerb(flat.chainage)) + _BESIDE, abs(way.road.right.kerb(flat.own)) + _LANES_BESIDE
+    skew = math.radians(flat.angle)
+    reach = (across + sideways * abs(math.cos(skew))) / math.sin(skew)
+    along, offsets = (grid.ravel() for grid in np.meshgrid(np.linspace(-reach, reach, 61), [-sideways, 0, sideways]))
+    places = np.array([main.road.axis.project(point) for point in way.road.axis.points(flat.own + along, offsets)])
+    gaps = replace(way.levels, profile=profile).surface(flat.own + along, offsets) - main.levels.surface(*places.T)
+    return float((up * gaps)[np.abs(places[:, 1]) <= across].min())

@@ -1,0 +1,80 @@
+"""What a ramp must match where it meets another road: a place, a direction and a curvature, and the levels."""
+
+from __future__ import annotations
+
+
+_STEP = 0.5
+"""Metres over which a surface's slope is measured."""
+
+
+@dataclass(frozen=True)
+class Pose:
+    point: complex
+    heading: float
+    curvature: float = 0.0
+
+    def reversed(self) -> Pose:
+        return Pose(self.point, self.heading + math.pi, -self.curvature)
+
+    def ahead(self, distance: float) -> Pose:
+        return Pose(self.point + distance * unit(self.heading), self.heading)
+
+
+@dataclass(frozen=True)
+class Tie:
+    """The levels that a ramp is given at one end, against distance from that end.
+
+    `points` are as a profile's. From the last, `grade` holds at least as far as `hold`. `fall` is to traffic's right.
+    """
+
+    points: tuple[tuple[float, float, float], ...]
+    grade: float
+    hold: float
+    fall: float | None = None
+
+    def height(self, distance: float) -> float:
+        """On its last grade."""
+        last, height, _ = self.points[-1]
+        return height + self.grade * (distance - last)
+
+    @staticmethod
+    def following(profile: Profile, distance: float) -> Tie:
+        """The same levels as a profile that starts at 0, for a distance and to the end of any curve begun by then."""
+        points = [point for point in profile.points[:-1] if point[0] - point[2] / 2 < distance]
+        last, _, length = points[-1]
+        return Tie(tuple(points), profile.grades[len(points) - 1], max(distance, last + length / 2))
+
+
+def pose_beside(road: Road, line: Offset, chainage: float, way: int) -> Pose:
+    """On a line of a road, facing up (1) or down (-1) its chainage."""
+    bend = road.axis.curvature(chainage)
+    stretch = 1 - bend * line(chainage)
+    heading = road.axis.heading(chainage) + math.atan2(line.slope(chainage), stretch)
+    pose = Pose(road.point(line, chainage), heading, bend / stretch)
+    return pose if way > 0 else pose.reversed()
+
+
+def tie_beside(host: Roadway, line: Offset, sign: int, chainage: float, way: int) -> Tie:
+    """The surface of one side of a road, carried out to a line and on in one direction."""
+    track = host.levels.track(line, np.array([chainage - way * _STEP, chainage]), 0)
+    grade = float((track.heights[1] - track.heights[0]) / track.run[1])
+    fall = host.levels.banking.at(chainage)[sign < 0]
+    return Tie(((0.0, float(track.heights[1]), 0.0),), grade, host.standard["gore_length"], fall)
+
+
+@dataclass(frozen=True)
+class Joint:
+    """An end of a ramp that has no nose: a leg of a junction, or one carriageway of a two-way road that forks.
+
+    `pose` looks along the ramp from where its curves may begin. Behind that, `undrawn` metres are the junction's.
+    At a fork the ramp starts with the `widening` of the lanes that it continues.
+    """
+
+    pose: Pose
+    tie: Tie
+    junction: str | None = None
+    carriageway: str | None = None
+    undrawn: float = 0.0
+    widening: float | None = None
+    road: Roadway | None = None
+    """The link road that forks."""

@@ -1,0 +1,29 @@
+"""A diamond: a junction on each side of the bridge, with an exit and an entry across from one another."""
+
+from __future__ import annotations
+
+
+_AIM = 500.0
+_EASES = ((2.0, 30, 900.0), (1.5, 40, 900.0), (1.0, 55, math.inf))
+"""Gentle ramps are tried first: so many times the least radius, turning at most so many degrees, within a distance."""
+
+
+def diamond(setting: Setting) -> Scheme:
+    met = []
+    for number, (carriageway, names) in enumerate(PAIRS.items(), 1):
+        pair = [setting.terminal(name, carriageway) for name in names]
+        legs = [RampLeg((terminal,), setting.main.road.axis.point(terminal.before(_AIM))) for terminal in pair]
+        junction, sized = nearest_junction(f"J{number}", setting, carriageway, *legs)
+        met.append((junction, [_ramp(setting, terminal, junction.joint(terminal, sized)) for terminal in pair]))
+    return with_junctions(setting, met)
+
+
+def _ramp(setting: Setting, terminal: Terminal, joint: Joint) -> Ramp:
+    def gently(ease: float, steepest: float, furthest: float) -> Ramp:
+        sketch = reach(setting, terminal, joint, ease=ease, furthest=furthest)
+        return setting.fit(terminal, [sketch], turns_at_most(steepest))
+
+    for ease in _EASES[:-1]:
+        with suppress(Unfit):
+            return gently(*ease)
+    return gently(*_EASES[-1])

@@ -1,0 +1,189 @@
+"""A junction where ramps meet the crossroad."""
+
+from __future__ import annotations
+
+
+OUTER, INNER = "X", "Y"
+"""The crossroad's legs at each junction: away from the mainline, and towards it."""
+_TO_STOP_LINE = 50.0
+_MOST_SKEW = 14
+_LEG_REACH = 700.0
+_DRIVEN = 30.0
+_SHARED = (*SectionKeys.model_fields, *TurnLaneKeys.model_fields, "lanes")
+
+
+@dataclass(frozen=True)
+class RampLeg:
+    """An exit, an entry, or one of each side by side. They leave the junction together, towards `aim`."""
+
+    terminals: tuple[Terminal, ...]
+    aim: complex
+
+    @property
+    def name(self) -> str:
+        return "".join(sorted(terminal.name for terminal in self.terminals))
+
+    def lanes(self, *, inward: bool) -> int:
+        return sum(terminal.keys.lanes for terminal in self.terminals if terminal.is_exit == inward)
+
+
+@dataclass(frozen=True)
+class RampJunction:
+    """On the side of one of the mainline's carriageways, `offset` metres along the crossroad."""
+
+    name: str
+    setting: Setting
+    carriageway: str
+    legs: tuple[RampLeg, ...]
+    offset: float
+
+    @property
+    def arm(self) -> int:
+        return self.setting.crossroad.arm(self.carriageway)
+
+    @property
+    def chainage(self) -> float:
+        return self.setting.crossroad.own + self.arm * self.offset
+
+    @property
+    def outward(self) -> Pose:
+        """At its centre, looking away from the mainline."""
+        return pose_beside(self.setting.crossroad.way.road, Offset(), self.chainage, self.arm)
+
+    def heading(self, leg: RampLeg) -> float:
+        """As far towards its aim as it can be, in whole degrees, while staying nearly square to the crossroad."""
+        towards, outward = cmath.phase(leg.aim - self.outward.point), self.outward.heading
+        square = outward + math.copysign(math.pi / 2, wrap(towards - outward))
+        return square + math.radians(min(max(round(math.degrees(wrap(towards - square))), -_MOST_SKEW), _MOST_SKEW))
+
+    def landing(self, leg: RampLeg, line: float) -> Tie:
+        """The crossroad's surface runs on to the leg's `line` and beyond, but no more steeply than a landing may."""
+        way, standard = self.setting.crossroad.way, self.setting.standard
+        edge = abs(way.road.right.kerb(self.chainage))
+        place = way.road.axis.project(self.outward.point + edge * unit(self.heading(leg)))
+        at_edge, steepest = way.levels.height(*place), standard["minor_grade"] / 100
+        grade = min(max((at_edge - way.levels.height(self.chainage)) / edge, -steepest), steepest)
+        return Tie(((0.0, at_edge - grade * edge, 0.0),), grade, round_up(line + standard["landing_length"], 5))
+
+    def joint(self, terminal: Terminal, sized: JunctionLayout, straight: float = 0.0) -> Joint:
+        """Where a ramp's curves may begin. `sized` is this junction, or one like it, laid out."""
+        leg = next(leg for leg in self.legs if any(one.name == terminal.name for one in leg.terminals))
+        length, heading = sized.surface.lengths[leg.name] + straight, self.heading(leg)
+        is_fork, aside = len(leg.terminals) > 1, 0.0
+        if is_fork:
+            aside = sized.junction.leg(leg.name).spec.section.reserve / 2 + terminal.width / 2
+        start = self.outward.point + 1j * unit(heading) * (aside if terminal.is_exit else -aside)
+        tie = self.landing(leg, sized.junction.mouths[leg.name].chainage)
+        return Joint(Pose(start, heading).ahead(length), tie, self.name, None, length, 0.0 if is_fork else None)
+
+    def laid_out(self, ramps: Sequence[Ramp] = ()) -> JunctionLayout:
+        """With its `ramps`, each leg has their levels and is drawn as far as they leave to it."""
+        site, standard = self._site(), self.setting.standard
+        specs = [self._sited(spec, ramps) for spec in leg_specs(site, standard)]
+        shape = partial(shape_junction, specs, site, standard)
+        junction = shape(self.setting.room(self.name, shape))
+        ends = {leg.name: max(ramp.undrawn) for leg in self.legs if (ramp := _ramp_on(leg, ramps))}
+        reaches = dict.fromkeys((leg.name for leg in junction.legs), 0.0)
+        if site.swept_paths:  # A turning vehicle starts and ends well clear of the junction.
+            reaches = {leg.name: junction.core(leg) + _DRIVEN for leg in junction.legs}
+        return lay_out_junction(junction, self.name, reaches=reaches, ends={INNER: self.offset, **ends})
+
+    def _site(self) -> IntersectionKeys:
+        site, keys = self.setting.site, self.setting.crossroad.keys
+        outward, slowest = self.outward.heading, min(t.section.speed for leg in self.legs for t in leg.terminals)
+        legs = [
+            LegKeys(name=OUTER, road="major", bearing=bearing_of(outward)),
+            LegKeys(name=INNER, road="major", bearing=bearing_of(outward + math.pi)),
+            *map(self._leg_keys, self.legs),
+        ]
+        return IntersectionKeys(
+            kind="intersection",
+            control=keys.control,
+            major=RoadKeys(speed=keys.speed, **_typed(keys, _SHARED)),
+            minor=RoadKeys(speed=min(slowest, keys.speed)),
+            legs=tuple(legs),
+            swept_paths=site.swept_paths,
+            levels=site.levels,
+            **_typed(keys, CornerKeys.model_fields),
+        )
+
+    def _leg_keys(self, leg: RampLeg) -> LegKeys:
+        section = leg.terminals[0].section
+        return LegKeys(
+            name=leg.name,
+            road="minor",
+            bearing=bearing_of(self.heading(leg)),
+            lanes_in=leg.lanes(inward=True),
+            lanes_out=leg.lanes(inward=False),
+            lane_width=section.lane_width,
+            marginal_strip=section.marginal_strip,
+            shoulder=section.shoulder,
+            median=self.setting.standard["link_median"] * (len(leg.terminals) > 1),
+            **_typed(leg.terminals[0].keys, ("earth_shoulder", "crossfall")),
+        )
+
+    def _sited(self, spec: LegSpec, ramps: Sequence[Ramp]) -> LegSpec:
+        spec = replace(spec, centre=self.outward.point, key=("crossroad",))
+        if not spec.major:
+            leg = next(leg for leg in self.legs if leg.name == spec.name)
+            ramp = _ramp_on(leg, ramps)
+            name = say("Ramp {name}", name=", ".join(spec.name))
+            return replace(spec, road_name=name, profile=from_junction(ramp) if ramp else None)
+        crossroad, way = self.setting.crossroad, self.arm if spec.name == OUTER else -self.arm
+        route, start = crossroad.way.route, way * self.chainage
+        profile = route.profile and route.profile.seen_from(self.chainage, way)
+        spec = replace(spec, road_name=crossroad.keys.name or say("Crossroad"), profile=profile)
+        if least_radius(route.path) == math.inf:
+            return spec
+        axis, given = (path if way > 0 else path.reversed() for path in (crossroad.way.road.axis, route.path))
+        own = replace(spec, axis=trace(axis, 0.0, start, start + _LEG_REACH))
+        return SitedLeg(**vars(own), alignment=Path(given.elements, given.start - start))
+
+
+def _typed(keys: Table, names: Iterable[str]) -> dict[str, Any]:
+    return {name: getattr(keys, name) for name in names if name in keys.model_fields_set}
+
+
+def _ramp_on(leg: RampLeg, ramps: Sequence[Ramp]) -> Ramp | None:
+    return next((ramp for ramp in ramps if ramp.name == leg.terminals[0].name), None)
+
+
+def from_junction(ramp: Ramp) -> Profile:
+    """A ramp's profile, against distance from its junction."""
+    assert ramp.route.profile
+    path = ramp.route.path
+    return ramp.route.profile.seen_from(*((path.end, -1) if ramp.terminal.is_exit else (path.start, 1)))
+
+
+def nearest_junction(name: str, setting: Setting, carriageway: str, *legs: RampLeg) -> tuple[RampJunction, JunctionLayout]:
+    """Far enough out for its sight triangles and its turning lanes to keep off the bridge, unless that was typed."""
+    keys, standard, crossroad = setting.crossroad.keys, setting.standard, setting.crossroad
+    sight = standard.at("crossing_sight", keys.speed) if keys.control == "stop" else stopping_distance(keys.speed, standard)
+    if keys.control == "signal":  # The stop line must be seen as well, from a stopping distance before it.
+        sight += _TO_STOP_LINE
+    beside = abs(setting.main.road.right.kerb(crossroad.chainage)) + standard["abutment_setback"]
+    beside /= math.sin(math.radians(crossroad.angle))
+    placed = RampJunction(name, setting, carriageway, legs, keys.junction_offset or round_up(max(sight + 10, 70) + beside, 10))
+    sized = placed.laid_out()
+    inner = sized.junction.leg(INNER)
+    needed = max(sized.junction.core(inner), sized.junction.solid_end(inner), inner.taper_end) + 5
+    if needed <= placed.offset:
+        return placed, sized
+    if keys.junction_offset:
+        problem = f"junction {name} reaches {needed:.0f} m along the crossroad, past the mainline"
+        advice = f"set crossroad.junction_offset to {round_up(needed + 20, 10):g} or more"
+        raise refuse(f"{problem}; {advice}", "crossroad", "junction_offset")
+    return replace(placed, offset=round_up(needed, 10)), sized
+
+
+def with_junctions(setting: Setting, met: Sequence[tuple[RampJunction, Sequence[Ramp]]]) -> Scheme:
+    """The scheme of a crossroad that its junctions draw, from the end of one outer leg to the end of the other."""
+    layouts = [junction.laid_out(ramps) for junction, ramps in met]
+    ends = [j.chainage + j.arm * layout.surface.lengths[OUTER] for (j, _), layout in zip(met, layouts, strict=True)]
+    path = setting.crossroad.way.route.path
+    if (lacking := max(path.start - min(ends), max(ends) - path.end)) > 0:
+        problem = "the crossroad's alignment ends within a ramp junction"
+        raise refuse(f"{problem}; lengthen it by {math.ceil(lacking)} m", "crossroad", setting.crossroad.keys.source or "")
+    route, taken = setting.crossroad.cut(min(ends), max(ends))
+    crossroad = replace(setting.crossroad.along(route), own=setting.crossroad.own - taken)
+    return Scheme(crossroad, [ramp for _, ramps in met for ramp in ramps], layouts)

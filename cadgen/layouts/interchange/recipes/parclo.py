@@ -1,0 +1,56 @@
+"""A part cloverleaf: on each side, a loop and the ramp round it share one two-way leg of a junction.
+
+In type A both loops are entries, before the bridge. In type B both are exits, after it. Type AB has one of each, on the
+same side of the crossroad.
+"""
+
+from __future__ import annotations
+
+
+_AIM = 500.0
+_FURTHER, _STRAIGHTS = range(0, 400, 10), range(0, 300, 10)
+_STEEPEST = 45
+
+
+def parclo(setting: Setting) -> Scheme:
+    met = []
+    for number, (carriageway, (exit_, entry)) in enumerate(PAIRS.items(), 1):
+        variant = setting.site.variant
+        enters = variant == "A" or (variant == "AB" and carriageway == setting.crossroad.keys.side)
+        loop = setting.terminal(entry if enters else exit_, carriageway, loop=True)
+        outer = setting.terminal(exit_ if enters else entry, carriageway)
+        require_widths(outer, loop.section, None, f"one leg with loop {loop.name}")
+        leg = RampLeg((loop, outer), setting.main.road.axis.point(outer.before(_AIM)))
+        nearest, sized = nearest_junction(f"J{number}", setting, carriageway, leg)
+        junction, inner = _loop(Quadrant(setting, carriageway, enters), loop, nearest, sized)
+        assert isinstance(inner.far, Joint)
+        joint = junction.joint(outer, sized, inner.far.undrawn - sized.surface.lengths[leg.name])
+        joint = replace(joint, tie=Tie.following(from_junction(inner), joint.undrawn))
+        met.append((junction, [inner, beside_loop(setting, outer, joint, inner, _STEEPEST, "direct")]))
+    return with_junctions(setting, met)
+
+
+def _loop(quadrant: Quadrant, terminal: Terminal, nearest: RampJunction, sized: JunctionLayout) -> tuple[RampJunction, Ramp]:
+    """Its junction moves out until the loop has its radius, and its leg is lengthened until it makes its height."""
+    setting, rules = quadrant.setting, quadrant.setting.rules(terminal)
+    least = rules.radius(turning_left=False)
+
+    def sketch(junction: RampJunction, straights: Iterable[float]) -> Sketch:
+        def draft(values: Values) -> Draft:
+            joint = junction.joint(terminal, sized, values["straight"])
+            found = one_curve(rules, replace(terminal, nose=values["nose"]), joint, values, math.pi)
+            return replace(found, flaw="would begin within its junction") if values["straight"] < 0 else found
+
+        nose = terminal.nose + terminal.way * sized.surface.lengths[junction.legs[0].name]
+        values = {"nose": nose, "radius": least, "lead": least, "straight": 0.0}
+        return Sketch(draft, values, ("nose", "radius"), "straight", straights)
+
+    is_fixed, refusal = bool(setting.crossroad.keys.junction_offset), None
+    for further in [0] if is_fixed else _FURTHER:
+        junction = replace(nearest, offset=nearest.offset + further)
+        try:
+            return junction, setting.fit(terminal, [sketch(junction, _STRAIGHTS)], quadrant.noses_clear, form="loop")
+        except Unfit as unfit:
+            refusal = refusal or unfit
+    assert refusal
+    raise refusal

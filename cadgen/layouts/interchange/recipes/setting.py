@@ -1,0 +1,208 @@
+"""What a layout's recipe is given, and the steps that it is written in."""
+
+from __future__ import annotations
+
+
+_WIDTHS = ("lanes", "lane_width", "shoulder")
+_NEARER = 0.5
+"""Metres by which a ramp may come nearer to a road than it is at their nose."""
+_NOSE_ONLY = {"type": None, "taper": None, "speed_change": None}
+
+Room = Callable[[str, Callable[[Choices], Junction]], Choices]
+"""Finds the choices that give a named junction room for its vehicles."""
+Objection = Callable[[Draft], str | None]
+
+
+class Unfit(Exception):
+    """A ramp that cannot be built, and what stops it."""
+
+    def __init__(self, terminal: Terminal, reason: str) -> None:
+        super().__init__(reason)
+        self.terminal, self.reason = terminal, reason
+
+
+@dataclass(frozen=True)
+class Scheme:
+    """What a recipe makes."""
+
+    crossroad: Crossroad
+    ramps: Sequence[Ramp]
+    junctions: Sequence[JunctionLayout] = ()
+    plaza: Plaza | None = None
+
+
+@dataclass(frozen=True)
+class Setting:
+    """On a short mainline, terminals are `cramped` (1), and then ramps too (2): they are drawn, and their checks fail."""
+
+    site: InterchangeKeys
+    design: Design
+    origin: complex
+    main: Roadway
+    crossroad: Crossroad
+    widenings: Sequence[Widening]
+    barrier: float | None
+    room: Room
+    cramped: int = 0
+
+    @property
+    def standard(self) -> Standard:
+        return self.design.standard
+
+    @property
+    def ramp_speed(self) -> float:
+        return self.site.ramps.speed or round_up(self.main.section.speed / 2, 10)
+
+    def terminal(self, name: str, carriageway: str, *, loop: bool = False, **usual: float) -> Terminal:
+        """On the mainline at the bridge, with the ramp's own keys over what is `usual`, over those of `[ramps]`."""
+        shared, is_exit = self.site.ramps, self.site.solved_ramps[name]
+        given = {field: getattr(shared, field) for field in shared.model_fields_set & set(RampKeys.model_fields)}
+        if loop:
+            speed = shared.loop_speed or min(self.standard.at("loop_speed", self.main.section.speed), self.ramp_speed)
+            given |= {"speed": speed, "radius": shared.loop_radius}
+        given, where = {"speed": self.ramp_speed} | given | usual, tuple[str | int, ...](("ramps",))
+        kind = "exits" if is_exit else "entries"
+        for index, own in enumerate(getattr(self.site, kind)):
+            if own.name == name:
+                given, where = given | {field: getattr(own, field) for field in own.model_fields_set}, (kind, index)
+        keys = TerminalKeys().model_copy(update=given)
+        return Terminal(name, is_exit, carriageway, self.crossroad.chainage, keys, where, self.main, self.cramped > 0)
+
+    def far_terminal(self, near: Terminal, host: Roadway, carriageway: str, nose: float) -> Terminal:
+        """The other end of a ramp, whose typed lengths are those of its first nose alone."""
+        keys = near.keys.model_copy(update=_NOSE_ONLY)
+        return Terminal(near.name, not near.is_exit, carriageway, nose, keys, near.key, host)
+
+    def rules(self, terminal: Terminal, ease: float = 1.0) -> RampRules:
+        steepest = grade_limit(terminal, -1)
+        return RampRules(terminal, self.site.sight.stopping, self.barrier, ease, steepest)
+
+    def typed_nose(self, terminal: Terminal) -> float | None:
+        """On the terminal's own road, abreast of the mainline chainage that was typed."""
+        if (typed := getattr(terminal.keys, "nose", None)) is None:
+            return None
+        chainage = place(self.main.route, typed, (*terminal.key, "nose"))
+        if terminal.host.name == MAINLINE:
+            return chainage
+        across = self.main.road.axis.project(terminal.nose_centre)[1]
+        return terminal.host.road.chainage(self.main.road.axis.point(chainage, across))
+
+    def given(self, terminal: Terminal) -> Alignment | None:
+        return self.design.surroundings.alignments.get(terminal.key) if terminal.is_listed else None
+
+    def is_free(self, terminal: Terminal) -> bool:
+        """Whether nothing that was typed fixes its size."""
+        return not (terminal.keys.radius or self.given(terminal)) and self.typed_nose(terminal) is None
+
+    def fit(self, terminal: Terminal, sketches: Iterable[Sketch], *objections: Objection, form: Form = "direct") -> Ramp:
+        """The first draft that nothing objects to, and that makes its height.
+
+        With a nose or a radius that was typed, a ramp that is only too steep is built, and its check fails.
+        """
+        nose, steep, reason = self.typed_nose(terminal), None, "cannot reach its far end"
+        for sketch in sketches:
+            if self.given(terminal):
+                return replace(self._as_given(terminal, sketch), form=form)
+            for draft in _pinned(sketch, terminal, nose).drafts():
+                found = draft.flaw or next(filter(None, (ask(draft) for ask in (_crosses_host, *objections))), None)
+                if found:
+                    reason = reason if steep else found
+                    continue
+                route = ramp_route(draft.terminal, draft.outward)
+                levels = self.levels(draft.terminal, draft.far, route)
+                if levels.is_sound or self.cramped > 1 or getattr(terminal.keys, "profile", ()):
+                    return replace(self.built(draft.terminal, draft.far, route), form=form)
+                if steep is None or levels.share < steep[0]:
+                    steep, limit = (levels.share, draft, route), grade_limit(terminal, levels.steepest)
+                    reason = f"would need a grade of {abs(levels.steepest):.1%}, against a limit of {limit:.0%}"
+        if steep and (nose is not None or terminal.keys.radius):
+            return replace(self.built(steep[1].terminal, steep[1].far, steep[2]), form=form)
+        raise Unfit(terminal, reason)
+
+    def levels(self, terminal: Terminal, far: End, route: Route, via: Sequence[Point] = ()) -> RampProfile:
+        ties = (terminal.tie, far.tie) if terminal.is_exit else (far.tie, terminal.tie)
+        return tied_profile(terminal, (route.path.start, route.path.end), ties, via)
+
+    def built(self, terminal: Terminal, far: End, route: Route, via: Sequence[Point] = ()) -> Ramp:
+        """With the profile that was given, or else a solved one."""
+        assert isinstance(terminal.keys, TerminalKeys)
+        route = with_profile(route, terminal.keys, terminal.key)
+        if route.profile is None:
+            route = replace(route, profile=self.levels(terminal, far, route, via).profile)
+        return build_ramp(terminal, far, route, self.widenings)
+
+    def _as_given(self, terminal: Terminal, sketch: Sketch) -> Ramp:
+        """Each end that can slide is brought to the end of the alignment."""
+        alignment, values = self.given(terminal), dict(sketch.values)
+        assert alignment
+        if (nose := self.typed_nose(terminal)) is not None:
+            values["nose"] = nose
+        elif not alignment.is_placed:
+            problem = f"ramp {terminal.name} has elements with no start"
+            raise refuse(f"{problem}; give it a start or a nose", *terminal.key, "elements")
+        route = given_route(sketch.draft(values).terminal, alignment, self.origin)
+        near, far = (route.path.first, route.path.last)[:: 1 if terminal.is_exit else -1]
+        if nose is None:
+            values["nose"] = terminal.host.road.chainage(near)
+        if "far" in values:
+            values["far"] = nearest(lambda at: sketch.draft(values | {"far": at}).far.pose.point, far, values["far"])
+        draft, misses = (sketch.settled or sketch.draft)(values), []
+        for end in (draft.terminal, draft.far):
+            route, miss = tied_in(draft.terminal, end, route)
+            misses.append(miss)
+        return replace(self.built(draft.terminal, draft.far, route), miss=max(misses))
+
+
+def nearest(place: Callable[[float], complex], point: complex, guess: float) -> float:
+    """The value at which something that slides comes nearest to a point."""
+    from scipy.optimize import least_squares
+
+    return float(least_squares(lambda at: planar.pairs([place(at[0]) - point]).ravel(), [guess], xtol=1e-14).x[0])
+
+
+def _pinned(sketch: Sketch, terminal: Terminal, nose: float | None) -> Sketch:
+    radius = terminal.keys.radius
+    if radius and "radius" in sketch.values:
+        sketch = sketch.pinned("radius", radius).pinned("lead", radius)
+        if nose is not None and "nose" in sketch.free and sketch.size == "radius":
+            raise Unfit(terminal, "is one curve, so its nose and its radius cannot both be given")
+    return sketch if nose is None else sketch.pinned("nose", nose)
+
+
+def _crosses_host(draft: Draft) -> str | None:
+    line = planar.line(draft.solved.flattened(0.05))
+    for end in (end for end in (draft.terminal, draft.far) if isinstance(end, Terminal)):
+        if line.distance(end.host.centre_line) < abs(end.edge(end.keys.lanes / 2)(end.nose)) - _NEARER:
+            return f"would run back into {end.host.words}"
+    return None if line.is_simple else "would cross itself"
+
+
+def keeps_clear(other: Ramp, distance: float) -> Objection:
+    """From middle to middle."""
+    drawn = planar.line(other.road.axis.between(*other.span).flattened(0.01))
+
+    def objection(draft: Draft) -> str | None:
+        is_clear = planar.line(draft.solved.flattened(0.01)).distance(drawn) > distance - 0.05
+        return None if is_clear else f"would run into ramp {other.name}"
+
+    return objection
+
+
+def turns_at_most(degrees: float) -> Objection:
+    """Of its turn away from the road at its nose."""
+
+    def objection(draft: Draft) -> str | None:
+        away, path = -1 if draft.terminal.is_exit else 1, draft.solved
+        turned = max(away * (path.heading(at) - path.heading(0)) for at in path.joints)
+        return None if math.degrees(turned) < degrees else f"would turn {math.degrees(turned):.0f} deg from its road"
+
+    return objection
+
+
+def require_widths(terminal: Terminal, section: Section, lanes: int | None, whose: str) -> None:
+    """A ramp that runs on into a two-way road keeps that road's widths."""
+    own = (terminal.keys.lanes, terminal.section.lane_width, terminal.section.shoulder)
+    for name, value, wanted in zip(_WIDTHS, own, (lanes, section.lane_width, section.shoulder), strict=True):
+        if wanted is not None and value != wanted:
+            problem = f"ramp {terminal.name} runs on from {whose}, whose {name} is {wanted:g}"
+            raise refuse(f"{problem}; remove its own {name}", *terminal.key, name)

@@ -44,4 +44,6 @@ def build(design: Design, folder: str | PathLike[str] = "out", *, formats: Itera
     from cadgen import pipeline
 
     chosen = pipeline.chosen_formats(formats)
-    return pipeline.write(Path(folder), [design.name], pipeline.render(pipeline.assess(design), chosen).files)
+    files = pipeline.render(pipeline.assess(design), chosen).files
+    design.check_spared(Path(folder), files)
+    return pipeline.write(Path(folder), [design.name], files)

@@ -69,6 +69,7 @@ def build(
         if clash := {name.casefold() for name in own} & {name.casefold() for name in files}:
             problem = f"another config also writes {min(clash)}; rename one, or build them into two folders"
             raise InputError(Fault(problem, file=str(assessment.design.source.path)))
+        assessment.design.check_spared(out, own)
         files |= own
     written = pipeline.write(out, [assessment.design.name for assessment in built], files)
     for assessment in built:

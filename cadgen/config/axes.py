@@ -63,7 +63,8 @@ def junction_centre(site: IntersectionKeys, alignments: Mapping[Key, Alignment])
         return complex(site.site.east or 0, site.site.north or 0)
     first, *others = sorted(alignments.items(), key=lambda item: item[0] != ("major",))
     main = first[1]
-    if site.site.chainage is not None:
+    takes_chainage = first[0] == ("major",) or main.source == "landxml"
+    if site.site.chainage is not None and takes_chainage:
         return main.path.point(_at_centre(site.site.chainage, main))
     own = trace(smoothed(main.path.moved(1, -main.path.first)))
     for _, other in others:
@@ -76,7 +77,7 @@ def junction_centre(site: IntersectionKeys, alignments: Mapping[Key, Alignment])
                 return own.point(*meetings.values()) + main.path.first
     if all(_passes_origin(one, through=where == ("major",)) for where, one in alignments.items()):
         return 0j
-    along = f"site.chainage ({_extent(main)}), or " if first[0] == ("major",) or main.source == "landxml" else ""
+    along = f"site.chainage ({_extent(main)}), or " if takes_chainage else ""
     problem = "the alignments do not fix the junction's centre"
     raise refuse(f"{problem}; give {along}site.north and site.east", *first[0], main.source)
 
@@ -145,9 +146,7 @@ def _letters(site: IntersectionKeys, spec: LegSpec) -> str:
 
 
 def _tie(site: IntersectionKeys, spec: LegSpec, fixed: Mapping[Key, Alignment]) -> Tie:
-    if site.site.north is not None or site.site.chainage is None:
-        return "point"
-    if spec.aligned_by != min(fixed, key=lambda where: where != ("major",), default=None):
+    if site.site.north is not None or site.site.chainage is None or spec.aligned_by != ("major",):
         return "point"
     return "chainage" if len(fixed) > 1 else "none"
 
@@ -204,6 +203,8 @@ def _with_axis(
             )
             advice = "check [site], or make it a tee" if keys.is_placed else _NO_START[spec.major]
             raise refuse(f'leg {spec.name}: "{alignment.name}" {problem}; {advice}', *where, alignment.source)
+        if where == ("major",) and alignment.source != "landxml":
+            _check_chainage(site.site.chainage, along, alignment)
         axis = trace(path if way > 0 else path.reversed(), 0.0, way * along, way * along + min(ahead, CURVED_FOR))
         spec = replace(spec, bearing=bearing_of(axis.heading(0)))
         outward = alignment.path if way > 0 else alignment.path.reversed()
@@ -230,6 +231,14 @@ def _with_axis(
     by_road = given is not None or ("profile" not in spec.own and bool(keys.profile or along))
     stationing = Stationing(along, way, equations) if by_road else Stationing()
     return SitedLeg(**vars(replace(spec, axis=axis, profile=profile)), stationing=stationing, alignment=given)
+
+
+def _check_chainage(given: float | None, along: float, road: Alignment) -> None:
+    """Where coordinates place the centre, a chainage for it must be the road's own."""
+    if given is not None and abs(given - along) > _OFF_CENTRE:
+        problem = f'site.chainage = {given:.10g}, but the centre is at {label(along, road.letters, 3)} on "{road.name}"'
+        advice = f"remove it, or give the road's start the chainage {road.path.start + given - along:.3f}"
+        raise refuse(f"{problem}; {advice}", "site", "chainage")
 
 
 def _direction(spec: LegSpec, path: Path, along: float, way: int, short: bool, earlier: Sequence[LegSpec]) -> int:

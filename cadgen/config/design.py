@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from cadgen.config.faults import may_follow, shown, validate
@@ -16,7 +18,7 @@ from cadgen.config.site.surroundings import Surroundings, read_surroundings
 from cadgen.config.source import Source
 from cadgen.config.tables.named import open_tables
 from cadgen.config.text import plain
-from cadgen.errors import Fault
+from cadgen.errors import Fault, dotted
 from cadgen.standards import Standard
 
 Keys = IntersectionKeys | InterchangeKeys
@@ -32,6 +34,14 @@ class Design:
     standard: Standard
     surroundings: Surroundings = field(repr=False)
     source: Source
+
+    def check_spared(self, folder: Path, names: Iterable[str]) -> None:
+        """Raises InputError if writing these files would replace a table that the design is read from."""
+        written = [folder / name for name in names if name.endswith(".csv") and (folder / name).exists()]
+        for key, reading in self.surroundings.readings.items():
+            if reading.file and reading.file.exists() and any(map(reading.file.samefile, written)):
+                problem = f"{dotted(key)} is read from {reading.file.name}, which this build would overwrite"
+                raise self.source.error([Fault(f"{problem}; rename it, or build into another folder", key)])
 
 
 def design_of(source: Source) -> Design:

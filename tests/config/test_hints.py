@@ -22,7 +22,7 @@ def only_fault(text):
     [
         (DIAMOND + "ramps.elements = [{ length = 50 }]", "in that ramp's [[exits]] or [[entries]]"),
         (TEE + "minor.points = [{ x = 0, east = 0 }]", "did you mean north"),
-        (TEE + "minor.elements = [{ A = 100, end_radius = 200 }]", "did you mean parameter"),
+        (TEE + "minor.elements = [{ a = 100, end_radius = 200 }]", "did you mean parameter"),
         (TEE + "minor.elements = [{ length = 9, type = 'arc' }]", "an arc has a radius"),
         (TEE + "major.stop_line = 20", "under [[legs]]"),
         (TEE + "minor.title = 'A'", "under [drawing]"),

@@ -68,7 +68,7 @@ def _run(row: ElementKeys) -> Run:
     first, last = ((1 if row.turn == "left" else -1) / radius + 0.0 for radius in row.radii)
     if (first or last) and row.turn is None:
         raise ValueError('does not say which way it turns; give turn as "left" or "right"')
-    if row.turn and not (first or last) and row.is_typed and row.model_fields_set.isdisjoint({"radius", "end_radius"}):
+    if row.turn and not (row.radius or row.start_radius or row.end_radius):
         raise ValueError("has a turn but no radius; give one, or remove turn from a straight")
     length = _length(row, abs(last - first))
     if length * abs(first + last) / 2 >= math.tau:

@@ -33,8 +33,9 @@ def path_through(points: Sequence[PointKeys], where: Key, chainage: float, lette
     try:
         path = fit_traverse(vertices_of(points))
     except DoesNotFit as error:
-        row = f"{dotted((*where, error.index))}, after {label(chainage + error.reached, letters, 3)},"
-        raise refuse(f"{row} {error}", *where, error.index) from None
+        problem, _, advice = str(error).partition("; ")
+        row, after = (*where, error.index), label(chainage + error.reached, letters, 3)
+        raise refuse(f"{dotted(row)} {problem}, after {after}; {advice}", *row) from None
     return Path(path.moved(1, local_origin(complex(points[0].east, points[0].north))).elements, chainage)
 
 

@@ -26,7 +26,7 @@ _TYPES = {
 
 
 def is_unit(cell: str) -> bool:
-    return bool(_UNIT.fullmatch(plain(cell).lower()))
+    return bool(_UNIT.fullmatch(plain(cell).lower()) or _BLANK.fullmatch(plain(cell)))
 
 
 def is_total(cell: str) -> bool:

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from pathlib import Path
 
 from cadgen.config.keys.alignment import TABLES, AlignmentKeys, ProfilePointKeys
 from cadgen.config.site.alignment import Alignment
@@ -35,6 +36,7 @@ class Reading:
     name: str
     doubts: Sequence[Phrase]
     conventions: Sequence[Phrase] = ()
+    file: Path | None = None
 
 
 def readings(
@@ -52,7 +54,7 @@ def readings(
             place = say("Line {line}", line=table.lines[index]) if table else say("Row {row}", row=index + 1)
             doubts += _doubts(place, stated | (table.figures[index] if table else {}), own, table)
         if table:
-            yield key, Reading(table.path.name, doubts, table.conventions)
+            yield key, Reading(table.path.name, doubts, table.conventions, table.path)
         elif doubts:
             yield key, Reading(dotted(key), doubts)
 

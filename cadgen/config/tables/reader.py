@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from cadgen.config.faults import validate
+from cadgen.config.faults import shown, validate
 from cadgen.config.keys.alignment import MOST_ELEMENTS, MOST_POINTS, MOST_PROFILE_POINTS, RowKeys
 from cadgen.config.spreadsheet import Spreadsheet, read_spreadsheet
 from cadgen.config.tables.cells import is_total, is_unit, read_cell
@@ -109,7 +109,7 @@ def _cells(sheet: Spreadsheet, names: Mapping[int, str]) -> tuple[list[int], lis
                 row |= read_cell(names[index], cell, sheet) if index in names else {}
             except ValueError as error:
                 is_whole = str(error).startswith('"')
-                message = str(error) if is_whole else f'{sheet.columns[index]} = "{cell[:30]}" {error}'
+                message = str(error) if is_whole else f"{sheet.columns[index]} = {shown(cell)} {error}"
                 faults.append(sheet.fault(message, line))
         lines.append(line)
         rows.append(row)

@@ -76,9 +76,9 @@ def _element(row: Cells, *, signed: bool) -> Cells:
     elif row.get("radius") in (math.inf, min(ends)):
         del row["radius"]
     shape = "straight" if not bends else "arc" if ends[0] == ends[1] else "clothoid"
-    if (stated := row.pop("type", shape)) != shape:
+    if (stated := row.pop("type", None)) not in (None, shape):
         raise ValueError(f"the row's type is {stated}, but by its radii it is {shape}; give its start and end radius")
-    if shape == "straight" == stated:
+    if stated == "straight":
         row.pop("turn", None)
     return row
 

@@ -132,10 +132,11 @@ def test_the_site_places_a_mainline(form):
         (tee(points=POINTS), "give site.chainage (ZK12+000 to ZK13+4"),
         (tee({"chainage": 400}, points=POINTS), "which runs from ZK12+000"),
         (tee(points=points((0, 0), (0, 500))), "do not fix the junction's centre"),
+        (tee({"north": 0, "east": 90, "chainage": 500}, points=points((0, 0), (0, 300))), "the chainage 410.000"),
         (tee(elements=[STRAIGHT]), "so give site.chainage"),
         (tee({"chainage": 12400}, points=POINTS, radius=500), "cannot stand beside points"),
         (tee(minor={"points": points((0, 0), (-90, 0))}) | {"angle": 80}, "cannot stand beside minor.points"),
-        (tee(minor={"points": points((0, 0), (-20, 0, 90), (-90, 60))}), "minor.points[2], after K0+000.000, needs"),
+        (tee(minor={"points": points((0, 0), (-20, 0, 90), (-90, 60))}), "points 1 and 2, after K0+000.000"),
     ],
 )
 def test_a_fault_names_its_row_and_the_way_out(data, words):
@@ -147,7 +148,7 @@ def test_a_fault_names_its_row_and_the_way_out(data, words):
     ("data", "centre"),
     [
         (tee(points=points((0, -200), (0, 300))), 0j),
-        (tee(minor={"points": points((0, 0), (-200, 0))}), 0j),
+        (tee({"chainage": 150}, {"points": points((0, 0), (-200, 0))}), 0j),
         (tee(minor={"points": points((7, 90), (-200, 90))}, points=points((7, 0), (7, 300))), 90 + 7j),
         (tee(minor={"points": points((-200, 90), (7, 90))}, points=points((7, 0), (7, 300))), 90 + 7j),
         (tee({"chainage": 150, "north": 7, "east": 9}, elements=[{"length": 400}]), 9 + 7j),
@@ -221,6 +222,14 @@ def test_a_remedy_edits_only_the_points_that_a_leg_meets():
     assert_mended(data, "alignment.radius", "E")
     edits = findings(data, "alignment.radius")["E"].remedies[0].edits
     assert [edit.key for edit in edits] == [("major", "points", 1, "radius")]
+
+
+def test_a_remedy_edits_a_ramps_points():
+    data = mainline(length=1500) | {"exits": [{"nose": 600, "speed": 40, "elements": [STRAIGHT]}]}
+    away = assess(design(data)).measured.network.ramps[0].route.path
+    corners = [(away.first,), (away.point(120), 25), (away.point(200, -70),)]
+    rows = points(*((at.imag, at.real, *radius) for at, *radius in corners))
+    assert_mended(data | {"exits": [{"nose": 600, "speed": 40, "points": rows}]}, "ramp.radius", "A")
 
 
 def test_no_edit_moves_a_road_off_its_junction_or_reaches_into_a_csv(tmp_path):

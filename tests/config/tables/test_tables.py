@@ -37,7 +37,7 @@ def doubts(folder, table, text):
         "曲线表\r\n\r\n交点号,北坐标（m）,东坐标（m）,半径,缓和曲线长,备注\r\nBP,1000,2000,0,0,起点\r\n,,,,,\r\n"
         "JD1,1000,2500.5,600,80,\r\nEP,800,3000,0,0,\r\n合计,,,,,\r\n",
         "交点号,交点坐标,,半径,Ls1,Ls2\n,N(X),E(Y),,,\nBP,1000,2000\nJD1,1000,2500.5,-600,80,80\nEP,800,3000\n",
-        "N;E;Radius [m];Spiral\nm;m;m;m\n1000;2000\n1000;2500,5;600;80\n800;3000\n",
+        "N;E;Radius [m];Spiral\n-;-;m;m\n1000;2000\n1000;2500,5;600;80\n800;3000\n",
         "X (East)\tY (North)\tR\tA\n2000\t1000\n2500,500\t1000\t600\t219,0890230\n3000\t800\n",
         'north,east,radius,spiral\n"1,000.0",2000\n1000,"2,500.50",600 m,80\n800,3000,-,-\n',
     ],
@@ -85,6 +85,7 @@ def test_elements_are_read_however_they_were_listed(text, tmp_path):
         ),
         ("elements", "type,L,R,turn\nspiral,60,300,L\n", 2, "by its radii it is arc"),
         ("elements", "L,R,turn\n60,-300,R\n", 2, "turns both ways"),
+        ("elements", "L,R,turn\n60,,L\n", 2, "a turn but no radius"),
         ("elements", "L,R\n60,300\n", 2, "which way it turns"),
         (
             "profile",
@@ -132,13 +133,21 @@ def test_what_a_table_states_is_verified(table, text, words, tmp_path):
 def test_a_changed_table_warns_and_rebuilds_a_library(tmp_path):
     for file in CONFIGS.glob("from-tables*"):
         shutil.copy2(file, tmp_path)
-    config, table = tmp_path / "from-tables.toml", tmp_path / "from-tables-points.csv"
+    config, table = tmp_path / "from-tables.toml", tmp_path / "from-tables-plan.csv"
     before = fingerprint(read_source(config), ())
     table.write_text(table.read_text("utf-8").replace(",700,", ",710,"), "utf-8")
     assert fingerprint(read_source(config), ()) != before
     checks = cadgen.check(cadgen.load(config)).to_dict()["checks"]
     found = {check["subject"]: check["status"] for check in checks if check["id"] == "table.unread"}
     assert found == {"major.points": "warn", "major.profile": "pass"}
+
+
+def test_a_build_never_overwrites_the_table_that_it_reads(tmp_path):
+    table = tmp_path / "site-points.csv"
+    table.write_text("X,Y\n0,0\n0,200\n")
+    with pytest.raises(cadgen.InputError, match="would overwrite"):
+        cadgen.build(design(mainline(points=table.name), tmp_path), tmp_path, formats=["csv"])
+    assert [file.read_text() for file in tmp_path.iterdir()] == ["X,Y\n0,0\n0,200\n"]
 
 
 def test_the_schema_takes_a_file_for_each_table():

@@ -68,6 +68,13 @@ def assess(design: Design) -> Assessment:
 
 def plan_of(assessment: Assessment) -> Plan:
     """What its sheets show."""
+    from cadgen.views.roads.contents import roads_of
+
+    plan = _own_plan(assessment)
+    return replace(plan, roads=roads_of(assessment.measured.ways, plan.origin, assessment.design.keys.drawing))
+
+
+def _own_plan(assessment: Assessment) -> Plan:
     if isinstance(assessment.measured, MeasuredIntersection):
         from cadgen.views.intersection import intersection_plan
 
@@ -126,12 +133,13 @@ def render(assessment: Assessment, formats: Collection[str]) -> Rendering:
             files |= {f"{name}.pdf": pdf(sheets, pens, title_of(plan, design.keys.drawing))} if "pdf" in formats else {}
         if "html" in formats or "csv" in formats:
             from cadgen.output.report import report
-            from cadgen.output.schedules import schedules, table_csv
+            from cadgen.output.schedules import road_schedules, schedules, table_csv
 
             tables = schedules(plan, paint, design.standard)
             files |= {
                 f"{name}-{kind}.csv": table_csv(table, design.keys.drawing.language) for kind, table in tables.items()
             }
+            files |= {f"{name}-{kind}.csv": data for kind, data in road_schedules(plan, design.keys.drawing.language)}
             files |= (
                 {f"{name}.html": report(design, plan, sheets, tables, pens, __version__).encode()}
                 if "html" in formats

@@ -148,6 +148,10 @@ def _with_axis(
     elif "grade" in keys.model_fields_set and (keys.grade or not profile):
         rise = keys.grade * (1 if "grade" in spec.own else way)
         profile = Profile(((0, 0, 0), (100, rise + 0.0, 0)), endless=True)
+    if profile and given and not profile.ground:
+        profile = replace(
+            profile, ground=replace(profile, ground=alignments[where].ground).seen_from(along, way).ground
+        )
     by_road = given is not None or ("profile" not in spec.own and bool(keys.profile or along))
     stationing = Stationing(along, way, equations) if by_road else Stationing()
     return SitedLeg(**vars(replace(spec, axis=axis, profile=profile)), stationing=stationing, alignment=given)

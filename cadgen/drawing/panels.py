@@ -44,30 +44,40 @@ class Block:
         return sum(row.height for row in (*self.head, *self.rows))
 
 
-def _heading(title: str) -> Row:
-    lines = wrap(title, WIDTH, MEDIUM)
+def _heading(title: str, width: float = WIDTH) -> Row:
+    lines = wrap(title, width, MEDIUM)
     texts = [Text("SHEET-TEXT", line, -1j * (MEDIUM + 5.3 * row), MEDIUM, align=0) for row, line in enumerate(lines)]
     return Row(5.3 * len(lines), texts)
 
 
-def table_block(table: Table, language: str) -> Block:
-    grid = [[spell(cell, language) for cell in row] for row in (table.header, *table.rows)]
+def table_widths(table: Table, language: str) -> tuple[float, float]:
+    """The least width at which no word is broken, and the width at which no line is."""
+    wanted, unbroken = _column_widths([[spell(cell, language) for cell in row] for row in (table.header, *table.rows)])
+    return sum(unbroken), sum(wanted)
+
+
+def _column_widths(grid: Sequence[Sequence[str]]) -> tuple[list[float], list[float]]:
     wanted = [max(map(text_width, column)) + 2 * _PAD + 0.01 for column in zip(*grid, strict=True)]
     words = [[word for cell in column for word in re.findall(r"[!-~°]+", cell)] for column in zip(*grid, strict=True)]
-    unbroken = [max(map(text_width, column), default=3) + 2 * _PAD + 0.51 for column in words]
-    while sum(wanted) > WIDTH:  # The widest column that can wrap between its words gives way.
+    return wanted, [max(map(text_width, column), default=3) + 2 * _PAD + 0.51 for column in words]
+
+
+def table_block(table: Table, language: str, width: float = WIDTH) -> Block:
+    grid = [[spell(cell, language) for cell in row] for row in (table.header, *table.rows)]
+    wanted, unbroken = _column_widths(grid)
+    while sum(wanted) > width:  # The widest column that can wrap between its words gives way.
         wanted[max(range(len(wanted)), key=lambda i: (wanted[i] >= unbroken[i], wanted[i]))] -= 0.5
-    edges = list(accumulate((width + (WIDTH - sum(wanted)) / len(wanted) for width in wanted), initial=0.0))
+    edges = list(accumulate((own + (width - sum(wanted)) / len(wanted) for own in wanted), initial=0.0))
     failed = STATUS["fail"].text(language)
     rows = [_table_row(cells, edges, "SHEET-FAIL" if cells[-1] == failed else "SHEET-TEXT") for cells in grid]
-    top = Row(0, [Stroke("SHEET-TITLE", (0j, WIDTH + 0j))])
-    return Block([_heading(spell(table.title, language)), top, rows[0], top], rows[1:])
+    top = Row(0, [Stroke("SHEET-TITLE", (0j, width + 0j))])
+    return Block([_heading(spell(table.title, language), width), top, rows[0], top], rows[1:])
 
 
 def _table_row(cells: Sequence[str], edges: Sequence[float], layer: str) -> Row:
     wrapped = [wrap(cell, right - left - 2 * _PAD) for cell, left, right in zip(cells, edges, edges[1:], strict=False)]
     height = _LINE * max(map(len, wrapped)) + 0.6
-    shapes: list[Stroke | Text] = [Stroke("SHEET-TABLE", (-1j * height, WIDTH - 1j * height))]
+    shapes: list[Stroke | Text] = [Stroke("SHEET-TABLE", (-1j * height, edges[-1] - 1j * height))]
     shapes += [Stroke("SHEET-TABLE", (complex(edge), edge - 1j * height)) for edge in edges]
     for lines, left, right in zip(wrapped, edges, edges[1:], strict=False):
         top = (height - _LINE * len(lines) + _LINE - SMALL) / 2 + SMALL - 0.1

@@ -1,4 +1,4 @@
-"""The set of sheets: each view with its panel, then any tables that found no room beside their view."""
+"""The set of sheets: each view with its panel, then any tables that found no room beside their view, then the roads."""
 
 from __future__ import annotations
 
@@ -7,13 +7,14 @@ from dataclasses import dataclass, replace
 
 from cadgen.config.keys.office import DrawingKeys
 from cadgen.drawing import panels
-from cadgen.drawing.charts import draw_chart
+from cadgen.drawing.figures.charts import draw_chart
+from cadgen.drawing.figures.phases import draw_phasing
+from cadgen.drawing.figures.roads import road_pages
+from cadgen.drawing.figures.section import draw_section
 from cadgen.drawing.layers import LAYERS, SAMPLE
 from cadgen.drawing.page import Arrangement, Box, Page
 from cadgen.drawing.panels import Block, Row
-from cadgen.drawing.phases import draw_phasing
 from cadgen.drawing.scene import draw_window
-from cadgen.drawing.section import draw_section
 from cadgen.drawing.shapes import Fill, Shape, Sheet, Stroke
 from cadgen.drawing.windows import Window, frame_view
 from cadgen.errors import refuse
@@ -80,6 +81,7 @@ def draw_sheets(plan: Plan, paint: Sequence[Fill], keys: DrawingKeys) -> list[Sh
     while any(block.rows for block in spilled):
         placed, spilled = panels.flow(spilled, page.above(page.body.size.imag).columns)
         drafts.append(_Draft(say("Tables"), panels.drawn(placed)))
+    drafts += [_Draft(own.subject, own.shapes, own.scale) for own in road_pages(plan.roads, page.body, language)]
     return [_finish(page, draft, number, len(drafts)) for number, draft in enumerate(drafts, 1)]
 
 

@@ -15,6 +15,8 @@ from cadgen.geometry.element import Floats
 _SHARP = 1e-3
 
 Span = tuple[float, float]
+GroundLine = tuple[tuple[tuple[float, float], ...], ...]
+"""Runs of (chainage, height), in order, with gaps between them where the ground is not known."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,7 @@ class Profile:
     """As the file that it came from calls it."""
     endless: bool = False
     """Whether it is one grade that was given for a whole road, however long."""
+    ground: GroundLine = ()
 
     @staticmethod
     def level(height: float = 0.0) -> Profile:
@@ -103,4 +106,44 @@ class Profile:
     def seen_from(self, chainage: float, way: int) -> Profile:
         """Against distance from a chainage, forwards (1) or backwards (-1)."""
         points = sorted((way * (at - chainage), height, length) for at, height, length in self.points)
-        return replace(self, points=tuple(points))
+        ground = (tuple((way * (at - chainage), height) for at, height in run[::way]) for run in self.ground[::way])
+        return replace(self, points=tuple(points), ground=tuple(ground))
+
+    def turning_points(self) -> Iterator[tuple[float, bool]]:
+        """The chainage of each place where a vertical curve is level, and whether it is a high point.
+
+        >>> list(Profile(((0, 0, 0), (500, 15, 400), (1000, 10, 0))).turning_points())
+        [(600.0, True)]
+        """
+        for (at, length, change), before in zip(self.curves(), self.grades, strict=False):
+            if length and before * (before + change) < 0:
+                yield at - length / 2 - length * before / change, change < 0
+
+    def cut(self, start: float, end: float) -> Profile:
+        """The same levels over a span that has them. A vertical curve at either end is kept whole.
+
+        >>> Profile(((0, 0, 0), (500, 10, 400), (1000, 0, 0))).cut(100, 600).points
+        ((100, 2.0, 0.0), (500, 10, 400), (700.0, 6.0, 0.0))
+        """
+        kept = [(at, z, length) for at, z, length in self.points[1:-1] if start - length / 2 < at < end + length / 2]
+        first = max(min([start, *(at - length / 2 for at, _, length in kept)]), self.span[0])
+        last = min(max([end, *(at + length / 2 for at, _, length in kept)]), self.span[1])
+        ends = [(at, round(self._on_grades(at), 9), 0.0) for at in (first, last)]
+        return replace(self, points=(ends[0], *kept, ends[1]), endless=False)
+
+    def _on_grades(self, chainage: float) -> float:
+        index = sum(at <= chainage for at, _, _ in self.points[1:-1])
+        at, height, _ = self.points[index]
+        return height + self.grades[index] * (chainage - at)
+
+    @cached_property
+    def _ground_runs(self) -> list[Floats]:
+        return [np.array(run).T for run in self.ground]
+
+    def ground_heights(self, chainages: Floats) -> Floats:
+        """NaN where the ground is not known."""
+        found = np.full(len(chainages), np.nan)
+        for places, heights in self._ground_runs:
+            on = (chainages > places[0] - _SHARP) & (chainages < places[-1] + _SHARP)
+            found[on] = np.interp(chainages[on], places, heights)
+        return found

@@ -12,7 +12,7 @@ from cadgen.geometry.element import Element
 from cadgen.geometry.path import Path
 from cadgen.geometry.profile import Profile
 from cadgen.geometry.traverse import curves_of
-from cadgen.words import Phrase, listing, say
+from cadgen.words import Phrase, Words, listing, say
 
 _CHANGES = {
     "TS": say("TS"), "SC": say("SC"), "CS": say("CS"), "ST": say("ST"),
@@ -20,6 +20,15 @@ _CHANGES = {
 }  # fmt: skip
 _STRAIGHT = 1e-7
 """A clothoid that ends with less curvature than this has run out."""
+
+
+@dataclass(frozen=True)
+class Landmark:
+    """A nose, a junction or a bridge. `height` is the level of a road that crosses over or under."""
+
+    chainage: float
+    label: Words
+    height: float | None = None
 
 
 @dataclass(frozen=True)

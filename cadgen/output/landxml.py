@@ -9,8 +9,10 @@ from xml.etree.ElementTree import SubElement
 from cadgen.geometry.chainage import written
 from cadgen.geometry.element import Element, unit
 from cadgen.geometry.path import Path
+from cadgen.geometry.profile import Profile
 from cadgen.geometry.traverse import tangent_lengths
 from cadgen.views.plan import Plan
+from cadgen.views.roads.courses import Course
 
 _UNITS = {
     "linearUnit": "meter", "areaUnit": "squareMeter", "volumeUnit": "cubicMeter", "temperatureUnit": "celsius",
@@ -26,29 +28,38 @@ def landxml(plan: Plan) -> bytes:
     SubElement(SubElement(root, "Units"), "Metric", _UNITS)
     SubElement(root, "Application", name="cadgen")
     alignments = SubElement(root, "Alignments")
-    for name, route in plan.routes.items():
-        node = SubElement(
-            alignments, "Alignment", name=name, length=_text(route.path.length), staStart=_text(route.path.start)
-        )
-        geometry = SubElement(node, "CoordGeom")
-        for element in (piece for whole in route.path.elements for piece in whole.one_handed()):
-            _add_element(geometry, element, plan.origin)
-        for at, ahead in route.equations:
-            back = written(at - 1e-3, route.equations) + 1e-3
-            SubElement(node, "StaEquation", staInternal=_text(at), staBack=_text(back), staAhead=_text(ahead))
-        if route.profile:
-            designed = SubElement(SubElement(node, "Profile"), "ProfAlign", name=name)
-            for at, height, length in route.profile.points:
-                point = (
-                    SubElement(designed, "ParaCurve", length=_text(length)) if length else SubElement(designed, "PVI")
-                )
-                point.text = f"{_text(at)} {_text(height)}"
+    for name, course in plan.roads.named.items():
+        _add_alignment(alignments, name, course, plan.origin)
     ElementTree.indent(root)
     return bytes(ElementTree.tostring(root, encoding="utf-8", xml_declaration=True)) + b"\n"
 
 
 def _text(value: float) -> str:
     return f"{round(value, 7) + 0.0:.7f}"
+
+
+def _add_alignment(parent: Node, name: str, course: Course, origin: complex) -> None:
+    route = course.route
+    node = SubElement(parent, "Alignment", name=name, length=_text(route.path.length), staStart=_text(route.path.start))
+    geometry = SubElement(node, "CoordGeom")
+    for element in (piece for whole in route.path.elements for piece in whole.one_handed()):
+        _add_element(geometry, element, origin)
+    for at, ahead in route.equations:
+        back = written(at - 1e-3, route.equations) + 1e-3
+        SubElement(node, "StaEquation", staInternal=_text(at), staBack=_text(back), staAhead=_text(ahead))
+    for graded in course.graded:
+        _add_profile(SubElement(node, "Profile"), name, graded.profile.cut(graded.start, graded.end))
+
+
+def _add_profile(parent: Node, name: str, profile: Profile) -> None:
+    if profile.ground:
+        ground = SubElement(parent, "ProfSurf", name=f"{name} ground", state="existing")
+        for run in profile.ground:
+            SubElement(ground, "PntList2D").text = " ".join(_text(value) for point in run for value in point)
+    designed = SubElement(parent, "ProfAlign", name=name)
+    for at, height, length in profile.points:
+        point = SubElement(designed, "ParaCurve", length=_text(length)) if length else SubElement(designed, "PVI")
+        point.text = f"{_text(at)} {_text(height)}"
 
 
 def _add_element(parent: Node, element: Element, origin: complex) -> None:

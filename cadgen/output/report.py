@@ -10,6 +10,7 @@ from cadgen.checks.check import Check, verdict
 from cadgen.checks.missing import NEVER_CHECKED
 from cadgen.checks.terms import figure, unchecked_words
 from cadgen.config.design import Design
+from cadgen.drawing.figures.roads import section_pages
 from cadgen.drawing.page import Box
 from cadgen.drawing.shapes import Sheet
 from cadgen.drawing.sheets import draw_figure, title_of
@@ -18,11 +19,14 @@ from cadgen.output.pages import page
 from cadgen.output.pens import Pens
 from cadgen.output.svg import svg
 from cadgen.views.plan import Plan, Plate
+from cadgen.views.roads.contents import geometry_tables, narrowed
+from cadgen.views.roads.stations import station_table
 from cadgen.views.tables import Table
 from cadgen.views.verdicts import HEADER, cells, sources, tally, waiver_words
 from cadgen.words import say
 
 _FIGURE = Box(0j, 190 + 95j)
+_SECTIONS = Box(0j, 285 + 215j)
 _VERDICTS = {
     "pass": say("The design passes every check that was made."),
     "warn": say("The design passes, with warnings that need an engineer's judgement."),
@@ -55,6 +59,7 @@ def report(
 ) -> str:
     keys, status = design.keys.drawing, verdict(plan.checks)
     figures = [figure for view in plan.views if isinstance(view, Plate) for figure in view.figures]
+    sections = section_pages(plan.roads, _SECTIONS, keys.language, to_scale=False)
     unconfirmed = sum(check.basis == "unconfirmed" for check in plan.checks)
     lacking = len({rule.id for rule in plan.unchecked})
     waived = any(check.waiver is not None for check in plan.checks)
@@ -78,13 +83,21 @@ def report(
         plans=[Markup(svg(sheet.shapes, pens, sheet.size)) for sheet in sheets[:2]],
         inputs=input_table(design, plan),
         default=say("default"),
-        results=[t for view in plan.views for t in view.tables if t.rows and t.title != schedules["points"].title],
+        results=[t for view in plan.views for t in view.tables if t.rows and t.title != schedules["points"].title]
+        + _road_tables(plan),
         charts=[
             Markup(svg(draw_figure(figure, _FIGURE, keys.language, to_scale=False), pens, _FIGURE.high))
             for figure in figures
-        ],
+        ]
+        + [Markup(svg(own.shapes, pens, _SECTIONS.high)) for own in sections],
+        stations=[station_table(course, plan.origin) for course in plan.roads.joined],
         schedules=schedules,
     )
+
+
+def _road_tables(plan: Plan) -> list[Table]:
+    tables = [table for course in plan.roads.joined for table in geometry_tables(course, plan.origin)]
+    return [part for table in tables for part in narrowed(table)]
 
 
 def _check(check: Check) -> dict[str, object]:

@@ -5,13 +5,16 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from cadgen.drawing.paint import lay_paint
 from cadgen.drawing.shapes import Fill
 from cadgen.geometry.path import Path
 from cadgen.standards import Standard
+from cadgen.views.curves import CURVE_HEADER, curve_rows
 from cadgen.views.plan import Plan
+from cadgen.views.roads.grades import GRADE_HEADER, grade_rows
+from cadgen.views.roads.stations import STATION_HEADER, station_rows
 from cadgen.views.tables import Table, point_table
 from cadgen.words import Words, say, spell
 
@@ -51,6 +54,20 @@ def schedules(plan: Plan, paint: Sequence[Fill], standard: Standard) -> dict[str
     amounts = tuple((name, f"{amount:.1f}", unit) for name, amount, unit in rows if amount)
     quantities = Table(say("Quantities"), (say("Item"), say("Quantity"), say("Unit")), amounts)
     return {"points": point_table(plan.points, plan.origin), "quantities": quantities}
+
+
+def road_schedules(plan: Plan, language: str) -> Iterator[tuple[str, bytes]]:
+    """The CSV of each kind, with every road under its name in the LandXML. Scripts read the stations, in English."""
+    named, origin = plan.roads.named, plan.origin
+    yield "stations", _by_road(STATION_HEADER, {name: station_rows(named[name], origin) for name in named}, "en")
+    curves = {name: curve_rows(course.route, origin) for name, course in named.items()}
+    yield "curves", _by_road(CURVE_HEADER, curves, language)
+    yield "grades", _by_road(GRADE_HEADER, {name: grade_rows(course) for name, course in named.items()}, language)
+
+
+def _by_road(header: Sequence[Words], rows: Mapping[str, Iterable[Sequence[Words]]], language: str) -> bytes:
+    named = tuple((name, *row) for name, own in rows.items() for row in own)
+    return table_csv(Table("", (say("Road"), *header), named), language)
 
 
 def table_csv(table: Table, language: str) -> bytes:

@@ -1,10 +1,11 @@
-"""Figures that are not plans: charts, cross-sections and phase diagrams."""
+"""Figures that are not plans: charts, long sections, cross-sections and phase diagrams."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
+from cadgen.geometry.element import Points
 from cadgen.words import Words
 
 
@@ -86,3 +87,78 @@ class Phasing:
 
 
 Figure = Chart | CrossSection | Phasing
+
+
+@dataclass(frozen=True)
+class Flag:
+    """Two lines of text that point to a place on a long section. One that `crosses` is another road."""
+
+    chainage: float
+    height: float
+    texts: tuple[Words, Words]
+    crosses: bool = False
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """A length of road, with a text for each row of its band, and a value at each end for the band's diagram."""
+
+    start: float
+    end: float
+    texts: tuple[Words, ...]
+    values: tuple[float, float] = (0.0, 0.0)
+
+
+@dataclass(frozen=True)
+class Column:
+    """A station. Its `texts` are its design level, ground level, fill and chainage; each is empty if not known."""
+
+    chainage: float
+    texts: tuple[str, str, str, str]
+
+
+@dataclass(frozen=True)
+class LongSection:
+    """Each line is a polyline of chainage + 1j * value. `cuts` are the round chainages at which it may be split."""
+
+    title: Words
+    start: float
+    end: float
+    label: Callable[[float], str]
+    cuts: Sequence[float]
+    design: Sequence[Points]
+    tangents: Sequence[Points]
+    ground: Sequence[Points]
+    flags: Sequence[Flag]
+    columns: Sequence[Column]
+    vertical_curves: Sequence[Stretch]
+    grades: Sequence[Stretch]
+    curves: Sequence[Stretch]
+    elements: Sequence[Stretch]
+    """Their values are curvatures, positive to the right."""
+    edges: tuple[Points, Points]
+    """The slope of the left side and of the right, rising outwards."""
+    tilts: Sequence[Stretch]
+
+
+@dataclass(frozen=True)
+class Member:
+    """A part of a typical section. Its `surface` is offset to the right + 1j * height above the design level."""
+
+    name: Words
+    surface: tuple[complex, ...]
+    paved: bool = True
+
+    @property
+    def width(self) -> float:
+        return self.surface[-1].real - self.surface[0].real
+
+
+@dataclass(frozen=True)
+class TypicalSection:
+    """`slopes` pair a point of the surface with its rise to the right. `pivots` are the offsets at design level."""
+
+    title: Words
+    members: tuple[Member, ...]
+    slopes: tuple[tuple[complex, float], ...]
+    pivots: tuple[float, ...]

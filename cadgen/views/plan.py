@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from shapely.geometry.base import BaseGeometry
 
@@ -12,9 +12,9 @@ from cadgen.errors import Key
 from cadgen.geometry.path import Path
 from cadgen.layouts.features import Feature
 from cadgen.layouts.marks import Marking
-from cadgen.layouts.route import Route
 from cadgen.views.callouts import Callout, KeyPoint
-from cadgen.views.figures import Figure
+from cadgen.views.figures import Figure, LongSection, TypicalSection
+from cadgen.views.roads.courses import Course
 from cadgen.views.tables import Table
 from cadgen.words import Phrase, Words
 
@@ -78,6 +78,18 @@ class View:
 
 
 @dataclass(frozen=True)
+class Roads:
+    """`named` holds each road as it is exported. In `joined`, two legs that make one road are one."""
+
+    named: Mapping[str, Course] = field(default_factory=dict)
+    joined: tuple[Course, ...] = ()
+    long_sections: tuple[LongSection, ...] = ()
+    typical_sections: tuple[TypicalSection, ...] = ()
+    ledgers: tuple[Table, ...] = ()
+    """Tables that take whole sheets."""
+
+
+@dataclass(frozen=True)
 class Plan:
     """`features` and `markings` appear in every view."""
 
@@ -90,8 +102,9 @@ class Plan:
     unchecked: tuple[Unchecked, ...]
     defaults: Mapping[Key, object]
     """The value that each key took, where the config left it to the standard or to be solved."""
-    routes: Mapping[str, Route]
     centre: complex = 0j
     hidden_markings: tuple[Marking, ...] = ()
     origin: complex = 0j
     """The true position of the plan's origin. Geometry is kept near the origin, where it is precise."""
+    roads: Roads = field(default_factory=Roads)
+    """Their sheets follow all the others."""

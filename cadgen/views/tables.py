@@ -15,6 +15,12 @@ class Table:
     header: tuple[Words, ...]
     rows: tuple[tuple[Words, ...], ...]
 
+    def split(self, column: int) -> tuple[Table, Table]:
+        """The columns before one, and the rest, which repeat the first."""
+        rest = tuple((row[0], *row[column:]) for row in (self.header, *self.rows))
+        first = Table(self.title, self.header[:column], tuple(row[:column] for row in self.rows))
+        return first, Table(self.title, rest[0], rest[1:])
+
 
 def degrees_minutes(angle: float) -> str:
     """An angle to the second, without the parts that are zero.

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -20,8 +20,12 @@ from cadgen.layouts.interchange.diamond import OUTER, Diamond
 from cadgen.layouts.interchange.network import Network
 from cadgen.layouts.interchange.ramps import Ramp
 from cadgen.layouts.levels import Surfacing
-from cadgen.layouts.route import Route
+from cadgen.layouts.route import Landmark, Route
 from cadgen.standards import Standard
+from cadgen.words import say
+
+_MEETS = 0.5
+"""A road that passes within this many metres of a junction's centre runs to it."""
 
 
 @dataclass(frozen=True)
@@ -59,11 +63,15 @@ class MeasuredInterchange:
     @cached_property
     def mainline(self) -> Way:
         network, typed = self.network, Typed(self.network.site.mainline, ("mainline",))
-        return Way("mainline", "mainline", network.route, network.surfacing(""), network.levels[""], typed)
+        noses = tuple(Landmark(ramp.terminal.nose, say("Nose {name}", name=ramp.name)) for ramp in network.ramps)
+        return Way(
+            "mainline", "mainline", network.route, network.surfacing(""), network.levels[""], typed, landmarks=noses
+        )
 
     def ramp_way(self, ramp: Ramp) -> Way:
         terminal = ramp.terminal
         imported = self.network.design.surroundings.alignments.get(terminal.key)
+        nose = ramp.route.path.start if terminal.is_exit else ramp.route.path.end
         return Way(
             name=ramp.name,
             kind="exit" if terminal.is_exit else "entry",
@@ -72,7 +80,14 @@ class MeasuredInterchange:
             levels=self.network.levels[ramp.name],
             typed=Typed(terminal.keys, terminal.own_table),
             given=imported.path if imported else None,
+            landmarks=(Landmark(nose, say("Nose {name}", name=ramp.name)), *self._centres_on(ramp.route.path)),
         )
+
+    def _centres_on(self, path: Path) -> Iterator[Landmark]:
+        for layout in self.network.diamond.junctions if self.network.diamond else ():
+            at, aside = path.project(layout.junction.centre)
+            if abs(aside) < _MEETS and path.start - _MEETS < at < path.end + _MEETS:
+                yield Landmark(at, say("Centre of {name}", name=layout.name))
 
     def _crossroad(self, diamond: Diamond) -> Way:
         """From end to end, clockwise of the mainline's forward direction."""
@@ -82,7 +97,9 @@ class MeasuredInterchange:
         leg = legs[0][0]
         surfacing = Surfacing(leg.spec.keys, leg.spec.section, self.standard, leg.spec.lanes_in)
         levels = surfacing.levels(replace(leg.road, axis=route.path), Profile.level())
-        return Way("crossroad", "crossroad", route, surfacing, levels, typed)
+        return Way(
+            "crossroad", "crossroad", route, surfacing, levels, typed, landmarks=tuple(self._centres_on(route.path))
+        )
 
     @cached_property
     def ways(self) -> Sequence[Way]:

@@ -22,8 +22,9 @@ from cadgen.layouts.intersection.crossfalls import given_alignment, halt, leg_le
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.levels import Levels, Surfacing
-from cadgen.layouts.route import Route
+from cadgen.layouts.route import Landmark, Route
 from cadgen.standards import Standard
+from cadgen.words import Words, say
 
 _FLAWS_WITHIN = 300.0
 """A kink or a gap further than this from a junction does not matter to it."""
@@ -70,6 +71,12 @@ class Way:
     """The chainage at which all its traffic stops, gives way or turns."""
     stationing: Stationing | None = None
     turn_lane_width: float | None = None
+    landmarks: tuple[Landmark, ...] = ()
+    """What its long section marks, in the chainage of `route`."""
+    on_alignment: bool = False
+    """Whether it is a leg on its road's own alignment, all of which is then set out."""
+    road_name: Words | None = None
+    """Of the road that a leg belongs to."""
 
     @property
     def section(self) -> Section:
@@ -152,6 +159,9 @@ def leg_way(junction: Junction, leg: Leg, length: float) -> Way:
         line=halt(junction, leg),
         stationing=sited.stationing if sited else None,
         turn_lane_width=spec.keys.turn_lane_width if any(leg.added) else None,
+        landmarks=(Landmark(0.0, say("Junction centre")),),
+        on_alignment=bool(sited and sited.alignment),
+        road_name=spec.road_name,
     )
 
 

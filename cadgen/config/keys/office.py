@@ -16,6 +16,7 @@ Word = Annotated[str, Prose(30)]
 Language = Literal["en", "zh"]
 Paper = Literal["A0", "A1", "A2", "A3", "A4"]
 Lettering = Literal["editable", "outlines"]
+Sections = Literal["auto", "all", "none"]
 
 _COLOURS = {
     "red": 1,
@@ -105,6 +106,14 @@ class DrawingKeys(Table):
     )
     detail_scale: Annotated[float, Quantity("", 100, 1000), BeforeValidator(_ratio), Written(_or_ratio)] | None = key(
         "Scale of the sheets of markings and noses. Default: 1:500 or larger"
+    )
+    sections: Annotated[Sections, Keyword(Sections)] = key(
+        'Sheets of long and typical sections. "auto": where roads have heights or are banked. "all": always, and over '
+        "the whole of a junction's alignments",
+        "auto",
+    )
+    long_tables: bool = key(
+        "Put the tables of curves, grades and stations on sheets, as well as in the report and CSV", False
     )
     text: Annotated[Lettering, Keyword(Lettering)] = key(
         '"outlines" draws the DXF\'s text as filled shapes, which need no font: use it for Chinese in LibreCAD',

@@ -24,13 +24,13 @@ from cadgen.config.site.landxml_file import (
     parts_of,
     tag_of,
 )
-from cadgen.config.site.landxml_profile import Choice, candidates, choose, read_profile
+from cadgen.config.site.landxml_profile import Choice, candidates, choose, read_ground, read_profile
 from cadgen.errors import refuse
 from cadgen.geometry.chainage import Equations, written
 from cadgen.geometry.element import Element
 from cadgen.geometry.joints import flaws
 from cadgen.geometry.path import Path
-from cadgen.geometry.profile import Profile
+from cadgen.geometry.profile import GroundLine, Profile
 from cadgen.words import Phrase, say
 
 MOST_EQUATIONS = 100
@@ -57,6 +57,8 @@ class Alignment:
     """What the file says of this road that was left out, or not taken as written."""
     beside: tuple[str, ...] = ()
     """What else the file holds, such as surfaces."""
+    ground: GroundLine = ()
+    """Its profile carries this too. It is here for a profile that is typed instead."""
 
 
 def read_alignment(file: File, name: str | None, profile_name: str | None = None, *, typed: bool = False) -> Alignment:
@@ -78,6 +80,8 @@ def read_alignment(file: File, name: str | None, profile_name: str | None = None
         profile, notes = (None, []) if line is None else read_profile(line, choice.used or "", reader.units)
     except Unreadable as error:
         raise refuse(f"{file.name} {error}", "landxml") from None
+    ground = read_ground(lines, reader.units)
+    found, profile = replace(found, ground=ground), profile and replace(profile, ground=ground)
     return replace(found, profile=profile, choice=choice, notes=(*found.notes, *notes), beside=beside)
 
 

@@ -1,10 +1,11 @@
-"""Which of an alignment's profiles is the road's, and that profile's grades and curves."""
+"""Which of an alignment's profiles is the road's, that profile's grades and curves, and the ground line."""
 
 from __future__ import annotations
 
 import math
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from enum import IntEnum
 from itertools import pairwise
@@ -23,7 +24,7 @@ from cadgen.config.site.landxml_file import (
 )
 from cadgen.config.text import plain
 from cadgen.errors import refuse
-from cadgen.geometry.profile import Profile
+from cadgen.geometry.profile import GroundLine, Profile
 from cadgen.words import Phrase, say
 
 _DESIGN = re.compile(r"design|propos|finish|(?<![a-z])f[gr]l?(?![a-z])|设计|設計|計画")
@@ -31,6 +32,7 @@ _GROUND = re.compile(
     r"exist|ground|terrain|natural|surface|(?<![a-z])([eon]gl?|old)(?![a-z])|地面|地形|现状|原地|既有|現況|現状|地盤"
 )
 _SAME_POINT = 1e-3
+_HIGHEST_GROUND = 9000.0
 _MOST_OVERLAP = 1.0
 _ARC_TO_PARABOLA = 0.02
 """How far the length of a circular curve may differ from its radius times its change of grade, at a road's grades."""
@@ -154,6 +156,32 @@ def read_profile(line: Node, name: str, units: Units) -> tuple[Profile, list[Phr
     if any((one[2] + other[2]) / 2 > (other[0] - one[0]) * stretch + _MOST_OVERLAP for one, other in pairwise(points)):
         raise Unreadable("has vertical curves that overlap; mend its profile")
     return Profile(tuple(points), name), notes
+
+
+def read_ground(found: Sequence[Candidate], units: Units) -> GroundLine:
+    """The sampled surface that is most likely the ground. It is only drawn, so a damaged one is passed over."""
+
+    def name(line: Candidate) -> str:
+        return plain(line.name).casefold()
+
+    def state(line: Candidate) -> str:
+        return line.node.get("state", "").lower()
+
+    sampled = [line for line in found if tag_of(line.node) == "ProfSurf"]
+    natural = [line for line in sampled if state(line) != "proposed" and not _DESIGN.search(name(line))]
+    for line in sorted(natural, key=lambda line: (state(line) != "existing", not _GROUND.search(name(line)))):
+        with suppress(Unreadable):
+            if runs := sorted(_ground_run(part, units) for part in children(line.node, "PntList2D")):
+                return tuple(runs)
+    return ()
+
+
+def _ground_run(node: Node, units: Units) -> tuple[tuple[float, float], ...]:
+    values = [number(word, "a ground level") for word in (node.text or "").split()]
+    chainages, heights = [at * units.metres for at in values[::2]], [z * units.height_metres for z in values[1::2]]
+    if len(chainages) != len(heights) or len(heights) < 2 or max(map(abs, heights)) > _HIGHEST_GROUND:
+        raise Unreadable("has a ground line that is not pairs of chainage and height")
+    return tuple(sorted(zip(chainages, heights, strict=True), key=lambda point: point[0]))
 
 
 def _vertex(node: Node, units: Units) -> tuple[float, float]:

@@ -17,6 +17,7 @@ from cadgen.geometry.chainage import place_of
 from cadgen.geometry.element import heading_of, unit
 from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
+from cadgen.geometry.profile import GroundLine
 from cadgen.geometry.traverse import DoesNotFit, Vertex, fit_traverse, least_radius
 from cadgen.layouts.road import Road, Side, line_outset
 from cadgen.layouts.route import Route
@@ -62,7 +63,7 @@ def mainline_route(site: InterchangeKeys, design: Design, radius: float | None, 
             raise refuse(f"{problem}; export another piece of it", "mainline", "landxml")
         origin = _local_origin(imported.path.first)
         route = Route(imported.path.moved(1, -origin), "", imported.equations, imported.profile, letters)
-        return with_profile(route, keys, ("mainline",)), origin
+        return with_profile(route, keys, ("mainline",), imported.ground), origin
     path, origin = _from_points(keys) if keys.points else (_one_curve(keys, radius, length), 0j)
     start = origin + path.first if placing.north is None else complex(placing.east or 0, placing.north)
     turn = 1 if placing.bearing is None else unit(heading_of(placing.bearing) - path.heading(0))
@@ -78,7 +79,7 @@ def place(route: Route, value: float, key: Key) -> float:
     return found
 
 
-def with_profile(route: Route, keys: AlignmentKeys, where: Key) -> Route:
+def with_profile(route: Route, keys: AlignmentKeys, where: Key, ground: GroundLine = ()) -> Route:
     if not keys.profile:
         return route
     chainages = [
@@ -87,7 +88,7 @@ def with_profile(route: Route, keys: AlignmentKeys, where: Key) -> Route:
     if chainages[-1] <= route.path.start or chainages[0] >= route.path.end:
         road = f"{route.label(route.path.start)} to {route.label(route.path.end)}"
         raise refuse(f"{dotted(where)}.profile lies wholly off the road; give chainages from {road}", *where, "profile")
-    return replace(route, profile=profile_of(keys.profile, chainages, (*where, "profile")))
+    return replace(route, profile=replace(profile_of(keys.profile, chainages, (*where, "profile")), ground=ground))
 
 
 def _one_curve(keys: MainlineKeys, radius: float | None, length: float) -> Path:

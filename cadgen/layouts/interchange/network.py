@@ -228,4 +228,6 @@ def _listed_ramp(
         ]
         room = min((round(gap / 2 - 15, -1) for gap in facing if gap > 0), default=1e9)
         route = ramp_route(terminal, free_alignment(rules, main, keys.length, room))
-    return build_ramp(terminal, with_profile(route, keys, terminal.key), widenings, miss=miss)
+    return build_ramp(
+        terminal, with_profile(route, keys, terminal.key, imported.ground if imported else ()), widenings, miss=miss
+    )

@@ -39,7 +39,6 @@ def interchange_plan(measured: MeasuredInterchange, assessment: Assessment) -> P
         checks=assessment.checks,
         unchecked=assessment.unchecked,
         defaults=dict(interchange_defaults(network, measured.forms)),
-        routes={"mainline": network.route} | {f"ramp {ramp.name}": ramp.route for ramp in network.ramps},
         centre=network.diamond.centre if network.diamond else network.main.axis.first,
         hidden_markings=tuple(covered),
         origin=network.origin,

@@ -24,7 +24,8 @@ def sight_plate(network: Network, sights: Sights, forms: ClosedForms) -> Plate:
     worst = min((lane for lane in sights.lanes if not lane.road), key=lambda lane: lane.spare)
     charts: list[Chart] = []
     for lane in sights.critical():
-        charts += _profile(network.way(lane.road)[0]) if lane.road or not charts else ()
+        explains_sight = bool(lane.stretches) if lane.road else not charts
+        charts += _profile(network.way(lane.road)[0]) if explains_sight else ()
         charts.append(
             _diagram(network, [x for x in sights.lanes if (x.road, x.carriageway) == (lane.road, lane.carriageway)])
         )

@@ -41,6 +41,5 @@ def intersection_plan(measured: MeasuredIntersection, assessment: Assessment) ->
         checks=assessment.checks,
         unchecked=assessment.unchecked,
         defaults=dict(junction_defaults(junction)),
-        routes={way.name: way.route for way in measured.ways},
         origin=measured.origin,
     )

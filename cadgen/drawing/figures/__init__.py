@@ -1,0 +1,1 @@
+"""Figures that are not plans, as plain shapes."""

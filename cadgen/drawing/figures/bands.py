@@ -52,7 +52,7 @@ def bands_of(section: LongSection) -> list[Band]:
         Band(say("Grade, length"), 2 * (_ROW + _GRADE_RISE), _grades),
         *figures(say("Chainage"), 3),
         Band(say("Straights and curves"), 2 * _ROW + LINE + 2 * _CURVE_RISE, _curvature),
-        Band(say("Banking"), 2 * (_ROW + _TILT_RISE), _banking),
+        Band(say("Super-elevation"), 2 * (_ROW + _TILT_RISE), _banking),
     ]
 
 

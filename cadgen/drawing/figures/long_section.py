@@ -14,6 +14,7 @@ from cadgen.drawing.figures.strips import (
     GRID,
     HEADS,
     LINE,
+    PAD,
     Datum,
     Strip,
     clipped,
@@ -131,7 +132,7 @@ def _axis(strip: Strip, frame: Frame, datum: Datum) -> Iterator[Mark]:
 
 def _flags(strip: Strip, frame: Frame, steps: Sequence[Datum]) -> Iterator[Mark]:
     places, foot = [strip.x(flag.chainage) for flag in strip.flags], frame.plot + _DOGLEG
-    moved_to = spread(places, [FLAG] * len(places), 0, strip.width)
+    moved_to = spread(places, [FLAG] * len(places), PAD - FLAG / 2, strip.width - PAD + FLAG / 2)
     for flag, place, x in zip(strip.flags, places, moved_to, strict=True):
         datum = next((datum for datum in steps if flag.chainage <= datum.end), steps[-1])
         point, texts = (

@@ -19,12 +19,12 @@ from cadgen.words import Phrase, say
 
 _USUAL_SCALE, _LARGER_SCALES = 2000, (1000, 500, 200)
 _SECTION_SCALES = (100, 200, 250, 500, 1000, 2000)
-_MARGIN, _GUTTER, _NOTE_LINE = 1.0, 6.0, 3.9
+_MARGIN, _GUTTER, _NOTE_LINE = 2.0, 6.0, 3.9
 _LEAST_ROW = 200.0
 """The height that a strip needs, with its bands."""
 _LONG_NOTE = say(
     "In metres. Levels are at the design-level point of the typical section. Curves to the right stand above their "
-    "line. Banking is positive where a side rises outwards; the left is solid and the right dashed."
+    "line. Superelevation is positive where a side rises outwards; the left is solid and the right dashed."
 )
 _GROUND_NOTE = say("The thin line is the ground.")
 _TYPICAL_NOTE = say(
@@ -106,7 +106,7 @@ def _shelves(cut: Sequence[Sequence[Strip]], width: float) -> list[list[Strip]]:
     shelves: list[list[Strip]] = []
     left = 0.0
     for strip in (strip for strips in cut for strip in strips):
-        if HEADS + strip.width > left:
+        if HEADS + strip.width > left + 1e-6:
             shelves.append([])
             left = width
         shelves[-1].append(strip)

@@ -15,7 +15,7 @@ from cadgen.geometry.element import Points
 from cadgen.views.figures import Column, Flag, LongSection, Stretch
 from cadgen.words import spell
 
-HEADS, PAD = 22.0, 4.0
+HEADS, PAD = 20.0, 3.0
 """The width of the bands' names, and the room at each end of the bands. All sizes are millimetres of paper."""
 LINE, FLAG, SPACE = 3.7, 8.0, 2.0
 """The room that a line of text takes; that a flag takes; and between two labels in a row."""
@@ -127,7 +127,7 @@ def cut_strips(section: LongSection, scale: float, width: float, language: str) 
         ends.sort(key=lambda at: (section.label(at).endswith("00") and at - start > 0.75 * longest, at), reverse=True)
         ends = [section.end] * (section.end - start <= longest) + ends or [start + longest]
         options = [Strip(section, start, end, scale, language) for end in ends]
-        strips.append(next((strip for strip in options if strip.width <= width - HEADS), options[-1]))
+        strips.append(next((strip for strip in options if strip.width <= width - HEADS + 1e-6), options[-1]))
         start = strips[-1].end
     return strips
 

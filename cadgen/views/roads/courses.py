@@ -107,6 +107,19 @@ class Course:
     def part_at(self, chainage: float) -> Part:
         return self.parts[-1] if chainage >= self.parts[-1].centre else self.parts[0]
 
+    @cached_property
+    def run_offs(self) -> list[float]:
+        """Where a designed run-off begins, ends or changes its rate, other than at a change of element."""
+        designed = (part for part in self.parts if part.way.surfacing.keys.superelevation == "auto")
+        places = (
+            at
+            for part in designed
+            for at in map(part.placed, part.way.levels.banking.chainages.tolist())
+            if self.part_at(at) is part and self.span[0] < at < self.span[1] and at != part.centre
+        )
+        joints = np.array(self.route.path.joints)
+        return [at for at in places if np.abs(joints - at).min() > 2 * SAME_PLACE]
+
     def heights(self, chainages: Floats) -> Floats:
         """The design level, or NaN where there is none."""
         found = np.full(len(chainages), np.nan)
@@ -146,8 +159,7 @@ def _alone(part: Part, course: Course) -> Course:
     if way.kind != "leg":
         return course
     if not way.on_alignment:
-        has_chainage = (way.stationing or Stationing()) != Stationing() or bool(part.centre)
-        return replace(_course((Part(way),), own_chainage=True), along=part if has_chainage else None)
+        return replace(_course((Part(way),), own_chainage=True), along=part)
     if len(course.graded) > 1:  # An alignment is exported with one profile.
         return replace(course, graded=(course.graded[part.sign > 0],))
     return course

@@ -33,6 +33,7 @@ def curve_sizes(length: float, change: float) -> tuple[str, str, str] | None:
 
 def grade_rows(course: Course) -> Iterator[tuple[Words, ...]]:
     """Under `GRADE_HEADER`: each point of the profile that is exported, with the grade that leads to it."""
+    label = course.route.label
     for graded in course.graded:
         profile = graded.profile.cut(graded.start, graded.end)
         changes = [0.0, *(change for _, _, change in profile.curves()), 0.0]
@@ -40,9 +41,9 @@ def grade_rows(course: Course) -> Iterator[tuple[Words, ...]]:
             curve, grade = [""] * 6, [""] * 3
             if sizes := curve_sizes(length, change):
                 radii = (sizes[0], "") if change < 0 else ("", sizes[0])
-                curve = [*radii, *sizes[1:], course.label(at - length / 2, 3), course.label(at + length / 2, 3)]
+                curve = [*radii, *sizes[1:], label(at - length / 2, 3), label(at + length / 2, 3)]
             if index:
                 last, _, last_length = profile.points[index - 1]
                 straight = max(at - last - (length + last_length) / 2, 0)
                 grade = [percent(profile.grades[index - 1]), millimetres(at - last), millimetres(straight)]
-            yield (course.label(at, 3), millimetres(height), *curve, *grade)
+            yield (label(at, 3), millimetres(height), *curve, *grade)

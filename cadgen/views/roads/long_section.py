@@ -104,8 +104,8 @@ def _flags(course: Course, graded: Sequence[Graded]) -> Iterator[Flag]:
 
 
 def _columns(course: Course, start: float, end: float) -> Iterator[Column]:
-    """The regular stations, the changes of element and the ends. The flags give the other points."""
-    wanted = [*course.route.round_chainages(STEP), *course.route.path.joints, start, end]
+    """The regular stations, the changes of element or of banking, and the ends. The flags give the other points."""
+    wanted = [*course.route.round_chainages(STEP), *course.route.path.joints, *course.run_offs, start, end]
     wanted += [at for at, _ in course.route.equations]
     exact = {round(at, 3): at for at, _ in course.route.equations}
     rounded = {round(at, 3) + 0.0 for at in wanted if start - 1e-6 <= at <= end + 1e-6}

@@ -32,6 +32,7 @@ def stations(course: Course) -> dict[float, list[Words]]:
     named = [*route.curve_points(), *route.middles(), *_vertical_points(course)]
     named += [(mark.label, mark.chainage) for mark in course.landmarks]
     named += [(say("Equation"), at) for at, _ in route.equations]
+    named += [(say("Run-off"), at) for at in course.run_offs]
     found: dict[float, list[Words]] = defaultdict(list, {round(at, 3) + 0.0: [] for at in _regular(course)})
     for name, at in named:
         if start - SAME_PLACE < at < end + SAME_PLACE:

@@ -125,7 +125,11 @@ class Profile:
         >>> Profile(((0, 0, 0), (500, 10, 400), (1000, 0, 0))).cut(100, 600).points
         ((100, 2.0, 0.0), (500, 10, 400), (700.0, 6.0, 0.0))
         """
-        kept = [(at, z, length) for at, z, length in self.points[1:-1] if start - length / 2 < at < end + length / 2]
+        kept = [
+            (at, height, length)
+            for at, height, length in self.points[1:-1]
+            if at + length / 2 > start + _SHARP and at - length / 2 < end - _SHARP
+        ]
         first = max(min([start, *(at - length / 2 for at, _, length in kept)]), self.span[0])
         last = min(max([end, *(at + length / 2 for at, _, length in kept)]), self.span[1])
         ends = [(at, round(self._on_grades(at), 9), 0.0) for at in (first, last)]

@@ -26,7 +26,7 @@ from cadgen.views.verdicts import HEADER, cells, sources, tally, waiver_words
 from cadgen.words import say
 
 _FIGURE = Box(0j, 190 + 95j)
-_SECTIONS = Box(0j, 285 + 215j)
+_SECTIONS = Box(0j, 285 + 250j)
 _VERDICTS = {
     "pass": say("The design passes every check that was made."),
     "warn": say("The design passes, with warnings that need an engineer's judgement."),

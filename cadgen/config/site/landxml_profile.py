@@ -161,15 +161,15 @@ def read_profile(line: Node, name: str, units: Units) -> tuple[Profile, list[Phr
 def read_ground(found: Sequence[Candidate], units: Units) -> GroundLine:
     """The sampled surface that is most likely the ground. It is only drawn, so a damaged one is passed over."""
 
-    def name(line: Candidate) -> str:
-        return plain(line.name).casefold()
-
-    def state(line: Candidate) -> str:
-        return line.node.get("state", "").lower()
+    def doubts(line: Candidate) -> tuple[bool, bool, bool]:
+        name = plain(line.name).casefold()
+        return bool(_DESIGN.search(name)), line.node.get("state", "").lower() != "existing", not _GROUND.search(name)
 
     sampled = [line for line in found if tag_of(line.node) == "ProfSurf"]
-    natural = [line for line in sampled if state(line) != "proposed" and not _DESIGN.search(name(line))]
-    for line in sorted(natural, key=lambda line: (state(line) != "existing", not _GROUND.search(name(line)))):
+    natural = [
+        line for line in sampled if line.node.get("state", "").lower() != "proposed" and not all(doubts(line)[:2])
+    ]
+    for line in sorted(natural, key=doubts):
         with suppress(Unreadable):
             if runs := sorted(_ground_run(part, units) for part in children(line.node, "PntList2D")):
                 return tuple(runs)

@@ -33,24 +33,27 @@ class Band:
     name: Phrase
     height: float
     draw: Callable[[Strip], Iterable[Mark]]
+    is_vital: bool = False
+    """Whether it stays under the plot however low the paper is."""
 
 
-def bands_of(section: LongSection) -> list[Band]:
-    """From the top down."""
+def bands_of(section: LongSection, sections: Sequence[LongSection]) -> list[Band]:
+    """From the top down. They are as tall as those of the other sections, so that they line up."""
 
-    def figures(name: Phrase, row: int) -> list[Band]:
-        longest = max(text_width(column.texts[row]) for column in section.columns)
-        height = math.ceil(longest + _TICK + 1.5)
-        return [Band(name, max(height, 3 * LINE), partial(_figures, row=row, height=max(height, 3 * LINE)))] * bool(
-            longest
-        )
+    def figures(name: Phrase, row: int, *, is_vital: bool = False) -> list[Band]:
+        if not any(column.texts[row] for column in section.columns):
+            return []
+        height = max(math.ceil(longest[row] + _TICK + 1), 3 * LINE)
+        return [Band(name, height, partial(_figures, row=row, height=height), is_vital)]
 
+    rows = zip(*(column.texts for own in sections for column in own.columns), strict=True)
+    longest = [max(map(text_width, row)) for row in rows]
     return [
-        *figures(say("Design level"), 0),
+        *figures(say("Design level"), 0, is_vital=True),
         *figures(say("Ground level"), 1),
-        *figures(say("Fill (+), cut (-)"), 2),
+        *figures(say("Fill +, cut -"), 2),
         Band(say("Grade, length"), 2 * (_ROW + _GRADE_RISE), _grades),
-        *figures(say("Chainage"), 3),
+        *figures(say("Chainage"), 3, is_vital=True),
         Band(say("Straights and curves"), 2 * _ROW + LINE + 2 * _CURVE_RISE, _curvature),
         Band(say("Super-elevation"), 2 * (_ROW + _TILT_RISE), _banking),
     ]

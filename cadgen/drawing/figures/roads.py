@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 from cadgen.drawing import panels
 from cadgen.drawing.figures import typical
-from cadgen.drawing.figures.long_section import Frame, draw_strip
+from cadgen.drawing.figures.long_section import draw_overflow, draw_strip, frames_of
 from cadgen.drawing.figures.strips import HEADS, Strip, cut_strips
 from cadgen.drawing.lettering import wrap
 from cadgen.drawing.page import Box
@@ -17,6 +18,8 @@ from cadgen.views.plan import Roads
 from cadgen.views.tables import Table
 from cadgen.words import Phrase, say
 
+_Item = TypeVar("_Item")
+_Cell = tuple[TypicalSection, Box]
 _USUAL_SCALE, _LARGER_SCALES = 2000, (1000, 500, 200)
 _SECTION_SCALES = (100, 200, 250, 500, 1000, 2000)
 _MARGIN, _GUTTER, _NOTE_LINE = 2.0, 6.0, 3.9
@@ -50,11 +53,11 @@ def road_pages(roads: Roads, body: Box, language: str) -> Iterator[RoadPage]:
 
 
 def section_pages(roads: Roads, body: Box, language: str, *, to_scale: bool = True) -> Iterator[RoadPage]:
-    """A page that will be shown at any size, as on the web, states no scale."""
+    """Pages that will be shown at any size, as on the web, state no scale."""
     if roads.long_sections:
         yield from _long_pages(roads.long_sections, body, language, to_scale)
     if roads.typical_sections:
-        yield from _typical_pages(roads.typical_sections, body, language, to_scale)
+        yield from _typical_pages(roads.typical_sections, body, language)
 
 
 def _footed(body: Box, notes: Iterable[Phrase], language: str) -> tuple[Box, list[Shape]]:
@@ -79,17 +82,21 @@ def _long_pages(sections: Sequence[LongSection], body: Box, language: str, to_sc
     larger = [_legible_strips(section, _LARGER_SCALES[0], width, language) for section in sections]
     if all(len(strips) == 1 for strips in larger) and sheets(larger) == sheets(cut):
         cut = larger
-    frames = {id(strips[0].section): Frame.of(strips, height - _GUTTER * (rows > 1)) for strips in cut}
+    each = frames_of(cut, height - _GUTTER * (rows > 1))
+    frames = {id(strips[0].section): frame for strips, frame in zip(cut, each, strict=True)}
     shelves = _shelves(cut, width)
     for first in range(0, len(shelves), rows):
-        shapes, scales = list(footer), set()
+        shapes, overflow, scales = list[Shape](), list[Shape](), set()
         for row, shelf in enumerate(shelves[first : first + rows], 1):
-            corner = complex(room.low.real, room.high.imag - row * height)
+            corner = complex(room.low.real + _indent(shelf, width), room.high.imag - row * height)
             for strip in shelf:
-                shapes += draw_strip(strip, frames[id(strip.section)], corner, to_scale)
+                frame = frames[id(strip.section)]
+                shapes += draw_strip(strip, frame, corner, to_scale)
+                overflow += draw_overflow(strip, frame, corner + 1j * height) if frame.overflow else ()
                 corner += HEADS + strip.width + _GUTTER
                 scales.add(strip.scale)
-        yield RoadPage(say("Long section"), shapes, scales.pop() if len(scales) == 1 else None)
+        scale = scales.pop() if len(scales) == 1 else None
+        yield from (RoadPage(say("Long section"), [*footer, *own], scale) for own in (shapes, overflow) if own)
 
 
 def _legible_strips(section: LongSection, smallest: float, width: float, language: str) -> list[Strip]:
@@ -101,51 +108,68 @@ def _legible_strips(section: LongSection, smallest: float, width: float, languag
     return strips
 
 
+def _indent(shelf: Sequence[Strip], width: float) -> float:
+    """Whole sections are centred. The pieces of a long one keep to the left, so that its sheets read alike."""
+    if any((strip.start, strip.end) != (strip.section.start, strip.section.end) for strip in shelf):
+        return 0.0
+    return (width + _GUTTER - sum(HEADS + strip.width + _GUTTER for strip in shelf)) / 2
+
+
 def _shelves(cut: Sequence[Sequence[Strip]], width: float) -> list[list[Strip]]:
     """Side by side, in their order."""
-    shelves: list[list[Strip]] = []
+    strips = [strip for own in cut for strip in own]
+    return _packed(strips, lambda strip: HEADS + strip.width + _GUTTER, width + _GUTTER)
+
+
+def _packed(items: Sequence[_Item], size: Callable[[_Item], float], room: float) -> list[list[_Item]]:
+    """In their order, with as many together as fit the room."""
+    groups: list[list[_Item]] = []
     left = 0.0
-    for strip in (strip for strips in cut for strip in strips):
-        if HEADS + strip.width > left + 1e-6:
-            shelves.append([])
-            left = width
-        shelves[-1].append(strip)
-        left -= HEADS + strip.width + _GUTTER
-    return shelves
+    for item in items:
+        if size(item) > left + 1e-6:
+            groups.append([])
+            left = room
+        groups[-1].append(item)
+        left -= size(item)
+    return groups
 
 
-def _typical_pages(sections: Sequence[TypicalSection], body: Box, language: str, to_scale: bool) -> list[RoadPage]:
+def _typical_pages(sections: Sequence[TypicalSection], body: Box, language: str) -> list[RoadPage]:
     """At 1:100, unless a smaller scale is needed or saves a sheet."""
     room, footer = _footed(body, [_TYPICAL_NOTE], language)
     widest = 1000 * max((high - low).real for low, high in map(typical.extent, sections))
     fitting = [scale for scale in _SECTION_SCALES if widest / scale + 2 * typical.SIDES <= room.size.real]
     scales = [scale for scale in fitting if scale <= 200] or fitting[:1] or [_SECTION_SCALES[-1]]
-    options = {scale: _cells(sections, room, scale, widest / scale + 2 * typical.SIDES, language) for scale in scales}
+    options = {scale: _cells(sections, room, scale, language) for scale in scales}
     scale = min(options, key=lambda scale: len(options[scale]))
     pages = (
-        [shape for section, box in cells for shape in typical.draw_typical(section, box, scale, language, to_scale)]
+        [shape for section, box in cells for shape in typical.draw_typical(section, box, scale, language)]
         for cells in options[scale]
     )
     return [RoadPage(say("Typical sections"), [*footer, *shapes], scale) for shapes in pages]
 
 
-def _cells(
-    sections: Sequence[TypicalSection], room: Box, scale: float, least_width: float, language: str
-) -> list[list[tuple[TypicalSection, Box]]]:
-    """A grid on each page, with its rows spread over the height."""
-    across = min(max(int(room.size.real // max(least_width, panels.WIDTH)), 1), len(sections))
-    width = room.size.real / across
-    height = max(typical.height_of(section, width, scale, language) for section in sections)
-    each, pages = across * max(int(room.size.imag // height), 1), []
-    for first in range(0, len(sections), each):
-        own = sections[first : first + each]
-        rows = -(-len(own) // across)
-        spare = max(room.size.imag - rows * height, 0) / (rows + 1)
-        corners = (
-            complex(room.low.real + index % across * width, room.high.imag - (index // across + 1) * (height + spare))
-            for index in range(len(own))
-        )
-        pages.append([(one, Box(low, low + complex(width, height))) for one, low in zip(own, corners, strict=True)])
+def _cells(sections: Sequence[TypicalSection], room: Box, scale: float, language: str) -> list[list[_Cell]]:
+    """In rows, each sharing out its spare width; and the rows spread over the height of each page."""
+
+    def width_of(section: TypicalSection) -> float:
+        low, high = typical.extent(section)
+        return max((high - low).real * 1000 / scale + 2 * typical.SIDES, panels.WIDTH)
+
+    def height_of(row: Sequence[TypicalSection]) -> float:
+        return max(typical.height_of(section, width_of(section), scale, language) for section in row)
+
+    pages = []
+    for rows in _packed(_packed(sections, width_of, room.size.real), height_of, room.size.imag):
+        cells, gap = [], max(room.size.imag - sum(map(height_of, rows)), 0) / (len(rows) + 1)
+        foot = room.high.imag
+        for row in rows:
+            foot -= gap + height_of(row)
+            low, spare = complex(room.low.real, foot), (room.size.real - sum(map(width_of, row))) / len(row)
+            for section in row:
+                cells.append((section, Box(low, low + complex(width_of(section) + spare, height_of(row)))))
+                low += width_of(section) + spare
+        pages.append(cells)
     return pages
 
 

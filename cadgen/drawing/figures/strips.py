@@ -6,6 +6,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 from typing import TypeVar
 
 import numpy as np
@@ -22,7 +23,7 @@ LINE, FLAG, SPACE = 3.7, 8.0, 2.0
 GRID = 10.0
 _SHORTEST = 60.0
 _SLIVER = 15.0
-_CLEAR = 4.0
+_CLEAR = 2.0
 """Above and below the lines of the plot."""
 AXIS_ROOM = 12.0
 _MOST_DATUMS = 3
@@ -137,26 +138,29 @@ def vertical_scale(strips: Sequence[Strip], height: float) -> float:
     scales = [strips[0].scale / times for times in _EXAGGERATIONS]
 
     def fits(strip: Strip, scale: float) -> bool:
-        found = list(datums(strip, scale, height))
-        return len(found) <= _MOST_DATUMS and all(_fits(strip, own.start, own.end, scale, height) for own in found)
+        found = list(islice(datums(strip, scale, height), _MOST_DATUMS))
+        return found[-1].end == strip.end and all(_datum(strip, own.start, own.end, scale, height)[1] for own in found)
 
     return next((scale for scale in scales if all(fits(strip, scale) for strip in strips)), scales[-1])
 
 
 def datums(strip: Strip, scale: float, height: float) -> Iterator[Datum]:
-    """The lines are centred in the plot. A step leaves room for its axis, clear of the flags."""
-    step, start = GRID * scale / 1000, strip.start
+    """A step leaves room for its axis, clear of the flags."""
     busy = [strip.x(strip.end), *(strip.x(flag.chainage) for flag in strip.flags)]
-    places = [column.chainage for column in strip.columns]
+    places = [at for at in strip.section.cuts if strip.start < at < strip.end]
     places = [at for at in places if not any(-SPACE < x - strip.x(at) < AXIS_ROOM for x in busy)]
+    start = strip.start
     while start < strip.end:
         ends = [*(at for at in places if strip.x(at) > strip.x(start) + AXIS_ROOM), strip.end]
-        end = next((at for at in reversed(ends) if _fits(strip, start, at, scale, height)), ends[0])
-        low, high = strip.heights(start, end)
-        yield Datum(start, end, step * round((low + high - height * scale / 1000) / 2 / step))
-        start = end
+        options = (_datum(strip, start, end, scale, height) for end in reversed(ends))
+        datum = next((datum for datum, fits in options if fits), None)
+        datum = datum or _datum(strip, start, ends[0], scale, height)[0]
+        yield datum
+        start = datum.end
 
 
-def _fits(strip: Strip, start: float, end: float, scale: float, height: float) -> bool:
-    low, high = strip.heights(start, end)
-    return (high - low) * 1000 / scale <= height - GRID - 2 * _CLEAR
+def _datum(strip: Strip, start: float, end: float, scale: float, height: float) -> tuple[Datum, bool]:
+    """The round one that centres the lines in the plot, and whether they then fit it."""
+    low, high = (level * 1000 / scale for level in strip.heights(start, end))
+    foot = GRID * round((low + high - height) / 2 / GRID)
+    return Datum(start, end, foot * scale / 1000), foot + _CLEAR <= low and high <= foot + height - _CLEAR

@@ -29,24 +29,19 @@ def extent(section: TypicalSection) -> tuple[complex, complex]:
     return complex(points[0].real, min(heights)), complex(points[-1].real, max(heights))
 
 
-def title_lines(section: TypicalSection, width: float, scale: float | None, language: str) -> list[str]:
-    return wrap(spell(section.title, language) + (f"  (1:{scale:g})" if scale else ""), width - 8, MEDIUM)
+def _title(section: TypicalSection, width: float, language: str) -> list[str]:
+    return wrap(spell(section.title, language), width - 8, MEDIUM)
 
 
 def height_of(section: TypicalSection, width: float, scale: float, language: str) -> float:
     low, high = extent(section)
     names = max(text_width(spell(member.name, language)) for member in section.members)
-    return (
-        _TITLE_LINE * len(title_lines(section, width, scale, language))
-        + (high - low).imag * 1000 / scale
-        + names
-        + _AROUND
-    )
+    return _TITLE_LINE * len(_title(section, width, language)) + (high - low).imag * 1000 / scale + names + _AROUND
 
 
-def draw_typical(section: TypicalSection, box: Box, scale: float, language: str, to_scale: bool) -> list[Shape]:
+def draw_typical(section: TypicalSection, box: Box, scale: float, language: str) -> list[Shape]:
     low, high = extent(section)
-    lines = title_lines(section, box.size.real, scale if to_scale else None, language)
+    lines = _title(section, box.size.real, language)
     top = box.high.imag - _TITLE_LINE * len(lines) - 9
 
     def paper(point: complex) -> complex:

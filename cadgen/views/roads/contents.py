@@ -20,15 +20,15 @@ from cadgen.words import say
 
 def roads_of(ways: Sequence[Way], origin: complex, keys: DrawingKeys) -> Roads:
     joined, whole = tuple(joined_courses(ways)), keys.sections == "all"
-    drawn = () if keys.sections == "none" else joined
-    profiles = tuple(filter(None, (long_section(course, course.span if whole else course.drawn) for course in drawn)))
+    shown = [(course, course.span if whole else course.drawn) for course in joined if keys.sections != "none"]
+    profiles = tuple(filter(None, (long_section(course, span) for course, span in shown)))
     earns_its_place = whole or bool(profiles) or any(map(is_banked, ways))
     tabled = joined if keys.long_tables else ()
     return Roads(
         named=named_courses(ways, joined),
         joined=joined,
         long_sections=profiles,
-        typical_sections=tuple(typical_sections(drawn)) if earns_its_place else (),
+        typical_sections=tuple(typical_sections(shown)) if earns_its_place else (),
         ledgers=(
             *(table for course in tabled for table in geometry_tables(course, origin)),
             *(station_table(course, origin) for course in tabled),

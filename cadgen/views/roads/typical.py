@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
 from cadgen.checks.measures.roads import Way
+from cadgen.geometry.profile import Span
+from cadgen.geometry.traverse import curves_of, radii
 from cadgen.views.curves import trimmed
 from cadgen.views.figures import Member, TypicalSection
 from cadgen.views.roads.courses import Course, Part
@@ -22,40 +25,48 @@ _Strip = tuple[float, float, Phrase]
 _MEDIAN, _EARTH = say("Median"), say("Earth shoulder")
 
 
-def typical_sections(courses: Sequence[Course]) -> Iterator[TypicalSection]:
-    """Roads with the same section share one."""
+def typical_sections(shown: Sequence[tuple[Course, Span]]) -> Iterator[TypicalSection]:
+    """Of a span of each course. Roads with the same section share one."""
+    plain = [found for cut in (_ordinary, _approach) for course, _ in shown for found in _of_parts(course, cut)]
     titles: dict[TypicalSection, list[Words]] = defaultdict(list)
-    for cut in (_ordinary, _approach, _banked):
-        for course in courses:
-            found = [(part, *place) for part in course.parts if (place := cut(course, part))]
-            sections = [_section(part, at) for part, at, _ in found]
-            is_whole = len(found) == len(course.parts) and len(set(sections)) == 1
-            for section, (part, _, about) in list(zip(sections, found, strict=True))[-1 if is_whole else 0 :]:
-                road = course.title if is_whole else say("Leg {leg}", leg=part.way.name)
-                titles[section].append(listing([road, about], " ") if about else road)
+    for section, title in (*plain, *(found for course, span in shown for found in _banked(course, span))):
+        titles[section].append(title)
     return (replace(section, title=listing(names, "; ")) for section, names in titles.items())
 
 
+def _of_parts(course: Course, cut: Callable[[Way], tuple[float, Words] | None]) -> list[tuple[TypicalSection, Words]]:
+    """One for the whole road, unless its two legs differ."""
+    found = [(_section(part, place[0]), part.way.name, place[1]) for part in course.parts if (place := cut(part.way))]
+    named = [(section, say("Leg {leg}", leg=leg), about) for section, leg, about in found]
+    if len(found) == len(course.parts) and len({section for section, _, _ in found}) == 1:
+        return [(found[0][0], _titled(course.title, found[0][2]))]
+    return [(section, _titled(leg, about)) for section, leg, about in named]
+
+
+def _titled(road: Words, about: Words) -> Words:
+    return listing([road, about], " ") if about else road
+
+
 def is_banked(way: Way) -> bool:
-    return not _is_usual(way, _places(way)).all()
+    return not all(_is_usual(way, _places(way)))
 
 
 def _places(way: Way) -> list[float]:
     return list(np.linspace(*way.span, _SAMPLES + 1).tolist())
 
 
-def _is_usual(way: Way, places: Sequence[float]) -> np.typing.NDArray[np.bool_]:
+def _is_usual(way: Way, places: Sequence[float]) -> list[bool]:
     falls = np.array(way.levels.banking.falls(np.array(places))).T
-    return np.asarray(np.isclose(falls, way.levels.camber.usual, rtol=0, atol=1e-6).all(axis=1))
+    return [bool(apart < 1e-6) for apart in np.abs(falls - way.levels.camber.usual).max(axis=1)]
 
 
 def _widths(way: Way, at: float) -> tuple[float, ...]:
     return tuple(round(offset(at), 3) for side in way.levels.road.sides for offset in (*side.edges, side.kerb))
 
 
-def _ordinary(_: Course, part: Part) -> tuple[float, Words] | None:
+def _ordinary(way: Way) -> tuple[float, Words] | None:
     """Where it is not banked: on a leg furthest from the junction, and elsewhere with its commonest widths."""
-    way, places = part.way, _places(part.way)
+    places = _places(way)
     plain = [at for at, usual in zip(places, _is_usual(way, places), strict=True) if usual]
     if not plain or way.kind == "leg":
         return (plain[-1], "") if plain else None
@@ -63,34 +74,38 @@ def _ordinary(_: Course, part: Part) -> tuple[float, Words] | None:
     return plain[widths.index(Counter(widths).most_common(1)[0][0])], ""
 
 
-def _approach(_: Course, part: Part) -> tuple[float, Words] | None:
-    """Where a leg's turning lanes have their full width."""
-    tapers = [taper.start for side in part.way.levels.road.sides for edge in side.edges for taper in edge.tapers]
-    if part.way.turn_lane_width is None or not tapers:
+def _approach(way: Way) -> tuple[float, Words] | None:
+    """Where a leg's turning lanes, which are those that taper to nothing, have their full width."""
+    sides = way.levels.road.sides if way.kind == "leg" else ()
+    lanes = (other - one for side in sides for one, other in pairwise(side.edges))
+    tapers = [taper for lane in lanes if abs(lane(math.inf)) < _NARROWEST for taper in lane.tapers]
+    if not tapers:
         return None
-    return min(*tapers, part.way.span[1]), say("at the turning lanes")
+    return min(way.span[1], *(taper.start for taper in tapers if taper.start > 0)), say("at the turning lanes")
 
 
-def _banked(course: Course, part: Part) -> tuple[float, Words] | None:
-    """On the tightest curve, where it is most banked and widest."""
-    way = part.way
-    if not way.bends:
-        return None
-    tightest = min(way.bends, key=lambda bend: bend.radius)
-    ends = [bend.chainage for bend in way.bends if (bend.curve, bend.radius) == (tightest.curve, tightest.radius)]
+def _banked(course: Course, span: Span) -> Iterator[tuple[TypicalSection, Words]]:
+    """On the tightest curve, where it is most banked; and widest, or on a leg furthest from the junction."""
+    bends = [(radius, curve.start, at) for curve in curves_of(course.route.path) for at, radius in radii(curve, *span)]
+    if not bends:
+        return
+    radius, tightest, _ = min(bends)
+    ends = [at for own, curve, at in bends if (own, curve) == (radius, tightest)]
     middle = (min(ends) + max(ends)) / 2
 
-    def merit(at: float) -> tuple[float, float, float]:
-        left, right = way.levels.banking.at(at)
-        widths = _widths(way, at)
-        beyond_junction = at if way.kind == "leg" else round(max(widths) - min(widths), 3)
-        return round(abs(left - right), 5), beyond_junction, -abs(at - middle)
+    def merit(chainage: float) -> tuple[float, float, float]:
+        part = course.part_at(chainage)
+        at = part.sign * (chainage - part.centre)
+        (left, right), widths = part.way.levels.banking.at(at), _widths(part.way, at)
+        size = min(at, part.way.span[1]) if part.way.kind == "leg" else round(max(widths) - min(widths), 3)
+        return round(abs(left - right), 5), size, -abs(chainage - middle)
 
-    at = max(np.linspace(min(ends), max(ends), 21).tolist(), key=merit)
-    ordinary = _ordinary(course, part)
-    if ordinary and _section(part, ordinary[0]) == _section(part, at):
-        return None
-    return at, say("at {chainage}, R={radius}", chainage=course.label(part.placed(at)), radius=trimmed(tightest.radius))
+    best = max(np.linspace(min(ends), max(ends), _SAMPLES + 1).tolist(), key=merit)
+    part = course.part_at(best)
+    section, ordinary = _section(part, part.sign * (best - part.centre)), _ordinary(part.way)
+    if ordinary is None or _section(part, ordinary[0]) != section:
+        about = say("at {chainage}, R={radius}", chainage=course.label(best), radius=trimmed(radius))
+        yield section, _titled(course.title, about)
 
 
 def _strips(way: Way, at: float) -> Iterator[_Strip]:

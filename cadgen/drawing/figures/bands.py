@@ -51,7 +51,7 @@ def bands_of(section: LongSection, sections: Sequence[LongSection]) -> list[Band
     return [
         *figures(say("Design level"), 0, is_vital=True),
         *figures(say("Ground level"), 1),
-        *figures(say("Fill +, cut -"), 2),
+        *figures(say("Fill (+) or cut (-)"), 2),
         Band(say("Grade, length"), 2 * (_ROW + _GRADE_RISE), _grades),
         *figures(say("Chainage"), 3, is_vital=True),
         Band(say("Straights and curves"), 2 * _ROW + LINE + 2 * _CURVE_RISE, _curvature),

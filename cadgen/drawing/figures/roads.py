@@ -23,6 +23,8 @@ _Cell = tuple[TypicalSection, Box]
 _USUAL_SCALE, _LARGER_SCALES = 2000, (1000, 500, 200)
 _SECTION_SCALES = (100, 200, 250, 500, 1000, 2000)
 _MARGIN, _GUTTER, _NOTE_LINE = 2.0, 6.0, 3.9
+_FULLEST = 0.75
+"""The share of a row that its labels may fill."""
 _LEAST_ROW = 200.0
 """The height that a strip needs, with its bands."""
 _LONG_NOTE = say(
@@ -103,7 +105,8 @@ def _legible_strips(section: LongSection, smallest: float, width: float, languag
     """At the first scale at which the labels fit beside what they describe."""
     for scale in (scale for scale in (_USUAL_SCALE, *_LARGER_SCALES) if scale <= smallest):
         strips = cut_strips(section, scale, width, language)
-        if sum(strip.needed for strip in strips) <= max(sum(strip.x(strip.end) for strip in strips), width / 4):
+        room = _FULLEST * sum(strip.x(strip.end) for strip in strips)
+        if sum(strip.needed for strip in strips) <= max(room, width / 4):
             break
     return strips
 

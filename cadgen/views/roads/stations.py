@@ -21,7 +21,7 @@ STATION_HEADER: tuple[Words, ...] = (
     say("Left slope %"), say("Right slope %"), say("Left width"), say("Right width"), say("Left edge"),
     say("Right edge"), say("Widening"), say("Ground"),
 )  # fmt: skip
-_PRINTED = (6, 5, 1, 2, 3, 4, 7, 8, 11, 12, 13, 14)
+_PRINTED = (6, 5, 1, 2, 3, 4, 7, 8, 9, 10, 11, 12, 13, 14)
 """The columns for people, in their order. Those that are empty for a road are left out."""
 _BEARING, _WRITTEN = 3, 6
 

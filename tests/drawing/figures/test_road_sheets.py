@@ -12,7 +12,6 @@ from cadgen.pipeline import assess
 from cadgen.views.roads.contents import roads_of
 from cadgen.words import spell
 from tests.support import crossroads, design, sampled
-from tests.support.designs import example
 from tests.support.readback import sheet_faults
 from tests.support.roads import hill_junction, pages, planned
 
@@ -23,6 +22,11 @@ def texts(page):
 
 def subjects(data, folder):
     return [page.subject.text() for page in pages(data, folder)]
+
+
+def short_route():
+    points = [{"north": 0, "east": 0}, {"north": 0, "east": 300, "radius": 1600}, {"north": -30, "east": 600}]
+    return {"kind": "interchange", "mainline": {"speed": 100, "points": points, "crossfall": 2, "superelevation": 3}}
 
 
 def test_a_flat_straight_junction_gains_sheets_only_when_asked(tmp_path):
@@ -62,7 +66,7 @@ def test_short_roads_share_a_sheet_and_show_what_crosses_them(tmp_path):
 
 
 def test_typical_sections_have_the_real_widths_and_falls(tmp_path):
-    ordinary, banked = planned(example("route"), tmp_path).roads.typical_sections
+    ordinary, banked = planned(short_route(), tmp_path).roads.typical_sections
     assert [member.width for member in ordinary.members] == [0.75, 3, 3.75, 3.75, 0.75, 2, 0.75, 3.75, 3.75, 3, 0.75]
     assert [rise for _, rise in ordinary.slopes] == [0.03, 0.02, -0.02, -0.03]
     assert [rise for _, rise in banked.slopes] == [0.03, -0.03, -0.03, -0.03]
@@ -70,6 +74,7 @@ def test_typical_sections_have_the_real_widths_and_falls(tmp_path):
     assert spell(banked.title, "en").endswith("R=1600")
 
 
+@pytest.mark.sweep
 def test_a_profile_with_a_point_every_few_metres_keeps_every_label(tmp_path):
     profile = [{"chainage": at, "height": 50 + 0.05 * np.sin(at)} for at in range(-60, 61, 3)]
     data = crossroads(major={"speed": 60, "profile": profile})

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from cadgen.geometry.chainage import Equations
 from cadgen.geometry.element import unit
 from cadgen.geometry.path import Path
-from cadgen.geometry.profile import Profile
+from cadgen.geometry.profile import GroundLine, Profile
 from cadgen.geometry.traverse import Run
 from cadgen.words import Phrase
 
@@ -40,6 +40,8 @@ class Alignment:
     """What a LandXML file says of this road that was left out, or not taken as written."""
     beside: tuple[str, ...] = ()
     """What else the file holds, such as surfaces."""
+    ground: GroundLine = ()
+    """Its profile carries this too. It is here for a profile that is typed instead."""
     letters: str = ""
     """What is written before its chainage, if that is not a plain K."""
     source: str = "landxml"

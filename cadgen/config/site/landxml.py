@@ -25,7 +25,7 @@ from cadgen.config.site.landxml_file import (
     parts_of,
     tag_of,
 )
-from cadgen.config.site.landxml_profile import candidates, choose, read_profile
+from cadgen.config.site.landxml_profile import candidates, choose, read_ground, read_profile
 from cadgen.errors import refuse
 from cadgen.geometry.chainage import written
 from cadgen.geometry.element import Element
@@ -61,6 +61,8 @@ def read_alignment(file: File, name: str | None, profile_name: str | None = None
         profile, notes = (None, []) if line is None else read_profile(line, choice.used or "", reader.units)
     except Unreadable as error:
         raise refuse(f"{file.name} {error}", "landxml") from None
+    ground = read_ground(lines, reader.units)
+    found, profile = replace(found, ground=ground), profile and replace(profile, ground=ground)
     return replace(found, profile=profile, choice=choice, notes=(*found.notes, *notes), beside=beside)
 
 

@@ -17,7 +17,7 @@ from cadgen.geometry.chainage import place_of
 from cadgen.geometry.element import heading_of, unit
 from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
-from cadgen.geometry.profile import Profile
+from cadgen.geometry.profile import GroundLine, Profile
 from cadgen.geometry.traverse import least_radius
 from cadgen.layouts.curve_widening import CurveWidening
 from cadgen.layouts.road import Road, Side, line_outset
@@ -70,7 +70,8 @@ def mainline_route(site: InterchangeKeys, design: Design, radius: float | None, 
         origin = local_origin(start)
         path = _one_curve(keys, radius, length).moved(turn, start - origin)
         route = Route(Path(path.elements, float(placing.chainage or 0)), letters=letters)
-    return _from_height(with_profile(route, keys, ("mainline",)), placing.height), origin
+    route = with_profile(route, keys, ("mainline",), given.ground if given else ())
+    return _from_height(route, placing.height), origin
 
 
 def _from_height(route: Route, height: float | None) -> Route:
@@ -96,7 +97,7 @@ def place(route: Route, value: float, key: Key) -> float:
     return found
 
 
-def with_profile(route: Route, keys: AlignmentKeys, where: Key) -> Route:
+def with_profile(route: Route, keys: AlignmentKeys, where: Key, ground: GroundLine = ()) -> Route:
     """The route with the profile that the road's table gives it, and with the letters of its chainage."""
     route = replace(route, letters=route.letters or own_letters(keys))
     if not keys.profile:
@@ -107,7 +108,7 @@ def with_profile(route: Route, keys: AlignmentKeys, where: Key) -> Route:
     if chainages[-1] <= route.path.start or chainages[0] >= route.path.end:
         road = f"{route.label(route.path.start)} to {route.label(route.path.end)}"
         raise refuse(f"{dotted(where)}.profile lies wholly off the road; give chainages from {road}", *where, "profile")
-    return replace(route, profile=profile_of(keys.profile, chainages, (*where, "profile")))
+    return replace(route, profile=replace(profile_of(keys.profile, chainages, (*where, "profile")), ground=ground))
 
 
 def _one_curve(keys: MainlineKeys, radius: float | None, length: float) -> Path:

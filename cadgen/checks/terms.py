@@ -61,7 +61,12 @@ def figure(value: float | None, unit: str) -> str:
 
 
 def blocker_words(met: Intrusion) -> Words:
-    kinds = {"median": say("median barrier"), "roadside": say("roadside barrier"), "crest": say("crest"), "abutment": say("abutment")}
+    kinds = {
+        "median": say("median barrier"),
+        "roadside": say("roadside barrier"),
+        "crest": say("crest"),
+        "abutment": say("abutment"),
+    }
     return kinds.get(met.kind) or met.obstacles[0].name
 
 

@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from cadgen.config.faults import may_follow, shown, validate
-from cadgen.config.keys.interchange import InterchangeKeys, interchange_faults
+from cadgen.config.interchange_faults import interchange_faults
+from cadgen.config.keys.interchange import InterchangeKeys
 from cadgen.config.keys.intersection import IntersectionKeys
 from cadgen.config.keys.values import suggest
 from cadgen.config.leg_faults import leg_faults

@@ -2,6 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
+from cadgen.config.keys.alignment import displaced
+from cadgen.config.keys.interchange import InterchangeKeys, TerminalKeys, barrier_offset, mainline_section
+from cadgen.config.keys.intersection import CornerKeys, TurnLaneKeys
+from cadgen.errors import Fault, Key, dotted
+from cadgen.standards import Standard
 
 _WITH_JUNCTIONS = ("diamond", "parclo")
 _ANY = (*_WITH_JUNCTIONS, "trumpet", "cloverleaf")
@@ -49,7 +56,6 @@ def _alignment_faults(site: InterchangeKeys) -> Iterator[Fault]:
     for where, ramp in site.roads.items():
         if isinstance(ramp, TerminalKeys) and not ramp.landxml:
             yield from displaced(ramp, where, "radius", "spiral", "length")
-
 
 
 def _layout_faults(site: InterchangeKeys) -> Iterator[Fault]:

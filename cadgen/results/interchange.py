@@ -7,8 +7,12 @@ from typing import Any
 from cadgen.checks.measures.closed_forms import ClosedForms
 from cadgen.checks.measures.interchange import MeasuredInterchange
 from cadgen.checks.measures.road_sight import LaneSight, Sights
+from cadgen.layouts.interchange.bridge import Crossing
+from cadgen.layouts.interchange.movements import turns
 from cadgen.layouts.interchange.network import Network
 from cadgen.layouts.interchange.ramps import Ramp
+from cadgen.layouts.interchange.roadway import CROSSROAD, Roadway
+from cadgen.layouts.interchange.terminals import Terminal
 from cadgen.layouts.route import Route
 from cadgen.results.intersection import junction_summary
 from cadgen.results.places import clearance_summary, coordinates
@@ -37,7 +41,8 @@ def interchange_summary(measured: MeasuredInterchange) -> dict[str, Any]:
         "crossroad": _crossroad(network, sights),
         "crossings": [_crossing(crossing) for crossing in network.crossings],
         "movements": [
-            {"from": turn.origin.name, "to": turn.destination.name, "ramps": list(turn.ramps)} for turn in turns(network)
+            {"from": turn.origin.name, "to": turn.destination.name, "ramps": list(turn.ramps)}
+            for turn in turns(network)
         ],
         "clear": [clearance_summary(part) for part in sights.clearances()],
     }
@@ -108,8 +113,6 @@ def _lane(network: Network, lane: LaneSight) -> dict[str, Any]:
         "available": least,
         "blocked": blocked,
     }
-
-
 
 
 def _ramp(sights: Sights, ramp: Ramp) -> dict[str, Any]:

@@ -1,13 +1,24 @@
 """An interchange with its least radius, and with the widening that clears its sight."""
 
 from __future__ import annotations
+from contextlib import suppress
+
+from collections.abc import Callable
+from functools import partial
 
 from cadgen.checks.catalogue import judge, road_dockets
 from cadgen.checks.measures.interchange import MeasuredInterchange
+from cadgen.checks.measures.swept import clears_corner, design_vehicles
 from cadgen.config.design import Design
 from cadgen.config.keys.interchange import InterchangeKeys
 from cadgen.errors import InputError
 from cadgen.geometry.roots import least_multiple
+from cadgen.layouts.interchange.assembly import as_it_is
+from cadgen.layouts.interchange.recipes.setting import Room, Unfit
+from cadgen.layouts.intersection.choices import Choices
+from cadgen.layouts.intersection.junction import Junction
+from cadgen.search.refusal import refusal
+from cadgen.search.room import make_room
 from cadgen.search.widening import widened_network
 
 RADIUS_STEP, LARGEST_RADIUS = 50, 30_000

@@ -1,7 +1,20 @@
 """What to tell somebody whose layout cannot be built: the ramp, what stops it, and a value that works."""
 
 from __future__ import annotations
+from contextlib import suppress
 
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from cadgen.config.design import Design
+from cadgen.config.keys.interchange import InterchangeKeys
+from cadgen.errors import InputError, Key, dotted, refuse
+from cadgen.geometry.roots import round_up
+from cadgen.geometry.traverse import least_radius
+from cadgen.layouts.interchange.assembly import build_network
+from cadgen.layouts.interchange.network import Network
+from cadgen.layouts.interchange.recipes.setting import Unfit
+from cadgen.layouts.interchange.terminals import Terminal
 
 _SPEED_STEP, _SLOWEST = 10, 30
 _Trial = tuple[InterchangeKeys, Callable[[Network], str], Key]
@@ -44,13 +57,21 @@ def _trials(terminal: Terminal, site: InterchangeKeys) -> Iterator[_Trial]:
         return f"{max(abs(way.road.chainage(one.junction.centre) - own) for one in network.junctions):.0f}"
 
     own = [(terminal.key, key, value) for key, value in (("nose", nose), ("radius", radius)) if terminal.is_listed]
-    shared = [(("ramps",), "loop_radius", radius), (("ramps",), "radius", radius), (("crossroad",), "junction_offset", offset)]
+    shared = [
+        (("ramps",), "loop_radius", radius),
+        (("ramps",), "radius", radius),
+        (("crossroad",), "junction_offset", offset),
+    ]
     for table, key, value in (*own, *shared):
         if (trial := _changed(site, table, **{key: None})) != site:
             yield trial, partial(_setting, (*table, key), value), (*table, key)
     table = terminal.key
     for speed in range(int(round_up(terminal.section.speed, _SPEED_STEP)) - _SPEED_STEP, _SLOWEST - 1, -_SPEED_STEP):
-        slower = {"speed": speed} | ({"loop_speed": min(site.ramps.loop_speed, speed)} if site.ramps.loop_speed and not terminal.is_listed else {})
+        slower = {"speed": speed} | (
+            {"loop_speed": min(site.ramps.loop_speed, speed)}
+            if site.ramps.loop_speed and not terminal.is_listed
+            else {}
+        )
         words = " and ".join(f"{dotted((*table, key))} = {value:g}" for key, value in slower.items())
         yield _changed(site, table, **slower), partial(_constant, words), (*table, "speed")
 

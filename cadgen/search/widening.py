@@ -10,8 +10,10 @@ from cadgen.checks.measures.road_sight import Intrusion, Sights
 from cadgen.config.design import Design
 from cadgen.config.keys.interchange import InterchangeKeys
 from cadgen.geometry.roots import round_down, round_up
-from cadgen.layouts.interchange.mainline import SIGNS, Widening
-from cadgen.layouts.interchange.network import Network, build_network
+from cadgen.layouts.interchange.assembly import build_network
+from cadgen.layouts.interchange.network import Network
+from cadgen.layouts.interchange.recipes.setting import Room
+from cadgen.layouts.interchange.roadway import SIGNS, Widening
 from cadgen.layouts.road import shift_length
 
 WIDEST = 12.0

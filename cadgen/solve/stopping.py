@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from itertools import product
 
 import numpy as np
 
@@ -125,7 +126,11 @@ def headlight_radius(distance: float, standard: Standard) -> float:
 
 
 def sight_beneath(
-    road: Callable[[Floats], Floats], deck: tuple[float, float], soffit: float, heights: tuple[float, float], most: float
+    road: Callable[[Floats], Floats],
+    deck: tuple[float, float],
+    soffit: float,
+    heights: tuple[float, float],
+    most: float,
 ) -> float:
     """To the metre, the least distance seen under a level soffit between two chainages, travelling either way.
 

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import cached_property
+from itertools import permutations
 
 import shapely
 
@@ -13,14 +14,15 @@ from cadgen.checks.measures.intersection import MeasuredJunction, measure_juncti
 from cadgen.checks.measures.road_sight import Sights
 from cadgen.checks.measures.roads import Line, Typed, Way
 from cadgen.checks.measures.site import MeasuredSite
-from cadgen.geometry.path import Path
-from cadgen.geometry.profile import Profile
+from cadgen.checks.measures.swept import drive_turns, turns_to_drive
+from cadgen.geometry import planar
 from cadgen.layouts.interchange.network import Network
 from cadgen.layouts.interchange.ramps import Ramp
-from cadgen.layouts.levels import Surfacing
-from cadgen.layouts.route import Route
+from cadgen.layouts.interchange.roadway import CROSSROAD, MAINLINE, Roadway
+from cadgen.layouts.route import Landmark
+from cadgen.solve.visibility import Obstruction
 from cadgen.standards import Standard
-
+from cadgen.words import Phrase, say
 
 _WALL_REACH = 400.0
 
@@ -49,7 +51,9 @@ class MeasuredInterchange:
     def junctions(self) -> Sequence[MeasuredJunction]:
         walls = list(self._walls()) if self.network.junctions else []
         return [
-            measure_junction(layout, self.sights.around, walls, drive_turns(layout.junction, turns_to_drive(layout.junction)))
+            measure_junction(
+                layout, self.sights.around, walls, drive_turns(layout.junction, turns_to_drive(layout.junction))
+            )
             for layout in self.network.junctions
         ]
 
@@ -65,12 +69,22 @@ class MeasuredInterchange:
 
     @cached_property
     def site(self) -> MeasuredSite:
-        return MeasuredSite(self.network.design, self.sights.around, shapely.union_all(list(self.network.paved.values())))
+        return MeasuredSite(
+            self.network.design, self.sights.around, shapely.union_all(list(self.network.paved.values()))
+        )
 
     @cached_property
     def mainline(self) -> Way:
         network, typed = self.network, Typed(self.network.site.mainline, ("mainline",))
-        return Way("mainline", "mainline", network.route, network.mainline.surfacing, network.levels[""], typed)
+        return Way(
+            "mainline",
+            "mainline",
+            network.route,
+            network.mainline.surfacing,
+            network.levels[""],
+            typed,
+            landmarks=landmarks(network, network.mainline),
+        )
 
     def ramp_way(self, ramp: Ramp) -> Way:
         terminal = ramp.terminal
@@ -83,6 +97,7 @@ class MeasuredInterchange:
             levels=self.network.levels[ramp.name],
             typed=Typed(terminal.keys, terminal.key),
             given=imported.path if imported else None,
+            landmarks=landmarks(self.network, ramp),
         )
 
     @cached_property
@@ -90,9 +105,44 @@ class MeasuredInterchange:
         ways = [self.mainline, *map(self.ramp_way, self.network.ramps)]
         if crossroad := self.network.crossroad:
             way, typed = crossroad.way, Typed(self.network.site.crossroad, ("crossroad",))
-            ways.append(Way("crossroad", "crossroad", way.route, way.surfacing, way.levels, typed))
+            marks, name = landmarks(self.network, way), crossroad.keys.name
+            ways.append(
+                Way(
+                    "crossroad",
+                    "crossroad",
+                    way.route,
+                    way.surfacing,
+                    way.levels,
+                    typed,
+                    landmarks=marks,
+                    road_name=name,
+                )
+            )
         return ways
 
     @property
     def lines(self) -> Sequence[Line]:
         return [Line(way.name, way.route, self.standard) for way in self.ways]
+
+
+def landmarks(network: Network, way: Roadway) -> tuple[Landmark, ...]:
+    """A road's noses, junctions and bridges."""
+    found = []
+    for ramp, terminal in network.noses:
+        name = say("Nose {name}", name=ramp.name)
+        found += [Landmark(terminal.nose, name)] if terminal.host.name == way.name else []
+        found += [Landmark(ramp.at(terminal), name)] if ramp is way else []
+    for layout in network.junctions:
+        if way.name == CROSSROAD or (isinstance(way, Ramp) and getattr(way.far, "junction", None) == layout.name):
+            chainage = min(max(way.road.chainage(layout.junction.centre), way.route.path.start), way.route.path.end)
+            found.append(Landmark(chainage, say("Centre of {name}", name=layout.name)))
+    for crossing in network.crossings:
+        for (own, at), (other, there) in permutations(
+            zip((crossing.upper, crossing.lower), crossing.chainages, strict=True)
+        ):
+            found += [Landmark(at, road_title(other), other.levels.height(there))] if own is way else []
+    return tuple(sorted(found, key=lambda landmark: landmark.chainage))
+
+
+def road_title(way: Roadway) -> Phrase:
+    return {MAINLINE: say("Mainline"), CROSSROAD: say("Crossroad")}.get(way.name) or say("Ramp {name}", name=way.name)

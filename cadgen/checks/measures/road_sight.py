@@ -15,10 +15,12 @@ from cadgen.config.site.surroundings import Obstacle
 from cadgen.geometry import planar
 from cadgen.geometry.element import Floats
 from cadgen.geometry.offset import Offset
+from cadgen.layouts.interchange.bridge import abutments
 from cadgen.layouts.interchange.edges import Barrier
-from cadgen.layouts.interchange.mainline import SIGNS
 from cadgen.layouts.interchange.network import Network
 from cadgen.layouts.interchange.ramps import Ramp
+from cadgen.layouts.interchange.roadway import CROSSROAD, MAINLINE
+from cadgen.layouts.interchange.terminals import Terminal
 from cadgen.layouts.levels import Terrain
 from cadgen.layouts.obstacles import Neighbourhood, standing
 from cadgen.layouts.road import Side
@@ -273,7 +275,9 @@ class Sights:
 
     @staticmethod
     def of(network: Network) -> Sights:
-        around = Neighbourhood.of(network.design, network.origin, shapely.GeometryCollection(list(network.paved.values())))
+        around = Neighbourhood.of(
+            network.design, network.origin, shapely.GeometryCollection(list(network.paved.values()))
+        )
         lookout = Lookout(network, around)
         return Sights(lookout, around, list(lookout.lanes()), list(lookout.noses()))
 

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from typing import Annotated, Literal
 
 from pydantic import Field
 
-from cadgen.config.keys.alignment import AlignmentKeys, Hand, Spiral, displaced
+from cadgen.config.keys.alignment import AlignmentKeys, Hand, Spiral
 from cadgen.config.keys.common import (
     CommonKeys,
     Crossfall,
@@ -19,10 +18,9 @@ from cadgen.config.keys.common import (
     SurfaceKeys,
     Widen,
 )
-from cadgen.config.keys.intersection import Control, Speed
+from cadgen.config.keys.intersection import Control, CornerKeys, LevelKeys, Speed, SweptKeys, TurnLaneKeys
 from cadgen.config.keys.site import Height
 from cadgen.config.keys.values import Chainage, Keyword, Name, Quantity, Table, key, table
-from cadgen.errors import Fault, Key, dotted
 from cadgen.standards import Standard
 
 SHORTEST_ROAD, LONGEST_ROAD = 50, 50_000
@@ -111,7 +109,9 @@ class TerminalKeys(AlignmentKeys, RampKeys):
 class CrossroadKeys(AlignmentKeys, TurnLaneKeys, CornerKeys, SectionKeys):
     name: RoadName | None = key("The road's name or number, for the sheets")
     speed: Speed = key("Design speed. A trumpet's link road has 40 unless it is given", 60)
-    lanes: Annotated[int, Quantity("", 1, 4, whole=True)] = key("Lanes each way. A cloverleaf has 2 unless it is given", 1)
+    lanes: Annotated[int, Quantity("", 1, 4, whole=True)] = key(
+        "Lanes each way. A cloverleaf has 2 unless it is given", 1
+    )
     angle: Annotated[float, Quantity("deg", 45, 135)] = key("Clockwise from the mainline's forward direction", 90)
     chainage: Chainage | None = key("Where it crosses the mainline. Default: the middle")
     passes: Annotated[Level, Keyword(Level)] = key("Whether it passes over or under the mainline", "over")
@@ -172,7 +172,3 @@ def mainline_section(keys: MainlineKeys, standard: Standard) -> Section:
 def barrier_offset(median: float, given: float | None, standard: Standard) -> float:
     usual = standard["barrier_offset_wide" if median >= standard["wide_median"] else "barrier_offset_narrow"]
     return min(usual, median / 2) if given is None else given
-
-
-
-

@@ -6,7 +6,28 @@
 """
 
 from __future__ import annotations
+from string import ascii_uppercase
 
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import chain
+
+from cadgen.config.design import Design
+from cadgen.config.keys.interchange import InterchangeKeys, RampKeys, TerminalKeys, mainline_section
+from cadgen.errors import refuse
+from cadgen.geometry.profile import Profile
+from cadgen.geometry.roots import round_up
+from cadgen.layouts.interchange.crossroad import place_crossroad
+from cadgen.layouts.interchange.curves import RampRules, free_alignment
+from cadgen.layouts.interchange.given import given_route, tied_in
+from cadgen.layouts.interchange.mainline import mainline_route, mainline_surfacing, place, with_profile
+from cadgen.layouts.interchange.network import Network, roadside_offset
+from cadgen.layouts.interchange.profiles import run_on
+from cadgen.layouts.interchange.ramps import Ramp, build_ramp, ramp_route
+from cadgen.layouts.interchange.recipes.setting import Room, Scheme, Setting
+from cadgen.layouts.interchange.roadway import MAINLINE, Roadway, Widening, two_way
+from cadgen.layouts.interchange.terminals import Terminal, check_room, fitted, has_room, woven
+from cadgen.layouts.intersection.choices import Choices
 
 _LENGTHS = {"none": 1200.0, "cloverleaf": 2400.0}
 _LAYOUT_LENGTH = 1600.0
@@ -20,7 +41,11 @@ def as_it_is(name: str, shape: object) -> Choices:
 
 
 def build_network(
-    site: InterchangeKeys, design: Design, radius: float | None, widenings: Sequence[Widening] = (), room: Room = as_it_is
+    site: InterchangeKeys,
+    design: Design,
+    radius: float | None,
+    widenings: Sequence[Widening] = (),
+    room: Room = as_it_is,
 ) -> Network:
     """Raises Unfit for a ramp of the layout that cannot be built."""
     keys, standard = site.mainline, design.standard
@@ -120,11 +145,18 @@ def _listed_ramp(
     if alignment := design.surroundings.alignments.get(terminal.key):
         route, miss = tied_in(terminal, terminal, given_route(terminal, alignment, origin))
     else:
-        facing = [(t.nose - terminal.nose) * terminal.way for t in terminals if t.is_beside(terminal) and t.way != terminal.way]
+        facing = [
+            (t.nose - terminal.nose) * terminal.way
+            for t in terminals
+            if t.is_beside(terminal) and t.way != terminal.way
+        ]
         room = min((round(gap / 2 - 15, -1) for gap in facing if gap > 0), default=1e9)
         rules = RampRules(terminal, site.sight.stopping, roadside_offset(site, design.standard))
         route = ramp_route(terminal, free_alignment(rules, keys.length, room))
-    route, levels = with_profile(route, keys, terminal.key), terminal.host.route.profile
+    route, levels = (
+        with_profile(route, keys, terminal.key, alignment.ground if alignment else ()),
+        terminal.host.route.profile,
+    )
     if route.profile is None and levels and levels.span[0] <= terminal.nose <= levels.span[1]:
         route = replace(route, profile=run_on(terminal, (route.path.start, route.path.end)))
     return replace(build_ramp(terminal, None, route, widenings), miss=miss)

@@ -1,11 +1,35 @@
-"""The other road of a layout: its section, its line across the mainline, and the profile that gives its bridge headroom.
+"""The other road of a layout: its section, its line across the mainline, and a profile with headroom.
 
 It is first laid out far longer than it will be drawn, and cut to length once its ramps have found their places.
 """
 
 from __future__ import annotations
 
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
+import numpy as np
+
+from cadgen.config.design import Design
+from cadgen.config.keys.common import Section
+from cadgen.config.keys.interchange import CrossroadKeys, InterchangeKeys
+from cadgen.errors import refuse
+from cadgen.geometry import planar
+from cadgen.geometry.element import Element, unit, wrap
+from cadgen.geometry.offset import Offset
+from cadgen.geometry.path import Path
+from cadgen.geometry.profile import Profile
+from cadgen.geometry.roots import round_down, round_up
+from cadgen.layouts.interchange.mainline import place, with_profile
+from cadgen.layouts.interchange.roadway import CROSSROAD, SIGNS, Roadway, Widening, two_way
+from cadgen.layouts.levels import Surfacing
+from cadgen.layouts.route import Route
+from cadgen.solve.stopping import stopping_distance
+from cadgen.standards import Standard
+
+PREFIX = "L"
+"""Of its chainage, as in LK0+100."""
 _REACH = 3000.0
 _BESIDE = 20.0
 """Beside each road's own pavement, the width that terminals, collector roads and turning lanes may add."""
@@ -98,21 +122,27 @@ def place_crossroad(site: InterchangeKeys, design: Design, main: Roadway, origin
     chainage = (path.start + path.end) / 2 if typed is None else place(main.route, typed, ("crossroad", "chainage"))
     centre, heading = main.road.axis.point(chainage), main.road.axis.heading(chainage) - math.radians(keys.angle)
     if given is None:
-        route, own = Route(Path((Element(centre - _REACH * unit(heading), heading, 2 * _REACH),), -_REACH)), 0.0
+        route, own = Route(Path((Element(centre - _REACH * unit(heading), heading, 2 * _REACH),), -_REACH), PREFIX), 0.0
     else:
         own = (given.path.start + given.path.end) / 2
         given = given if given.is_placed else given.placed(own, centre + origin, heading)
-        route = Route(given.path.moved(1, -origin), "", given.equations, given.profile, given.letters)
+        route = Route(given.path.moved(1, -origin), PREFIX, given.equations, given.profile, given.letters)
         chainage, own = _meeting(main, route.path, given.source)
     section = Section.of(keys, keys.speed, keys.median or 0.0, standard)
-    route = with_profile(route, keys, ("crossroad",))
+    route = with_profile(route, keys, ("crossroad",), given.ground if given else ())
     way = two_way(CROSSROAD, route, Surfacing(keys, section, standard, keys.lanes), ())
     flat = Crossroad(keys, way, main, chainage, own, bool(given or keys.profile))
     if route.profile is None:
-        return flat.along(replace(route, profile=_bridge_profile(flat, site)))
+        return flat.along(
+            replace(route, profile=replace(_bridge_profile(flat, site), ground=given.ground if given else ()))
+        )
     if "passes" in keys.model_fields_set and flat.is_over != (keys.passes == "over"):
-        problem = f'crossroad.passes = "{keys.passes}" contradicts its profile, which is at {way.levels.height(own):.3f}'
-        raise refuse(f"{problem} where the mainline is at {main.levels.height(chainage):.3f}; remove it", "crossroad", "passes")
+        problem = (
+            f'crossroad.passes = "{keys.passes}" contradicts its profile, which is at {way.levels.height(own):.3f}'
+        )
+        raise refuse(
+            f"{problem} where the mainline is at {main.levels.height(chainage):.3f}; remove it", "crossroad", "passes"
+        )
     return flat
 
 
@@ -156,7 +186,10 @@ def _bridge_profile(flat: Crossroad, site: InterchangeKeys) -> Profile:
 def _least_gap(flat: Crossroad, profile: Profile, up: int) -> float:
     """Between the two surfaces, anywhere that the two roads and the lanes beside them may overlap."""
     main, way = flat.main, flat.way
-    across, sideways = abs(main.road.right.kerb(flat.chainage)) + _BESIDE, abs(way.road.right.kerb(flat.own)) + _LANES_BESIDE
+    across, sideways = (
+        abs(main.road.right.kerb(flat.chainage)) + _BESIDE,
+        abs(way.road.right.kerb(flat.own)) + _LANES_BESIDE,
+    )
     skew = math.radians(flat.angle)
     reach = (across + sideways * abs(math.cos(skew))) / math.sin(skew)
     along, offsets = (grid.ravel() for grid in np.meshgrid(np.linspace(-reach, reach, 61), [-sideways, 0, sideways]))

@@ -5,6 +5,20 @@ A ramp is traced away from its nose, which for an entry is against its traffic.
 
 from __future__ import annotations
 
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from cadgen.geometry.path import Path
+from cadgen.geometry.roots import round_up
+from cadgen.geometry.traverse import Run
+from cadgen.layouts.interchange.joints import Joint
+from cadgen.layouts.interchange.terminals import Terminal
+from cadgen.solve.radius import Sighting, eye_and_object
+from cadgen.solve.stopping import on_grade
 
 _FLAT = 1 / 2000
 """A ramp that turns against a curve flatter than this starts straight, and spares a sliver of clothoid."""
@@ -20,7 +34,6 @@ def least_spiral(terminal: Terminal, change: float) -> float:
         terminal.standard.at(name, terminal.section.speed) for name in ("ramp_clothoid", "ramp_spiral")
     )
     return round_up(max(parameter**2 * abs(change), length), 5)
-
 
 
 def turn_of(runs: Sequence[Run]) -> float:

@@ -6,6 +6,23 @@ and the other turns back round the nose into its left edge. The first metres of 
 
 from __future__ import annotations
 
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import shapely
+from shapely import Polygon
+
+from cadgen.errors import refuse
+from cadgen.geometry import planar
+from cadgen.geometry.biarc import biarc
+from cadgen.geometry.offset import Offset, trace
+from cadgen.geometry.path import Path
+from cadgen.layouts.interchange.ramps import Ramp
+from cadgen.layouts.interchange.roadway import Roadway
+from cadgen.layouts.interchange.terminals import Terminal
+from cadgen.layouts.road import Side
+from cadgen.geometry.profile import Span
 
 SPLICE = 4.0
 """A line is carried from a road on to a ramp by a short curve, this far to each side of the nose."""

@@ -2,6 +2,18 @@
 
 from __future__ import annotations
 
+import math
+from dataclasses import replace
+
+from cadgen.config.site.alignment import Alignment
+from cadgen.errors import InputError, refuse
+from cadgen.geometry.biarc import biarc
+from cadgen.geometry.element import Element, wrap
+from cadgen.geometry.path import Path
+from cadgen.layouts.interchange.curves import End
+from cadgen.layouts.interchange.joints import Joint
+from cadgen.layouts.interchange.terminals import Terminal
+from cadgen.layouts.route import Route
 
 _TIE_IN, _WIDEST_MISS, _WIDEST_TURN = 70.0, 8.0, 0.35
 _LEAST_LENGTH = 30

@@ -2,6 +2,16 @@
 
 from __future__ import annotations
 
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from cadgen.geometry.element import unit
+from cadgen.geometry.offset import Offset
+from cadgen.geometry.profile import Profile
+from cadgen.layouts.interchange.roadway import Roadway
+from cadgen.layouts.road import Road
 
 _STEP = 0.5
 """Metres over which a surface's slope is measured."""

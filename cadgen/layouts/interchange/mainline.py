@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from cadgen.config.design import Design
 from cadgen.config.keys.alignment import AlignmentKeys, profile_of
@@ -15,21 +14,14 @@ from cadgen.config.site.chainages import own_letters, road_letters
 from cadgen.errors import Key, dotted, refuse
 from cadgen.geometry.chainage import place_of
 from cadgen.geometry.element import heading_of, unit
-from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
-from cadgen.geometry.profile import Profile
-from cadgen.geometry.traverse import least_radius
-from cadgen.layouts.curve_widening import CurveWidening
-from cadgen.layouts.road import Road, Side, line_outset
+from cadgen.geometry.profile import GroundLine, Profile
+from cadgen.layouts.levels import Surfacing
 from cadgen.layouts.route import Route
 from cadgen.standards import Standard
 
 _MOST_TURN = math.radians(300)
 _SAME_LEVEL = 0.01
-
-
-
-
 
 
 def mainline_route(site: InterchangeKeys, design: Design, radius: float | None, length: float) -> tuple[Route, complex]:
@@ -48,7 +40,8 @@ def mainline_route(site: InterchangeKeys, design: Design, radius: float | None, 
         origin = local_origin(start)
         path = _one_curve(keys, radius, length).moved(turn, start - origin)
         route = Route(Path(path.elements, float(placing.chainage or 0)), letters=letters)
-    return _from_height(with_profile(route, keys, ("mainline",)), placing.height), origin
+    route = with_profile(route, keys, ("mainline",), given.ground if given else ())
+    return _from_height(route, placing.height), origin
 
 
 def _from_height(route: Route, height: float | None) -> Route:
@@ -74,7 +67,7 @@ def place(route: Route, value: float, key: Key) -> float:
     return found
 
 
-def with_profile(route: Route, keys: AlignmentKeys, where: Key) -> Route:
+def with_profile(route: Route, keys: AlignmentKeys, where: Key, ground: GroundLine = ()) -> Route:
     """The route with the profile that the road's table gives it, and with the letters of its chainage."""
     route = replace(route, letters=route.letters or own_letters(keys))
     if not keys.profile:
@@ -85,7 +78,7 @@ def with_profile(route: Route, keys: AlignmentKeys, where: Key) -> Route:
     if chainages[-1] <= route.path.start or chainages[0] >= route.path.end:
         road = f"{route.label(route.path.start)} to {route.label(route.path.end)}"
         raise refuse(f"{dotted(where)}.profile lies wholly off the road; give chainages from {road}", *where, "profile")
-    return replace(route, profile=profile_of(keys.profile, chainages, (*where, "profile")))
+    return replace(route, profile=replace(profile_of(keys.profile, chainages, (*where, "profile")), ground=ground))
 
 
 def _one_curve(keys: MainlineKeys, radius: float | None, length: float) -> Path:
@@ -99,8 +92,6 @@ def _one_curve(keys: MainlineKeys, radius: float | None, length: float) -> Path:
     return Path.driven(0j, 0, [(spiral, 0, bend), (length - 2 * spiral, bend, bend), (spiral, bend, 0)])
 
 
-
-
 def mainline_surfacing(site: InterchangeKeys, section: Section, route: Route, standard: Standard) -> Surfacing:
     """One with neither heights nor designed banking is flat, as the closed forms for sight take it to be."""
     keys = site.mainline
@@ -109,5 +100,3 @@ def mainline_surfacing(site: InterchangeKeys, section: Section, route: Route, st
     if keys.crossfall is None and not route.profile and keys.superelevation != "auto":
         keys = keys.model_copy(update={"crossfall": 0.0})
     return Surfacing(keys, section, standard, keys.lanes)
-
-

@@ -2,6 +2,20 @@
 
 from __future__ import annotations
 
+import cmath
+import math
+from collections.abc import Iterator
+from itertools import product
+
+from cadgen.geometry import planar
+from cadgen.geometry.offset import Offset
+from cadgen.geometry.path import Path
+from cadgen.layouts.interchange.network import Network
+from cadgen.layouts.interchange.roadway import CROSSROAD, Roadway
+from cadgen.layouts.interchange.terminals import Terminal
+from cadgen.layouts.interchange.toll import Plaza
+from cadgen.layouts.marks import Arrow, Hatching, Marking, PaintLine
+from cadgen.layouts.road import Side, line_outset
 
 _PAST_ISLAND = 12.0
 
@@ -40,7 +54,10 @@ def _terminal(terminal: Terminal) -> Iterator[Marking]:
         return path if start < end else path.reversed()
 
     through, inner, gore_tip = side.edges[-1], terminal.edge(lanes), terminal.opens(lanes)
-    yield PaintLine(line(through, terminal.tip + terminal.way * terminal.parts[0].length / (2 if terminal.weave else 4), gore_tip), "merge")
+    yield PaintLine(
+        line(through, terminal.tip + terminal.way * terminal.parts[0].length / (2 if terminal.weave else 4), gore_tip),
+        "merge",
+    )
     yield PaintLine(line(side.edge_line, gore_tip, terminal.nose))
     yield PaintLine(line(inner - sign * paint / 2, gore_tip, terminal.nose))
     if lanes > 1:

@@ -2,6 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import product
+
+from cadgen.layouts.interchange.curves import End
+from cadgen.layouts.interchange.joints import Joint
+from cadgen.layouts.interchange.network import Network
+from cadgen.layouts.interchange.ramps import Ramp
+from cadgen.layouts.interchange.roadway import CROSSROAD, MAINLINE, SIGNS
+
 
 @dataclass(frozen=True)
 class Traffic:

@@ -2,6 +2,31 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from cadgen.config.design import Design
+from cadgen.config.keys.common import Section
+from cadgen.config.keys.interchange import InterchangeKeys, barrier_offset
+from cadgen.geometry.element import Floats
+from cadgen.layouts.interchange.bridge import Crossing, Paved, find_crossings
+from cadgen.layouts.interchange.crossroad import Crossroad
+from cadgen.layouts.interchange.edges import Barrier, Edges, Nose, edges_of
+from cadgen.layouts.interchange.ramps import Ramp
+from cadgen.layouts.interchange.recipes.setting import Scheme
+from cadgen.layouts.interchange.roadway import CROSSROAD, MAINLINE, Roadway, Widening
+from cadgen.layouts.interchange.terminals import Terminal
+from cadgen.layouts.intersection import JunctionLayout
+from cadgen.layouts.levels import Levels
+from cadgen.layouts.road import Road
+from cadgen.layouts.route import Route
+from cadgen.solve.stopping import braking_grade, on_grade, stopping_distance, stopping_table, truck_on_grade
+from cadgen.standards import Standard
+
 
 @dataclass(frozen=True)
 class Network:
@@ -72,6 +97,10 @@ class Network:
     @cached_property
     def crossings(self) -> list[Crossing]:
         return list(find_crossings([Paved(self.roads[name], area) for name, area in self.paved.items()]))
+
+    def above(self, name: str) -> BaseGeometry:
+        """The decks that hide parts of a road."""
+        return shapely.union_all([crossing.deck for crossing in self.crossings if crossing.lower.name == name])
 
     @property
     def barriers(self) -> list[Barrier]:

@@ -6,6 +6,14 @@ two curves, so it is the gentlest that the ramp's length allows.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from cadgen.geometry.profile import Profile
+from cadgen.geometry.roots import round_up
+from cadgen.layouts.interchange.joints import Tie
+from cadgen.layouts.interchange.terminals import Terminal
+from cadgen.geometry.profile import Span
 
 _ROUNDS = 30
 _STEP = 5

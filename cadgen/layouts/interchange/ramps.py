@@ -2,6 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from cadgen.geometry.joints import smoothed
+from cadgen.geometry.offset import Offset
+from cadgen.geometry.path import Path
+from cadgen.layouts.curve_widening import CurveWidening
+from cadgen.layouts.interchange.curves import End
+from cadgen.layouts.interchange.joints import Joint
+from cadgen.layouts.interchange.roadway import Roadway, Widening, widened
+from cadgen.layouts.interchange.terminals import Terminal, ordered
+from cadgen.layouts.levels import Surfacing
+from cadgen.layouts.road import Road, Side, line_outset
+from cadgen.layouts.route import Route
 
 Form = Literal["direct", "semi-direct", "loop", "collector"]
 

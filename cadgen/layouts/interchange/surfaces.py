@@ -2,6 +2,25 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import product
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from cadgen.geometry import planar
+from cadgen.geometry.chain import chained
+from cadgen.geometry.offset import trace
+from cadgen.geometry.path import Path
+from cadgen.layouts.features import Feature, earth_shoulder
+from cadgen.layouts.interchange.bridge import decks
+from cadgen.layouts.interchange.markings import mark_road
+from cadgen.layouts.interchange.network import Network
+from cadgen.layouts.interchange.roadway import CROSSROAD, Roadway
+from cadgen.layouts.intersection.paint import mark_junction
+from cadgen.layouts.intersection.surface import surface_features
+from cadgen.layouts.marks import Arrow, Marking, PaintLine
 
 _SEAM = 1e-4
 _CHAINED = ("edge", "median", "barrier")
@@ -12,7 +31,7 @@ def lay_surfaces(network: Network) -> tuple[list[Feature], list[Marking], list[M
     features, seen, hidden = list[Feature](), list[Marking](), list[Marking]()
     for way in network.roads.values():
         own, paint = _road(network, way) if way.name in network.edges else _junctions(network)
-        above = shapely.union_all([crossing.deck for crossing in network.crossings if crossing.lower is way])
+        above = network.above(way.name)
         features += own if above.is_empty else beneath(own, above)
         seen += paint if above.is_empty else visible(paint, above)
         hidden += covered(paint, above)
@@ -90,5 +109,3 @@ def _joined(features: Sequence[Feature]) -> Iterator[Feature]:
     ]
     yield Feature("pavement", shapely.union_all(paved).buffer(-_SEAM, join_style="mitre"))
     yield from (f for f in features if f.role not in _CHAINED and (f.role != "pavement" or f.hidden))
-
-

@@ -6,16 +6,18 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import combinations, pairwise
+from typing import Literal
 
 from cadgen.config.keys.common import Section
 from cadgen.config.keys.interchange import RampKeys
 from cadgen.errors import Key, refuse
 from cadgen.geometry.offset import Offset, Taper
-from cadgen.geometry.profile import Profile, Span
+from cadgen.geometry.profile import Span
 from cadgen.geometry.roots import round_up, threshold
-from cadgen.layouts.road import Road, Side, line_outset
-from cadgen.layouts.route import Route
+from cadgen.layouts.interchange.joints import Pose, Tie, pose_beside, tie_beside
+from cadgen.layouts.interchange.roadway import CROSSROAD, MAINLINE, SIGNS, Roadway
+from cadgen.layouts.road import Side, line_outset
 from cadgen.solve.curves import speed_change_distance
 from cadgen.standards import Standard
 
@@ -185,7 +187,8 @@ class Terminal:
     @cached_property
     def parts(self) -> list[Part]:
         """From its tip to its nose."""
-        lane, first = self.section.lane_width, self.width if self.type == "parallel" else self.section.lane_width
+        lane = self.section.lane_width
+        first = self.width if self.type == "parallel" else lane
         parts = [Part("taper", self.taper, first)]
         if self.auxiliary and self.type == "parallel":
             one_lane = self.standard.at(f"{self.kind}_taper_1", self.main.speed)
@@ -283,7 +286,9 @@ class Terminal:
     def seen_from(self) -> float:
         """How far before it an exit's nose must be seen. A ramp's drivers expect it, and so need less."""
         standard, speed = self.standard, self.main.speed
-        if self.host.name == MAINLINE or (self.host.name == CROSSROAD and speed >= min(standard.entries["exit_sight"].values)):
+        if self.host.name == MAINLINE or (
+            self.host.name == CROSSROAD and speed >= min(standard.entries["exit_sight"].values)
+        ):
             return standard.at("exit_sight", speed)
         return standard["exit_sight_factor"] * standard.at("ramp_sight", speed)
 
@@ -328,7 +333,10 @@ def check_room(terminals: Sequence[Terminal]) -> None:
         (start, end), label = host.span, host.route.label
         if low < start or high > end:
             problem = f"{terminal.kind} {terminal.name} takes {label(low)} to {label(high)}"
-            road, over = f"{host.words} runs from {label(start)} to {label(end)}", math.ceil(max(start - low, high - end))
+            road, over = (
+                f"{host.words} runs from {label(start)} to {label(end)}",
+                math.ceil(max(start - low, high - end)),
+            )
             raise refuse(f"{problem}, but {road}; move it by {over} m, or lengthen {host.words}", *where)
     for one, other in combinations(sorted(terminals, key=lambda terminal: terminal.extent), 2):
         if (shared := _shared(one, other)) > 0:

@@ -2,6 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import product
+
+from cadgen.geometry.element import Element
+from cadgen.geometry.offset import Offset
+from cadgen.geometry.path import Path
+from cadgen.geometry.roots import round_up
+from cadgen.layouts.road import Road, Side
+from cadgen.standards import Standard
+from cadgen.geometry.profile import Span
+
 
 @dataclass(frozen=True)
 class Plaza:
@@ -49,7 +61,9 @@ class Plaza:
         reach = self.standard["toll_island_length"] / 2 - radius
         for side, index in product(road.sides, range(self.lanes - 1)):
             middle = (self.lane(side, index) + self.lane(side, index + 1)) * 0.5
-            one, other = (road.line(middle + across, self.middle - reach, self.middle + reach) for across in (radius, -radius))
+            one, other = (
+                road.line(middle + across, self.middle - reach, self.middle + reach) for across in (radius, -radius)
+            )
             other = other.reversed()
             yield Path.of(
                 one,

@@ -7,7 +7,6 @@ from dataclasses import replace
 from cadgen.checks.assessment import Assessment
 from cadgen.checks.check import Check as Check
 from cadgen.checks.measures.interchange import MeasuredInterchange
-from cadgen.layouts.interchange import bridge
 from cadgen.layouts.interchange.surfaces import lay_surfaces
 from cadgen.views.interchange import dimensions, plans
 from cadgen.views.interchange.defaults import interchange_defaults
@@ -17,16 +16,23 @@ from cadgen.views.obstacles import with_pavement_cleared
 from cadgen.views.plan import Plan
 from cadgen.words import say
 
+_TITLES = {
+    "none": say("Interchange"),
+    "diamond": say("Diamond interchange"),
+    "trumpet": say("Trumpet interchange"),
+    "parclo": say("Part cloverleaf interchange"),
+    "cloverleaf": say("Cloverleaf interchange"),
+}
+
 
 def interchange_plan(measured: MeasuredInterchange, assessment: Assessment) -> Plan:
     network, sights, junctions = measured.network, measured.sights, measured.junctions
-    deck = bridge.deck(network, network.diamond) if network.diamond else None
-    junction_views = [plans.junction_sights(network, junction, deck) for junction in junctions]
-    road_views = plans.road_views(network, sights, deck, junction_views)
-    features, markings, covered = lay_surfaces(network, deck)
+    junction_views = [plans.junction_sights(network, junction) for junction in junctions]
+    road_views = plans.road_views(network, sights)
+    features, markings, covered = lay_surfaces(network)
     points, own = list(dimensions.key_points(network)), {j.name: key_points(j.junction, j.surface) for j in junctions}
     return Plan(
-        title=say("Diamond interchange") if network.diamond else say("Interchange"),
+        title=_TITLES[network.site.layout],
         features=tuple(features),
         markings=tuple(markings),
         points=(*points, *(replace(p, name=f"{name}-{p.name}") for name in own for p in own[name])),
@@ -39,8 +45,7 @@ def interchange_plan(measured: MeasuredInterchange, assessment: Assessment) -> P
         checks=assessment.checks,
         unchecked=assessment.unchecked,
         defaults=dict(interchange_defaults(network, measured.forms)),
-        routes={"mainline": network.route} | {f"ramp {ramp.name}": ramp.route for ramp in network.ramps},
-        centre=network.diamond.centre if network.diamond else network.main.axis.first,
+        centre=network.crossroad.centre if network.crossroad else network.main.axis.first,
         hidden_markings=tuple(covered),
         origin=network.origin,
     )

@@ -8,6 +8,7 @@ from cadgen.checks.measures.closed_forms import ClosedForms
 from cadgen.errors import Key
 from cadgen.geometry.traverse import least_radius
 from cadgen.layouts.interchange.network import Network, roadside_offset
+from cadgen.layouts.interchange.ramps import Ramp
 
 
 def interchange_defaults(network: Network, forms: ClosedForms) -> Iterator[tuple[Key, object]]:
@@ -19,26 +20,29 @@ def interchange_defaults(network: Network, forms: ClosedForms) -> Iterator[tuple
     main |= {} if site.mainline.source else {"radius": forms.radius, "length": network.main.axis.length}
     yield from ((("mainline", name), value) for name, value in main.items())
     for ramp in network.ramps:
-        terminal, section = ramp.terminal, ramp.terminal.section
-        own: dict[str, object] = {
-            "speed": section.speed,
-            "lane_width": section.lane_width,
-            "shoulder": section.shoulder,
+        yield from _ramp_defaults(ramp)
+    if crossroad := network.crossroad:
+        cross = vars(crossroad.way.section) | {
+            "chainage": network.route.written(crossroad.chainage),
+            "lanes": crossroad.keys.lanes,
         }
-        if terminal.key != ("crossroad",):
-            own |= {
-                "name": ramp.name,
-                "type": terminal.type,
-                "taper": terminal.taper,
-                "speed_change": terminal.speed_change,
-            }
-            own |= {"radius": least_radius(ramp.route.path), "length": ramp.road.axis.length}
-        yield from (
-            ((*(("ramps",) if terminal.key == ("crossroad",) else terminal.key), name), value)
-            for name, value in own.items()
-        )
-    if network.diamond:
-        junction = network.diamond.junctions[0].junction
-        cross = vars(junction.leg(OUTER).spec.section) | {"chainage": network.route.written(network.diamond.chainage)}
-        cross["junction_offset"] = abs(junction.centre - network.diamond.centre)
+        for layout in network.junctions[:1]:
+            cross["junction_offset"] = round(
+                abs(crossroad.way.road.chainage(layout.junction.centre) - crossroad.own), 6
+            )
         yield from ((("crossroad", name), value) for name, value in cross.items())
+
+
+def _ramp_defaults(ramp: Ramp) -> Iterator[tuple[Key, object]]:
+    terminal, section = ramp.terminal, ramp.section
+    own: dict[str, object] = {"lane_width": section.lane_width, "shoulder": section.shoulder}
+    if terminal.is_listed:
+        own |= {"name": ramp.name, "speed": section.speed, "type": terminal.type, "taper": terminal.taper}
+        own |= {
+            "speed_change": terminal.speed_change,
+            "radius": least_radius(ramp.route.path),
+            "length": ramp.road.axis.length,
+        }
+    elif ramp.form in ("direct", "loop"):
+        own["loop_speed" if ramp.form == "loop" else "speed"] = section.speed
+    return (((*terminal.key, name), value) for name, value in own.items())

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 
 from cadgen.geometry.element import unit
+from cadgen.geometry.offset import Offset
+from cadgen.geometry.stretches import steady_stretches
 from cadgen.layouts.interchange.network import Network
-from cadgen.layouts.interchange.ramps import Ramp
+from cadgen.layouts.interchange.roadway import Roadway
+from cadgen.layouts.interchange.terminals import Terminal
 from cadgen.layouts.road import Road
 from cadgen.layouts.route import Route
 from cadgen.views.callouts import Along, Callout, KeyPoint, Note, Span, Station
@@ -17,7 +20,7 @@ from cadgen.words import Phrase, say
 def _reach(network: Network, name: str, chainage: float) -> tuple[float, float]:
     """How far the pavement spreads to the left and to the right of a road's axis."""
     left, right = (abs(side.kerb(chainage)) for side in network.way(name)[1].sides)
-    for terminal in (ramp.terminal for ramp in network.ramps if not name):
+    for terminal in (terminal for terminal in network.terminals if terminal.host.name == name):
         if terminal.extent[0] <= chainage <= terminal.extent[1]:
             gain = abs(terminal.kerb_gain(chainage))
             left, right = (left + gain, right) if terminal.sign > 0 else (left, right + gain)
@@ -54,47 +57,35 @@ def element_labels(route: Route, road: Road) -> Iterator[Along]:
             yield Along(road.line(side.kerb + side.sign * 1.5, start, start + element.length), text)
 
 
-def _along(road: Road, sign: int, offset: float, ends: Sequence[float], name: Phrase) -> Span:
+def along(road: Road, sign: int, offset: float, ends: Sequence[float], name: Phrase) -> Span:
     start, end = sorted(ends)
     sag = (end - start) ** 2 * abs(road.axis.curvature((start + end) / 2)) / 8
     label = say("{name} {length:.2f}", name=name, length=end - start)
     return Span(road.axis.point(start, offset), road.axis.point(end, offset), sign * (sag + 0.5), label)
 
 
-def terminal_callouts(network: Network, ramp: Ramp) -> Iterator[Callout]:
-    terminal, main = ramp.terminal, network.main
-    outer, full = (terminal.side.kerb + terminal.kerb_gain)(terminal.nose), terminal.before(terminal.speed_change)
-    yield _along(main, terminal.sign, outer, (terminal.tip, full), say("Taper"))
-    yield _along(
-        main,
-        terminal.sign,
-        outer,
-        (full, terminal.nose),
-        say("Deceleration") if terminal.is_exit else say("Acceleration"),
+def terminal_callouts(terminal: Terminal) -> Iterator[Callout]:
+    """A weaving lane is dimensioned once, with its exit."""
+    road, outer = terminal.host.road, (terminal.side.kerb + terminal.kerb_gain)(terminal.nose)
+    change = say("Deceleration") if terminal.is_exit else say("Acceleration")
+    names, remaining = (
+        {"taper": say("Taper"), "auxiliary": say("Auxiliary lane"), "speed_change": change},
+        terminal.length,
     )
-    yield nose_note(network, ramp)
+    for part in () if terminal.weave else terminal.parts:
+        ends = terminal.before(remaining), terminal.before(remaining - part.length)
+        yield along(road, terminal.sign, outer, ends, names[part.kind])
+        remaining -= part.length
+    if terminal.weave and terminal.is_exit:
+        yield along(road, terminal.sign, outer, (terminal.before(terminal.weave), terminal.nose), say("Weaving lane"))
+    yield nose_note(terminal)
 
 
-def nose_note(network: Network, ramp: Ramp) -> Note:
-    terminal = ramp.terminal
-    name = say("Exit {name}, nose", name=ramp.name) if terminal.is_exit else say("Entry {name}, nose", name=ramp.name)
-    outwards = 1j * terminal.sign * unit(network.main.axis.heading(terminal.nose))
-    return Note(terminal.nose_centre, (name, network.route.label(terminal.nose, 3)), outwards)
-
-
-def nose_widths(network: Network, ramp: Ramp) -> Iterator[Span]:
-    terminal, main = ramp.terminal, network.main
-    side, radius = terminal.side, network.standard["nose_radius"]
-    offsets = [
-        *side.edges[-2:],
-        *(side.edges[-1] + terminal.sign * (terminal.nose_offset + across) for across in (0, 2 * radius)),
-        *(terminal.edge(lane) for lane in range(terminal.keys.lanes + 1)),
-        side.kerb + terminal.kerb_gain,
-    ]
-    across = sorted({round(offset(terminal.nose), 6) for offset in offsets})
-    for ends in pairwise(main.axis.point(terminal.nose, offset) for offset in across):
-        if abs(sum(ends) / 2 - terminal.nose_centre) > 0.01:
-            yield Span(*ends)
+def nose_note(terminal: Terminal) -> Note:
+    ramp, host = terminal.name, terminal.host
+    name = say("Exit {name}, nose", name=ramp) if terminal.is_exit else say("Entry {name}, nose", name=ramp)
+    outwards = 1j * terminal.sign * unit(host.road.axis.heading(terminal.nose))
+    return Note(terminal.nose_centre, (name, host.route.label(terminal.nose, 3)), outwards)
 
 
 def widening_callouts(network: Network, name: str) -> Iterator[Callout]:
@@ -119,17 +110,39 @@ def widening_callouts(network: Network, name: str) -> Iterator[Callout]:
             (widening.end, widening.end + widening.taper_out),
         ):
             if route.path.start <= ends[0] and ends[1] <= route.path.end:
-                yield _along(road, widening.sign, side.kerb(start), ends, say("Taper"))
+                yield along(road, widening.sign, side.kerb(start), ends, say("Taper"))
 
 
 def key_points(network: Network) -> Iterator[KeyPoint]:
-    for name in ("", *(ramp.name for ramp in network.ramps)):
-        route = network.way(name)[0]
+    def level(way: Roadway, chainage: float, offset: float = 0.0) -> float | None:
+        profile = way.route.profile
+        known = profile and profile.span[0] - 1e-3 <= chainage <= profile.span[1] + 1e-3
+        return way.levels.height(chainage, offset) if known else None
+
+    def beside(name: Phrase, host: Roadway, line: Offset, at: float) -> KeyPoint:
+        return KeyPoint(name, host.road.point(line, at), host.route.label(at, 3), level(host, at, line(at)))
+
+    for way in network.roads.values():
+        route = way.route
         for label, at in sorted([*route.curve_points(), *route.middles()], key=lambda point: point[1]):
-            yield KeyPoint(label, route.path.point(at), route.label(at, 3))
-    for ramp in network.ramps:
-        yield KeyPoint(
-            say("Nose {name}", name=ramp.name),
-            ramp.terminal.nose_centre,
-            network.route.label(ramp.terminal.nose, 3),
+            yield KeyPoint(label, route.path.point(at), route.label(at, 3), level(way, at))
+    for terminal in network.terminals:
+        yield beside(say("Nose {name}", name=terminal.name), terminal.host, terminal.nose_line, terminal.nose)
+    for terminal in (terminal for terminal in network.terminals if not terminal.weave):
+        kerb, full = (
+            terminal.side.kerb + terminal.kerb_gain,
+            terminal.before(terminal.length - terminal.parts[0].length),
         )
+        yield beside(say("Taper {name}, tip", name=terminal.name), terminal.host, kerb, terminal.tip)
+        yield beside(say("Taper {name}, full", name=terminal.name), terminal.host, kerb, full)
+
+
+def curve_widening_notes(way: Roadway) -> Iterator[Note]:
+    side = way.road.right
+    for start, end, bend in steady_stretches(way.route.path):
+        middle = (start + end) / 2
+        if bend and end > start and (more := side.lane_width(0, middle) - way.section.lane_width) > 0.001:
+            towards = 1j * math.copysign(1, bend) * unit(way.road.axis.heading(middle))
+            yield Note(
+                way.road.point(side.lane(-1), middle), (say("Each lane widened {width:.2f}", width=more),), towards
+            )

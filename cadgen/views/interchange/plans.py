@@ -3,231 +3,165 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import shapely
-from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.checks.measures.intersection import MeasuredJunction
 from cadgen.checks.measures.road_sight import Sights
 from cadgen.geometry import planar
 from cadgen.geometry.element import unit
-from cadgen.layouts.interchange.bridge import beneath
+from cadgen.layouts.interchange.bridge import Crossing
 from cadgen.layouts.interchange.network import Network
 from cadgen.layouts.interchange.ramps import Ramp
+from cadgen.layouts.interchange.recipes.junctions import OUTER
+from cadgen.layouts.interchange.roadway import CROSSROAD, Roadway
+from cadgen.layouts.interchange.terminals import Terminal
+from cadgen.layouts.interchange.toll import Plaza
 from cadgen.layouts.intersection.surface import crop_at
-from cadgen.views.callouts import Along, Angle, Callout, Caption, KeyPoint, Note, Span
+from cadgen.views.callouts import Along, Callout, KeyPoint, Note
 from cadgen.views.curves import curve_tables
 from cadgen.views.interchange import dimensions
+from cadgen.views.interchange.noses import nose_view, terminal_area
+from cadgen.views.interchange.overview import crossroad_title, overview
 from cadgen.views.interchange.plates import sight_notes
 from cadgen.views.interchange.sight import sight_callouts, sight_features, sight_lines
 from cadgen.views.intersection.enlarged import geometry_view
 from cadgen.views.intersection.general import general_view
-from cadgen.views.obstacles import obstacle_names
 from cadgen.views.plan import Plate, Strip, View
-from cadgen.views.tables import degrees_minutes, point_table
-from cadgen.words import say
+from cadgen.views.tables import Table, degrees_minutes, point_table
+from cadgen.words import Phrase, say
 
-PLAN_SCALE, NOSE_SCALE = 1000, 250
+PLAN_SCALE = 1000
+_OVERRUN = 5.0
 _STUB = 25.0
-"""How much of a ramp the mainline plan shows."""
+"""How much of a ramp the plan of another road shows."""
 _NAMED_BETWEEN = (20.0, 45.0)
 """How far from a ramp junction the crossroad's name stands, so that the enlarged sheet has it too."""
 
 
-def road_views(network: Network, sights: Sights, bridge: Polygon | None, junctions: Sequence[View]) -> Iterator[View]:
-    """`junctions` are the general views of the ramp junctions, whose sight lines the overview shows too."""
-    features, lines = tuple(sight_features(network, sights)), tuple(sight_lines(sights, bridge))
-    extent = shapely.union_all(
-        [*network.pavements, *(j.surface.outline for j in (network.diamond.junctions if network.diamond else ()))]
-    )
+def road_views(network: Network, sights: Sights) -> Iterator[View]:
+    extent = shapely.union_all([*network.paved.values(), *(layout.surface.outline for layout in network.junctions)])
     notes = (
         *sight_notes(network),
         say("Sight lines are drawn for the worst lane of each road, and for any lane that is blocked."),
     )
-    overview = View(
-        say("General plan"),
-        extent,
-        tuple(_overview_callouts(network, sights, extent)),
-        features,
-        tuple(sight_lines(sights, bridge, 1.0)),
-        notes=notes,
-    )
-    for view in junctions:
-        overview = replace(
-            overview, features=(*overview.features, *view.features), sights=(*overview.sights, *view.sights)
-        )
-    yield overview
-    if bridge and network.site.crossroad.passes == "over":
-        lines = tuple(replace(line, under=bridge) for line in lines)
-        features = tuple(feature for feature in beneath(features, bridge) if not feature.hidden)
-    curves = curve_tables(network.route, say("Curves"), network.origin)
-    yield View(
-        say("Mainline plan"),
-        extent,
-        (),
-        features,
-        lines,
-        tuple(curves),
-        notes,
-        smallest_scale=PLAN_SCALE,
-        strips=(_mainline_strip(network, sights, bridge),),
+    yield overview(network, sights, extent, notes)
+
+    def plan(title: Phrase, ways: Sequence[Roadway], tables: Iterable[Table], notes: tuple[Phrase, ...]) -> View:
+        """Each shows the sight along its own roads alone."""
+        names, strips = {way.name for way in ways}, tuple(_strip(network, sights, way) for way in ways)
+        features, lines = tuple(sight_features(network, sights, names)), tuple(sight_lines(network, sights, names))
+        return View(title, extent, (), features, lines, tuple(tables), notes, smallest_scale=PLAN_SCALE, strips=strips)
+
+    yield plan(
+        say("Mainline plan"), [network.mainline], curve_tables(network.route, say("Curves"), network.origin), notes
     )
     if network.ramps:
-        strips = tuple(_ramp_strip(network, sights, ramp) for ramp in network.ramps)
         middle = say("A ramp's chainage runs with its traffic, along the middle of its lanes.")
-        yield View(say("Ramps"), extent, (), features, lines, (), (middle,), smallest_scale=PLAN_SCALE, strips=strips)
-        yield _nose_view(network, extent)
+        yield plan(say("Ramps"), network.ramps, (), (middle,))
+        yield nose_view(network, extent)
+    if CROSSROAD in network.edges:
+        way = network.roads[CROSSROAD]
+        yield plan(crossroad_title(network), [way], curve_tables(way.route, say("Curves"), network.origin), ())
 
 
-def _overview_callouts(network: Network, sights: Sights, extent: BaseGeometry) -> Iterator[Callout]:
-    west, south, east, north = extent.bounds
-    step = next(
-        (step for step in (100, 200, 500, 1000, 2000) if max(east - west, 1.5 * (north - south)) / step < 14), 5000
-    )
-    yield from dimensions.stations(network, "", step)
-    points = list(dimensions.curve_points(network, "", middles=False))
-    yield from points if len(points) <= 10 else (points[0], points[-1])
-    yield from dimensions.element_labels(network.route, network.main) if len(points) <= 10 else ()
-    yield from (dimensions.nose_note(network, ramp) for ramp in network.ramps)
-    yield from (
-        c for c in dimensions.widening_callouts(network, "") if isinstance(c, Note) and len(network.widenings) < 8
-    )
-    yield from list(sight_callouts(network, sights, None))[:12]
-    yield from obstacle_names(sights.around, sights.clearances(), extent.envelope)
-    if name := network.site.mainline.name:
-        main = network.main.axis
-        yield Caption(main.last, (name, f"{network.section.speed:g} km/h"), unit(main.heading(main.end)))
-    for ramp in network.ramps:
-        axis = ramp.road.axis
-        yield Caption(
-            axis.middle, (say("Ramp {name}", name=ramp.name),), -1j * unit(axis.heading(axis.start + axis.length / 2))
-        )
-    if network.diamond:
-        yield from _crossroad_callouts(network, network.diamond)
-
-
-def _crossroad_callouts(network: Network, diamond: Diamond) -> Iterator[Callout]:
-    angle, name = network.site.crossroad.angle, network.site.crossroad.name or say("Crossroad")
-    yield Angle(diamond.centre, diamond.heading, math.radians(angle), 70, 110)
-    yield Note(diamond.centre, (say("Bridge"), network.route.label(diamond.chainage, 3)))
-    for meeting in diamond.junctions:
-        leg = meeting.junction.leg(OUTER)
-        yield Span(diamond.centre, leg.axis.point(0), leg.entry.kerb(0))
-        yield Caption(leg.axis.point(0), (meeting.name,), unit(leg.axis.heading(0) + 0.8))
-        end = leg.axis.point(meeting.surface.lengths[OUTER])
-        yield Caption(end, (name, f"{leg.speed:g} km/h"), unit(leg.axis.heading(0)))
-
-
-def _mainline_strip(network: Network, sights: Sights, bridge: BaseGeometry | None) -> Strip:
-    main = network.main
-    band = main.band(2, main.axis.start, main.axis.end)
-    terminals = [_terminal_area(network, ramp, ramp.terminal.tip, _STUB) for ramp in network.ramps]
-    terminals += [ramp.road.band(1, *ramp.between(0, _STUB)) for ramp in network.ramps]
-    beyond = shapely.union_all([ramp.road.band(4, *ramp.between(_STUB, 3 * _STUB)) for ramp in network.ramps])
+def _strip(network: Network, sights: Sights, way: Roadway) -> Strip:
+    """A road with its terminals, and a stub of each road that it meets."""
+    road, axis, is_ramp = way.road, way.road.axis, isinstance(way, Ramp)
+    noses = [nose for nose in network.noses if nose[1].host.name == way.name]
     callouts = [
-        *dimensions.stations(network, "", 100),
-        *dimensions.curve_points(network, ""),
-        *dimensions.element_labels(network.route, main),
-        *(callout for ramp in network.ramps for callout in dimensions.terminal_callouts(network, ramp)),
-        *dimensions.widening_callouts(network, ""),
-        *sight_callouts(network, sights, ""),
-        *(_bridge_callouts(network, network.diamond, bridge) if network.diamond and bridge else ()),
+        *dimensions.stations(network, way.name, 50 if is_ramp else 100),
+        *dimensions.curve_points(network, way.name, middles=not is_ramp),
+        *dimensions.element_labels(way.route, road),
+        *(callout for _, terminal in noses for callout in dimensions.terminal_callouts(terminal)),
+        *dimensions.widening_callouts(network, way.name),
+        *dimensions.curve_widening_notes(way),
+        *sight_callouts(network, sights, way.name),
+        *(_bridge_note(network, one, way) for one in network.crossings if way in (one.upper, one.lower)),
+        *(
+            _plaza_callouts(way, plaza)
+            if way.name == CROSSROAD and network.scheme and (plaza := network.scheme.plaza)
+            else ()
+        ),
     ]
-    area, without = shapely.union_all([band, *terminals]), beyond.difference(band.buffer(-1))
-    return Strip(main.axis, area, network.site.mainline.name, tuple(callouts), network.route.label, without=without)
+    span = (axis.start - _OVERRUN, axis.end + _OVERRUN) if is_ramp else (axis.start, axis.end)
+    band = road.band(1 if is_ramp else 2, *span)
+    parts, beyond = [band], []
+    for ramp, terminal in noses:
+        parts += [terminal_area(terminal, terminal.tip, _STUB), _ramp_band(ramp, terminal, 1, 0, _STUB)]
+        beyond.append(_ramp_band(ramp, terminal, 4, _STUB, 3 * _STUB))
+    area, without = shapely.union_all(parts), shapely.union_all(beyond).difference(band.buffer(-1))
+    if not isinstance(way, Ramp):
+        name = network.site.crossroad.name if way.name else network.site.mainline.name
+        return Strip(axis, area, name, tuple(callouts), way.route.label, without=without)
+    hosts = [t.host.road.band(3, *sorted(t.before(-run) for run in (_STUB / 3, 8 * _STUB))) for t in way.terminals]
+    without = shapely.union_all([without, *hosts]).difference(area.buffer(-0.3)) if way.form != "collector" else without
+    tables = curve_tables(way.route, say("Curves of ramp {name}", name=way.name), network.origin)
+    return Strip(axis.between(*span), area, _ramp_title(way), tuple(callouts), way.route.label, tuple(tables), without)
 
 
-def _bridge_callouts(network: Network, diamond: Diamond, bridge: BaseGeometry) -> Iterator[Note]:
+def _ramp_band(ramp: Ramp, terminal: Terminal, margin: float, near: float, far: float) -> BaseGeometry:
+    return ramp.road.band(margin, *sorted((ramp.at(terminal, near), ramp.at(terminal, far))))
+
+
+def _ramp_title(ramp: Ramp) -> Phrase:
+    return say(
+        "Ramp {name}, {speed:g} km/h: {left:.2f} + {lanes} x {lane:.2f} + {right:.2f}",
+        name=ramp.name,
+        speed=ramp.section.speed,
+        left=ramp.section.marginal_strip,
+        lanes=ramp.terminal.keys.lanes,
+        lane=ramp.section.lane_width,
+        right=ramp.section.shoulder,
+    )
+
+
+def _bridge_note(network: Network, crossing: Crossing, way: Roadway) -> Note:
     """The deck's sizes are along and across the road that it carries."""
-    over = network.site.crossroad.passes == "over"
-    ahead = unit(diamond.heading if over else network.main.axis.heading(diamond.chainage))
-    length = planar.line([diamond.centre - 300 * ahead, diamond.centre + 300 * ahead]).intersection(bridge)
-    sideways = [((point - diamond.centre) / ahead).imag for point in planar.points_of(bridge)]
-    name = say("Bridge {chainage}", chainage=network.route.label(diamond.chainage, 3))
+    upper, (on_upper, on_lower) = crossing.upper, crossing.chainages
+    length = upper.centre_line.intersection(crossing.deck)
+    sideways = [upper.road.axis.project(complex(point))[1] for point in planar.points_of(crossing.deck.simplify(0.05))]
+    headings = {
+        upper.name: upper.road.axis.heading(on_upper),
+        crossing.lower.name: crossing.lower.road.axis.heading(on_lower),
+    }
+    first, second = sorted(headings, key=lambda name: name == CROSSROAD)
     size = say(
         "{length:.2f} long, {width:.2f} wide, at {angle}",
         length=length.length,
         width=max(sideways) - min(sideways),
-        angle=degrees_minutes(network.site.crossroad.angle),
+        angle=degrees_minutes(math.degrees(headings[first] - headings[second]) % 180),
     )
-    yield Note(complex(planar.points_of(length)[0]), (name, *filter(None, [network.site.crossroad.name]), size))
+    name = say("Bridge {chainage}", chainage=way.route.label(on_upper if way is upper else on_lower, 3))
+    crossed = [network.site.crossroad.name] if way.name != CROSSROAD and network.site.crossroad.name else []
+    clear = say("Headroom {height:.2f}", height=math.floor(100 * crossing.headroom + 1e-6) / 100)
+    return Note(complex(planar.points_of(length)[0]), (name, *crossed, size, clear))
 
 
-def _terminal_area(network: Network, ramp: Ramp, start: float, past_nose: float) -> BaseGeometry:
-    """One carriageway with its terminal, from a chainage to a little past the nose."""
-    terminal, main = ramp.terminal, network.main
-    side, span = terminal.side, sorted((start, terminal.before(-past_nose)))
-    outer = side.kerb + terminal.kerb_gain + terminal.sign * (1 + past_nose / 12)
-    return planar.strip(main.line(side.edges[-2] - terminal.sign * 1.0, *span), main.line(outer, *span))
-
-
-def _ramp_strip(network: Network, sights: Sights, ramp: Ramp) -> Strip:
-    road, axis = ramp.road, ramp.road.axis
-    callouts = [
-        *dimensions.stations(network, ramp.name, 50),
-        *dimensions.curve_points(network, ramp.name, middles=False),
-        *dimensions.element_labels(ramp.route, road),
-        *dimensions.widening_callouts(network, ramp.name),
-        *sight_callouts(network, sights, ramp.name),
-    ]
-    area = road.band(1, axis.start - 5, axis.end + 5)
-    section = ramp.terminal.section
-    name = say(
-        "Ramp {name}, {speed:g} km/h: {left:.2f} + {lanes} x {lane:.2f} + {right:.2f}",
-        name=ramp.name,
-        speed=section.speed,
-        left=section.marginal_strip,
-        lanes=ramp.terminal.keys.lanes,
-        lane=section.lane_width,
-        right=section.shoulder,
+def _plaza_callouts(way: Roadway, plaza: Plaza) -> Iterator[Callout]:
+    outer, standard = way.road.right.kerb(plaza.middle), way.standard
+    for ends, name in zip(
+        pairwise((plaza.start, *plaza.full, plaza.end)), (say("Taper"), say("Toll plaza"), say("Taper")), strict=True
+    ):
+        yield dimensions.along(way.road, -1, outer, ends, name)
+    sizes = say(
+        "{lanes} lanes of {lane:g} each way; islands {length:g} x {width:g}",
+        lanes=plaza.lanes,
+        lane=standard["toll_lane_width"],
+        length=standard["toll_island_length"],
+        width=standard["toll_island_width"],
     )
-    tables = curve_tables(ramp.route, say("Curves of ramp {name}", name=ramp.name), network.origin)
-    mainline = network.main.band(3, *sorted(ramp.terminal.before(-run) for run in (_STUB / 3, 8 * _STUB)))
-    spine, without = axis.between(axis.start - 5, axis.end + 5), mainline.difference(area.buffer(-0.3))
-    return Strip(spine, area, name, tuple(callouts), ramp.route.label, tuple(tables), without)
+    towards = 1j * unit(way.road.axis.heading(plaza.middle))
+    yield Note(way.road.point(way.road.left.kerb, plaza.middle), (way.route.label(plaza.middle, 3), sizes), towards)
 
 
-def _nose_view(network: Network, extent: BaseGeometry) -> View:
-    strips, main, standard = [], network.main, network.standard
-    for ramp in network.ramps:
-        terminal = ramp.terminal
-        start, past = terminal.before(38), min(22, terminal.run_out + 12)
-        nose, back = terminal.nose_centre, -terminal.way * unit(main.axis.heading(terminal.nose))
-        label = dimensions.nose_note(network, ramp)
-        callouts: list[Callout] = [
-            *dimensions.nose_widths(network, ramp),
-            Note(
-                nose + standard["nose_radius"] * back,
-                (f"R{standard['nose_radius']:g}", label.lines[1]),
-                (label.towards + back) / 1.4,
-            ),
-        ]
-        if terminal.nose_offset > terminal.main.shoulder:
-            kerb, at = terminal.side.kerb + terminal.nose_gain, terminal.before(-min(terminal.run_out, past) / 2)
-            callouts.append(
-                Note(
-                    main.point(kerb, at),
-                    (say("Offset runs out in {length:.2f}", length=terminal.run_out),),
-                    -label.towards,
-                )
-            )
-        spine = main.axis.between(*sorted((start, terminal.before(-past))))
-        strips.append(Strip(spine, _terminal_area(network, ramp, start, past), label.lines[0], tuple(callouts)))
-    paint = say(
-        "Chevron bars are {bar:g} wide and {gap:g} apart, at 45°. Widths are square to the mainline, through the "
-        "nose's centre.",
-        bar=standard["hatch_bar"],
-        gap=standard["hatch_gap"],
-    )
-    return View(say("Noses"), extent, notes=(paint,), smallest_scale=NOSE_SCALE, strips=tuple(strips))
-
-
-def junction_sights(network: Network, meeting: MeasuredJunction, bridge: BaseGeometry) -> View:
+def junction_sights(network: Network, meeting: MeasuredJunction) -> View:
     general = general_view(meeting.junction, meeting.surface, meeting.sighted)
-    under = bridge if network.site.crossroad.passes == "under" else None
+    under = network.above(CROSSROAD) or None
     lines = [planar.line([sight.eye, sight.target]).buffer(1) for sight in general.sights]
     crop = shapely.union_all(
         [crop_at(meeting.junction, meeting.surface.lengths), *lines, *(t.area for t in meeting.sighted.triangles)]

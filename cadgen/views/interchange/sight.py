@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 import numpy as np
 import shapely
-from shapely.geometry.base import BaseGeometry
 
 from cadgen.checks.measures.road_sight import LaneSight, Sights, Stretch
 from cadgen.checks.terms import blocker_words
@@ -14,6 +13,8 @@ from cadgen.geometry import planar
 from cadgen.geometry.path import Path
 from cadgen.layouts.features import Feature
 from cadgen.layouts.interchange.network import Network
+from cadgen.layouts.interchange.roadway import MAINLINE
+from cadgen.layouts.interchange.surfaces import beneath
 from cadgen.views.callouts import Along, Callout, Note
 from cadgen.views.obstacles import clearance_feature, clearance_note
 from cadgen.views.plan import SightLine
@@ -31,35 +32,45 @@ def _eyes(lane: LaneSight, spacing: float) -> list[int]:
     return [eye for eye in sorted(chosen) if short[eye] or not np.isnan(found.needed.points[eye])]
 
 
-def sight_lines(sights: Sights, bridge: BaseGeometry | None, spacing: float = _SPACING) -> Iterator[SightLine]:
-    """A blocked line is left out where its blocker is hidden by the bridge."""
-    critical = sights.critical()
-    for lane in (lane for lane in sights.lanes if lane.stretches or any(lane is one for one in critical)):
-        found, short = lane.survey, lane.survey.short
+def sight_lines(
+    network: Network, sights: Sights, roads: Collection[str], spacing: float = _SPACING
+) -> Iterator[SightLine]:
+    """A blocked line is left out where its blocker is hidden by a bridge."""
+    critical, above = sights.critical(), {name: network.above(name) or None for name in roads}
+    for lane in (
+        lane for lane in sights.lanes if lane.road in roads and (lane.stretches or any(lane is one for one in critical))
+    ):
+        found, short, bridge = lane.survey, lane.survey.short, above[lane.road]
         for number in _eyes(lane, spacing):
             eye = complex(found.eyes.points[number])
             if not short[number]:
-                yield SightLine(eye, complex(found.needed.points[number]))
+                yield SightLine(eye, complex(found.needed.points[number]), under=bridge)
                 continue
             met = sights.lookout.ahead(lane.road, found, number)
             if met and not (bridge and bridge.covers(planar.line([met.enters, met.leaves]).boundary)):
-                yield SightLine(eye, met.target, blocked=True)
-    yield from (SightLine(view.eye, view.nose, blocked=bool(view.intrusion)) for view in sights.noses)
+                yield SightLine(eye, met.target, blocked=True, under=bridge)
+    for view in (view for view in sights.noses if view.terminal.host.name in roads):
+        yield SightLine(view.eye, view.nose, bool(view.intrusion), under=above[view.terminal.host.name])
 
 
-def sight_features(network: Network, sights: Sights) -> Iterator[Feature]:
-    for lane in (lane for lane in sights.critical() if lane.area.area):
+def sight_features(network: Network, sights: Sights, roads: Collection[str]) -> Iterator[Feature]:
+    for name in sorted(roads):
+        features, above = _along_road(network, sights, name), network.above(name)
+        yield from features if above.is_empty else (one for one in beneath(features, above) if not one.hidden)
+    yield from (clearance_feature(clearance) for clearance in sights.clearances())
+    yield from sights.around.features()
+
+
+def _along_road(network: Network, sights: Sights, road: str) -> Iterator[Feature]:
+    for lane in (lane for lane in sights.critical() if lane.road == road and lane.area.area):
         yield Feature("sight_area", lane.area)
         beside_lane = planar.line(lane.survey.eyes.points[::2]).simplify(0.02).buffer(0.3)
         envelope = planar.lines(
             shapely.line_merge(shapely.MultiLineString(planar.lines(lane.area.boundary.difference(beside_lane))))
         )
         yield Feature("envelope", shapely.MultiLineString([part for part in envelope if part.length > 20]))
-    yield from (
-        Feature("shortfall", _path(network, lane, stretch)) for lane in sights.lanes for stretch in lane.stretches
-    )
-    yield from (clearance_feature(clearance) for clearance in sights.clearances())
-    yield from sights.around.features()
+    for lane in (lane for lane in sights.lanes if lane.road == road):
+        yield from (Feature("shortfall", _path(network, lane, stretch)) for stretch in lane.stretches)
 
 
 def _path(network: Network, lane: LaneSight, stretch: Stretch) -> Path:
@@ -85,7 +96,7 @@ def sight_callouts(network: Network, sights: Sights, road: str | None) -> Iterat
             if not np.isnan(found.needed.points[eye]):
                 line = Path.through(complex(found.eyes.points[eye]), complex(found.needed.points[eye]))
                 yield Along(line, f"{found.required[eye]:.0f}", "warning" if found.short[eye] else "sight")
-    for name in dict.fromkeys(view.ramp.name for view in sights.noses if not road):
+    for name in dict.fromkeys(view.ramp.name for view in sights.noses if view.terminal.host.name == (road or MAINLINE)):
         view = min((v for v in sights.noses if v.ramp.name == name), key=lambda v: v.available or 1e9)
         if view.intrusion:
             hidden = say(

@@ -2,6 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
+from cadgen.checks.check import Remedy, at_least, at_most
+from cadgen.checks.measures.interchange import MeasuredInterchange
+from cadgen.checks.rule import Finding, rule
+from cadgen.checks.rules.road.parts import road_words
+from cadgen.geometry.roots import round_up
+from cadgen.layouts.interchange.bridge import Crossing
+from cadgen.layouts.interchange.crossroad import headroom_table
+from cadgen.layouts.interchange.roadway import CROSSROAD, Roadway
+from cadgen.layouts.interchange.toll import Plaza
+from cadgen.solve.stopping import sight_beneath
+from cadgen.standards import cite
+from cadgen.geometry.profile import Span
+from cadgen.words import Phrase, say
+
 
 def _name(way: Roadway) -> str:
     return way.name or "mainline"
@@ -60,9 +76,13 @@ def headroom(at: MeasuredInterchange, crossing: Crossing) -> Iterator[Finding]:
         upper=_words(at, crossing.upper),
         provided=provided,
     )
-    working = say("Between the surfaces - deck = {apart:.3f} - {deck:g}", apart=crossing.apart, deck=at.standard["deck_depth"])
+    working = say(
+        "Between the surfaces - deck = {apart:.3f} - {deck:g}", apart=crossing.apart, deck=at.standard["deck_depth"]
+    )
     remedies, cites = [_raise(at, crossing, required - provided)], cite(table, "deck_depth")
-    yield Finding(_subject(crossing), at_least(provided, required), required, provided, message, [working], remedies, cites)
+    yield Finding(
+        _subject(crossing), at_least(provided, required), required, provided, message, [working], remedies, cites
+    )
 
 
 def _steepest(way: Roadway, span: Span) -> float:
@@ -104,7 +124,9 @@ def sight_under(at: MeasuredInterchange, crossing: Crossing) -> Iterator[Finding
     heights = standard["truck_eye_height"], standard["object_height"]
     provided = sight_beneath(profile.held_heights, crossing.span_on(lower), soffit, heights, 1.5 * required)
     message = say(
-        "Under the bridge a truck driver on {road} sees at least {provided:.0f} m.", road=_words(at, lower), provided=provided
+        "Under the bridge a truck driver on {road} sees at least {provided:.0f} m.",
+        road=_words(at, lower),
+        provided=provided,
     )
     ease = Remedy(say("Flatten the sag under the bridge, or raise the deck."))
     status, cites = at_least(provided, required), cite("truck_sight", at=speed) + cite("deck_depth")

@@ -7,20 +7,19 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
-import numpy as np
-
 from cadgen.checks.check import Remedy, at_least, at_most
 from cadgen.checks.measures.interchange import MeasuredInterchange
 from cadgen.checks.measures.roads import Way
 from cadgen.checks.missing import NO_HEIGHTS
 from cadgen.checks.rule import Finding, rule
-from cadgen.checks.rules.interchange.parts import exits, on_ramp, ramps, size_words
+from cadgen.checks.rules.interchange.parts import exits, nose_name, noses, on_ramp, ramps, size_words
 from cadgen.checks.rules.road.parts import profile_words
 from cadgen.checks.rules.road.plan_edits import is_imported
 from cadgen.checks.rules.road.profile_edits import regraded
 from cadgen.geometry.profile import Profile
 from cadgen.geometry.roots import round_up
-from cadgen.layouts.interchange.ramps import Ramp, least_spiral
+from cadgen.layouts.interchange.curves import least_spiral
+from cadgen.layouts.interchange.edges import Nose
 from cadgen.standards import cite
 from cadgen.words import Phrase, say
 
@@ -133,12 +132,6 @@ class _Tie:
 
 def _reaches(profile: Profile | None, chainage: float) -> bool:
     return profile is not None and profile.span[0] - _STEP <= chainage <= profile.span[1] + _STEP
-
-
-
-
-
-
 
 
 def _tie(at: MeasuredInterchange, nose: Nose) -> _Tie | None:

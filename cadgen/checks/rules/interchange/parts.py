@@ -9,6 +9,7 @@ from cadgen.checks.measures.interchange import MeasuredInterchange
 from cadgen.checks.remedies import under
 from cadgen.checks.rule import Finding
 from cadgen.config.edits import Edit
+from cadgen.layouts.interchange.edges import Nose
 from cadgen.layouts.interchange.ramps import Ramp
 from cadgen.standards import cite
 from cadgen.words import Phrase, say
@@ -16,14 +17,6 @@ from cadgen.words import Phrase, say
 
 def ramps(at: MeasuredInterchange) -> Sequence[Ramp]:
     return at.network.ramps
-
-
-
-
-
-
-
-
 
 
 def noses(at: MeasuredInterchange) -> Sequence[Nose]:

@@ -9,6 +9,7 @@ from cadgen.checks.missing import NO_HEIGHTS
 from cadgen.checks.rule import Finding, rule
 from cadgen.checks.rules.road.levels import Limits, grade_findings, radius_findings
 from cadgen.geometry.profile import Span
+from cadgen.layouts.interchange.roadway import MAINLINE
 from cadgen.layouts.interchange.terminals import ordered
 from cadgen.words import Phrase, say
 
@@ -83,7 +84,3 @@ def crest(at: MeasuredInterchange, spans: list[Span]) -> Iterator[Finding]:
 )
 def sag(at: MeasuredInterchange, spans: list[Span]) -> Iterator[Finding]:
     yield from radius_findings(at.mainline, spans, _SAG, crests=False)
-
-
-
-

@@ -14,6 +14,7 @@ from cadgen.checks.rule import Finding, rule
 from cadgen.checks.rules.road.plan_edits import at_least_radius, on_points, with_radius
 from cadgen.checks.terms import CASES
 from cadgen.layouts.interchange.network import Network
+from cadgen.layouts.interchange.roadway import CROSSROAD
 from cadgen.standards import cite
 from cadgen.words import Phrase, say
 

@@ -10,7 +10,8 @@ from cadgen.checks.measures.interchange import MeasuredInterchange
 from cadgen.checks.rule import Finding, rule
 from cadgen.checks.rules.interchange.parts import ramp_finding, ramps
 from cadgen.geometry.path import SAG
-from cadgen.layouts.interchange.ramps import Ramp, least_spiral
+from cadgen.layouts.interchange.curves import least_spiral
+from cadgen.layouts.interchange.ramps import Ramp
 from cadgen.words import say
 
 _WIDEST_MISS = 0.05

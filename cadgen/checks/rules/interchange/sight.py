@@ -13,13 +13,13 @@ from cadgen.checks.measures.interchange import MeasuredInterchange
 from cadgen.checks.measures.road_sight import LaneSight, NoseView
 from cadgen.checks.remedies import clear, speed_limit
 from cadgen.checks.rule import Finding, rule
-from cadgen.checks.rules.interchange.parts import exits
+from cadgen.checks.rules.interchange.parts import exits, nose_name
 from cadgen.checks.rules.interchange.radius import closed_form_working
 from cadgen.checks.rules.interchange.sight_remedies import open_up
 from cadgen.checks.terms import blocker_words, lane_words
 from cadgen.geometry.roots import round_up
+from cadgen.layouts.interchange.edges import Nose
 from cadgen.layouts.interchange.network import Network
-from cadgen.layouts.interchange.ramps import Ramp
 from cadgen.solve.stopping import TRUCK_TABLES, stopping_distance, truck_tables
 from cadgen.standards import cite
 from cadgen.words import Phrase, say
@@ -223,7 +223,9 @@ def _nose_remedies(
         yield Remedy(say("Draw at least {length:g} m of mainline before the nose.", length=required))
         return
     yield from map(clear, merged([part for view in views for part in view.clearances]))
-    yield from open_up(at, views[0].terminal.host.name, [view.intrusion for view in views if view.intrusion], required, "exit")
+    yield from open_up(
+        at, views[0].terminal.host.name, [view.intrusion for view in views if view.intrusion], required, "exit"
+    )
     yield Remedy(
         say("Sign the exit at least {distance:g} m before its nose, and put a beacon on the nose.", distance=required)
     )

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, product
 
 from cadgen.checks.check import Remedy, at_least
 from cadgen.checks.measures.interchange import MeasuredInterchange
 from cadgen.checks.remedies import under
 from cadgen.checks.rule import Finding, rule
-from cadgen.checks.rules.interchange.parts import on_ramp, ramps
+from cadgen.checks.rules.interchange.parts import nose_name, noses, on_ramp
 from cadgen.geometry.chainage import place_of
 from cadgen.geometry.roots import round_up
-from cadgen.layouts.interchange.mainline import SIGNS
-from cadgen.layouts.interchange.ramps import Ramp
+from cadgen.layouts.interchange.edges import Nose
+from cadgen.layouts.interchange.roadway import MAINLINE, SIGNS
 from cadgen.layouts.interchange.terminals import Terminal, has_room
 from cadgen.standards import cite
 from cadgen.words import say
@@ -197,7 +197,9 @@ def lane_balance(at: MeasuredInterchange, nose: Nose) -> Iterator[Finding]:
         required=required,
         provided=provided,
     )
-    add = say("Move nose {name}, or lengthen the mainline, to make room for {length:g} m.", name=ramp.name, length=length)
+    add = say(
+        "Move nose {name}, or lengthen the mainline, to make room for {length:g} m.", name=ramp.name, length=length
+    )
     narrow = say("Set {key} = {value:g} on ramp {name}.", key="lanes", value=1, name=ramp.name)
     yield Finding(
         subject=nose_name(nose),

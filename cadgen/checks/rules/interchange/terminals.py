@@ -8,8 +8,9 @@ from dataclasses import replace
 from cadgen.checks.check import Remedy, at_least
 from cadgen.checks.measures.interchange import MeasuredInterchange
 from cadgen.checks.rule import Finding, rule
-from cadgen.checks.rules.interchange.parts import exits, on_ramp, ramp_finding, ramps, size_words
+from cadgen.checks.rules.interchange.parts import exits, nose_name, noses, on_ramp, ramp_finding, ramps, size_words
 from cadgen.geometry.roots import round_up
+from cadgen.layouts.interchange.edges import Nose
 from cadgen.layouts.interchange.ramps import Ramp
 from cadgen.layouts.interchange.terminals import LaneNeed, Terminal, has_room
 from cadgen.standards import Citations, cite

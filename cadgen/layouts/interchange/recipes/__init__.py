@@ -2,6 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
+from cadgen.layouts.interchange.recipes.cloverleaf import cloverleaf
+from cadgen.layouts.interchange.recipes.diamond import diamond
+from cadgen.layouts.interchange.recipes.parclo import parclo
+from cadgen.layouts.interchange.recipes.setting import Scheme, Setting
+from cadgen.layouts.interchange.recipes.trumpet import trumpet
 
 RECIPES: dict[str, Callable[[Setting], Scheme]] = {
     "diamond": diamond,

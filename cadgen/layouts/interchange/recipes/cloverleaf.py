@@ -6,6 +6,19 @@ entry on each side.
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import permutations
+
+from cadgen.geometry.roots import round_down, round_up
+from cadgen.geometry.traverse import least_radius
+from cadgen.layouts.interchange.ramps import Ramp
+from cadgen.layouts.interchange.recipes.collector import PROVISIONAL, collector
+from cadgen.layouts.interchange.recipes.setting import Scheme, Setting
+from cadgen.layouts.interchange.recipes.steps import PAIRS, Quadrant, needed_span, on_final_crossroad, radii_from
+from cadgen.layouts.interchange.roadway import CROSSROAD, Roadway
+from cadgen.layouts.interchange.terminals import Terminal, ordered, woven
+from cadgen.geometry.profile import Span
 
 _LOOPS = {"forward": ("E", "F"), "reverse": ("G", "H")}
 _COLLECTORS = {"forward": "M", "reverse": "N"}
@@ -18,9 +31,14 @@ def cloverleaf(setting: Setting) -> Scheme:
     if setting.site.collectors:
         centre = setting.crossroad.chainage
         reach = (centre - PROVISIONAL, centre + PROVISIONAL)
-        trial = {side: collector(setting, setting.terminal(name, side, speed=_speed(setting)), reach) for side, name in _COLLECTORS.items()}
+        trial = {
+            side: collector(setting, setting.terminal(name, side, speed=_speed(setting)), reach)
+            for side, name in _COLLECTORS.items()
+        }
         ramps = _ramps(setting, trial)
-        hosts = {side: collector(setting, road.terminal, _abreast(setting, road, ramps)) for side, road in trial.items()}
+        hosts = {
+            side: collector(setting, road.terminal, _abreast(setting, road, ramps)) for side, road in trial.items()
+        }
     ramps = [*_ramps(setting, hosts), *(host for host in hosts.values() if isinstance(host, Ramp))]
     start, end = needed_span(ramps, CROSSROAD)
     return on_final_crossroad(setting, ramps, (round_down(start - _BEYOND, 10), round_up(end + _BEYOND, 10)))

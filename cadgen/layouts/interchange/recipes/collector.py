@@ -2,6 +2,22 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from cadgen.geometry.element import Element, wrap
+from cadgen.geometry.path import Path
+from cadgen.geometry.roots import round_down, round_up
+from cadgen.layouts.interchange.profiles import Point
+from cadgen.layouts.interchange.ramps import Ramp
+from cadgen.layouts.interchange.recipes.fitting import Draft, Sketch, Values
+from cadgen.layouts.interchange.recipes.setting import Setting, Unfit
+from cadgen.layouts.interchange.terminals import Terminal, ordered
+from cadgen.layouts.route import Route
+from cadgen.geometry.profile import Span
 
 PROVISIONAL = 1500.0
 """A collector road first reaches this far each way, and is cut back once its ramps have found their places."""
@@ -78,12 +94,16 @@ def _via(exit_: Terminal, entry: Terminal, path: Path) -> Iterator[Point]:
     """The mainline's vertical curves that lie beside it, as far below or above them as its noses are."""
     main = exit_.host
     profile, least = main.levels.profile, main.standard.at("ramp_vertical_curve", exit_.section.speed)
-    noses = sorted((terminal.nose, terminal.tie.height(0) - profile.height(terminal.nose)) for terminal in (exit_, entry))
+    noses = sorted(
+        (terminal.nose, terminal.tie.height(0) - profile.height(terminal.nose)) for terminal in (exit_, entry)
+    )
     (start, _), (end, _) = noses
     for at, length, _ in list(profile.curves())[:: exit_.way]:
         low, high = max(at - length / 2, start + _TIES), min(at + length / 2, end - _TIES)
         if high - low >= least:
             middle = (low + high) / 2
-            height = profile.height(low) + profile.grade(low) * (middle - low) + np.interp(middle, *zip(*noses, strict=True))
+            height = (
+                profile.height(low) + profile.grade(low) * (middle - low) + np.interp(middle, *zip(*noses, strict=True))
+            )
             first, last = sorted(path.project(main.road.axis.point(place))[0] for place in (low, high))
             yield (first + last) / 2, float(height), last - first

@@ -1,7 +1,16 @@
 """A diamond: a junction on each side of the bridge, with an exit and an entry across from one another."""
 
 from __future__ import annotations
+from contextlib import suppress
 
+import math
+
+from cadgen.layouts.interchange.joints import Joint
+from cadgen.layouts.interchange.ramps import Ramp
+from cadgen.layouts.interchange.recipes.junctions import RampLeg, nearest_junction, with_junctions
+from cadgen.layouts.interchange.recipes.setting import Scheme, Setting, Unfit, turns_at_most
+from cadgen.layouts.interchange.recipes.steps import PAIRS, reach
+from cadgen.layouts.interchange.terminals import Terminal
 
 _AIM = 500.0
 _EASES = ((2.0, 30, 900.0), (1.5, 40, 900.0), (1.0, 55, math.inf))

@@ -7,6 +7,19 @@ is raised in round steps until the ramp makes its height and keeps clear of the 
 
 from __future__ import annotations
 
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from cadgen.geometry.element import Element, Floats, wrap
+from cadgen.geometry.path import Path
+from cadgen.geometry.traverse import Run
+from cadgen.layouts.interchange.curves import End, RampRules
+from cadgen.layouts.interchange.joints import Joint
+from cadgen.layouts.interchange.terminals import Terminal
 
 _CLOSES = 1e-6
 _SHIFT = 1000.0

@@ -2,6 +2,33 @@
 
 from __future__ import annotations
 
+import cmath
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+from cadgen.config.axes import SitedLeg
+from cadgen.config.keys.common import SectionKeys
+from cadgen.config.keys.intersection import CornerKeys, IntersectionKeys, LegKeys, RoadKeys, TurnLaneKeys
+from cadgen.config.legs import LegSpec, leg_specs
+from cadgen.errors import refuse
+from cadgen.geometry.element import bearing_of, unit, wrap
+from cadgen.geometry.offset import Offset, trace
+from cadgen.geometry.path import Path
+from cadgen.geometry.profile import Profile
+from cadgen.geometry.roots import round_up
+from cadgen.geometry.traverse import least_radius
+from cadgen.layouts.interchange.joints import Joint, Pose, Tie, pose_beside
+from cadgen.layouts.interchange.ramps import Ramp
+from cadgen.layouts.interchange.recipes.setting import Scheme, Setting
+from cadgen.layouts.interchange.terminals import Terminal
+from cadgen.layouts.intersection import JunctionLayout, lay_out_junction
+from cadgen.layouts.intersection.junction import shape_junction
+from cadgen.solve.stopping import stopping_distance
+from cadgen.views.tables import Table
+from cadgen.words import say
 
 OUTER, INNER = "X", "Y"
 """The crossroad's legs at each junction: away from the mainline, and towards it."""
@@ -155,15 +182,21 @@ def from_junction(ramp: Ramp) -> Profile:
     return ramp.route.profile.seen_from(*((path.end, -1) if ramp.terminal.is_exit else (path.start, 1)))
 
 
-def nearest_junction(name: str, setting: Setting, carriageway: str, *legs: RampLeg) -> tuple[RampJunction, JunctionLayout]:
+def nearest_junction(
+    name: str, setting: Setting, carriageway: str, *legs: RampLeg
+) -> tuple[RampJunction, JunctionLayout]:
     """Far enough out for its sight triangles and its turning lanes to keep off the bridge, unless that was typed."""
     keys, standard, crossroad = setting.crossroad.keys, setting.standard, setting.crossroad
-    sight = standard.at("crossing_sight", keys.speed) if keys.control == "stop" else stopping_distance(keys.speed, standard)
+    sight = (
+        standard.at("crossing_sight", keys.speed) if keys.control == "stop" else stopping_distance(keys.speed, standard)
+    )
     if keys.control == "signal":  # The stop line must be seen as well, from a stopping distance before it.
         sight += _TO_STOP_LINE
     beside = abs(setting.main.road.right.kerb(crossroad.chainage)) + standard["abutment_setback"]
     beside /= math.sin(math.radians(crossroad.angle))
-    placed = RampJunction(name, setting, carriageway, legs, keys.junction_offset or round_up(max(sight + 10, 70) + beside, 10))
+    placed = RampJunction(
+        name, setting, carriageway, legs, keys.junction_offset or round_up(max(sight + 10, 70) + beside, 10)
+    )
     sized = placed.laid_out()
     inner = sized.junction.leg(INNER)
     needed = max(sized.junction.core(inner), sized.junction.solid_end(inner), inner.taper_end) + 5
@@ -183,7 +216,9 @@ def with_junctions(setting: Setting, met: Sequence[tuple[RampJunction, Sequence[
     path = setting.crossroad.way.route.path
     if (lacking := max(path.start - min(ends), max(ends) - path.end)) > 0:
         problem = "the crossroad's alignment ends within a ramp junction"
-        raise refuse(f"{problem}; lengthen it by {math.ceil(lacking)} m", "crossroad", setting.crossroad.keys.source or "")
+        raise refuse(
+            f"{problem}; lengthen it by {math.ceil(lacking)} m", "crossroad", setting.crossroad.keys.source or ""
+        )
     route, taken = setting.crossroad.cut(min(ends), max(ends))
     crossroad = replace(setting.crossroad.along(route), own=setting.crossroad.own - taken)
     return Scheme(crossroad, [ramp for _, ramps in met for ramp in ramps], layouts)

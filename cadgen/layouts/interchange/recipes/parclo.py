@@ -6,6 +6,24 @@ same side of the crossroad.
 
 from __future__ import annotations
 
+import math
+from collections.abc import Iterable
+from dataclasses import replace
+
+from cadgen.layouts.interchange.joints import Joint, Tie
+from cadgen.layouts.interchange.ramps import Ramp
+from cadgen.layouts.interchange.recipes.fitting import Draft, Sketch, Values, one_curve
+from cadgen.layouts.interchange.recipes.junctions import (
+    RampJunction,
+    RampLeg,
+    from_junction,
+    nearest_junction,
+    with_junctions,
+)
+from cadgen.layouts.interchange.recipes.setting import Scheme, Setting, Unfit, require_widths
+from cadgen.layouts.interchange.recipes.steps import PAIRS, Quadrant, beside_loop
+from cadgen.layouts.interchange.terminals import Terminal
+from cadgen.layouts.intersection import JunctionLayout
 
 _AIM = 500.0
 _FURTHER, _STRAIGHTS = range(0, 400, 10), range(0, 300, 10)
@@ -30,7 +48,9 @@ def parclo(setting: Setting) -> Scheme:
     return with_junctions(setting, met)
 
 
-def _loop(quadrant: Quadrant, terminal: Terminal, nearest: RampJunction, sized: JunctionLayout) -> tuple[RampJunction, Ramp]:
+def _loop(
+    quadrant: Quadrant, terminal: Terminal, nearest: RampJunction, sized: JunctionLayout
+) -> tuple[RampJunction, Ramp]:
     """Its junction moves out until the loop has its radius, and its leg is lengthened until it makes its height."""
     setting, rules = quadrant.setting, quadrant.setting.rules(terminal)
     least = rules.radius(turning_left=False)

@@ -2,6 +2,32 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+
+from cadgen.config.design import Design
+from cadgen.config.keys.common import Section
+from cadgen.config.keys.interchange import InterchangeKeys, RampKeys, TerminalKeys
+from cadgen.config.site.alignment import Alignment
+from cadgen.errors import refuse
+from cadgen.geometry import planar
+from cadgen.geometry.roots import round_up
+from cadgen.layouts.interchange.crossroad import Crossroad
+from cadgen.layouts.interchange.curves import End, RampRules
+from cadgen.layouts.interchange.given import given_route, tied_in
+from cadgen.layouts.interchange.mainline import place, with_profile
+from cadgen.layouts.interchange.profiles import Point, RampProfile, grade_limit, tied_profile
+from cadgen.layouts.interchange.ramps import Form, Ramp, build_ramp, ramp_route
+from cadgen.layouts.interchange.recipes.fitting import Draft, Sketch
+from cadgen.layouts.interchange.roadway import MAINLINE, Roadway, Widening
+from cadgen.layouts.interchange.terminals import Terminal
+from cadgen.layouts.interchange.toll import Plaza
+from cadgen.layouts.intersection import JunctionLayout
+from cadgen.layouts.intersection.choices import Choices
+from cadgen.layouts.intersection.junction import Junction
+from cadgen.layouts.route import Route
+from cadgen.standards import Standard
 
 _WIDTHS = ("lanes", "lane_width", "shoulder")
 _NEARER = 0.5
@@ -33,7 +59,7 @@ class Scheme:
 
 @dataclass(frozen=True)
 class Setting:
-    """On a short mainline, terminals are `cramped` (1), and then ramps too (2): they are drawn, and their checks fail."""
+    """On a short mainline, terminals are `cramped` (1), and then ramps too (2). Their checks then fail."""
 
     site: InterchangeKeys
     design: Design
@@ -94,7 +120,9 @@ class Setting:
         """Whether nothing that was typed fixes its size."""
         return not (terminal.keys.radius or self.given(terminal)) and self.typed_nose(terminal) is None
 
-    def fit(self, terminal: Terminal, sketches: Iterable[Sketch], *objections: Objection, form: Form = "direct") -> Ramp:
+    def fit(
+        self, terminal: Terminal, sketches: Iterable[Sketch], *objections: Objection, form: Form = "direct"
+    ) -> Ramp:
         """The first draft that nothing objects to, and that makes its height.
 
         With a nose or a radius that was typed, a ramp that is only too steep is built, and its check fails.
@@ -126,7 +154,8 @@ class Setting:
     def built(self, terminal: Terminal, far: End, route: Route, via: Sequence[Point] = ()) -> Ramp:
         """With the profile that was given, or else a solved one."""
         assert isinstance(terminal.keys, TerminalKeys)
-        route = with_profile(route, terminal.keys, terminal.key)
+        given = self.given(terminal)
+        route = with_profile(route, terminal.keys, terminal.key, given.ground if given else ())
         if route.profile is None:
             route = replace(route, profile=self.levels(terminal, far, route, via).profile)
         return build_ramp(terminal, far, route, self.widenings)

@@ -2,6 +2,20 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from cadgen.geometry import planar
+from cadgen.geometry.element import unit
+from cadgen.layouts.interchange.joints import Joint
+from cadgen.layouts.interchange.ramps import Form, Ramp
+from cadgen.layouts.interchange.recipes.fitting import Draft, Sketch, Values, one_curve, two_curves
+from cadgen.layouts.interchange.recipes.setting import Scheme, Setting, keeps_clear, turns_at_most
+from cadgen.layouts.interchange.roadway import CROSSROAD
+from cadgen.layouts.interchange.terminals import Terminal
+from cadgen.layouts.interchange.toll import Plaza
+from cadgen.geometry.profile import Span
 
 PAIRS = {"forward": ("A", "B"), "reverse": ("C", "D")}
 """The names of each carriageway's exit and entry."""
@@ -18,7 +32,9 @@ def radii_from(least: float) -> list[float]:
     return [least + step * index for index in range(_RADII)]
 
 
-def reach(setting: Setting, terminal: Terminal, joint: Joint, *, ease: float = 1.0, furthest: float = math.inf) -> Sketch:
+def reach(
+    setting: Setting, terminal: Terminal, joint: Joint, *, ease: float = 1.0, furthest: float = math.inf
+) -> Sketch:
     """Two curves from a nose to a fixed joint, with the nose as near to the crossroad as it can be."""
     rules = setting.rules(terminal, ease)
 
@@ -99,7 +115,9 @@ class Quadrant:
 
         def outside(draft: Draft) -> str | None:
             corner = planar.polygon([setting.crossroad.centre], draft.solved.flattened(0.1)).buffer(0)
-            return None if corner.contains(planar.spot(loop.road.axis.middle)) else f"would pass inside loop {loop.name}"
+            return (
+                None if corner.contains(planar.spot(loop.road.axis.middle)) else f"would pass inside loop {loop.name}"
+            )
 
         values = self.guess(terminal, rules.radius(turning_left=False), 100) | {"tangent": _TANGENTS[0]}
         apart = sum(t.width / 2 + t.section.marginal_strip for t in (terminal, loop.terminal))

@@ -5,6 +5,31 @@ On the link road's own side two direct ramps join it. In type A the loop enters 
 
 from __future__ import annotations
 
+import math
+from dataclasses import replace
+from functools import cache
+
+from cadgen.errors import refuse
+from cadgen.geometry.element import unit, wrap
+from cadgen.geometry.offset import Offset
+from cadgen.geometry.path import Path
+from cadgen.geometry.roots import round_up
+from cadgen.layouts.interchange.crossroad import Crossroad
+from cadgen.layouts.interchange.joints import Joint, pose_beside, tie_beside
+from cadgen.layouts.interchange.ramps import Ramp
+from cadgen.layouts.interchange.recipes.fitting import Draft, Sketch, Values, one_curve
+from cadgen.layouts.interchange.recipes.setting import Scheme, Setting, require_widths
+from cadgen.layouts.interchange.recipes.steps import (
+    PAIRS,
+    Quadrant,
+    beside_loop,
+    needed_span,
+    on_final_crossroad,
+    radii_from,
+)
+from cadgen.layouts.interchange.roadway import CROSSROAD
+from cadgen.layouts.interchange.terminals import Terminal
+from cadgen.layouts.interchange.toll import Plaza
 
 _LINK_TURN, _LINK_ARC = math.radians(70), 90.0
 """The link road's arc turns this far, but is no longer than this."""
@@ -18,7 +43,11 @@ def trumpet(setting: Setting) -> Scheme:
     far = next(carriageway for carriageway in PAIRS if carriageway != near)
     setting = replace(setting, crossroad=_towards(setting.crossroad, near))
     link, enters = setting.crossroad, setting.site.variant == "A"
-    widths = {"lanes": link.keys.lanes, "lane_width": link.way.section.lane_width, "shoulder": link.way.section.shoulder}
+    widths = {
+        "lanes": link.keys.lanes,
+        "lane_width": link.way.section.lane_width,
+        "shoulder": link.way.section.shoulder,
+    }
     loop = setting.terminal(PAIRS[far][enters], far, loop=True, **widths)
     outer = setting.terminal(PAIRS[far][not enters], far, speed=min(setting.ramp_speed, link.keys.speed), **widths)
     for terminal in (loop, outer):
@@ -76,7 +105,9 @@ def _loop(quadrant: Quadrant, terminal: Terminal, outer: Terminal) -> tuple[Sett
     setting, rules = quadrant.setting, quadrant.setting.rules(terminal)
     link, least, hand = setting.crossroad, rules.radius(turning_left=False), -rules.away
     as_ramp = replace(outer, keys=outer.keys.model_copy(update={"speed": link.keys.speed, "radius": None}))
-    for_link = max(setting.rules(as_ramp).radius(turning_left=True), setting.standard.at("radius_general", link.keys.speed))
+    for_link = max(
+        setting.rules(as_ramp).radius(turning_left=True), setting.standard.at("radius_general", link.keys.speed)
+    )
 
     @cache
     def curved(straight: float, radius: float) -> Crossroad:

@@ -1,0 +1,116 @@
+"""An interchange's general plan."""
+
+from __future__ import annotations
+from cadgen.views.interchange import dimensions
+
+import math
+from collections.abc import Iterator, Sequence
+
+from shapely.geometry.base import BaseGeometry
+
+from cadgen.checks.measures.road_sight import Sights
+from cadgen.geometry import planar
+from cadgen.geometry.element import unit
+from cadgen.geometry.traverse import least_radius
+from cadgen.layouts.interchange.crossroad import Crossroad
+from cadgen.layouts.interchange.network import Network
+from cadgen.layouts.interchange.ramps import Ramp
+from cadgen.layouts.interchange.recipes.junctions import OUTER
+from cadgen.layouts.interchange.roadway import MAINLINE
+from cadgen.layouts.intersection import JunctionLayout
+from cadgen.layouts.road import Side
+from cadgen.views.callouts import Angle, Callout, Caption, Note, Span, Station
+from cadgen.views.interchange.sight import sight_callouts, sight_features, sight_lines
+from cadgen.views.obstacles import obstacle_names
+from cadgen.views.plan import View
+from cadgen.views.tables import degrees_minutes
+from cadgen.words import Phrase, say
+
+_MOST_POINTS, _MOST_NOTES, _MOST_WIDENINGS = 10, 12, 8
+
+
+def overview(network: Network, sights: Sights, extent: BaseGeometry, notes: tuple[Phrase, ...]) -> View:
+    """That of a layout shows only the sight that is blocked, so that it reads at a glance."""
+    features, lines = (
+        tuple(sight_features(network, sights, network.roads)),
+        tuple(sight_lines(network, sights, network.roads, 1.0)),
+    )
+    callouts = list(sight_callouts(network, sights, None))
+    if network.scheme:
+        features = tuple(feature for feature in features if feature.role not in ("sight_area", "envelope"))
+        callouts = [callout for callout in callouts if getattr(callout, "role", "") != "sight"]
+        lines, notes = (), (notes[0], say("Sight lines are on the larger plans. Levels are on the long sections."))
+    return View(
+        say("General plan"), extent, tuple(_callouts(network, sights, extent, callouts)), features, lines, notes=notes
+    )
+
+
+def crossroad_title(network: Network) -> Phrase:
+    return say("Link road") if network.site.layout == "trumpet" else say("Crossroad")
+
+
+def _callouts(network: Network, sights: Sights, extent: BaseGeometry, on_sight: Sequence[Callout]) -> Iterator[Callout]:
+    west, south, east, north = extent.bounds
+    reach = max(east - west, 1.5 * (north - south))
+    step = next((step for step in (100, 200, 500, 1000, 2000) if reach / step < 14), 5000)
+    points = list(dimensions.curve_points(network, MAINLINE, middles=False))
+    yield from (station for station in dimensions.stations(network, MAINLINE, step) if _stands_clear(network, station))
+    yield from points if len(points) <= _MOST_POINTS else (points[0], points[-1])
+    yield from dimensions.element_labels(network.route, network.main) if len(points) <= _MOST_POINTS else ()
+    yield from (dimensions.nose_note(terminal) for terminal in network.terminals if terminal.host.name == MAINLINE)
+    if len(network.widenings) < _MOST_WIDENINGS:
+        yield from (note for note in dimensions.widening_callouts(network, MAINLINE) if isinstance(note, Note))
+    yield from on_sight[:_MOST_NOTES]
+    yield from obstacle_names(sights.around, sights.clearances(), extent.envelope)
+    if name := network.site.mainline.name:
+        main = network.main.axis
+        yield Caption(main.last, (name, f"{network.section.speed:g} km/h"), unit(main.heading(main.end)))
+    yield from map(_ramp_caption, network.ramps)
+    if network.crossroad:
+        yield from _crossroad_callouts(network, network.crossroad)
+
+
+def _stands_clear(network: Network, station: Station) -> bool:
+    """Between a layout's noses its ramps leave no room, and the noses and the bridge give the chainage."""
+    noses = [
+        one.nose for one in network.terminals if one.host.name == MAINLINE and one.name in network.site.solved_ramps
+    ]
+    return not noses or not min(noses) - 30 < network.main.chainage(station.at) < max(noses) + 30
+
+
+def _ramp_caption(ramp: Ramp) -> Caption:
+    """A loop is named within itself, with its radius."""
+    axis, name = ramp.road.axis, say("Ramp {name}", name=ramp.name)
+    if ramp.form == "loop":
+        radius = f"R{round(least_radius(ramp.route.path), 1):g}"
+        return Caption(planar.inner_point(ramp.centre_line.convex_hull.centroid), (name, radius), 0j)
+    at = axis.start + axis.length * (0.08 if ramp.form == "collector" else 0.5)
+    return Caption(axis.point(at), (name,), -1j * unit(axis.heading(at)))
+
+
+def _crossroad_callouts(network: Network, crossroad: Crossroad) -> Iterator[Callout]:
+    axis, name = crossroad.way.road.axis, crossroad.keys.name or crossroad_title(network)
+    onward = network.main.axis.heading(crossroad.chainage)
+    bridge = (say("Bridge"), network.route.label(crossroad.chainage, 3))
+    if network.junctions and network.site.layout == "diamond":
+        yield Angle(crossroad.centre, onward - math.radians(crossroad.angle), math.radians(crossroad.angle), 70, 110)
+        yield Note(crossroad.centre, bridge)
+    else:  # Loops leave no room to draw the angle.
+        yield Note(crossroad.centre, (*bridge, degrees_minutes(crossroad.angle)))
+    for layout in network.junctions:
+        leg = layout.junction.leg(OUTER)
+        free = next((side for side in leg.road.sides if not _has_ramp(layout, side)), leg.entry)
+        yield Span(crossroad.centre, leg.axis.point(0), free.kerb(0))
+        yield Caption(leg.axis.point(0), (layout.name,), unit(leg.axis.heading(0) + 0.8 * free.sign))
+    ends = [(axis.end, 0.0), (axis.start, math.pi)][: 1 if network.site.layout == "trumpet" else 2]
+    yield from (
+        Caption(axis.point(at), (name, f"{crossroad.keys.speed:g} km/h"), unit(axis.heading(at) + turn))
+        for at, turn in ends
+    )
+    if network.scheme and (plaza := network.scheme.plaza):
+        yield Caption(axis.point(plaza.middle), (say("Toll plaza"),), 1j * unit(axis.heading(plaza.middle)))
+
+
+def _has_ramp(layout: JunctionLayout, side: Side) -> bool:
+    outer = layout.junction.leg(OUTER)
+    return any(leg.is_ramp and (outer.angle_to(leg) < 180) == (side.sign > 0) for leg in layout.junction.legs)

@@ -1,9 +1,9 @@
 """An interchange with its least radius, and with the widening that clears its sight."""
 
 from __future__ import annotations
-from contextlib import suppress
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 
 from cadgen.checks.catalogue import judge, road_dockets

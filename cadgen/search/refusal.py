@@ -1,9 +1,9 @@
 """What to tell somebody whose layout cannot be built: the ramp, what stops it, and a value that works."""
 
 from __future__ import annotations
-from contextlib import suppress
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import partial
 
 from cadgen.config.design import Design

@@ -94,6 +94,7 @@ class KeyPoint:
     name: Words
     at: complex
     about: Words
+    level: float | None = None
 
 
 Callout = Span | Widths | Radius | Angle | Note | Station | Caption | Along | KeyPoint

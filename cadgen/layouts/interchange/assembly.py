@@ -6,11 +6,11 @@
 """
 
 from __future__ import annotations
-from string import ascii_uppercase
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
+from string import ascii_uppercase
 
 from cadgen.config.design import Design
 from cadgen.config.keys.interchange import InterchangeKeys, RampKeys, TerminalKeys, mainline_section

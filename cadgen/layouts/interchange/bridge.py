@@ -15,9 +15,9 @@ from cadgen.errors import InputError, refuse
 from cadgen.geometry import planar
 from cadgen.geometry.element import Floats
 from cadgen.geometry.path import Path
+from cadgen.geometry.profile import Span
 from cadgen.layouts.interchange.ramps import Ramp
 from cadgen.layouts.interchange.roadway import CROSSROAD, MAINLINE, Roadway
-from cadgen.geometry.profile import Span
 
 _OVERLAP = 0.5
 """Square metres that two pavements must share to count, since those that meet share a hair."""

@@ -18,11 +18,11 @@ from cadgen.geometry import planar
 from cadgen.geometry.biarc import biarc
 from cadgen.geometry.offset import Offset, trace
 from cadgen.geometry.path import Path
+from cadgen.geometry.profile import Span
 from cadgen.layouts.interchange.ramps import Ramp
 from cadgen.layouts.interchange.roadway import Roadway
 from cadgen.layouts.interchange.terminals import Terminal
 from cadgen.layouts.road import Side
-from cadgen.geometry.profile import Span
 
 SPLICE = 4.0
 """A line is carried from a road on to a ramp by a short curve, this far to each side of the nose."""

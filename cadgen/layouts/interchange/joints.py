@@ -9,7 +9,6 @@ import numpy as np
 
 from cadgen.geometry.element import unit
 from cadgen.geometry.offset import Offset
-from cadgen.geometry.profile import Profile
 from cadgen.layouts.interchange.roadway import Roadway
 from cadgen.layouts.road import Road
 
@@ -32,27 +31,18 @@ class Pose:
 
 @dataclass(frozen=True)
 class Tie:
-    """The levels that a ramp is given at one end, against distance from that end.
+    """A ramp's `level` at one end, and the `grade` away from there that holds at least as far as `hold`.
 
-    `points` are as a profile's. From the last, `grade` holds at least as far as `hold`. `fall` is to traffic's right.
+    `fall` is its crossfall there, to traffic's right.
     """
 
-    points: tuple[tuple[float, float, float], ...]
+    level: float
     grade: float
     hold: float
     fall: float | None = None
 
     def height(self, distance: float) -> float:
-        """On its last grade."""
-        last, height, _ = self.points[-1]
-        return height + self.grade * (distance - last)
-
-    @staticmethod
-    def following(profile: Profile, distance: float) -> Tie:
-        """The same levels as a profile that starts at 0, for a distance and to the end of any curve begun by then."""
-        points = [point for point in profile.points[:-1] if point[0] - point[2] / 2 < distance]
-        last, _, length = points[-1]
-        return Tie(tuple(points), profile.grades[len(points) - 1], max(distance, last + length / 2))
+        return self.level + self.grade * distance
 
 
 def pose_beside(road: Road, line: Offset, chainage: float, way: int) -> Pose:
@@ -69,7 +59,7 @@ def tie_beside(host: Roadway, line: Offset, sign: int, chainage: float, way: int
     track = host.levels.track(line, np.array([chainage - way * _STEP, chainage]), 0)
     grade = float((track.heights[1] - track.heights[0]) / track.run[1])
     fall = host.levels.banking.at(chainage)[sign < 0]
-    return Tie(((0.0, float(track.heights[1]), 0.0),), grade, host.standard["gore_length"], fall)
+    return Tie(float(track.heights[1]), grade, host.standard["gore_length"], fall)
 
 
 @dataclass(frozen=True)

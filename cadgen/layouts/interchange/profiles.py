@@ -9,11 +9,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from cadgen.geometry.profile import Profile
+from cadgen.geometry.profile import Profile, Span
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.interchange.joints import Tie
 from cadgen.layouts.interchange.terminals import Terminal
-from cadgen.geometry.profile import Span
 
 _ROUNDS = 30
 _STEP = 5
@@ -45,8 +44,7 @@ def grade_limit(terminal: Terminal, grade: float) -> float:
 def tied_profile(terminal: Terminal, span: Span, ties: tuple[Tie, Tie], via: Sequence[Point] = ()) -> RampProfile:
     """With the ramp's chainage. `via` are points that it must also have."""
     standard, speed = terminal.standard, terminal.section.speed
-    least = standard.at("ramp_vertical_curve", speed)
-    before, after = len(ties[0].points), len(ties[0].points) + len(via) + 1
+    before, after = 1, len(via) + 2
 
     def with_curves(first: float, last: float) -> Profile:
         start = [(span[0] + at, height, length) for at, height, length in _turning(ties[0], first)]
@@ -56,13 +54,13 @@ def tied_profile(terminal: Terminal, span: Span, ties: tuple[Tie, Tie], via: Seq
     def needed(profile: Profile, index: int) -> float:
         change = profile.grades[index] - profile.grades[index - 1]
         radius = standard.at("ramp_sag_general" if change > 0 else "ramp_crest_general", speed)
-        return round_up(max(radius * abs(change), least), _STEP)
+        return round_up(max(radius * abs(change), standard.at("ramp_vertical_curve", speed)), _STEP)
 
-    room, lengths, fitted = span[1] - span[0] - ties[0].hold - ties[1].hold, (least, least), False
+    room, lengths, fitted = span[1] - span[0] - ties[0].hold - ties[1].hold, (0.0, 0.0), False
     for _ in range(_ROUNDS):
-        if sum(lengths) > room:
+        if sum(lengths) + 2 * _SHORTEST > room:
             break
-        profile = with_curves(*lengths)
+        profile = with_curves(*(max(length, _SHORTEST) for length in lengths))
         longer = max(lengths[0], needed(profile, before)), max(lengths[1], needed(profile, after))
         if fitted := longer == lengths:
             break
@@ -75,12 +73,12 @@ def tied_profile(terminal: Terminal, span: Span, ties: tuple[Tie, Tie], via: Seq
 
 
 def _turning(tie: Tie, length: float) -> list[Point]:
-    """Its points, and one more whose curve begins where the tie ends."""
-    at = max(tie.hold, tie.points[-1][0] + tie.points[-1][2] / 2) + length / 2
-    return [*tie.points, (at, tie.height(at), length)]
+    """Its end, and a point whose curve begins where its hold ends."""
+    at = tie.hold + length / 2
+    return [(0.0, tie.level, 0.0), (at, tie.height(at), length)]
 
 
 def run_on(terminal: Terminal, span: Span) -> Profile:
     """Of a ramp that ends nowhere: the grade at its nose."""
-    heights = [terminal.tie.height(0), terminal.tie.height(span[1] - span[0])][:: 1 if terminal.is_exit else -1]
+    heights = [terminal.tie.level, terminal.tie.height(span[1] - span[0])][:: 1 if terminal.is_exit else -1]
     return Profile(((span[0], heights[0], 0.0), (span[1], heights[1], 0.0)))

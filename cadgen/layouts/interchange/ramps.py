@@ -61,7 +61,7 @@ class Ramp(Roadway):
 
 def ramp_route(terminal: Terminal, outward: Path) -> Route:
     """`outward` is the middle of the lanes, traced away from the nose."""
-    elements = (outward if terminal.is_exit else outward.reversed()).elements
+    elements = Path.of(outward if terminal.is_exit else outward.reversed()).elements
     return Route(Path(tuple(half for element in elements for half in element.one_handed())), terminal.name)
 
 
@@ -100,7 +100,7 @@ def build_ramp(terminal: Terminal, far: End | None, route: Route, widenings: Seq
         Surfacing(terminal.keys, section, standard, terminal.keys.lanes / 2, crowned=False),
         (first, last),
         (before, after),
-        terminal.tie.height(0),
+        terminal.tie.level,
         terminal=terminal,
         far=far,
     )

@@ -1,18 +1,19 @@
 """One road of an interchange: the mainline, the crossroad or a ramp. Any of them can carry exits and entries."""
 
 from __future__ import annotations
-from shapely import LineString
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+
+from shapely import LineString
 
 from cadgen.config.keys.common import Section
 from cadgen.errors import refuse
 from cadgen.geometry import planar
 from cadgen.geometry.joints import smoothed
 from cadgen.geometry.offset import Offset
-from cadgen.geometry.profile import Profile
+from cadgen.geometry.profile import Profile, Span
 from cadgen.geometry.traverse import least_radius
 from cadgen.layouts.curve_widening import CurveWidening
 from cadgen.layouts.levels import Levels, Surfacing
@@ -20,7 +21,6 @@ from cadgen.layouts.road import Road, Side, line_outset
 from cadgen.layouts.route import Route
 from cadgen.solve.banking import Falls
 from cadgen.standards import Standard
-from cadgen.geometry.profile import Span
 
 MAINLINE, CROSSROAD = "", "crossroad"
 SIGNS = {"forward": -1, "reverse": 1}

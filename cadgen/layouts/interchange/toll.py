@@ -9,10 +9,10 @@ from itertools import product
 from cadgen.geometry.element import Element
 from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
+from cadgen.geometry.profile import Span
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.road import Road, Side
 from cadgen.standards import Standard
-from cadgen.geometry.profile import Span
 
 
 @dataclass(frozen=True)

@@ -15,10 +15,15 @@ from cadgen.layouts.interchange.network import Network
 from cadgen.layouts.interchange.ramps import Ramp
 from cadgen.layouts.interchange.roadway import Roadway
 from cadgen.layouts.interchange.terminals import Terminal
-from cadgen.views.callouts import Callout, Note, Span
+from cadgen.views.callouts import Callout, Caption, Note, Span
 from cadgen.views.interchange.dimensions import nose_note
 from cadgen.views.plan import Strip, View
 from cadgen.words import Words, say
+
+
+def SpotLevel(at, text, towards):  # TEMP
+    return Caption(at, (text,), towards)
+
 
 NOSE_SCALE = 250
 _BEFORE, _PAST = 38.0, 22.0

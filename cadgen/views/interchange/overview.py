@@ -1,7 +1,6 @@
 """An interchange's general plan."""
 
 from __future__ import annotations
-from cadgen.views.interchange import dimensions
 
 import math
 from collections.abc import Iterator, Sequence
@@ -20,6 +19,7 @@ from cadgen.layouts.interchange.roadway import MAINLINE
 from cadgen.layouts.intersection import JunctionLayout
 from cadgen.layouts.road import Side
 from cadgen.views.callouts import Angle, Callout, Caption, Note, Span, Station
+from cadgen.views.interchange import dimensions
 from cadgen.views.interchange.sight import sight_callouts, sight_features, sight_lines
 from cadgen.views.obstacles import obstacle_names
 from cadgen.views.plan import View

@@ -8,6 +8,7 @@ from cadgen.checks.check import Remedy, at_least, at_most
 from cadgen.checks.measures.interchange import MeasuredInterchange
 from cadgen.checks.rule import Finding, rule
 from cadgen.checks.rules.road.parts import road_words
+from cadgen.geometry.profile import Span
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.interchange.bridge import Crossing
 from cadgen.layouts.interchange.crossroad import headroom_table
@@ -15,7 +16,6 @@ from cadgen.layouts.interchange.roadway import CROSSROAD, Roadway
 from cadgen.layouts.interchange.toll import Plaza
 from cadgen.solve.stopping import sight_beneath
 from cadgen.standards import cite
-from cadgen.geometry.profile import Span
 from cadgen.words import Phrase, say
 
 
@@ -113,7 +113,7 @@ def deck_grade(at: MeasuredInterchange, crossing: Crossing) -> Iterator[Finding]
     protects="A deck that hides the road beyond a sag from a truck's high cab.",
     method="From a truck driver's eye on either side, how far an object on the lower road is seen beneath the soffit, "
     "in profile and out to 1.5 times a truck's stopping distance.",
-    values=("truck_sight", "truck_eye_height", "object_height"),
+    values=("truck_sight", "truck_eye_height", "object_height", "deck_depth"),
     each=_crossings,
     lacks=_without_levels,
 )

@@ -138,7 +138,7 @@ def _tie(at: MeasuredInterchange, nose: Nose) -> _Tie | None:
     (ramp, terminal), profile = nose, nose[0].route.profile
     if profile and _reaches(profile, ramp.at(terminal)) and _reaches(terminal.host.route.profile, terminal.nose):
         grade = terminal.tie.grade if terminal.is_exit else -terminal.tie.grade
-        return _Tie(nose, at.ramp_way(ramp), profile, terminal.tie.height(0), grade)
+        return _Tie(nose, at.ramp_way(ramp), profile, terminal.tie.level, grade)
     return None
 
 

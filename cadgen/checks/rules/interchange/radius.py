@@ -13,6 +13,7 @@ from cadgen.checks.remedies import under
 from cadgen.checks.rule import Finding, rule
 from cadgen.checks.rules.road.plan_edits import at_least_radius, on_points, with_radius
 from cadgen.checks.terms import CASES
+from cadgen.config.edits import Edit
 from cadgen.layouts.interchange.network import Network
 from cadgen.layouts.interchange.roadway import CROSSROAD
 from cadgen.standards import cite
@@ -69,7 +70,7 @@ def enlarge_radius(at: MeasuredInterchange, radius: float, ramp: str = "") -> Re
     """Of a ramp, or else of the mainline. Elements and files have no radius to edit."""
     keys, table = at.network.site.mainline, ("mainline",)
     if ramp == CROSSROAD:
-        edits = ()
+        edits = tuple[Edit, ...]()
     elif ramp:
         edits = with_radius(at.ramp_way(at.network.ramp(ramp)), radius)
     else:

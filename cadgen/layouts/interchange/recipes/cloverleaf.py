@@ -10,6 +10,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import permutations
 
+from cadgen.geometry.profile import Span
 from cadgen.geometry.roots import round_down, round_up
 from cadgen.geometry.traverse import least_radius
 from cadgen.layouts.interchange.ramps import Ramp
@@ -18,12 +19,11 @@ from cadgen.layouts.interchange.recipes.setting import Scheme, Setting
 from cadgen.layouts.interchange.recipes.steps import PAIRS, Quadrant, needed_span, on_final_crossroad, radii_from
 from cadgen.layouts.interchange.roadway import CROSSROAD, Roadway
 from cadgen.layouts.interchange.terminals import Terminal, ordered, woven
-from cadgen.geometry.profile import Span
 
 _LOOPS = {"forward": ("E", "F"), "reverse": ("G", "H")}
 _COLLECTORS = {"forward": "M", "reverse": "N"}
 _BEYOND = 30.0
-_ROUNDS = 40
+_ROUNDS = 100
 
 
 def cloverleaf(setting: Setting) -> Scheme:
@@ -76,18 +76,16 @@ def _ramps(setting: Setting, hosts: Mapping[str, Roadway]) -> list[Ramp]:
 
 
 def _weaving(quadrants: Mapping[str, Quadrant], terminals: Mapping[str, Terminal]) -> dict[str, Ramp]:
-    """The four loops. Wherever two are too close to weave, the one whose nose is nearer to the bridge grows."""
+    """The four loops. Wherever two are too close to weave, the smaller grows."""
     loops = {name: quadrant.curve(terminals[name], loop=True) for name, quadrant in quadrants.items()}
     fixed = {name for name, one in terminals.items() if not quadrants[name].setting.is_free(one)}
     for _ in range(_ROUNDS):
         short = [pair for pair in _pairs(loops) if _apart(*pair) < _weave(pair[0]) and {t.name for t in pair} - fixed]
         if not short:
             break
-        centre = next(iter(quadrants.values())).setting.crossroad.centre
-        free = (terminal for terminal in short[0] if terminal.name not in fixed)
-        name = min(free, key=lambda terminal: abs(terminal.nose_centre - centre)).name
-        larger = radii_from(round(least_radius(loops[name].route.path), 6))[1]
-        loops[name] = quadrants[name].curve(terminals[name], loop=True, at_least=larger)
+        free = (terminal.name for terminal in short[0] if terminal.name not in fixed)
+        radius, name = min((round(least_radius(loops[name].route.path), 6), name) for name in free)
+        loops[name] = quadrants[name].curve(terminals[name], loop=True, at_least=radii_from(radius)[1])
     for pair in _pairs(loops):
         for terminal in woven(*pair):
             loop = loops[terminal.name]

@@ -5,11 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
 from cadgen.geometry.element import Element, wrap
 from cadgen.geometry.path import Path
+from cadgen.geometry.profile import Span
 from cadgen.geometry.roots import round_down, round_up
 from cadgen.layouts.interchange.profiles import Point
 from cadgen.layouts.interchange.ramps import Ramp
@@ -17,11 +19,10 @@ from cadgen.layouts.interchange.recipes.fitting import Draft, Sketch, Values
 from cadgen.layouts.interchange.recipes.setting import Setting, Unfit
 from cadgen.layouts.interchange.terminals import Terminal, ordered
 from cadgen.layouts.route import Route
-from cadgen.geometry.profile import Span
 
 PROVISIONAL = 1500.0
 """A collector road first reaches this far each way, and is cut back once its ramps have found their places."""
-_LEAVES_WITHIN = (20.0, 900.0)
+_LEAVES_WITHIN = range(20, 900, 40)
 _TIES = 120.0
 """From each nose, the length within which its profile changes from the nose's grade to the mainline's."""
 _SPARE = 1.1
@@ -79,9 +80,10 @@ def _leaving(terminal: Terminal, offset: float, parallel_by: float, nose: float 
             onward = axis.heading(placed.before(-run)) + (0 if placed.way > 0 else math.pi)
             return wrap(arc(placed, run).heading_at(arc(placed, run).length) - onward)
 
-        if kink(_LEAVES_WITHIN[0]) * kink(_LEAVES_WITHIN[1]) > 0:
-            raise Unfit(terminal, "cannot come parallel to the mainline on one curve")
-        return float(brentq(kink, *_LEAVES_WITHIN, xtol=1e-10))
+        for near, far in pairwise(_LEAVES_WITHIN):
+            if kink(near) * kink(far) <= 0:
+                return float(brentq(kink, near, far, xtol=1e-10))
+        raise Unfit(terminal, "cannot come parallel to the mainline on one curve")
 
     if nose is None:
         run = touching(replace(terminal, nose=parallel_by - terminal.way * _TIES))
@@ -94,16 +96,12 @@ def _via(exit_: Terminal, entry: Terminal, path: Path) -> Iterator[Point]:
     """The mainline's vertical curves that lie beside it, as far below or above them as its noses are."""
     main = exit_.host
     profile, least = main.levels.profile, main.standard.at("ramp_vertical_curve", exit_.section.speed)
-    noses = sorted(
-        (terminal.nose, terminal.tie.height(0) - profile.height(terminal.nose)) for terminal in (exit_, entry)
-    )
-    (start, _), (end, _) = noses
+    noses = sorted((terminal.nose, terminal.tie.level - profile.height(terminal.nose)) for terminal in (exit_, entry))
+    (start, end), drops = zip(*noses, strict=True)
     for at, length, _ in list(profile.curves())[:: exit_.way]:
         low, high = max(at - length / 2, start + _TIES), min(at + length / 2, end - _TIES)
         if high - low >= least:
             middle = (low + high) / 2
-            height = (
-                profile.height(low) + profile.grade(low) * (middle - low) + np.interp(middle, *zip(*noses, strict=True))
-            )
+            height = profile.height(low) + profile.grade(low) * (middle - low) + np.interp(middle, (start, end), drops)
             first, last = sorted(path.project(main.road.axis.point(place))[0] for place in (low, high))
             yield (first + last) / 2, float(height), last - first

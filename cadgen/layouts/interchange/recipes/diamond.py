@@ -1,9 +1,9 @@
 """A diamond: a junction on each side of the bridge, with an exit and an entry across from one another."""
 
 from __future__ import annotations
-from contextlib import suppress
 
 import math
+from contextlib import suppress
 
 from cadgen.layouts.interchange.joints import Joint
 from cadgen.layouts.interchange.ramps import Ramp

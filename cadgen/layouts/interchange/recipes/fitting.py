@@ -17,7 +17,7 @@ import numpy as np
 from cadgen.geometry.element import Element, Floats, wrap
 from cadgen.geometry.path import Path
 from cadgen.geometry.traverse import Run
-from cadgen.layouts.interchange.curves import End, RampRules
+from cadgen.layouts.interchange.curves import End, RampRules, turn_of
 from cadgen.layouts.interchange.joints import Joint
 from cadgen.layouts.interchange.terminals import Terminal
 
@@ -131,21 +131,27 @@ def one_curve(rules: RampRules, terminal: Terminal, far: End, values: Values, ab
     return Draft(terminal, far, [*runs, (tangent, 0, 0)], flaw)
 
 
-def two_curves(rules: RampRules, terminal: Terminal, far: End, values: Values, about: float) -> Draft:
+def two_curves(
+    rules: RampRules, terminal: Terminal, far: End, values: Values, about: float, bulge: Sequence[Run] = ()
+) -> Draft:
     """Away from the road at the nose by a "turn" in degrees, along a "tangent", and round to the far end.
 
-    With no "turn", the two curves turn equally. `about` is the whole turn away from the road, roughly.
+    With no "turn", the two curves turn equally. `about` is the whole turn away from the road, roughly. A `bulge`
+    is a third curve, between two such tangents.
     """
     hand, tangent = rules.away, values["tangent"]
-    whole = whole_turn(terminal, far, hand * about)
+    whole = whole_turn(terminal, far, hand * about) - turn_of(bulge)
     first = hand * math.radians(values["turn"]) if "turn" in values else whole / 2
     radius = max(rules.radius(turning_left=False), 0 if terminal.keys.radius else rules.braking(terminal))
     runs = rules.curve(first, radius, rules.lead(terminal, radius, hand), rules.plain)
     turns_back = (whole - first) * hand < 0
     radius = max(rules.radius(turning_left=turns_back), 0 if terminal.keys.radius else rules.braking(far))
+    if turns_back and far.pose.curvature and isinstance(far, Joint) and not terminal.keys.radius:
+        radius = max(radius, 1 / abs(far.pose.curvature))  # Any tighter, and it would run into the other ramp.
     back = rules.lead(far, radius, hand if turns_back else -hand)
     back = replace(back, spiral=max(back.spiral, rules.plain.spiral))
     flaw = None
     if tangent < terminal.standard["ramp_least_arc"] or runs[-2][1] * hand <= 0:
         flaw = f"has no room for curves that suit {terminal.section.speed:g} km/h"
+    runs += [(tangent, 0, 0), *bulge] if bulge else []
     return Draft(terminal, far, [*runs, (tangent, 0, 0), *rules.curve(whole - first, radius, rules.plain, back)], flaw)

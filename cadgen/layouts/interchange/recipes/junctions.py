@@ -12,6 +12,7 @@ from typing import Any
 from cadgen.config.axes import SitedLeg
 from cadgen.config.keys.common import SectionKeys
 from cadgen.config.keys.intersection import CornerKeys, IntersectionKeys, LegKeys, RoadKeys, TurnLaneKeys
+from cadgen.config.keys.values import Table
 from cadgen.config.legs import LegSpec, leg_specs
 from cadgen.errors import refuse
 from cadgen.geometry.element import bearing_of, unit, wrap
@@ -27,7 +28,6 @@ from cadgen.layouts.interchange.terminals import Terminal
 from cadgen.layouts.intersection import JunctionLayout, lay_out_junction
 from cadgen.layouts.intersection.junction import shape_junction
 from cadgen.solve.stopping import stopping_distance
-from cadgen.views.tables import Table
 from cadgen.words import say
 
 OUTER, INNER = "X", "Y"
@@ -83,14 +83,14 @@ class RampJunction:
         square = outward + math.copysign(math.pi / 2, wrap(towards - outward))
         return square + math.radians(min(max(round(math.degrees(wrap(towards - square))), -_MOST_SKEW), _MOST_SKEW))
 
-    def landing(self, leg: RampLeg, line: float) -> Tie:
-        """The crossroad's surface runs on to the leg's `line` and beyond, but no more steeply than a landing may."""
+    def landing(self, leg: RampLeg, hold: float) -> Tie:
+        """The crossroad's surface runs on along a leg, but no more steeply than a landing may."""
         way, standard = self.setting.crossroad.way, self.setting.standard
         edge = abs(way.road.right.kerb(self.chainage))
         place = way.road.axis.project(self.outward.point + edge * unit(self.heading(leg)))
         at_edge, steepest = way.levels.height(*place), standard["minor_grade"] / 100
         grade = min(max((at_edge - way.levels.height(self.chainage)) / edge, -steepest), steepest)
-        return Tie(((0.0, at_edge - grade * edge, 0.0),), grade, round_up(line + standard["landing_length"], 5))
+        return Tie(at_edge - grade * edge, grade, hold)
 
     def joint(self, terminal: Terminal, sized: JunctionLayout, straight: float = 0.0) -> Joint:
         """Where a ramp's curves may begin. `sized` is this junction, or one like it, laid out."""
@@ -100,7 +100,8 @@ class RampJunction:
         if is_fork:
             aside = sized.junction.leg(leg.name).spec.section.reserve / 2 + terminal.width / 2
         start = self.outward.point + 1j * unit(heading) * (aside if terminal.is_exit else -aside)
-        tie = self.landing(leg, sized.junction.mouths[leg.name].chainage)
+        landing = round_up(sized.junction.mouths[leg.name].chainage + self.setting.standard["landing_length"], 5)
+        tie = self.landing(leg, max(landing, length * is_fork))  # Two ramps have one profile until they part.
         return Joint(Pose(start, heading).ahead(length), tie, self.name, None, length, 0.0 if is_fork else None)
 
     def laid_out(self, ramps: Sequence[Ramp] = ()) -> JunctionLayout:

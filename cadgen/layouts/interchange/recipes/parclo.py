@@ -8,15 +8,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 
-from cadgen.layouts.interchange.joints import Joint, Tie
+from cadgen.layouts.interchange.joints import Joint
 from cadgen.layouts.interchange.ramps import Ramp
 from cadgen.layouts.interchange.recipes.fitting import Draft, Sketch, Values, one_curve
 from cadgen.layouts.interchange.recipes.junctions import (
     RampJunction,
     RampLeg,
-    from_junction,
     nearest_junction,
     with_junctions,
 )
@@ -26,7 +26,9 @@ from cadgen.layouts.interchange.terminals import Terminal
 from cadgen.layouts.intersection import JunctionLayout
 
 _AIM = 500.0
-_FURTHER, _STRAIGHTS = range(0, 400, 10), range(0, 300, 10)
+_FURTHER, _STRAIGHTS = range(0, 400, 10), range(0, 220, 20)
+_LONG_EVERY = 40
+"""A longer leg is tried only each time that the junction has moved this far."""
 _STEEPEST = 45
 
 
@@ -43,7 +45,6 @@ def parclo(setting: Setting) -> Scheme:
         junction, inner = _loop(Quadrant(setting, carriageway, enters), loop, nearest, sized)
         assert isinstance(inner.far, Joint)
         joint = junction.joint(outer, sized, inner.far.undrawn - sized.surface.lengths[leg.name])
-        joint = replace(joint, tie=Tie.following(from_junction(inner), joint.undrawn))
         met.append((junction, [inner, beside_loop(setting, outer, joint, inner, _STEEPEST, "direct")]))
     return with_junctions(setting, met)
 
@@ -65,12 +66,12 @@ def _loop(
         values = {"nose": nose, "radius": least, "lead": least, "straight": 0.0}
         return Sketch(draft, values, ("nose", "radius"), "straight", straights)
 
-    is_fixed, refusal = bool(setting.crossroad.keys.junction_offset), None
-    for further in [0] if is_fixed else _FURTHER:
+    def from_junction_at(further: float, straights: Iterable[float]) -> tuple[RampJunction, Ramp]:
         junction = replace(nearest, offset=nearest.offset + further)
-        try:
-            return junction, setting.fit(terminal, [sketch(junction, _STRAIGHTS)], quadrant.noses_clear, form="loop")
-        except Unfit as unfit:
-            refusal = refusal or unfit
-    assert refusal
-    raise refusal
+        return junction, setting.fit(terminal, [sketch(junction, straights)], quadrant.noses_clear, form="loop")
+
+    is_fixed = setting.crossroad.keys.junction_offset or setting.given(terminal)
+    for further in () if is_fixed else _FURTHER:
+        with suppress(Unfit):
+            return from_junction_at(further, _STRAIGHTS if further % _LONG_EVERY == 0 else _STRAIGHTS[:1])
+    return from_junction_at(0, _STRAIGHTS)

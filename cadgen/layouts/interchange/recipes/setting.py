@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 from cadgen.config.design import Design
 from cadgen.config.keys.common import Section
@@ -79,7 +80,7 @@ class Setting:
     def ramp_speed(self) -> float:
         return self.site.ramps.speed or round_up(self.main.section.speed / 2, 10)
 
-    def terminal(self, name: str, carriageway: str, *, loop: bool = False, **usual: float) -> Terminal:
+    def terminal(self, name: str, carriageway: str, *, loop: bool = False, **usual: Any) -> Terminal:
         """On the mainline at the bridge, with the ramp's own keys over what is `usual`, over those of `[ramps]`."""
         shared, is_exit = self.site.ramps, self.site.solved_ramps[name]
         given = {field: getattr(shared, field) for field in shared.model_fields_set & set(RampKeys.model_fields)}
@@ -138,7 +139,7 @@ class Setting:
                     continue
                 route = ramp_route(draft.terminal, draft.outward)
                 levels = self.levels(draft.terminal, draft.far, route)
-                if levels.is_sound or self.cramped > 1 or getattr(terminal.keys, "profile", ()):
+                if levels.is_sound or self.cramped > 1 or getattr(terminal.keys, "profile", None):
                     return replace(self.built(draft.terminal, draft.far, route), form=form)
                 if steep is None or levels.share < steep[0]:
                     steep, limit = (levels.share, draft, route), grade_limit(terminal, levels.steepest)

@@ -8,6 +8,9 @@ from dataclasses import dataclass, replace
 
 from cadgen.geometry import planar
 from cadgen.geometry.element import unit
+from cadgen.geometry.profile import Span
+from cadgen.geometry.roots import round_up
+from cadgen.geometry.traverse import Run, least_radius
 from cadgen.layouts.interchange.joints import Joint
 from cadgen.layouts.interchange.ramps import Form, Ramp
 from cadgen.layouts.interchange.recipes.fitting import Draft, Sketch, Values, one_curve, two_curves
@@ -15,7 +18,6 @@ from cadgen.layouts.interchange.recipes.setting import Scheme, Setting, keeps_cl
 from cadgen.layouts.interchange.roadway import CROSSROAD
 from cadgen.layouts.interchange.terminals import Terminal
 from cadgen.layouts.interchange.toll import Plaza
-from cadgen.geometry.profile import Span
 
 PAIRS = {"forward": ("A", "B"), "reverse": ("C", "D")}
 """The names of each carriageway's exit and entry."""
@@ -23,7 +25,10 @@ _NOSE_DISTANCES = range(200, 1500, 20)
 _TO_A_NOSE = 20.0
 """Roughly how far a ramp lies from the axis of its road, at the nose."""
 _RADII, _RADIUS_STEP = 60, 10
-_TANGENTS = range(40, 900, 20)
+_ROUND_A_LOOP = 1.5
+"""A ramp that passes outside a loop has room for this many times its least radius."""
+_TANGENTS = range(20, 900, 10)
+_STEEPEST_LEAVING, _LEAST_BULGE = math.radians(60), math.radians(20)
 
 
 def radii_from(least: float) -> list[float]:
@@ -106,12 +111,17 @@ class Quadrant:
         return self.setting.fit(terminal, [sketch], self.noses_clear, form="loop" if loop else "direct")
 
     def around(self, terminal: Terminal, loop: Ramp) -> Ramp:
-        """Two equal curves from road to road, with a straight that passes outside a loop."""
-        setting, rules = self.setting, self.setting.rules(terminal)
+        """Two equal curves from road to road, outside a loop. In a wide quadrant it bends back round the loop."""
+        setting, rules = self.setting, self.setting.rules(terminal, _ROUND_A_LOOP)
+        back, bulge = 2 * _STEEPEST_LEAVING - (math.pi - self.angle), list[Run]()
+        if back > _LEAST_BULGE:
+            round_loop = round_up(least_radius(loop.route.path) + _TO_A_NOSE, _RADIUS_STEP)
+            radius = max(rules.radius(turning_left=True), round_loop)
+            bulge = rules.curve(-rules.away * back, radius, rules.plain, rules.plain)
 
         def draft(values: Values) -> Draft:
             near, far = replace(terminal, nose=values["nose"]), self.far(terminal, values["far"])
-            return two_curves(rules, near, far, values, math.pi - self.angle)
+            return two_curves(rules, near, far, values, math.pi - self.angle, bulge)
 
         def outside(draft: Draft) -> str | None:
             corner = planar.polygon([setting.crossroad.centre], draft.solved.flattened(0.1)).buffer(0)
@@ -129,7 +139,13 @@ def beside_loop(setting: Setting, terminal: Terminal, joint: Joint, loop: Ramp, 
     """The ramp that shares a fork with a loop, and goes round the outside of it."""
     assert isinstance(loop.far, Joint)
     clear = keeps_clear(loop, abs(joint.pose.point - loop.far.pose.point))
-    return setting.fit(terminal, [reach(setting, terminal, joint)], clear, turns_at_most(steepest), form=form)
+    return setting.fit(
+        terminal,
+        [reach(setting, terminal, joint, ease=ease) for ease in (_ROUND_A_LOOP, 1)],
+        clear,
+        turns_at_most(steepest),
+        form=form,
+    )
 
 
 def on_final_crossroad(setting: Setting, ramps: Sequence[Ramp], span: Span, plaza: Plaza | None = None) -> Scheme:

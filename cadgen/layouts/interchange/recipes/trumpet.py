@@ -8,6 +8,7 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 from functools import cache
+from typing import Any
 
 from cadgen.errors import refuse
 from cadgen.geometry.element import unit, wrap
@@ -43,7 +44,7 @@ def trumpet(setting: Setting) -> Scheme:
     far = next(carriageway for carriageway in PAIRS if carriageway != near)
     setting = replace(setting, crossroad=_towards(setting.crossroad, near))
     link, enters = setting.crossroad, setting.site.variant == "A"
-    widths = {
+    widths: dict[str, Any] = {
         "lanes": link.keys.lanes,
         "lane_width": link.way.section.lane_width,
         "shoulder": link.way.section.shoulder,
@@ -96,7 +97,7 @@ def _fork(link: Crossroad, terminal: Terminal) -> Joint:
     middle = Offset(side.edges[0](start) + side.sign * terminal.width / 2)
     widening = round(side.lane_width(0, start) - way.section.lane_width, 6)
     tie = tie_beside(way, middle, side.sign, start + 1, -1)
-    tie = replace(tie, points=((0.0, way.levels.height(start, middle(start)), 0.0),))
+    tie = replace(tie, level=way.levels.height(start, middle(start)))
     return Joint(pose_beside(way.road, middle, start, -1), tie, None, carriageway, widening=widening, road=way)
 
 

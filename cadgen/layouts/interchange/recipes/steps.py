@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from cadgen.geometry import planar
@@ -14,7 +15,7 @@ from cadgen.geometry.traverse import Run, least_radius
 from cadgen.layouts.interchange.joints import Joint
 from cadgen.layouts.interchange.ramps import Form, Ramp
 from cadgen.layouts.interchange.recipes.fitting import Draft, Sketch, Values, one_curve, two_curves
-from cadgen.layouts.interchange.recipes.setting import Scheme, Setting, keeps_clear, turns_at_most
+from cadgen.layouts.interchange.recipes.setting import Scheme, Setting, Unfit, keeps_clear, turns_at_most
 from cadgen.layouts.interchange.roadway import CROSSROAD
 from cadgen.layouts.interchange.terminals import Terminal
 from cadgen.layouts.interchange.toll import Plaza
@@ -25,8 +26,7 @@ _NOSE_DISTANCES = range(200, 1500, 20)
 _TO_A_NOSE = 20.0
 """Roughly how far a ramp lies from the axis of its road, at the nose."""
 _RADII, _RADIUS_STEP = 60, 10
-_ROUND_A_LOOP = 1.5
-"""A ramp that passes outside a loop has room for this many times its least radius."""
+_ROUND_A_LOOP = 90.0
 _TANGENTS = range(20, 900, 10)
 _STEEPEST_LEAVING, _LEAST_BULGE = math.radians(60), math.radians(20)
 
@@ -111,17 +111,11 @@ class Quadrant:
         return self.setting.fit(terminal, [sketch], self.noses_clear, form="loop" if loop else "direct")
 
     def around(self, terminal: Terminal, loop: Ramp) -> Ramp:
-        """Two equal curves from road to road, outside a loop. In a wide quadrant it bends back round the loop."""
-        setting, rules = self.setting, self.setting.rules(terminal, _ROUND_A_LOOP)
-        back, bulge = 2 * _STEEPEST_LEAVING - (math.pi - self.angle), list[Run]()
-        if back > _LEAST_BULGE:
-            round_loop = round_up(least_radius(loop.route.path) + _TO_A_NOSE, _RADIUS_STEP)
-            radius = max(rules.radius(turning_left=True), round_loop)
-            bulge = rules.curve(-rules.away * back, radius, rules.plain, rules.plain)
-
-        def draft(values: Values) -> Draft:
-            near, far = replace(terminal, nose=values["nose"]), self.far(terminal, values["far"])
-            return two_curves(rules, near, far, values, math.pi - self.angle, bulge)
+        """Two equal curves from road to road, outside a loop: by a straight, or by a third curve if that is shorter."""
+        setting = self.setting
+        rules = setting.rules(terminal, _ease_round_loop(setting, terminal))
+        apart = sum(one.width / 2 + one.section.marginal_strip for one in (terminal, loop.terminal))
+        clear = keeps_clear(loop, apart + setting.standard["ramp_clear_ground"])
 
         def outside(draft: Draft) -> str | None:
             corner = planar.polygon([setting.crossroad.centre], draft.solved.flattened(0.1)).buffer(0)
@@ -129,10 +123,33 @@ class Quadrant:
                 None if corner.contains(planar.spot(loop.road.axis.middle)) else f"would pass inside loop {loop.name}"
             )
 
-        values = self.guess(terminal, rules.radius(turning_left=False), 100) | {"tangent": _TANGENTS[0]}
-        apart = sum(t.width / 2 + t.section.marginal_strip for t in (terminal, loop.terminal))
-        clear = keeps_clear(loop, apart + setting.standard["ramp_clear_ground"])
-        return setting.fit(terminal, [Sketch(draft, values, ("nose", "far"), "tangent", _TANGENTS)], outside, clear)
+        def fitted(bulge: Sequence[Run], step: int) -> Ramp:
+            def draft(values: Values) -> Draft:
+                near, far = replace(terminal, nose=values["nose"]), self.far(terminal, values["far"])
+                return two_curves(rules, near, far, values, math.pi - self.angle, bulge)
+
+            values = self.guess(terminal, rules.radius(turning_left=False), 100) | {"tangent": _TANGENTS[0]}
+            sketch = Sketch(draft, values, ("nose", "far"), "tangent", _TANGENTS[::step])
+            return setting.fit(terminal, [sketch], outside, clear)
+
+        if (back := 2 * _STEEPEST_LEAVING - (math.pi - self.angle)) < _LEAST_BULGE:
+            return fitted((), 2)
+        round_loop = round_up(least_radius(loop.route.path) + _TO_A_NOSE, _RADIUS_STEP)
+        radius = max(rules.radius(turning_left=True), round_loop)
+        options = []
+        with suppress(Unfit):
+            options.append(fitted(rules.curve(-rules.away * back, radius, rules.plain, rules.plain), 1))
+        try:
+            options.append(fitted((), 2))
+        except Unfit:
+            if not options:
+                raise
+        return min(options, key=lambda ramp: ramp.route.path.length)
+
+
+def _ease_round_loop(setting: Setting, terminal: Terminal) -> float:
+    """A slow ramp that passes outside a loop has room for more than its least radius."""
+    return max(_ROUND_A_LOOP / setting.standard.at("ramp_radius_general", terminal.section.speed), 1)
 
 
 def beside_loop(setting: Setting, terminal: Terminal, joint: Joint, loop: Ramp, steepest: float, form: Form) -> Ramp:
@@ -141,7 +158,10 @@ def beside_loop(setting: Setting, terminal: Terminal, joint: Joint, loop: Ramp, 
     clear = keeps_clear(loop, abs(joint.pose.point - loop.far.pose.point))
     return setting.fit(
         terminal,
-        [reach(setting, terminal, joint, ease=ease) for ease in (_ROUND_A_LOOP, 1)],
+        [
+            reach(setting, terminal, joint, ease=ease)
+            for ease in dict.fromkeys((_ease_round_loop(setting, terminal), 1))
+        ],
         clear,
         turns_at_most(steepest),
         form=form,

@@ -9,6 +9,7 @@ from dataclasses import replace
 from functools import partial
 
 from cadgen.checks.measures.angles import leg_limit, vision_binds
+from cadgen.checks.measures.drives import Drive
 from cadgen.checks.measures.intersection import MeasuredIntersection, measure_intersection
 from cadgen.checks.measures.swept import clears_corner, design_vehicles
 from cadgen.config.axes import sited_legs
@@ -34,7 +35,14 @@ def solve_intersection(site: IntersectionKeys, design: Design) -> MeasuredInters
     )
 
     def measured(legs: Sequence[LegSpec]) -> MeasuredIntersection:
-        return measure_intersection(*make_room(partial(shape_junction, legs, site, standard), choices), design)
+        junction, drives = make_room(partial(shape_junction, legs, site, standard), choices)
+        short = _short_of_room(drives, standard)
+        if (wider := _widened_on_curves(legs, short)) != list(legs):
+            with suppress(InputError):
+                second = make_room(partial(shape_junction, wider, site, standard), choices)
+                if len(_short_of_room(second[1], standard)) < len(short):
+                    junction, drives = second
+        return measure_intersection(junction, drives, design)
 
     try:
         return measured(specs)
@@ -44,6 +52,26 @@ def solve_intersection(site: IntersectionKeys, design: Design) -> MeasuredInters
         with suppress(InputError):
             return measured(apart)
         raise refusal from None
+
+
+def _short_of_room(drives: Sequence[Drive], standard: Standard) -> list[Drive]:
+    return [drive for drive in drives if drive.spare(standard) < 0]
+
+
+def _widened_on_curves(specs: Sequence[LegSpec], short: Sequence[Drive]) -> list[LegSpec]:
+    """With curve widening on the curved legs of turns that lack room, unless their lanes' width was given. The major
+    road widens as a whole, so that its lanes line up.
+    """
+    used = [leg.spec for drive in short for leg in (drive.movement.entry, drive.movement.exit) if leg.spec.axis]
+
+    def widens(spec: LegSpec) -> bool:
+        is_free = not spec.typed & {"curve_widening", "lane_width"} and not spec.keys.widens_curves
+        return is_free and any(other.name == spec.name or (other.major and spec.major) for other in used)
+
+    return [
+        replace(spec, keys=spec.keys.model_copy(update={"curve_widening": "auto"})) if widens(spec) else spec
+        for spec in specs
+    ]
 
 
 def _kept_apart(specs: Sequence[LegSpec]) -> list[LegSpec]:

@@ -1,9 +1,9 @@
 """Room for the design vehicles, wherever the config leaves a size to cadgen.
 
 Each turn is driven. For one that has too little room, whatever pinches it gives way a little: a corner grows, a slip
-lane widens, an island or a median's nose stands back, a minor leg opens round a painted island, or a mouth moves back.
-That is repeated until every turn has room. What was given to a turn that still overruns is taken back, and that turn
-fails its check.
+lane widens, an island or a median's nose stands back, a minor leg opens round a painted island, lanes that widen on a
+curve widen more, or a mouth moves back. That is repeated until every turn has room. What was given to a turn that still
+overruns is taken back, and that turn fails its check.
 """
 
 from __future__ import annotations
@@ -21,7 +21,7 @@ from cadgen.geometry import planar
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.intersection.choices import Choices
 from cadgen.layouts.intersection.junction import Junction
-from cadgen.layouts.intersection.kerbs.corners import Corner
+from cadgen.layouts.intersection.kerbs.corners import Corner, corners_of
 from cadgen.layouts.intersection.kerbs.islands import Island
 from cadgen.layouts.intersection.legs import Leg
 
@@ -50,6 +50,8 @@ _MOUTH = _Size("setbacks", 0.5, 4, 8, 60)
 _NOSE = _Size("noses", 0.5, 5, 10, 200)
 _ISLAND = _Size("island_offsets", 0.2, 2, 2, 5)
 _THROAT = _Size("throats", 0.5, 1.8, 3, 4, least=1)
+_LANE = _Size("lanes", 0.1, 2, 1, 2)
+_ALONG_LEG = 60.0
 _Pinch = tuple[_Size, str, float]
 """A size, whose it is, and what it is now."""
 _Place = tuple[_Size, str]
@@ -123,7 +125,7 @@ class _Pinching:
         """What is on the inside of the turn; failing that, the corners on its outside."""
         inside = self._right_turn() if self.drive.movement.move == "R" else self._left_turn()
         outside = (corner for corner in self.junction.corners if corner.radius and self._touches(corner.verge()))
-        found = list(inside) or [size for corner in outside for size in _grown(corner)]
+        found = [*inside, *self._curves()] or [size for corner in outside for size in _grown(corner)]
         # Against a straight kerb, a left turn gains room only by straightening up later.
         exit_ = self.drive.movement.exit
         later = self.drive.movement.move == "L" and exit_.two_way and exit_.spec.keys.stop_line is None
@@ -142,6 +144,18 @@ class _Pinching:
         """The legs on which it comes too near to the other direction's lanes."""
         oncoming = oncoming_lanes(self.drive.movement, self.junction.mouths)
         return [leg for leg, lanes in oncoming.items() if self._touches(lanes, kerbed=False)]
+
+    def _curves(self) -> Iterator[_Pinch]:
+        """The legs that widen on their curves, where it is too near a kerb beyond the corners' own curves."""
+        for leg in (self.drive.movement.entry, self.drive.movement.exit):
+            if leg.spec.axis and leg.spec.keys.widens_curves and "lane_width" not in leg.spec.typed:
+                for corner, side in zip(corners_of(leg, self.junction.corners), leg.road.sides, strict=True):
+                    start = max(corner.reach(leg) - self.drive.vehicle.length / 2, 0)
+                    beside = leg.between(
+                        side.kerb, side.kerb + side.sign * self.drive.vehicle.width, start, start + _ALONG_LEG
+                    )
+                    if self._touches(beside & corner.verge() if corner.radius else beside):
+                        yield _LANE, leg.name, 0
 
     def _right_turn(self) -> Iterator[_Pinch]:
         entry = self.drive.movement.entry

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -40,12 +40,14 @@ class Setting:
     """What lies round a turn. `oncoming` holds the other direction's lanes, on the entry and on the exit.
 
     A driver keeps to the lane as far as chainage `in_lane`, and would by choice take an arc of the first of `radii`.
+    The front of the vehicle stays out of `island`, as it does out of the next lane.
     """
 
     unpaved: BaseGeometry
     oncoming: BaseGeometry
     in_lane: float
     radii: Sequence[float]
+    island: BaseGeometry = field(default_factory=shapely.Polygon)
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,6 +116,7 @@ def drive_turn(movement: Movement, vehicle: Vehicle, setting: Setting, standard:
     oncoming = setting.oncoming
     outer, wide = entry.entry.edges[lane if right else lane + 1], -vehicle.width if right else vehicle.width
     beside = entry.between(outer, outer + wide, setting.in_lane, setting.in_lane + _SIDES)
+    beside |= setting.island
 
     def course(lines: Sequence[Path]) -> Course:
         hull = shapely.MultiLineString([planar.line(path.flattened(0.5)) for path in lines]).convex_hull

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from cadgen.checks.measures.drives import Drive
 from cadgen.checks.measures.outlooks import Sighted, look_out
 from cadgen.checks.measures.roads import Line, Way, imported_lines, leg_ways
-from cadgen.checks.measures.site import MeasuredSite
+from cadgen.checks.measures.site import MeasuredSite, onward_pavement
 from cadgen.checks.measures.swept import reach_on
 from cadgen.checks.measures.traffic import Study
 from cadgen.config.axes import junction_centre
@@ -72,5 +72,5 @@ def measure_intersection(junction: Junction, drives: Sequence[Drive], design: De
     origin = junction_centre(junction.site, design.surroundings.alignments)
     around = Neighbourhood.of(design, origin, layout.surface.outline)
     measured = measure_junction(layout, around, drives=drives)
-    site = MeasuredSite(design, around, layout.surface.pavement)
+    site = MeasuredSite(design, around, layout.surface.pavement, onward=onward_pavement(layout) if around.known else {})
     return MeasuredIntersection(measured, origin, site, list(leg_ways(layout)), list(imported_lines(design, origin)))

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import shapely
@@ -10,21 +11,27 @@ from shapely.geometry.base import BaseGeometry
 
 from cadgen.checks.measures.clearances import Clearance, clearances
 from cadgen.config.design import Design
+from cadgen.layouts.intersection import JunctionLayout
 from cadgen.layouts.obstacles import Neighbourhood
 from cadgen.standards import Standard
 
+SEARCHED = 300.0
+"""Metres from a junction's centre, along each leg, to which obstacles are looked for."""
 _TOUCHING = 0.005
 """What reaches no further onto the pavement than this stands at its edge, which is drawn to a few millimetres."""
 
 
 @dataclass(frozen=True)
 class MeasuredSite:
-    """`pavement` and `around` are near the origin."""
+    """`pavement` and `around` are near the origin. `onward` holds, by leg, the ground that it would pave if it ran
+    on from where its drawing ends.
+    """
 
     design: Design
     around: Neighbourhood
     pavement: BaseGeometry
     name: str = ""
+    onward: Mapping[str, BaseGeometry] = field(default_factory=dict)
 
     @property
     def standard(self) -> Standard:
@@ -39,3 +46,22 @@ class MeasuredSite:
         # Grown first, to close the seams between the pavements of roads that join.
         inner = self.pavement.buffer(_TOUCHING, quad_segs=1).buffer(-2 * _TOUCHING, quad_segs=1)
         return clearances((obstacle for obstacle in met if inner.intersects(obstacle.shape)), self.pavement)
+
+    def further_on(self) -> Iterator[tuple[str, Clearance]]:
+        """By leg, the part of each other obstacle that stands in its way. A fence round the site has its gates."""
+        known = {*self.around.fences, *(found.name for found in self.on_pavement)}
+        others = [obstacle for obstacle in self.around.obstacles if obstacle.name not in known]
+        for leg, ground in self.onward.items():
+            inner = ground.buffer(-_TOUCHING, quad_segs=1)
+            shapely.prepare(inner)
+            yield from ((leg, found) for found in clearances((o for o in others if inner.intersects(o.shape)), ground))
+
+
+def onward_pavement(layout: JunctionLayout) -> dict[str, BaseGeometry]:
+    """Each leg from where its drawing ends to as far as is searched, without its median."""
+    found = {}
+    for leg in layout.junction.legs:
+        if (drawn := layout.surface.lengths[leg.name]) < SEARCHED:
+            halves = (leg.between(side.median, side.kerb, drawn, SEARCHED).buffer(0) for side in leg.road.sides)
+            found[leg.name] = shapely.union_all(list(halves))
+    return found

@@ -10,8 +10,11 @@ from shapely.geometry.base import BaseGeometry
 
 from cadgen.checks.measures.drives import Drive, Setting, drive_turn, opposing_lanes
 from cadgen.config.keys.intersection import IntersectionKeys
+from cadgen.geometry import planar
+from cadgen.geometry.offset import trace
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.kerbs.corners import Corner, corners_of
+from cadgen.layouts.intersection.kerbs.islands import Island
 from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.intersection.mouths import Mouth
 from cadgen.layouts.intersection.movements import Movement
@@ -22,6 +25,7 @@ from cadgen.standards import Standard
 _PAVED_BEYOND = 100.0
 """No vehicle is followed further than this beyond the junction's own geometry."""
 _ARCS = 6
+_BEHIND_EDGE = 10.0
 
 
 def design_vehicles(site: IntersectionKeys, standard: Standard) -> list[Vehicle]:
@@ -46,7 +50,9 @@ def drive_turns(junction: Junction, turns: Iterable[tuple[Vehicle, Movement]]) -
     unpaved, found = pavement.envelope.buffer(100).difference(pavement), []
     for vehicle, movement in turns:
         oncoming = shapely.union_all(list(oncoming_lanes(movement, junction.mouths).values()))
-        setting = Setting(unpaved, oncoming, *_habit(junction, movement, vehicle))
+        setting = Setting(
+            unpaved, oncoming, *_habit(junction, movement, vehicle), _kept_off(junction, movement, vehicle)
+        )
         found.append(drive_turn(movement, vehicle, setting, junction.standard))
     return [drive for drive in found if drive]
 
@@ -66,22 +72,31 @@ def corner_round(junction: Junction, movement: Movement) -> Corner | None:
     return next((corner for corner in junction.corners if (corner.entry, corner.exit) == pair and corner.radius), None)
 
 
+def island_passed(junction: Junction, movement: Movement) -> Island | None:
+    """The island whose slip lane a right turn takes."""
+    legs = movement.entry.name, movement.exit.name
+    own = (island for island in junction.islands if island.slip and (island.entry, island.exit) == legs)
+    return next(own, None) if movement.move == "R" else None
+
+
+def _kept_off(junction: Junction, movement: Movement, vehicle: Vehicle) -> BaseGeometry:
+    """All of a hatched island but its edge, which half of the vehicle's front may overrun, and the ground behind it."""
+    island = island_passed(junction, movement)
+    if island is None or island.slip is None or island.kerb:
+        return shapely.Polygon()
+    near = (island.slip_width + vehicle.width) / 2
+    return planar.strip(trace(island.slip, near), trace(island.slip, near + _BEHIND_EDGE))
+
+
 def _habit(junction: Junction, movement: Movement, vehicle: Vehicle) -> tuple[float, list[float]]:
     """How far in a driver keeps to the lane, and the arcs to try."""
     entry, corner = movement.entry, corner_round(junction, movement)
-    island = next((island for island in junction.islands if island.entry == entry.name), None)
-    if (
-        movement.move == "R"
-        and corner
-        and corner.radius
-        and island
-        and island.slip
-        and island.exit == movement.exit.name
-    ):
+    if corner and corner.radius and (island := island_passed(junction, movement)):
         through_slip = corner.radius + island.slip_width / 2
         return max(island.diverge, 0), [through_slip * share for share in (1, 0.95, 0.9, 0.85, 1.05)]
     in_lane = junction.mouths[entry.name].chainage
-    if movement.move == "L" and entry.entry.lanes == 1 and island is None:  # The flare of the corner is its own lane.
+    flared = all(island.entry != entry.name for island in junction.islands)
+    if movement.move == "L" and entry.entry.lanes == 1 and flared:  # The flare of the corner is its own lane.
         in_lane = max(in_lane, corners_of(entry, junction.corners)[0].edge_line.leaves)
     return in_lane, _arcs(movement, vehicle, (corner and corner.radius) or 0, junction.standard)
 

@@ -21,6 +21,8 @@ class Choices:
     """By entry leg, how much further its island's kerb stands from the through lanes."""
     throats: Mapping[str, float] = field(default_factory=dict)
     """By leg, the least width between its two directions at the junction."""
+    lanes: Mapping[str, float] = field(default_factory=dict)
+    """By leg, how much more than the usual its lanes widen on curves."""
     setbacks: Mapping[str, float] = field(default_factory=dict)
     """By leg, how far its mouth moves back."""
     noses: Mapping[str, float] = field(default_factory=dict)

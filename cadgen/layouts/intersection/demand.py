@@ -11,7 +11,7 @@ from cadgen.config.keys.intersection import BayKeys, IntersectionKeys
 from cadgen.errors import refuse
 from cadgen.geometry.roots import least_multiple, round_up
 from cadgen.layouts.intersection.legs import Leg, major_road, major_side
-from cadgen.layouts.intersection.movements import through_pairs
+from cadgen.layouts.intersection.movements import find_movements, through_pairs
 from cadgen.solve.bay import WIDEST_STRIP, Bay
 from cadgen.solve.signals import Conflict
 from cadgen.solve.streams import Approach, Outcome
@@ -19,6 +19,21 @@ from cadgen.solve.traffic import Traffic
 from cadgen.standards import Standard
 
 _MOST_BEND, _MOST_STAGGER = 10, 30
+
+
+@dataclass(frozen=True)
+class Stranded:
+    """A flow that was typed for a leg which has no lane for it. It is `taken` if another leg of its road has one."""
+
+    leg: Leg
+    move: str
+    flow: float
+    taken: bool
+
+
+def _typed_flows(leg: Leg) -> dict[str, float]:
+    flows = leg.spec.keys.flows
+    return {"L": flows.left, "T": flows.through, "R": flows.right} if flows else {}
 
 
 @dataclass(frozen=True)
@@ -44,9 +59,8 @@ class Demand:
         return Traffic(approaches, self.standard, self.conflicts)
 
     def _flows(self, leg: Leg) -> dict[str, float]:
-        possible, own, totals = [move for move in "TLR" if leg.lanes_for(move)], leg.spec.keys.flows, self.site.traffic
-        if own:
-            given = {"L": own.left, "T": own.through, "R": own.right}
+        possible, totals = [move for move in "TLR" if leg.lanes_for(move)], self.site.traffic
+        if given := _typed_flows(leg):
             for move, word in (("L", "left"), ("T", "through"), ("R", "right")):
                 if given[move] and move not in possible and "flows" in leg.spec.own:
                     problem = f"leg {leg.name} has a {word} flow of {given[move]:g} but no such movement"
@@ -64,6 +78,20 @@ class Demand:
         }
         # With no way straight on, the rest turns left: the harder case.
         return flows | {possible[0]: flows.get(possible[0], 0) + total - sum(flows.values())}
+
+    @cached_property
+    def stranded(self) -> list[Stranded]:
+        """A road's flows pass over a leg that has no such exit, so long as another of its legs takes them."""
+        unbanned = find_movements([replace(leg, uses=()) for leg in self.legs])
+        exits, found = {(movement.entry.name, movement.move) for movement in unbanned}, []
+        for leg in self.legs:
+            road = [] if "flows" in leg.spec.own else [other for other in self.legs if other.major == leg.major]
+            sharing = [other for other in road if "flows" not in other.spec.own]
+            for move, flow in _typed_flows(leg).items():
+                taken = any(other.lanes_for(move) for other in sharing)
+                if flow and not leg.lanes_for(move) and (not taken or (leg.name, move) in exits):
+                    found.append(Stranded(leg, move, flow, taken))
+        return found
 
     @cached_property
     def obstacle_to_bay(self) -> str | None:

@@ -162,9 +162,9 @@ class Junction:
 
 
 def shape_junction(specs: Sequence[LegSpec], site: IntersectionKeys, standard: Standard, choices: Choices) -> Junction:
-    legs = build_legs(specs, standard, throats=choices.throats)
+    legs = build_legs(specs, standard, choices=choices)
     if bay_width := Demand(legs, site, standard).bay_width(choices.bay_width):
-        legs = build_legs(specs, standard, bay_width, throats=choices.throats)
+        legs = build_legs(specs, standard, bay_width, choices=choices)
     bays = Demand(legs, site, standard).bays(bay_width) if bay_width else {}
     untapered = _open_up(legs, site, standard, bays, choices)
 
@@ -179,7 +179,7 @@ def shape_junction(specs: Sequence[LegSpec], site: IntersectionKeys, standard: S
         tapers = {lane.move: lane.tapering for lane in lanes[leg.name]}
         reaches[leg.name] = Reach(core, tapers.get("L", Reach.left), tapers.get("R", Reach.right))
 
-    named = {leg.name: leg for leg in build_legs(specs, standard, bay_width, reaches, choices.throats)}
+    named = {leg.name: leg for leg in build_legs(specs, standard, bay_width, reaches, choices)}
     corners = [replace(c, entry=named[c.entry.name], exit=named[c.exit.name]) for c in untapered.corners]
     mouths = dict(untapered.mouths)
     for leg in (leg for leg in named.values() if bay_width and leg.major):

@@ -15,6 +15,7 @@ from cadgen.geometry.path import Path
 from cadgen.geometry.roots import round_up
 from cadgen.geometry.traverse import least_radius
 from cadgen.layouts.curve_widening import CurveWidening
+from cadgen.layouts.intersection.choices import Choices
 from cadgen.layouts.intersection.legs import BEHIND, FAR, FLAT, Leg, is_return, neighbours
 from cadgen.layouts.intersection.movements import added_lanes, find_movements, lane_use, through_pairs
 from cadgen.layouts.road import Road, Side, line_outset, shift_length
@@ -46,6 +47,8 @@ class _Widening:
     central: float
     for_bay: bool = False
     for_vehicles: bool = False
+    on_curves: float = 0.0
+    """What each lane gains on a curve, beyond the usual widening."""
 
 
 def build_legs(
@@ -53,9 +56,10 @@ def build_legs(
     standard: Standard,
     bay_width: float | None = None,
     reaches: Mapping[str, Reach] | None = None,
-    throats: Mapping[str, float] = {},
+    choices: Choices | None = None,
 ) -> list[Leg]:
-    """The legs. Without `reaches`, each keeps its junction width all the way. `throats` part a leg's two directions."""
+    """The legs. Without `reaches`, each keeps its junction width all the way."""
+    choices = choices or Choices()
     reaches = reaches or {spec.name: Reach() for spec in specs}
     plain = [_leg(spec, _Widening((0, 0), 0, 0, spec.section.reserve), Reach(), standard) for spec in specs]
     movements, ahead = find_movements(plain), through_pairs(plain)
@@ -63,15 +67,16 @@ def build_legs(
         leg.name: _widening(leg, added_lanes(leg, movements, bay_width is not None), bay_width, standard)
         for leg in plain
     }
-    for name, throat in throats.items():
-        own[name] = replace(own[name], central=max(own[name].central, throat), for_vehicles=True)
+    for name, throat in choices.throats.items():
+        pockets = own[name].added[0] * own[name].left_width
+        own[name] = replace(own[name], central=max(own[name].central, pockets + throat), for_vehicles=True)
     legs = []
     for leg in plain:
         widening, facing = own[leg.name], ahead.get(leg.name)
         if facing and facing.two_way and leg.two_way and _must_line_up(widening, own[facing.name], standard):
             # Through lanes must line up across the junction, so both legs open by as much.
             widening = replace(widening, central=max(widening.central, own[facing.name].central))
-        built = _leg(leg.spec, widening, reaches[leg.name], standard)
+        built = _leg(leg.spec, replace(widening, on_curves=choices.lanes.get(leg.name, 0)), reaches[leg.name], standard)
         legs.append(replace(built, uses=lane_use(leg, widening.added, movements)))
     return _flared(legs, standard, reaches)
 
@@ -97,11 +102,11 @@ def _axis(spec: LegSpec) -> Path:
     return Path((Element(spec.centre + BEHIND * unit(heading), heading, FAR - BEHIND),), BEHIND)
 
 
-def _on_curves(spec: LegSpec, standard: Standard) -> Offset:
+def _on_curves(spec: LegSpec, more: float, standard: Standard) -> Offset:
     if not spec.axis or not spec.keys.widens_curves:
         return Offset()
     lanes, given = max(spec.lanes_in, spec.lanes_out), spec.alignment if isinstance(spec, SitedLeg) else None
-    return CurveWidening(spec.section.lane_width, lanes, standard, spec.vehicles).along(given or spec.axis)
+    return CurveWidening(spec.section.lane_width - more, lanes, standard, spec.vehicles).along(given or spec.axis)
 
 
 def _leg(spec: LegSpec, widening: _Widening, reach: Reach, standard: Standard) -> Leg:
@@ -118,7 +123,7 @@ def _leg(spec: LegSpec, widening: _Widening, reach: Reach, standard: Standard) -
     half = Offset.fading(opening, *shift) + (section.reserve / 2 if two_way else 0.0)
     pocket, slip = Offset.fading(widening.left_width, *reach.left), Offset.fading(widening.right_width, *reach.right)
 
-    lane_width = _on_curves(spec, standard) + section.lane_width
+    lane_width = _on_curves(spec, widening.on_curves, standard) + section.lane_width
     entry = [divide + half + lane_width * lane for lane in range(spec.lanes_in + 1)]
     entry = [
         *(entry[0] - pocket * n for n in range(lefts, 0, -1)),

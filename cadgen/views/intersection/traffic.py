@@ -77,7 +77,7 @@ def _phase_table(study: Study) -> Table:
         by_leg = groupby(phase.moves, key=lambda move: move[0])
         moves = ", ".join(f"{leg} {''.join(move for _, move in own)}" for leg, own in by_leg)
         rows.append((str(number), moves, f"{phase.green:.1f}", f"{phase.intergreen:g}"))
-    return Table(say("Phases"), (say("No."), say("Moves"), say("Green"), say("Intergreen")), tuple(rows))
+    return Table(say("Phases"), (say("Phase"), say("Moves"), say("Green"), say("Intergreen")), tuple(rows))
 
 
 def _control_table(study: Study) -> Table:

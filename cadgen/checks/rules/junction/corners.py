@@ -9,12 +9,14 @@ from cadgen.checks.check import Remedy, at_least, at_most
 from cadgen.checks.measures.intersection import MeasuredJunction
 from cadgen.checks.remedies import on_leg
 from cadgen.checks.rule import Finding, rule
+from cadgen.checks.terms import VEHICLES
 from cadgen.layouts.intersection.choices import Choices
 from cadgen.layouts.intersection.kerbs.corners import Corner, least_return
 from cadgen.layouts.intersection.kerbs.islands import ACUTE, Wanted, fit_island
 from cadgen.layouts.intersection.kerbs.radii import (
     CornerFitter,
     kerb_table,
+    kerb_vehicle,
     suits_island,
     tightest_kerb,
     turns_right,
@@ -64,8 +66,9 @@ def open_area(at: MeasuredJunction, corner: Corner) -> Iterator[Finding]:
     unit="m",
     protects="A corner so tight that right turns mount the kerb, or swing into oncoming traffic.",
     method="The radius of each corner with a right turn, against that for the slowest turning speed: a highway's where "
-    "a road has such a class, else a street's. Less warns, down to what a car can follow at full lock.",
-    values=("kerb_radius_highway", "kerb_radius_urban", "car_radius"),
+    "a road has such a class, else a street's. Less warns, down to what a truck can follow at full lock on a "
+    "highway, and a car elsewhere.",
+    values=("kerb_radius_highway", "kerb_radius_urban", "car_radius", "truck_radius"),
     each=_corners,
 )
 def kerb_radius(at: MeasuredJunction, corner: Corner) -> Iterator[Finding]:
@@ -74,21 +77,24 @@ def kerb_radius(at: MeasuredJunction, corner: Corner) -> Iterator[Finding]:
     ):
         return
     table = kerb_table(corner.entry, corner.exit)
+    vehicle = kerb_vehicle(corner.entry, corner.exit)
+    least = tightest_kerb(at.standard, vehicle)
     speed, required = min(at.standard.entries[table].values.items())
     enlarge = say("Enlarge corner {corner} to {radius:g} m.", corner=corner.name, radius=required)
     yield Finding(
         subject=corner.name,
-        status=at_least(corner.radius, required, tightest_kerb(at.standard)),
+        status=at_least(corner.radius, required, least),
         required=required,
         provided=corner.radius,
         message=say(
             "Corner {corner} has a radius of {radius:g} m. A right turn at {speed:g} km/h needs {required:g} m, and a "
-            "car at full lock {least:.1f} m.",
+            "{vehicle} at full lock {least:.1f} m.",
             corner=corner.name,
             radius=corner.radius,
             speed=speed,
             required=required,
-            least=tightest_kerb(at.standard),
+            vehicle=VEHICLES[vehicle],
+            least=least,
         ),
         remedies=[Remedy(enlarge, on_leg(corner.entry, corner_radius=required))],
         cites=cite(table, at=speed),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from cadgen.checks.check import Remedy, at_most
 from cadgen.checks.measures.intersection import MeasuredJunction
@@ -13,9 +13,11 @@ from cadgen.checks.rule import Finding, rule
 from cadgen.config.keys.common import RoadClass
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.legs import Leg
-from cadgen.words import Phrase, say
+from cadgen.words import Phrase, listing, say
 
 _HIGHWAYS: dict[RoadClass, int] = {"expressway": 0, "class1": 1, "class2": 2, "class3": 3, "class4": 4}
+_RANKS: dict[RoadClass, int] = _HIGHWAYS | {"arterial": 1, "collector": 3, "local": 4}
+"""A street ranks with the class of highway that does the same work."""
 _FASTEST_STREET = 60
 """Above this speed, a road with several lanes each way is a class 1 highway, whatever else is known of it."""
 
@@ -69,7 +71,7 @@ def control(at: MeasuredJunction, junction: Junction) -> Iterator[Finding]:
         yield Finding("*", "fail", None, None, message, remedies=[Remedy(say("Use an interchange."))])
     elif at.site.control == "uncontrolled":
         most, speed = at.standard["uncontrolled_speed"], max(leg.speed for leg in junction.legs)
-        important = any(_grade_of(leg) in (1, 2) or leg.spec.section.road_class == "arterial" for leg in junction.legs)
+        important = any(_is_main(leg) or _grade_of(leg) == 1 for leg in junction.legs)
         wide = any(leg.speed > most and min(leg.spec.lanes_in, leg.spec.lanes_out) > 1 for leg in junction.legs)
         ranked = len({leg.major for leg in junction.legs}) > 1
         words = say('Give the major road priority (control = "yield" or "stop"), or use signals.')
@@ -85,6 +87,119 @@ def control(at: MeasuredJunction, junction: Junction) -> Iterator[Finding]:
             ),
             remedies=[Remedy(words, on_junction(junction, control="yield" if ranked else "signal"))],
         )
+
+
+def _is_main(leg: Leg) -> bool:
+    """Whether it was given the class of a road that carries through traffic."""
+    return leg.spec.section.road_class in ("class1", "class2", "arterial")
+
+
+def _lanes(leg: Leg) -> int:
+    return max(leg.spec.lanes_in, leg.spec.lanes_out)
+
+
+def _giving_way(at: MeasuredJunction) -> list[Leg]:
+    """The minor legs that wait for a major road. A ramp does so whatever its speed."""
+    junction = at.junction
+    if at.site.control == "signal" or not any(leg.major for leg in junction.legs):
+        return []
+    return [leg for leg in junction.legs if junction.holds(leg) and not leg.is_ramp]
+
+
+def _outranks(leg: Leg, majors: Sequence[Leg]) -> bool:
+    """Whether its class is above that of every major leg."""
+    own, others = leg.spec.section.road_class, [major.spec.section.road_class for major in majors]
+    return own is not None and all(other is not None and _RANKS[own] < _RANKS[other] for other in others)
+
+
+@rule(
+    "junction.priority",
+    say("Priority"),
+    unit="",
+    protects="A greater road made to wait for a lesser, whose drivers will not expect to.",
+    method="Under yield or stop, a minor leg warns if it is faster, has more lanes or is of a higher class than the "
+    "major road. It fails if that higher class is 1, 2 or arterial.",
+    each=_giving_way,
+)
+def priority(at: MeasuredJunction, leg: Leg) -> Iterator[Finding]:
+    majors = [other for other in at.junction.legs if other.major]
+    higher = _outranks(leg, majors)
+    ways = (
+        (higher, say("a higher class")),
+        (leg.speed > max(major.speed for major in majors), say("a higher speed")),
+        (_lanes(leg) > max(map(_lanes, majors)), say("more lanes")),
+    )
+    if greater := [words for holds, words in ways if holds]:
+        message = say("Leg {leg} waits for the major road, though it has {what}.", leg=leg.name, what=listing(greater))
+        remedies = [Remedy(say("Make its road the major road.")), _use_signals(at.junction)]
+        yield Finding(leg.name, "fail" if higher and _is_main(leg) else "warn", None, None, message, remedies=remedies)
+
+
+def _use_signals(junction: Junction) -> Remedy:
+    return Remedy(say('Set control = "signal".'), on_junction(junction, control="signal"))
+
+
+@rule(
+    "junction.signals",
+    say("Need for signals"),
+    unit="",
+    protects="Drivers left to find gaps across more traffic than they can judge.",
+    method="Under yield or stop, where traffic crosses the major road. Two roads that are each of class 1 or arterial "
+    "fail; if that only follows from their speed and lanes, they warn. So does a major road of too many lanes, unless "
+    "a waiting bay lets it be crossed in two steps.",
+    values=("priority_lanes",),
+    each=_giving_way,
+)
+def signals(at: MeasuredJunction, leg: Leg) -> Iterator[Finding]:
+    junction, most = at.junction, at.standard["priority_lanes"]
+    if not (leg.lanes_for("L") or leg.lanes_for("T")):
+        return
+    majors = [other for other in junction.legs if other.major]
+    lanes = max(major.spec.lanes_in + major.spec.lanes_out for major in majors)
+    stated = _is_first_rank(leg) and any(map(_is_first_rank, majors))
+    if stated or (_grade_of(leg) == 1 and any(_grade_of(major) == 1 for major in majors)):
+        message = say("Leg {leg} and the major road are both main roads, and meet without signals.", leg=leg.name)
+    elif lanes > most and not junction.bays:
+        message = say(
+            "Leg {leg} must find gaps in {lanes} through lanes. Without signals, {most:g} is the most.",
+            leg=leg.name,
+            lanes=lanes,
+            most=most,
+        )
+    else:
+        return
+    remedies = [_use_signals(junction), Remedy(say("Use an interchange."))]
+    yield Finding(leg.name, "fail" if stated else "warn", None, None, message, remedies=remedies)
+
+
+def _is_first_rank(leg: Leg) -> bool:
+    return leg.spec.section.road_class in ("class1", "arterial")
+
+
+def _turning_through_gaps(at: MeasuredJunction) -> list[Leg]:
+    """The legs whose left turns give way, with no signals or waiting bay to order them."""
+    junction = at.junction
+    if at.site.control == "signal":
+        return []
+    lefts = (m for m in junction.movements if m.move == "L" and not (m.entry.major and m.exit.major))
+    return [leg for leg in dict.fromkeys(m.entry for m in lefts) if leg.name not in junction.bays]
+
+
+@rule(
+    "junction.double_left",
+    say("Left-turn lanes without signals"),
+    unit="lanes",
+    protects="Drivers who wait side by side to turn left through gaps, each hiding the traffic from the other.",
+    method="The lanes from which a left turn gives way. More than one fails if left_lanes or lane_use asked for "
+    "them, and otherwise warns.",
+    each=_turning_through_gaps,
+)
+def double_left(at: MeasuredJunction, leg: Leg) -> Iterator[Finding]:
+    if (lanes := len(leg.lanes_for("L"))) > 1:
+        asked = leg.added[0] > 1 or bool(leg.spec.keys.lane_use)
+        message = say("Leg {leg} turns left from {lanes} lanes, with no signals.", leg=leg.name, lanes=lanes)
+        remedies = [_use_signals(at.junction), Remedy(say("Let only one lane turn left."))]
+        yield Finding(leg.name, "fail" if asked else "warn", 1, lanes, message, remedies=remedies)
 
 
 def _without_class(at: MeasuredJunction) -> Phrase | None:

@@ -110,6 +110,12 @@ def _widen_turn(junction: Junction, turn: LeftTurn, required: float) -> Iterator
     if full is None or turn.radius >= junction.rules.left_turn_radius - 1e-6:
         yield _set_turn_radius(junction, required)
         return
+    raised = {island.entry: island for island in junction.islands if island.kerb}
+    if any(island.kerb and planar.polygon(island.kerb).intersects(full.room) for island in raised.values()):
+        beside = [name for name, island in raised.items() if {name, island.exit} & {turn.entry, turn.exit}]
+        words = say('A raised island is in its way. Set island = "hatched" on {legs}.', legs=", ".join(beside))
+        yield Remedy(words, tuple(edit for name in beside for edit in on_leg(junction.leg(name), island="hatched")))
+        return
     first, second = (round_up(end + junction.rules.setback, 0.1) for end in (full.turn.leaves, full.turn.joins))
     words = say(
         "The islands place these stop lines. Set stop_line = {first:g} on leg {entry} and {second:g} on leg {exit}.",

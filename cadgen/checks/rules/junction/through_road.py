@@ -47,11 +47,19 @@ def _name(road: _Road) -> str:
     return "-".join(sorted(leg.name for leg in road))
 
 
-def _bent_roads(at: MeasuredJunction) -> list[_Road]:
+def _is_slow(road: _Road, standard: Standard) -> bool:
+    speed = max(leg.speed for leg in road if leg.entry.lanes)
+    return speed <= standard["street_speed" if all(leg.spec.section.urban for leg in road) else "town_speed"]
+
+
+def _driven_through(at: MeasuredJunction) -> list[_Road]:
     """A minor road is driven through at speed only on a green signal."""
     signals = at.site.control == "signal"
-    driven = (road for road in _roads(at) if _is_major(road) or (signals and runs_through(at.junction, road[0])))
-    return [(one, other) for one, other in driven if abs(one.deflection_to(other)) > _STRAIGHT]
+    return [road for road in _roads(at) if _is_major(road) or (signals and runs_through(at.junction, road[0]))]
+
+
+def _bent_roads(at: MeasuredJunction) -> list[_Road]:
+    return [(one, other) for one, other in _driven_through(at) if abs(one.deflection_to(other)) > _STRAIGHT]
 
 
 def _ease_bend(road: _Road, speed: float, radius: float, standard: Standard) -> Iterator[Remedy]:
@@ -86,7 +94,6 @@ def through_radius(at: MeasuredJunction, road: _Road) -> Iterator[Finding]:
     general = standard.at("radius_general", speed) if speed > standard["turning_speed"] else None
     least_speed = speed * standard["through_speed_share"]
     limit = standard.at("radius_banked_4", least_speed)
-    slow = speed <= standard["street_speed" if all(leg.spec.section.urban for leg in road) else "town_speed"]
     message = say(
         "Road {name} bends by {angle:.1f}° in the junction, on a radius of {radius:.0f} m, at {speed:g} km/h.",
         name=_name(road),
@@ -99,7 +106,7 @@ def through_radius(at: MeasuredJunction, road: _Road) -> Iterator[Finding]:
     )
     yield Finding(
         subject=_name(road),
-        status=at_least(radius, general, limit if _is_major(road) and not slow else 0),
+        status=at_least(radius, general, limit if _is_major(road) and not _is_slow(road, standard) else 0),
         required=general,
         provided=radius,
         message=message,
@@ -107,6 +114,40 @@ def through_radius(at: MeasuredJunction, road: _Road) -> Iterator[Finding]:
         remedies=_ease_bend(road, speed, radius, standard),
         cites=cite("radius_general", at=speed) + cite("radius_banked_4", at=least_speed) + cite("through_speed_share"),
     )
+
+
+def _speed_drops(at: MeasuredJunction) -> list[_Road]:
+    """Each road that is driven through without stopping, from a faster leg into a slower."""
+    ways = (way for one, other in _driven_through(at) for way in ((one, other), (other, one)))
+    return [(fast, slow) for fast, slow in ways if fast.speed > slow.speed and fast.entry.lanes and slow.exit.lanes]
+
+
+@rule(
+    "junction.through_speed",
+    say("Speed through the junction"),
+    unit="km/h",
+    protects="Through traffic that leaves the junction by a leg designed for far less than its speed.",
+    method="The design speed of a road's slower leg, against a share of the faster's. Less fails on the major road. "
+    "It only warns on a slow road or a street, and on a minor road under signals.",
+    values=("through_speed_share", "town_speed", "street_speed"),
+    each=_speed_drops,
+)
+def through_speed(at: MeasuredJunction, road: _Road) -> Iterator[Finding]:
+    (fast, slow), share = road, at.standard["through_speed_share"]
+    least = round(share * fast.speed, 6)
+    message = say(
+        "Traffic at {fast:g} km/h on leg {entry} runs on into leg {exit}, which is designed for {slow:g} km/h.",
+        fast=fast.speed,
+        entry=fast.name,
+        exit=slow.name,
+        slow=slow.speed,
+    )
+    remedies = [
+        Remedy(say("Set speed = {speed:g} on leg {leg}.", speed=speed, leg=leg.name), on_leg(leg, speed=speed))
+        for leg, speed in ((slow, round_up(least, 10)), (fast, round_down(slow.speed / share, 10)))
+    ]
+    status = at_least(slow.speed, least, None if _is_major(road) and not _is_slow(road, at.standard) else 0)
+    yield Finding(_name(road), status, least, slow.speed, message, remedies=remedies, cites=cite("through_speed_share"))
 
 
 def _way(at: MeasuredJunction, leg: Leg) -> Way:
@@ -205,11 +246,22 @@ def grade_break(at: MeasuredJunction, road: _Road) -> Iterator[Finding]:
     yield Finding(_name(road), status, allowed, change, message, remedies=remedies, cites=cite(table))
 
 
-def _centre_levels(at: MeasuredJunction) -> list[dict[str, float]]:
-    """By leg. A plain grade has no level of its own."""
+def _own_levels(at: MeasuredJunction) -> dict[str, float]:
+    """At the centre, by leg. A plain grade has no level of its own."""
     profiles = {leg.name: _at_centre(leg) for leg in at.junction.legs}
-    levels = {name: profile.height(0) for name, profile in profiles.items() if profile and not profile.endless}
-    return [levels] if len(levels) > 1 else []
+    return {name: profile.height(0) for name, profile in profiles.items() if profile and not profile.endless}
+
+
+def _centre_levels(at: MeasuredJunction) -> list[dict[str, float]]:
+    return [levels] if len(levels := _own_levels(at)) > 1 else []
+
+
+def _without_centre_levels(at: MeasuredJunction) -> Phrase | None:
+    bare = [leg for leg in _legs(at) if not _at_centre(leg)]
+    if not any(leg.spec.profile for leg in bare):
+        return _lacking(at, bare)
+    reason = say("No profile reaches the centre.")
+    return say("At {places}: {reason}", places=", ".join(leg.name for leg in bare), reason=reason)
 
 
 @rule(
@@ -221,6 +273,7 @@ def _centre_levels(at: MeasuredJunction) -> list[dict[str, float]]:
     "given from a datum of its own.",
     values=("level_tolerance",),
     each=_centre_levels,
+    lacks=_without_centre_levels,
 )
 def level(at: MeasuredJunction, levels: dict[str, float]) -> Iterator[Finding]:
     (low, *_, high), tolerance = sorted(levels, key=lambda name: levels[name]), at.standard["level_tolerance"]
@@ -234,3 +287,33 @@ def level(at: MeasuredJunction, levels: dict[str, float]) -> Iterator[Finding]:
     )
     meet = Remedy(say("Close the step of {step:.3f} m between the profiles.", step=step))
     yield Finding("*", at_most(step, tolerance, math.inf), tolerance, step, message, remedies=[meet])
+
+
+@rule(
+    "junction.level_reach",
+    say("Profile short of the centre"),
+    unit="%",
+    protects="A leg whose profile starts beyond the centre, at a level from which it cannot meet the other roads.",
+    method="The grade from the first level of such a profile to the level that the other legs have at the centre. "
+    "Steeper than an approach may be, it warns; and so it does if no other leg has a level there.",
+    values=("major_grade_limit", "minor_grade_limit"),
+    each=_legs,
+)
+def level_reach(at: MeasuredJunction, leg: Leg) -> Iterator[Finding]:
+    if (profile := leg.spec.profile) is None or (start := profile.span[0]) <= _REACHES:
+        return
+    table, first = "major_grade_limit" if leg.major else "minor_grade_limit", profile.height(start)
+    limit, levels = at.standard[table], _own_levels(at).values()
+    grade = max((100 * abs(first - level) / start for level in levels), default=None)
+    message = say(
+        "The profile of leg {leg} starts {start:.1f} m from the centre, at {level:.3f}. {join}",
+        leg=leg.name,
+        start=start,
+        level=first,
+        join=say("No other leg has a level at the centre.")
+        if grade is None
+        else say("It needs a grade of {grade:.1f}% to meet the other legs.", grade=grade),
+    )
+    status = "warn" if grade is None else at_most(grade, limit, math.inf)
+    extend = Remedy(say("Carry the profile to the centre, at the level of the other legs."))
+    yield Finding(leg.name, status, limit, grade, message, remedies=[extend], cites=cite(table))

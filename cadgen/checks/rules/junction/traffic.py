@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from cadgen.checks.check import Remedy, at_most
+from cadgen.checks.check import Remedy, Status, at_most
 from cadgen.checks.measures.intersection import MeasuredJunction
 from cadgen.checks.measures.traffic import Study
 from cadgen.checks.rule import Finding, rule
 from cadgen.checks.rules.junction.parts import without_flows
 from cadgen.checks.terms import CONTROLS, figure
 from cadgen.geometry.roots import round_down
+from cadgen.layouts.intersection.demand import Stranded
 from cadgen.solve.streams import Approach, Stream
 from cadgen.solve.traffic import finite
 from cadgen.standards import Citations, cite
@@ -66,6 +67,32 @@ def capacity(at: MeasuredJunction, approach: Approach) -> Iterator[Finding]:
         remedies=_relieve(at.study, usable),
         cites=_cites(at.study, busiest),
     )
+
+
+def _stranded(at: MeasuredJunction) -> Sequence[Stranded]:
+    return at.junction.demand.stranded
+
+
+@rule(
+    "traffic.unserved",
+    say("Flow with no lane"),
+    unit="pcu/h",
+    protects="A capacity that passes only because some of the traffic was left out.",
+    method="Each flow that is given for a move which no leg of its road has, fails. One that lane_use bans on a leg, "
+    "while another leg of the road takes it, warns.",
+    basis="user",
+    each=_stranded,
+)
+def unserved(_: MeasuredJunction, lost: Stranded) -> Iterator[Finding]:
+    message = say(
+        "Leg {leg} is given {flow:g} pcu/h for move {move}, but has no lane for it. Capacity is judged without it.",
+        leg=lost.leg.name,
+        flow=lost.flow,
+        move=lost.move,
+    )
+    mend = Remedy(say("Give the move a lane, or add its flow to the move that those drivers will make."))
+    status: Status = "warn" if lost.taken else "fail"
+    yield Finding(f"{lost.leg.name} {lost.move}", status, lost.flow, 0.0, message, remedies=[mend])
 
 
 def _relieve(study: Study, usable: float) -> Iterator[Remedy]:

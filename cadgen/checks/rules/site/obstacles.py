@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from cadgen.checks.check import Remedy
-from cadgen.checks.measures.site import MeasuredSite
+from cadgen.checks.measures.site import SEARCHED, MeasuredSite
 from cadgen.checks.missing import NO_SURVEY
 from cadgen.checks.rule import Finding, rule
 from cadgen.layouts.obstacles import Neighbourhood
@@ -26,7 +26,8 @@ def _unknown(site: MeasuredSite) -> Phrase | None:
     unit="m2",
     protects="A building, wall or tree that stands where the road is to be.",
     method="The part of each obstacle, of any height, that lies on the pavement as drawn. Medians and raised islands "
-    "are not pavement. An outline that surrounds all the roads is a fence, and only its line counts.",
+    "are not pavement. An outline that surrounds all the roads is a fence, and only its line counts. Beyond its "
+    "drawing, each leg of an intersection is followed to 300 m from the centre, where an obstacle warns.",
     basis="user",
     each=_known,
     lacks=_unknown,
@@ -36,12 +37,48 @@ def pavement(site: MeasuredSite, around: Neighbourhood) -> Iterator[Finding]:
         message = say("{name} stands on the pavement, over {size}.", name=found.name, size=found.size)
         clear = Remedy(say("Move the road, or clear {name} and take it out of the obstacles.", name=found.name))
         yield Finding(found.name, "fail", 0.0, found.part.area or None, message, remedies=[clear])
-    if not site.on_pavement:
-        message = say("No obstacle stands on the pavement, as far as it is drawn.")
-        if around.fences:
-            fences = ", ".join(around.fences)
-            message = say("No obstacle stands on the pavement. Taken as a fence round the site: {names}.", names=fences)
-        yield Finding("*", "pass", 0.0, 0.0, message)
+    further = list(site.further_on())
+    for leg, found in further:
+        message = say(
+            "{name} stands in the way of leg {leg}, beyond the length that is drawn, over {size}.",
+            name=found.name,
+            leg=leg,
+            size=found.size,
+        )
+        steer = Remedy(say("Give leg {leg} an alignment that misses it, or clear it.", leg=leg))
+        yield Finding(f"{found.name} {leg}", "warn", 0.0, found.part.area or None, message, remedies=[steer])
+    if not site.on_pavement and not further:
+        yield Finding("*", "pass", 0.0, 0.0, _all_clear(site, around))
+
+
+def _all_clear(site: MeasuredSite, around: Neighbourhood) -> Phrase:
+    if site.onward:
+        clear = say("No obstacle stands on the pavement, or on a leg within {reach:g} m of the centre.", reach=SEARCHED)
+    else:
+        clear = say("No obstacle stands on the pavement, as far as it is drawn.")
+    if not around.fences:
+        return clear
+    return say("{clear} Taken as a fence round the site: {names}.", clear=clear, names=", ".join(around.fences))
+
+
+def _surveyed_fences(site: MeasuredSite) -> list[str]:
+    typed = {obstacle.name for obstacle in site.design.surroundings.obstacles[: len(site.design.keys.obstacles)]}
+    return [name for name in site.around.fences if name not in typed]
+
+
+@rule(
+    "obstacle.fence",
+    say("Taken as a fence"),
+    unit="",
+    protects="A building, lake or wood that covers the whole site, and passes because it is read as a fence.",
+    method="Each outline or hatch on an obstacle layer of the survey that surrounds all the roads, warns.",
+    basis="user",
+    each=_surveyed_fences,
+)
+def fence(_: MeasuredSite, name: str) -> Iterator[Finding]:
+    message = say("{name} surrounds all the roads. It is taken as a fence, with open ground inside it.", name=name)
+    mend = Remedy(say("If it is solid, the roads stand in it: move them. If it is a fence, waive this check."))
+    yield Finding(name, "warn", None, None, message, remedies=[mend])
 
 
 def _strays(site: MeasuredSite) -> Sequence[tuple[str, float]]:

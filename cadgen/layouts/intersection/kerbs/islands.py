@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -12,6 +13,7 @@ from cadgen.geometry import planar
 from cadgen.geometry.fillet import fillet
 from cadgen.geometry.offset import trace
 from cadgen.geometry.path import Path
+from cadgen.geometry.roots import least_multiple
 from cadgen.layouts.intersection.kerbs.corners import Corner
 from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.intersection.stop_lines import LeftTurn
@@ -19,6 +21,9 @@ from cadgen.standards import Standard
 
 _BEYOND = 60.0
 _SHARP = 0.02
+_NOSE_STEP, _BLUNTEST = 0.25, 30.0
+_SPARE = 0.02
+"""Between a nose that is cut back and a left turn's room, for the rounding of that turn's radius."""
 _GORE_GAP = 0.3
 """Between the edge line and hatching that has no slip lane behind it."""
 ACUTE = 60
@@ -81,13 +86,12 @@ def fit_island(corner: Corner, wanted: Wanted, turns: Sequence[LeftTurn], standa
     painted = planar.polygon(outline)
     kerb = None
     if wanted.raised:
-        kerb = _triangle(
-            *sides(standard["island_offset"] + wanted.further),
-            trace(outer, standard["island_offset"]),
-            standard["island_nose"],
-        )
+        offset, nose = standard["island_offset"], standard["island_nose"]
+        kerb = _cut_back(partial(_triangle, *sides(offset + wanted.further), trace(outer, offset), nose), nose, turns)
         if kerb is None or min(_extent(leg, planar.polygon(kerb)) for leg in (entry, exit_)) < wanted.landing:
             return None
+        if (inner := kerb.elements[0].radius) > nose + 1e-6:
+            painted = planar.polygon(_triangle(*sides(0), outer, _SHARP, inner + offset) or outline)
     else:
         lanes = [planar.strip(t.turn.curve, trace(t.turn.curve, -standard["slip_width"])) for t in turns]
         rest = planar.polygons(
@@ -105,10 +109,22 @@ def fit_island(corner: Corner, wanted: Wanted, turns: Sequence[LeftTurn], standa
     return Island(entry.name, exit_.name, painted, kerb, lane, slip, diverge, merge, hold)
 
 
-def _triangle(inward: Path, outward: Path, slip_edge: Path, nose: float) -> Path | None:
-    """The three sides, clockwise, with their corners rounded."""
+def _cut_back(kerb_with: Callable[[float], Path | None], nose: float, turns: Sequence[LeftTurn]) -> Path | None:
+    """The kerb whose nose towards the junction has the least radius that leaves the left turns their room."""
+    rooms = [turn.room.buffer(_SPARE) for turn in turns]
+
+    def far_enough(more: float) -> bool:
+        kerb = kerb_with(nose + more)
+        return kerb is None or not shapely.intersects(planar.polygon(kerb), rooms).any()
+
+    more = least_multiple(far_enough, _NOSE_STEP, 0, _BLUNTEST) if rooms and not far_enough(0) else 0
+    return kerb_with(nose + (more or 0))
+
+
+def _triangle(inward: Path, outward: Path, slip_edge: Path, nose: float, inner: float | None = None) -> Path | None:
+    """The three sides, clockwise, with their corners rounded: the first by `inner`, if that is given."""
     back = slip_edge.reversed()
-    first = fillet(inward, outward, -nose)
+    first = fillet(inward, outward, -(inner or nose))
     second, third = fillet(outward, back, -nose), fillet(back, inward, -nose)
     if not (first and second and third):
         return None

@@ -28,7 +28,7 @@ _MOST_GROWTH = 2.5
 
 @dataclass(frozen=True)
 class CornerFitter:
-    """`turns` are the left turns that a default kerb must leave on the pavement, and that hatching must avoid."""
+    """`turns` are the left turns that a default kerb must leave on the pavement, and that islands must avoid."""
 
     legs: Sequence[Leg]
     movements: Sequence[Movement]
@@ -55,6 +55,10 @@ class CornerFitter:
             further = self.choices.island_offsets.get(entry.name, 0)
             wanted = Wanted(kind == "raised", width, standard["island_least_area"], self._landing(entry), further)
             if island := fit_island(corner, wanted, self.turns, standard):
+                return island
+            # A corner that cannot grow keeps its island whole, and the left turn takes what room is left.
+            fixed = wanted.raised and isinstance(entry.spec.keys.corner_radius, float)
+            if fixed and (island := fit_island(corner, wanted, (), standard)):
                 return island
         declined = entry.spec.keys.island == "none" and "island" in entry.spec.typed
         if declined or not corner.radius or corner.angle >= ACUTE:
@@ -91,7 +95,8 @@ class CornerFitter:
         island = (self.has_island,) if grows else ()
         floor = self.choices.radii.get(f"{entry.name}-{exit_.name}", 0)
         if given == "min" and turning:
-            start, passes = max(tightest_kerb(self.standard), floor, 1), partial(self.choices.lets_through, turning)
+            tightest = tightest_kerb(self.standard, kerb_vehicle(entry, exit_))
+            start, passes = max(tightest, floor, 1), partial(self.choices.lets_through, turning)
             if corner := least(start, keeps_turns, *island, passes, step=0.5) or least(start, passes, step=0.5):
                 return corner
             names = " and ".join(self.site.vehicles)
@@ -150,6 +155,7 @@ class CornerFitter:
         radius *= standard.at("corner_radius_factor", round(entry.angle_to(exit_), 6))
         if entry.spec.section.road_class or exit_.spec.section.road_class:
             radius = max(radius, standard.at(kerb_table(entry, exit_), 0) * (entry.angle_to(exit_) >= ACUTE))
+            radius = max(radius, math.ceil(tightest_kerb(standard, kerb_vehicle(entry, exit_))))
         if self.site.control == "signal":
             radius = min(radius, standard["signal_corner_radius"])
         if entry.major and exit_.major:
@@ -163,10 +169,15 @@ def kerb_table(entry: Leg, exit_: Leg) -> str:
     return "kerb_radius_highway" if classes else "kerb_radius_urban"
 
 
-def tightest_kerb(standard: Standard) -> float:
-    """The radius that the inner rear wheel of a car runs on, at full lock."""
-    car = Vehicle.named("car", standard)
-    return math.sqrt(max(car.least_radius**2 - (car.overhang + car.wheelbase) ** 2, 0)) - car.width / 2
+def kerb_vehicle(entry: Leg, exit_: Leg) -> str:
+    """The vehicle that must be able to follow a corner's kerb."""
+    return "truck" if kerb_table(entry, exit_) == "kerb_radius_highway" else "car"
+
+
+def tightest_kerb(standard: Standard, name: str = "car") -> float:
+    """The radius that the inner rear wheel of a vehicle runs on, at full lock."""
+    vehicle = Vehicle.named(name, standard)
+    return math.sqrt(max(vehicle.least_radius**2 - (vehicle.overhang + vehicle.wheelbase) ** 2, 0)) - vehicle.width / 2
 
 
 def turns_round(entry: Leg, exit_: Leg, movements: Sequence[Movement]) -> list[Movement]:

@@ -11,6 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from cadgen.geometry import planar
 from cadgen.geometry.offset import Offset
+from cadgen.geometry.path import Path
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.kerbs.corners import corners_of
 from cadgen.layouts.intersection.legs import Leg, major_road
@@ -19,6 +20,7 @@ from cadgen.layouts.intersection.surface import Surface
 from cadgen.layouts.intersection.turns import arc_between, bend, carried_through
 from cadgen.layouts.marks import Hatching, HoldLine, Marking, PaintLine
 
+_TWO_DASHES = 8.0
 _GENTLE = 2.5
 """An edge line may move sideways by a metre for each so many metres that it has on either side of the centre."""
 
@@ -29,9 +31,18 @@ def guide_lines(junction: Junction, surface: Surface, others: Sequence[Marking])
     if road is None:
         return
     taken = shapely.union_all([ground for marking in others if (ground := _ground(marking))])
+    hatched = shapely.union_all(
+        [one.area for one in others if isinstance(one, Hatching) and one.opposing and one.outlined]
+    )
     free = surface.travelled.buffer(-0.3).intersection(surface.pavement).difference(taken)
     for guide in (*_major_guides(junction, *road), *_bay_guides(junction)):
-        yield from (replace(guide, path=part) for part in planar.clip(guide.path, free) if part.length > 2)
+        parts = (part for part in planar.clip(guide.path, free) if part.length > 2 and not _is_stray(part, hatched))
+        yield from (replace(guide, path=part) for part in parts)
+
+
+def _is_stray(part: Path, hatched: BaseGeometry) -> bool:
+    """Whether it is a lone dash in the gap that hatching leaves for traffic to cross."""
+    return part.length < _TWO_DASHES and all(hatched.distance(planar.spot(end)) < 1 for end in (part.first, part.last))
 
 
 def _ground(marking: Marking) -> BaseGeometry | None:

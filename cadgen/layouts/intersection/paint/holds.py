@@ -14,12 +14,15 @@ from cadgen.geometry.offset import trace
 from cadgen.geometry.path import Path
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.kerbs.corners import corners_of
+from cadgen.layouts.intersection.kerbs.radii import turns_right
 from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.intersection.surface import Surface
 from cadgen.layouts.marks import Crosswalk, HoldLine
 from cadgen.layouts.road import Side
 
 _LONGEST_FLARE = 12.0
+_LEAST_GAP = 1.5
+"""No car passes through a narrower gap between the end of a line and the edge line."""
 _LONGEST_MOUTH = 300.0
 _LOOP_MARGIN = 0.6
 
@@ -41,6 +44,23 @@ def hold_line(junction: Junction, surface: Surface, leg: Leg) -> HoldLine:
     first = start if before.length > 0.1 and crossed.intersects(planar.line(before)) else line.path.start
     last = end if after.length > 0.1 and crossed.intersects(planar.line(after)) else line.path.end
     return replace(line, path=line.path.between(first, last))
+
+
+def flare_line(junction: Junction, leg: Leg, line: HoldLine) -> Iterator[HoldLine]:
+    """Where a give-way or stop-sign line ends short of the corner, a second runs from there to the nearest point of
+    the edge line, so that right turns cross one too.
+    """
+    corner = corners_of(leg, junction.corners)[0]
+    if junction.mouths[leg.name].stop or not corner.radius or any(one.entry == leg.name for one in junction.islands):
+        return
+    edge, start = corner.edge_line.curve, line.path.last
+    end = edge.point(min(max(edge.project(start)[0], edge.start), edge.end))
+    if (
+        turns_right(leg, corner.exit, junction.movements)
+        and not corner.exit.major
+        and _LEAST_GAP < abs(end - start) < _LONGEST_FLARE
+    ):
+        yield replace(line, path=Path.through(start, end))
 
 
 def _whole_line(junction: Junction, surface: Surface, leg: Leg) -> HoldLine:

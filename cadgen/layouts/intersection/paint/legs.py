@@ -7,10 +7,12 @@ import math
 from collections.abc import Iterator
 
 from cadgen.geometry import planar
+from cadgen.geometry.element import Element
+from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.legs import Leg
-from cadgen.layouts.intersection.paint.holds import crosswalk, hold_line
+from cadgen.layouts.intersection.paint.holds import crosswalk, flare_line, hold_line
 from cadgen.layouts.intersection.surface import Surface
 from cadgen.layouts.marks import Arrow, Hatching, HoldSymbol, Marking, PaintLine
 from cadgen.layouts.road import line_outset
@@ -26,7 +28,8 @@ def mark_legs(junction: Junction, surface: Surface) -> Iterator[Marking]:
         yield from _lane_lines(junction, leg, surface.lengths[leg.name])
         yield from _symbols(junction, leg)
         if junction.holds(leg):
-            yield hold_line(junction, surface, leg)
+            yield (line := hold_line(junction, surface, leg))
+            yield from flare_line(junction, leg, line)
         if junction.site.control == "signal" and leg.spec.keys.crosswalks:
             yield crosswalk(junction, surface, leg)
 
@@ -54,24 +57,40 @@ def _centre_lines(junction: Junction, surface: Surface, leg: Leg) -> Iterator[Ma
             yield PaintLine(leg.road.line(middle, start, tip), yellow=True)
     elif leg.entry.lanes + leg.exit.lanes > 2 or section.reserve or right.tapers:
         apart = -outset if section.median else max((width + standard["double_line_gap"] - section.reserve) / 2, 0)
-        for offset in (left + apart, right - apart):
-            yield PaintLine(leg.road.line(offset, mouth.start(leg, offset), end), yellow=True)
-        start = max(mouth.start(leg, left), mouth.start(leg, right))
-        ghost = leg.between(left + (apart - width / 2), right - (apart - width / 2), start, end)
+        sides = left + apart, right - apart
+        lines = _island_lines(junction, leg, *sides, end)
+        yield from (PaintLine(line, yellow=True) for line in lines)
+        start = min(mouth.start(leg, left), mouth.start(leg, right))
+        ghost = leg.between(sides[0] - width / 2, sides[1] + width / 2, start, end)
+        if len(lines) > 2:
+            ghost = ghost.buffer(0) & planar.polygon(lines[0].reversed(), lines[2], lines[1]).buffer(0)
         if section.median:
             ghost = ghost.intersection(leg.between(left + 1, right - 1, start, mouth.nose - 0.5))
         wide = ghost.buffer(-_LEAST_HATCHED / 2).buffer(_LEAST_HATCHED / 2, join_style="mitre").intersection(ghost)
         for part in planar.polygons(wide, 1):
             ends = [leg.road.chainage(complex(point)) for point in planar.points_of(part.simplify(0.2))]
             yield Hatching(part, leg.road.line(0.0, min(ends), max(ends)), opposing=True)
-        if (left - right)(start) > 2 * _LEAST_HATCHED:
-            yield PaintLine(
-                Path.through(leg.road.point(left + apart, start), leg.road.point(right - apart, start)), yellow=True
-            )
     else:
         change = junction.solid_end(leg)
         yield PaintLine(leg.road.line(left, mouth.start(leg, left), change), yellow=True)
         yield PaintLine(leg.road.line(left, change, end), "centre", yellow=True)
+
+
+def _island_lines(junction: Junction, leg: Leg, left: Offset, right: Offset, end: float) -> list[Path]:
+    """The two sides of a painted island or a double line, from the mouth outwards, and then the nose that joins them
+    if they are apart. The nose is round, unless it carries on a line at which traffic waits, or meets a waiting bay.
+    """
+    mouth = junction.mouths[leg.name]
+    starts = [mouth.start(leg, offset) for offset in (left, right)]
+    apart = (left - right)(max(starts))
+    is_open = apart > 2 * _LEAST_HATCHED
+    is_round = is_open and not (junction.holds(leg) or mouth.stop or junction.bays)
+    if is_round:
+        starts = [max(starts) + apart / 2] * 2
+    one, other = (leg.road.line(offset, start, end) for offset, start in zip((left, right), starts, strict=True))
+    if is_round:
+        return [one, other, Path.of(Element.arc_to(one.first, leg.axis.heading(starts[0]) + math.pi, other.first))]
+    return [one, other, Path.through(one.first, other.first)] if is_open else [one, other]
 
 
 def _lane_lines(junction: Junction, leg: Leg, end: float) -> Iterator[PaintLine]:

@@ -28,10 +28,10 @@ def opening_markings(junction: Junction, surface: Surface) -> Iterator[Hatching]
         return
     for one, other in combinations([leg for leg in junction.legs if is_wide(junction, leg)], 2):
         if junction.ahead.get(one.name) is other:
-            spare = (
-                _opening(junction, one, other).intersection(surface.pavement).difference(_driven(junction, one, other))
-            )
+            spare = _opening(junction, one, other).difference(_driven(junction, one, other))
             opened = spare.buffer(-_NARROWEST / 2).buffer(_NARROWEST / 2, join_style="mitre", mitre_limit=2) & spare
+            # The medians are taken out last, so that the hatching closes on their noses.
+            opened = opened.intersection(surface.pavement).difference(_medians(junction, one, other))
             spine = one.axis.between(-_LONGEST_CROSSING, _LONGEST_CROSSING)
             for part in planar.polygons(opened, junction.standard["hatching_least_area"]):
                 yield Hatching(part, spine, opposing=True, outlined=part)
@@ -39,19 +39,24 @@ def opening_markings(junction: Junction, surface: Surface) -> Iterator[Hatching]
 
 def _opening(junction: Junction, one: Leg, other: Leg) -> BaseGeometry:
     """Between the innermost lanes, from one leg's crosswalk or median to the other's."""
-    ends, medians = {}, []
+    ends = {}
     for leg in (one, other):
         mouth, section = junction.mouths[leg.name], leg.spec.section
         ends[leg.name] = mouth.stop.front - 0.5 if mouth.stop else mouth.chainage
         if section.median and not mouth.stop:
             ends[leg.name] = mouth.nose + (leg.entry.median - leg.exit.median)(mouth.nose) / 2
-            medians.append(junction.median_area(leg).buffer(section.marginal_strip))
     sides = []
     for entry, exit_ in ((one, other), (other, one)):
         inward, outward, start, end = entry.entry.edges[0], exit_.exit.edges[0], ends[entry.name], ends[exit_.name]
         turn = carried_through(entry, inward(0), exit_, outward(0), junction.standard, min(start, end))
         sides.append(turn.extended(entry, inward, start, exit_, outward, end))
-    return planar.polygon(*sides).buffer(0).difference(shapely.union_all(medians))
+    return planar.polygon(*sides).buffer(0)
+
+
+def _medians(junction: Junction, *legs: Leg) -> BaseGeometry:
+    """With their marginal strips."""
+    divided = (leg for leg in legs if leg.spec.section.median)
+    return shapely.union_all([junction.median_area(leg).buffer(leg.spec.section.marginal_strip) for leg in divided])
 
 
 def _driven(junction: Junction, one: Leg, other: Leg) -> BaseGeometry:
@@ -61,4 +66,11 @@ def _driven(junction: Junction, one: Leg, other: Leg) -> BaseGeometry:
         if {movement.entry, movement.exit} != {one, other}:
             paths = [planar.line(junction.lane_path(movement, side)) for side in (0, -1)]
             lanes += [path.buffer(half, cap_style="flat") for path in paths]
+    for leg in (one, other):  # A left-turn lane runs on beside the median's nose.
+        mouth = junction.mouths[leg.name]
+        lanes.append(
+            leg.between(leg.entry.edges[0], leg.entry.edges[-1], mouth.chainage, mouth.nose + _LONGEST_CROSSING).buffer(
+                0
+            )
+        )
     return shapely.union_all(lanes).buffer(half / 2).buffer(-half / 2)

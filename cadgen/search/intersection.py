@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -11,7 +11,7 @@ from functools import partial
 from cadgen.checks.measures.angles import leg_limit, vision_binds
 from cadgen.checks.measures.drives import Drive
 from cadgen.checks.measures.intersection import MeasuredIntersection, measure_intersection
-from cadgen.checks.measures.swept import clears_corner, design_vehicles
+from cadgen.checks.measures.swept import clears_corner, design_vehicles, undriven
 from cadgen.config.axes import sited_legs
 from cadgen.config.design import Design
 from cadgen.config.keys.intersection import IntersectionKeys
@@ -20,10 +20,13 @@ from cadgen.errors import InputError
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.intersection.choices import Choices
 from cadgen.layouts.intersection.demand import Demand
-from cadgen.layouts.intersection.junction import shape_junction
+from cadgen.layouts.intersection.junction import Junction, shape_junction
+from cadgen.layouts.intersection.movements import Movement
 from cadgen.layouts.intersection.sections import build_legs
 from cadgen.search.room import make_room
 from cadgen.standards import Standard
+
+_Driven = tuple[Junction, list[Drive]]
 
 
 def solve_intersection(site: IntersectionKeys, design: Design) -> MeasuredIntersection:
@@ -34,15 +37,11 @@ def solve_intersection(site: IntersectionKeys, design: Design) -> MeasuredInters
         lets_through=partial(clears_corner, design_vehicles(site, standard), standard),
     )
 
+    def roomy(legs: Sequence[LegSpec]) -> _Driven:
+        return make_room(partial(shape_junction, legs, site, standard), choices)
+
     def measured(legs: Sequence[LegSpec]) -> MeasuredIntersection:
-        junction, drives = make_room(partial(shape_junction, legs, site, standard), choices)
-        short = _short_of_room(drives, standard)
-        if (wider := _widened_on_curves(legs, short)) != list(legs):
-            with suppress(InputError):
-                second = make_room(partial(shape_junction, wider, site, standard), choices)
-                if len(_short_of_room(second[1], standard)) < len(short):
-                    junction, drives = second
-        return measure_intersection(junction, drives, design)
+        return measure_intersection(*_eased_curves(roomy, legs), design)
 
     try:
         return measured(specs)
@@ -54,15 +53,33 @@ def solve_intersection(site: IntersectionKeys, design: Design) -> MeasuredInters
         raise refusal from None
 
 
-def _short_of_room(drives: Sequence[Drive], standard: Standard) -> list[Drive]:
-    return [drive for drive in drives if drive.spare(standard) < 0]
+def _eased_curves(roomy: Callable[[Sequence[LegSpec]], _Driven], specs: Sequence[LegSpec]) -> _Driven:
+    """Curves end early if a turn cannot be steered between them, and widen if one lacks room; each only if it helps."""
+    best = roomy(specs)
+    for ease in (_parted_for_turns, _widened_on_curves):
+        if (eased := ease(specs, best)) != list(specs):
+            with suppress(InputError):
+                if len(_lacking_room(tried := roomy(eased))) < len(_lacking_room(best)):
+                    specs, best = eased, tried
+    return best
 
 
-def _widened_on_curves(specs: Sequence[LegSpec], short: Sequence[Drive]) -> list[LegSpec]:
+def _lacking_room(driven: _Driven) -> list[Movement]:
+    junction, drives = driven
+    short = [drive.movement for drive in drives if drive.spare(junction.standard) < 0]
+    return short + [movement for _, movement in undriven(junction, drives)]
+
+
+def _parted_for_turns(specs: Sequence[LegSpec], driven: _Driven) -> list[LegSpec]:
+    tight = {leg.name for _, movement in undriven(*driven) for leg in (movement.entry, movement.exit)}
+    return [apart if spec.name in tight else spec for spec, apart in zip(specs, _kept_apart(specs), strict=True)]
+
+
+def _widened_on_curves(specs: Sequence[LegSpec], driven: _Driven) -> list[LegSpec]:
     """With curve widening on the curved legs of turns that lack room, unless their lanes' width was given. The major
     road widens as a whole, so that its lanes line up.
     """
-    used = [leg.spec for drive in short for leg in (drive.movement.entry, drive.movement.exit) if leg.spec.axis]
+    used = [leg.spec for turn in _lacking_room(driven) for leg in (turn.entry, turn.exit) if leg.spec.axis]
 
     def widens(spec: LegSpec) -> bool:
         is_free = not spec.typed & {"curve_widening", "lane_width"} and not spec.keys.widens_curves

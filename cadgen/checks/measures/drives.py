@@ -11,7 +11,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.geometry import planar
-from cadgen.geometry.element import Points
+from cadgen.geometry.element import Points, unit
 from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
 from cadgen.layouts.intersection.legs import Leg
@@ -113,6 +113,7 @@ def drive_turn(movement: Movement, vehicle: Vehicle, setting: Setting, standard:
     paths = [path for radius in radii if (path := _plain(movement, inward, outward, radius, vehicle))]
     if not paths:
         return None
+    paths = [path for path in paths if not setting.island.dwithin(planar.line(path), vehicle.width / 2)] or paths[:1]
     oncoming = setting.oncoming
     outer, wide = entry.entry.edges[lane if right else lane + 1], -vehicle.width if right else vehicle.width
     beside = entry.between(outer, outer + wide, setting.in_lane, setting.in_lane + _SIDES)
@@ -135,8 +136,11 @@ def drive_turn(movement: Movement, vehicle: Vehicle, setting: Setting, standard:
 
 
 def _behind(entry: Leg, path: Path, vehicle: Vehicle) -> BaseGeometry:
+    """The lane behind a line's start, and the vehicle as it is placed there: straight, even where the lane curves."""
     start, aside = entry.axis.project(path.first)
-    return entry.between(aside - vehicle.width, aside + vehicle.width, start, start + vehicle.length + _NEAR)
+    lane = entry.between(aside - vehicle.width, aside + vehicle.width, start, start + vehicle.length + _NEAR)
+    tail = path.first + (vehicle.length + vehicle.width) * unit(entry.axis.heading(start))
+    return lane.buffer(0) | planar.line([path.first, tail]).buffer(vehicle.width, cap_style="flat")
 
 
 def _place(side: Side, lane: int, vehicle: Vehicle, standard: Standard) -> Offset:

@@ -57,6 +57,12 @@ def drive_turns(junction: Junction, turns: Iterable[tuple[Vehicle, Movement]]) -
     return [drive for drive in found if drive]
 
 
+def undriven(junction: Junction, drives: Sequence[Drive]) -> list[tuple[Vehicle, Movement]]:
+    """The turns that are too tight for any arc which their vehicle can steer."""
+    driven = {(drive.vehicle.name, drive.movement.name) for drive in drives}
+    return [(vehicle, turn) for vehicle, turn in turns_to_drive(junction) if (vehicle.name, turn.name) not in driven]
+
+
 def oncoming_lanes(movement: Movement, mouths: Mapping[str, Mouth]) -> dict[Leg, BaseGeometry]:
     """A left turn may cross the other direction's lanes inside the junction; a right turn never needs to."""
     sides = {movement.entry: movement.entry.exit, movement.exit: movement.exit.entry}

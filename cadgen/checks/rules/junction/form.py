@@ -256,7 +256,8 @@ def _straightened(at: MeasuredJunction) -> list[Leg]:
 def converging(at: MeasuredJunction, leg: Leg) -> Iterator[Finding]:
     length = leg.spec.axis.length if leg.spec.axis else 0.0
     message = say(
-        "On its radius, leg {leg} would run into leg {other}. It is drawn straight from {length:g} m out.",
+        "On its radius, leg {leg} would run into leg {other}, or too near it to turn. "
+        "It is drawn straight from {length:g} m out.",
         leg=leg.name,
         other=leg.spec.straightened_for,
         length=round(length, 2),

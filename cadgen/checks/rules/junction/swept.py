@@ -8,12 +8,14 @@ from collections.abc import Iterator, Sequence
 from cadgen.checks.check import Remedy, at_least, at_most
 from cadgen.checks.measures.drives import Drive
 from cadgen.checks.measures.intersection import MeasuredJunction
-from cadgen.checks.measures.swept import drive_name
+from cadgen.checks.measures.swept import drive_name, undriven
 from cadgen.checks.missing import NO_VEHICLE
 from cadgen.checks.rule import Finding, rule
 from cadgen.checks.terms import VEHICLES
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.intersection.legs import Leg
+from cadgen.layouts.intersection.movements import Movement
+from cadgen.solve.tracking import Vehicle
 from cadgen.standards import Citations, cite
 from cadgen.words import Phrase, say
 
@@ -107,6 +109,31 @@ def opposing(at: MeasuredJunction, drive: Drive) -> Iterator[Finding]:
         remedies=[Remedy(widen)],
         cites=_cites(drive),
     )
+
+
+def _undriven(at: MeasuredJunction) -> list[tuple[Vehicle, Movement]]:
+    return undriven(at.junction, at.drives)
+
+
+@rule(
+    "swept.turn",
+    say("Turn too tight to steer"),
+    unit="m",
+    protects="A turn that has no swept path, and so no other check, because the design vehicle cannot make it at all.",
+    method="Each turn fails whose two lanes no arc joins that the vehicle can steer.",
+    values=tuple(f"{vehicle}_radius" for vehicle in VEHICLES),
+    each=_undriven,
+)
+def too_tight(_: MeasuredJunction, turn: tuple[Vehicle, Movement]) -> Iterator[Finding]:
+    vehicle, movement = turn
+    message = say(
+        "The {vehicle} cannot turn {turn}: no arc that it can steer joins the two lanes.",
+        vehicle=VEHICLES[vehicle.name],
+        turn=movement.name,
+    )
+    ease = Remedy(say("Turn the legs apart, curve them less, or ban the turn with lane_use."))
+    subject, cites = f"{movement.name} {vehicle.name}", cite(f"{vehicle.name}_radius")
+    yield Finding(subject, "fail", vehicle.least_radius, None, message, remedies=[ease], cites=cites)
 
 
 def _moved_lines(at: MeasuredJunction) -> list[Leg]:

@@ -5,7 +5,14 @@ import numpy as np
 import pytest
 import shapely
 
+from cadgen.checks.measures.intersection import measure_intersection
+from cadgen.checks.measures.swept import drive_turns, turns_to_drive
+from cadgen.checks.rule import apply
+from cadgen.checks.rules.junction.swept import too_tight
+from cadgen.config.axes import sited_legs
 from cadgen.geometry import planar
+from cadgen.layouts.intersection.choices import Choices
+from cadgen.layouts.intersection.junction import shape_junction
 from cadgen.pipeline import assess
 from cadgen.solve.steering import STEP, curvatures
 from tests.support import OUTSIDE_DATA, design, needs_outside_data, seeds, solved, statuses
@@ -69,3 +76,44 @@ def test_a_line_that_had_to_move_far_back_warns():
     narrow |= {"swept_paths": {"vehicles": "bus"}}
     assert statuses(solved(narrow), "swept.setback") == {"pass"}
     assert statuses(solved(narrow | {"standard": {"hold_line_setback": 1.25}}), "swept.setback") == {"warn"}
+
+
+def curved(radius, vehicle="truck", **keys):
+    minor = {"speed": 20, "radius": radius, **keys}
+    return TEE | {"control": "stop", "major": {"speed": 50}, "minor": minor, "swept_paths": {"vehicles": vehicle}}
+
+
+@pytest.mark.sweep
+@pytest.mark.parametrize("vehicle", ["truck", "bus"])
+def test_a_minor_leg_opens_beside_its_left_turn_lane(vehicle):
+    site = TEE | {"angle": 110, "minor": {"speed": 40, "left_lanes": 1}, "swept_paths": {"vehicles": vehicle}}
+    assert solved(site)["status"] != "fail"
+
+
+@pytest.mark.sweep
+@pytest.mark.parametrize("vehicle", ["truck", "articulated"])
+@pytest.mark.parametrize("radius", [15, 25, 40])
+def test_every_turn_of_a_curved_leg_is_driven_and_has_room(radius, vehicle):
+    plan = assert_sound(design(curved(radius, vehicle)))
+    assert [(check.id, check.subject) for check in plan.checks if check.status == "fail"] == []
+    assert sum(check.id == "swept.kerb" for check in plan.checks) == 4
+
+
+def test_a_turn_that_cannot_be_steered_fails():
+    site = design(curved(25))
+    specs = sited_legs(site.keys, site.standard, {}, 90)
+    junction = shape_junction(specs, site.keys, site.standard, Choices())
+    drives = drive_turns(junction, turns_to_drive(junction))
+    checks = apply([too_tight], measure_intersection(junction, drives, site).junction)
+    assert [(check.subject, check.status) for check in checks] == [("W-S truck", "fail")]
+
+
+@pytest.mark.sweep
+def test_a_right_turn_keeps_to_its_slip_lane_beside_a_hatched_island():
+    site = curved(120, "articulated", speed=40) | {"angle": 72, "island": "hatched", "major": {"speed": 80}}
+    measured = assess(design(site)).measured.junction
+    assert len(measured.junction.islands) == 2
+    for island in measured.junction.islands:
+        (drive,) = (d for d in measured.drives if d.movement.name == f"{island.entry}-{island.exit}")
+        assert drive.spare(measured.standard) >= 0
+        assert not island.painted.buffer(-0.2).intersects(planar.line(drive.line.tolist()))

@@ -39,6 +39,7 @@ MOST_MEGABYTES = 200
 MOST_ENTITIES = 500_000
 MOST_NESTING = 16
 _US_FEET = 21
+_FILLS = ("HATCH", "MPOLYGON", "SOLID")
 _LONGEST_NAME = 60
 _POINT = say("point with no size")
 _PROXY = say("proxy object")
@@ -58,6 +59,8 @@ class Survey:
     lines: list[LineString] = field(default_factory=list)
     obstacle_lines: dict[str, list[LineString]] = field(default_factory=lambda: defaultdict(list))
     """By obstacle layer."""
+    filled: list[LineString] = field(default_factory=list)
+    """The edges of the hatches and solid fills on obstacle layers."""
     unread: dict[str, Counter[Words]] = field(default_factory=lambda: defaultdict(Counter))
     """How many of each kind of thing could not be read, by layer."""
     switched_off: Counter[str] = field(default_factory=Counter)
@@ -206,6 +209,7 @@ class _Reader:
                 self.read(ProxyGraphic(entity.proxy_graphic or b"", self.document).virtual_entities(), place)
             elif lines := outlines_of(entity, place.matrix, faces=obstacle_layer is not None):
                 self.keep([piece for line in lines for piece in place.shown(line)], obstacle_layer)
+                self.survey.filled.extend(lines if obstacle_layer and entity.dxftype() in _FILLS else [])
             elif entity.dxftype() != "3DFACE":
                 kind = _POINT
         except Exception:  # One damaged entity must not cost the rest of the survey.

@@ -61,9 +61,15 @@ def _all_clear(site: MeasuredSite, around: Neighbourhood) -> Phrase:
     return say("{clear} Taken as a fence round the site: {names}.", clear=clear, names=", ".join(around.fences))
 
 
-def _surveyed_fences(site: MeasuredSite) -> list[str]:
-    typed = {obstacle.name for obstacle in site.design.surroundings.obstacles[: len(site.design.keys.obstacles)]}
-    return [name for name in site.around.fences if name not in typed]
+def _filled_fences(site: MeasuredSite) -> list[str]:
+    """The innermost edge of a fill that surrounds the roads, unless they stand in a hole of it."""
+    surroundings = site.design.surroundings
+    edges = (
+        {line.bounds for line in surroundings.survey.filled} if surroundings.survey and site.around.fences else set()
+    )
+    fences = (obstacle for obstacle in surroundings.obstacles if obstacle.name in site.around.fences)
+    filled = {fence.shape.bounds: fence for fence in fences if fence.shape.bounds in edges}
+    return [min(filled.values(), key=lambda fence: fence.shape.area).name] if len(filled) % 2 else []
 
 
 @rule(
@@ -71,12 +77,14 @@ def _surveyed_fences(site: MeasuredSite) -> list[str]:
     say("Taken as a fence"),
     unit="",
     protects="A building, lake or wood that covers the whole site, and passes because it is read as a fence.",
-    method="Each outline or hatch on an obstacle layer of the survey that surrounds all the roads, warns.",
+    method="A hatch or solid fill on an obstacle layer of the survey that covers all the roads, warns.",
     basis="user",
-    each=_surveyed_fences,
+    each=_filled_fences,
 )
 def fence(_: MeasuredSite, name: str) -> Iterator[Finding]:
-    message = say("{name} surrounds all the roads. It is taken as a fence, with open ground inside it.", name=name)
+    message = say(
+        "{name} is filled, and covers all the roads. It is taken as a fence, with open ground inside.", name=name
+    )
     mend = Remedy(say("If it is solid, the roads stand in it: move them. If it is a fence, waive this check."))
     yield Finding(name, "warn", None, None, message, remedies=[mend])
 

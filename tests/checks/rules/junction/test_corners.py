@@ -48,3 +48,10 @@ def test_an_island_that_is_not_drawn_says_why(site, corner, why):
     assert result["corners"][corner]["island"] is None
     assert check_of(result, "island.missing", corner)["status"] == "warn"
     assert why in check_of(result, "island.missing", corner)["message"]
+
+
+def test_a_highway_corner_that_a_truck_cannot_follow_fails():
+    highway = TEE | {"major": {"speed": 60, "class": "class2"}}
+    assert statuses(solved(TEE | {"corner_radius": 4}), "corner.radius") == {"warn"}
+    assert statuses(solved(highway | {"corner_radius": 4}), "corner.radius") == {"fail"}
+    assert "fail" not in statuses(solved(highway | {"angle": 45, "minor": {"speed": 20}}), "corner.radius")

@@ -58,3 +58,35 @@ def test_legs_whose_curves_would_meet_are_drawn_apart_and_say_so():
     site["legs"][3] |= {"radius": 120, "turn": "left"}
     assert "would run into leg D" in check_of(solved(site), "junction.converging", "C")["message"]
     assert statuses(solved(listed(90, 270, 165, 195)), "junction.converging") == set()
+
+
+@pytest.mark.parametrize(
+    ("major", "minor", "expected"),
+    [
+        ({"speed": 60, "class": "class2"}, {"speed": 60, "class": "class2"}, set()),
+        ({"speed": 40}, {"speed": 60}, {"warn"}),
+        ({"speed": 40}, {"speed": 40, "lanes": 2}, {"warn"}),
+        ({"speed": 30, "class": "class4"}, {"speed": 30, "class": "class3"}, {"warn"}),
+        ({"speed": 20, "class": "class4"}, {"speed": 100, "class": "class1"}, {"fail"}),
+        ({"speed": 40, "class": "local"}, {"speed": 40, "class": "arterial"}, {"fail"}),
+    ],
+)
+def test_the_greater_road_should_not_wait(major, minor, expected):
+    site = crossroads(control="stop", major=major, minor=minor)
+    assert statuses(solved(site), "junction.priority") == expected
+
+
+def test_main_roads_and_wide_roads_need_signals():
+    fast = {"speed": 100, "lanes": 2}
+    first = fast | {"class": "class1"}
+    assert statuses(solved(crossroads()), "junction.signals") == set()
+    assert statuses(solved(crossroads(major={"speed": 60, "lanes": 3})), "junction.signals") == {"warn"}
+    assert statuses(solved(crossroads(major=fast, minor=fast)), "junction.signals") == {"warn"}
+    assert statuses(solved(crossroads(major=first, minor=first)), "junction.signals") == {"fail"}
+    assert statuses(solved(crossroads(major=first, minor=first, control="signal")), "junction.signals") == set()
+
+
+def test_two_left_turn_lanes_need_signals():
+    site = crossroads(major={"speed": 60, "lanes": 2, "left_lanes": 2}, minor={"speed": 40, "lanes": 2})
+    assert statuses(solved(site), "junction.double_left") == {"fail"}
+    assert statuses(solved(site | {"control": "signal"}), "junction.double_left") == set()

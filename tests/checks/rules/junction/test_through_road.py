@@ -88,3 +88,20 @@ def test_profiles_must_meet_at_the_centre(height, status):
 )
 def test_an_edit_mends_its_finding(data, rule, subject):
     assert_mended(data, rule, subject)
+
+
+@pytest.mark.parametrize(("fast", "slow", "expected"), [(100, 70, "pass"), (100, 60, "fail"), (40, 20, "warn")])
+def test_a_road_keeps_most_of_its_speed_through_the_junction(fast, slow, expected):
+    site = TEE | {"major": {"speed": fast}, "legs": [{"name": "W", "speed": slow}]}
+    assert statuses(site, "junction.through_speed") == {"E-W": expected}
+    if expected != "pass":
+        assert_mended(site, "junction.through_speed", "E-W")
+
+
+@pytest.mark.parametrize(("height", "expected"), [(100.1, "pass"), (120, "warn")])
+def test_a_profile_that_starts_beyond_the_centre_must_be_able_to_reach_it(height, expected):
+    major = {"speed": 60, "profile": profile((-300, 100), (300, 100))}
+    site = TEE | {"major": major, "minor": {"speed": 30, "profile": profile((5, height), (300, height + 1))}}
+    assert statuses(site, "junction.level_reach") == {"S": expected}
+    assert "junction.level" in not_checked(site)
+    assert statuses(site | {"major": {"speed": 60, "grade": 0}}, "junction.level_reach") == {"S": "warn"}

@@ -68,3 +68,20 @@ def test_a_stop_line_further_back_needs_a_longer_intergreen():
     site = crossroads(control="signal", traffic={"major": 600, "minor": 200})
     near, far = (solved(site | {"legs": [{"name": "E", "stop_line": at}]})["traffic"]["phases"] for at in (50, 90))
     assert far[0]["intergreen"] - near[0]["intergreen"] == 4  # 40 m more, at 10 m/s.
+
+
+def test_a_flow_that_no_leg_of_its_road_can_take_fails():
+    every = {"left": 20, "through": 300, "right": 20}
+    site = TEE | {"major": {"speed": 60, "flows": every}, "minor": {"speed": 30, "flows": {"left": 20}}}
+    assert statuses(solved(site), "traffic.unserved") == set()
+    found = check_of(solved(site | {"minor": {"speed": 30, "flows": {"through": 3000}}}), "traffic.unserved")
+    assert (found["subject"], found["status"], found["required"]) == ("S T", "fail", 3000)
+
+
+def test_a_flow_that_is_banned_or_has_no_entry_is_not_dropped_in_silence():
+    road = {"speed": 60, "flows": {"left": 300, "through": 300}}
+    site = crossroads(major=road, minor={"speed": 30, "flows": {"through": 10}})
+    assert statuses(solved(site | {"major": road | {"lane_use": ["TR"]}}), "traffic.unserved") == {"fail"}
+    assert statuses(solved(site | {"legs": [{"name": "E", "lane_use": ["TR"]}]}), "traffic.unserved") == {"warn"}
+    one_way = [{"name": "N", "lanes_in": 0, "flows": {"through": 50}}]
+    assert check_of(solved(site | {"legs": one_way}), "traffic.unserved", "N T")["status"] == "fail"

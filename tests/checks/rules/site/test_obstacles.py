@@ -75,3 +75,19 @@ def test_an_obstacle_with_north_and_east_swapped_is_not_dropped_in_silence():
     site = TEE | {"site": {"north": north, "east": east}}
     assert findings(solved(site | {"obstacles": [good, swapped]})) == [("obstacle.elsewhere", "Mill")]
     assert findings(solved(site | {"obstacles": [good]})) == []
+
+
+def test_a_leg_is_searched_beyond_its_drawing_and_a_pass_says_how_far():
+    found = check_of(solved(TEE | {"obstacles": [box(-5, 250, 5, 260, name="House")]}), RULE)
+    assert (found["status"], found["subject"]) == ("warn", "House E")
+    beside = check_of(solved(TEE | {"obstacles": [box(10, 250, 20, 260)]}), RULE)
+    assert beside["status"] == "pass"
+    assert "within 300 m" in beside["message"]
+
+
+def test_a_hatch_over_the_whole_site_warns_and_an_outline_does_not(tmp_path):
+    ring, document = [(-600, -600), (600, -600), (600, 600), (-600, 600)], survey()
+    document.modelspace().add_lwpolyline(ring, close=True, dxfattribs=ON_WALLS)
+    assert findings(judged(document, tmp_path)) == []
+    document.modelspace().add_hatch(dxfattribs=ON_WALLS).paths.add_polyline_path(ring)
+    assert [rule for rule, _ in findings(judged(document, tmp_path))] == ["obstacle.fence"]

@@ -15,7 +15,7 @@ from typing import Any
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.checks.measures.drives import Drive
-from cadgen.checks.measures.swept import corner_round, drive_turns, oncoming_lanes, turns_to_drive
+from cadgen.checks.measures.swept import corner_round, drive_turns, island_passed, oncoming_lanes, turns_to_drive
 from cadgen.errors import InputError
 from cadgen.geometry import planar
 from cadgen.geometry.roots import round_up
@@ -26,6 +26,7 @@ from cadgen.layouts.intersection.kerbs.islands import Island
 from cadgen.layouts.intersection.legs import Leg
 
 _ROUNDS = 14
+_AT_EDGE = 0.25
 _TOUCHES = 0.05
 """A thing pinches a vehicle if it has no more room from it than this, beyond its least room from anything."""
 
@@ -46,6 +47,8 @@ class _Size:
 
 _RADIUS = _Size("radii", 1, 7, 6, 80)
 _SLIP = _Size("slips", 0.25, 2, 2, 9)
+_HATCHED_SLIP = replace(_SLIP, most=6)
+"""Any wider, and a slip lane beside paint would be driven as two."""
 _MOUTH = _Size("setbacks", 0.5, 4, 8, 60)
 _NOSE = _Size("noses", 0.5, 5, 10, 200)
 _ISLAND = _Size("island_offsets", 0.2, 2, 2, 5)
@@ -140,6 +143,12 @@ class _Pinching:
             island for island in self.junction.islands if island.kerb and self._touches(planar.polygon(island.kerb))
         ]
 
+    def _hatching(self) -> Island | None:
+        """The hatched island whose edge it overruns as far as it may."""
+        island = island_passed(self.junction, self.drive.movement)
+        line = planar.line(self.drive.line.tolist())
+        return island if island and not island.kerb and island.painted.dwithin(line, _AT_EDGE) else None
+
     def _crossed(self) -> list[Leg]:
         """The legs on which it comes too near to the other direction's lanes."""
         oncoming = oncoming_lanes(self.drive.movement, self.junction.mouths)
@@ -161,6 +170,8 @@ class _Pinching:
         entry = self.drive.movement.entry
         own = [island for island in self._islands() if island.entry == entry.name and not entry.spec.keys.slip_width]
         yield from ((_SLIP, entry.name, island.slip_width) for island in own)
+        if (hatched := self._hatching()) and not entry.spec.keys.slip_width:
+            yield _HATCHED_SLIP, entry.name, hatched.slip_width
         if self._crossed() or not own:
             yield from _grown(corner_round(self.junction, self.drive.movement))
 

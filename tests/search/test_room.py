@@ -94,9 +94,9 @@ def test_a_minor_leg_opens_beside_its_left_turn_lane(vehicle):
 @pytest.mark.parametrize("vehicle", ["truck", "articulated"])
 @pytest.mark.parametrize("radius", [15, 25, 40])
 def test_every_turn_of_a_curved_leg_is_driven_and_has_room(radius, vehicle):
-    plan = assert_sound(design(curved(radius, vehicle)))
-    assert [(check.id, check.subject) for check in plan.checks if check.status == "fail"] == []
-    assert sum(check.id == "swept.kerb" for check in plan.checks) == 4
+    checks = assess(design(curved(radius, vehicle))).checks
+    assert [(check.id, check.subject) for check in checks if check.status == "fail"] == []
+    assert sum(check.id == "swept.kerb" for check in checks) == 4
 
 
 def test_a_turn_that_cannot_be_steered_fails():
@@ -117,3 +117,13 @@ def test_a_right_turn_keeps_to_its_slip_lane_beside_a_hatched_island():
         (drive,) = (d for d in measured.drives if d.movement.name == f"{island.entry}-{island.exit}")
         assert drive.spare(measured.standard) >= 0
         assert not island.painted.buffer(-0.2).intersects(planar.line(drive.line.tolist()))
+
+
+@pytest.mark.sweep
+def test_a_curve_widens_for_a_turn_that_would_fail_unless_the_config_declines():
+    widened = assess(design(curved(40, "bus")))
+    assert widened.measured.junction.junction.leg("S").lane_width(20) > 3
+    assert "fail" not in {check.status for check in widened.checks}
+    declined = assess(design(curved(40, "bus", curve_widening="none")))
+    assert declined.measured.junction.junction.leg("S").lane_width(20) == 3
+    assert "fail" in {check.status for check in declined.checks}

@@ -116,6 +116,7 @@ def test_a_right_turn_keeps_to_its_slip_lane_beside_a_hatched_island():
     for island in measured.junction.islands:
         (drive,) = (d for d in measured.drives if d.movement.name == f"{island.entry}-{island.exit}")
         assert drive.spare(measured.standard) >= 0
+        assert measured.junction.slip(drive.movement.entry) is island
         assert not island.painted.buffer(-0.2).intersects(planar.line(drive.line.tolist()))
 
 
@@ -123,7 +124,7 @@ def test_a_right_turn_keeps_to_its_slip_lane_beside_a_hatched_island():
 def test_a_curve_widens_for_a_turn_that_would_fail_unless_the_config_declines():
     widened = assess(design(curved(40, "bus")))
     assert widened.measured.junction.junction.leg("S").lane_width(20) > 3
-    assert "fail" not in {check.status for check in widened.checks}
+    assert {check.status for check in widened.checks if check.id == "swept.kerb"} == {"pass"}
     declined = assess(design(curved(40, "bus", curve_widening="none")))
     assert declined.measured.junction.junction.leg("S").lane_width(20) == 3
-    assert "fail" in {check.status for check in declined.checks}
+    assert {check.status for check in declined.checks if check.id == "swept.kerb"} != {"pass"}

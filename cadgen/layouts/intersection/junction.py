@@ -89,11 +89,11 @@ class Junction:
         return bool(leg.entry.lanes) and (control == "signal" or (control != "uncontrolled" and not leg.major))
 
     def slip(self, leg: Leg) -> Island | None:
-        """The island whose slip lane takes a leg's right turn before it reaches the leg's own line."""
+        """The island whose slip lane takes a leg's right turn before it reaches the leg's own line, if it has one."""
         island = next((island for island in self.islands if island.entry == leg.name), None)
         if island is None or island.slip is None or not turns_right(leg, self.leg(island.exit), self.movements):
             return None
-        return island if island.diverge > self.mouths[leg.name].chainage else None
+        return island if island.diverge > self.mouths[leg.name].chainage or not self.holds(leg) else None
 
     def median_kerb(self, leg: Leg, end: float) -> Path:
         """Round the nose of a leg's median, from and to a chainage."""
@@ -126,8 +126,8 @@ class Junction:
 
     def lane_start(self, leg: Leg, index: int) -> float:
         """Where an entry lane ends: at the mouth, or where it becomes a slip lane."""
-        island = self.slip(leg)
-        return island.diverge if island and index >= inside_slip(leg) else self.mouths[leg.name].chainage
+        island, mouth = self.slip(leg), self.mouths[leg.name].chainage
+        return max(island.diverge, mouth) if island and index >= inside_slip(leg) else mouth
 
     def solid_end(self, leg: Leg) -> float:
         """Where the solid lines of an approach begin."""

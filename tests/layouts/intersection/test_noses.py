@@ -49,6 +49,7 @@ def test_hatching_closes_on_a_medians_nose_and_leaves_no_lone_dash():
     east = junction.leg("E")
     lanes = east.between(east.entry.edges[0], east.entry.edges[-1], junction.mouths["E"].chainage, 60)
     assert hatched.intersection(lanes).area == pytest.approx(0, abs=0.01)
-    west = junction.leg("W")
-    assert hatched.intersects(planar.spot(west.axis.point(junction.mouths["W"].nose + 3, 5.35)))
+    west, nose = junction.leg("W"), junction.mouths["W"].nose
+    across = [planar.line([west.axis.point(at, 9), west.axis.point(at)]) for at in (nose - 2, nose + 1.5)]
+    assert (hatched & across[0]).bounds[1] == pytest.approx((hatched & across[1]).bounds[1], abs=0.01)
     assert min(one.path.length for one in markings if isinstance(one, PaintLine) and one.pattern == "guide") > 6

@@ -60,17 +60,14 @@ def _medians(junction: Junction, *legs: Leg) -> BaseGeometry:
 
 
 def _driven(junction: Junction, one: Leg, other: Leg) -> BaseGeometry:
-    """The ground that traffic needs in order to cross the opening, or to turn through it."""
-    lanes, half = [], junction.standard["slip_width"] / 2
-    for movement in junction.movements:
-        if {movement.entry, movement.exit} != {one, other}:
-            paths = [planar.line(junction.lane_path(movement, side)) for side in (0, -1)]
-            lanes += [path.buffer(half, cap_style="flat") for path in paths]
-    for leg in (one, other):  # A left-turn lane runs on beside the median's nose.
+    """The ground that traffic needs beside the opening, across it and through it. Every lane takes the same width, on
+    to the medians' noses, so that the hatching has no steps.
+    """
+    paths = [junction.lane_path(movement, side) for movement in junction.movements for side in (0, -1)]
+    for leg in (one, other):
         mouth = junction.mouths[leg.name]
-        lanes.append(
-            leg.between(leg.entry.edges[0], leg.entry.edges[-1], mouth.chainage, mouth.nose + _LONGEST_CROSSING).buffer(
-                0
-            )
-        )
+        end = mouth.nose + leg.spec.section.median
+        paths += [leg.road.line(side.lane(0), mouth.chainage, end) for side in leg.road.sides if end > mouth.chainage]
+    half = junction.standard["slip_width"] / 2
+    lanes = [planar.line(path).buffer(half, cap_style="flat") for path in paths]
     return shapely.union_all(lanes).buffer(half / 2).buffer(-half / 2)

@@ -89,11 +89,11 @@ class Junction:
         return bool(leg.entry.lanes) and (control == "signal" or (control != "uncontrolled" and not leg.major))
 
     def slip(self, leg: Leg) -> Island | None:
-        """The island whose slip lane takes a leg's right turn before it reaches the leg's own line."""
+        """The island whose slip lane takes a leg's right turn before it reaches the leg's own line, if it has one."""
         island = next((island for island in self.islands if island.entry == leg.name), None)
         if island is None or island.slip is None or not turns_right(leg, self.leg(island.exit), self.movements):
             return None
-        return island if island.diverge > self.mouths[leg.name].chainage else None
+        return island if island.diverge > self.mouths[leg.name].chainage or not self.holds(leg) else None
 
     def median_kerb(self, leg: Leg, end: float) -> Path:
         """Round the nose of a leg's median, from and to a chainage."""
@@ -126,8 +126,8 @@ class Junction:
 
     def lane_start(self, leg: Leg, index: int) -> float:
         """Where an entry lane ends: at the mouth, or where it becomes a slip lane."""
-        island = self.slip(leg)
-        return island.diverge if island and index >= inside_slip(leg) else self.mouths[leg.name].chainage
+        island, mouth = self.slip(leg), self.mouths[leg.name].chainage
+        return max(island.diverge, mouth) if island and index >= inside_slip(leg) else mouth
 
     def solid_end(self, leg: Leg) -> float:
         """Where the solid lines of an approach begin."""
@@ -162,9 +162,9 @@ class Junction:
 
 
 def shape_junction(specs: Sequence[LegSpec], site: IntersectionKeys, standard: Standard, choices: Choices) -> Junction:
-    legs = build_legs(specs, standard, throats=choices.throats)
+    legs = build_legs(specs, standard, choices=choices)
     if bay_width := Demand(legs, site, standard).bay_width(choices.bay_width):
-        legs = build_legs(specs, standard, bay_width, throats=choices.throats)
+        legs = build_legs(specs, standard, bay_width, choices=choices)
     bays = Demand(legs, site, standard).bays(bay_width) if bay_width else {}
     untapered = _open_up(legs, site, standard, bays, choices)
 
@@ -179,7 +179,7 @@ def shape_junction(specs: Sequence[LegSpec], site: IntersectionKeys, standard: S
         tapers = {lane.move: lane.tapering for lane in lanes[leg.name]}
         reaches[leg.name] = Reach(core, tapers.get("L", Reach.left), tapers.get("R", Reach.right))
 
-    named = {leg.name: leg for leg in build_legs(specs, standard, bay_width, reaches, choices.throats)}
+    named = {leg.name: leg for leg in build_legs(specs, standard, bay_width, reaches, choices)}
     corners = [replace(c, entry=named[c.entry.name], exit=named[c.exit.name]) for c in untapered.corners]
     mouths = dict(untapered.mouths)
     for leg in (leg for leg in named.values() if bay_width and leg.major):

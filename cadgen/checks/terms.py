@@ -55,9 +55,16 @@ def figure(value: float | None, unit: str) -> str:
     if value is None:
         return "-"
     number = f"{round(value * 100 if unit == 'probability' else value, 2) + 0.0:.10g}"
-    return number + {"deg": "°", "probability": "%", "%": "%", "ratio": "", "lanes": "", "legs": "", "cars": ""}.get(
-        unit, f" {unit}"
-    )
+    return number + {
+        "deg": "°",
+        "probability": "%",
+        "%": "%",
+        "ratio": "",
+        "lanes": "",
+        "legs": "",
+        "cars": "",
+        "": "",
+    }.get(unit, f" {unit}")
 
 
 def blocker_words(met: Intrusion) -> Words:

@@ -10,24 +10,39 @@ from itertools import pairwise
 
 from shapely.geometry.base import BaseGeometry
 
-from cadgen.drawing import dimensions, labels
+from cadgen.drawing import dimensions, labels, levels
 from cadgen.drawing.layers import LABELS
 from cadgen.drawing.placer import Option, Placer
 from cadgen.drawing.shapes import Shape
 from cadgen.drawing.windows import Window
 from cadgen.geometry import planar
 from cadgen.geometry.path import Path
-from cadgen.views.callouts import Along, Angle, Callout, Caption, KeyPoint, Note, Radius, Span, Station, Widths
+from cadgen.views.callouts import (
+    Along,
+    Angle,
+    Callout,
+    Caption,
+    Contour,
+    Flow,
+    Gully,
+    KeyPoint,
+    Note,
+    Radius,
+    Span,
+    SpotLevel,
+    Station,
+    Widths,
+)
 from cadgen.views.tables import degrees_minutes
 from cadgen.words import spell
 
-_ORDER = (Widths, Span, Station, Caption, Along, Angle, Radius, KeyPoint, Note)
+_ORDER = (Widths, Span, Station, SpotLevel, Caption, Along, Angle, Radius, KeyPoint, Gully, Contour, Flow, Note)
 """Those with the fewest places to go are placed first."""
 
 
 def annotate(callouts: Sequence[Callout], window: Window, placer: Placer, language: str) -> Iterator[Shape]:
     for callout in sorted(callouts, key=lambda callout: _ORDER.index(type(callout))):
-        yield from placer.place(_options(callout, window, language))
+        yield from placer.place(_options(callout, window, language), optional=isinstance(callout, Contour | Flow))
 
 
 def shows(region: BaseGeometry | None, point: complex) -> bool:
@@ -91,4 +106,15 @@ def _options(callout: Callout, window: Window, language: str) -> Iterable[Option
                 )
         case KeyPoint() if shows(region, callout.at):
             return labels.point_number(paper(callout.at), spell(callout.name, language))
+        case SpotLevel() if shows(region, callout.at):
+            return levels.spot_figure(paper(callout.at), callout.text, callout.towards * rotation)
+        case Gully() if shows(region, callout.at):
+            lines = [spell(line, language) for line in callout.lines]
+            return labels.note(LABELS["warning"] if callout.stranded else levels.GULLY, paper(callout.at), lines, 0j)
+        case Flow() if shows(region, callout.at):
+            return levels.flow_arrow(paper(callout.at), callout.downhill * rotation)
+        case Contour(text=str() as text):
+            seen = planar.lines(callout.line if region is None else callout.line.intersection(region))
+            if line := max(seen, key=lambda line: line.length, default=None):
+                return levels.contour_figure(planar.moved(line, window.turn, window.shift), text)
     return ()

@@ -9,6 +9,7 @@ from itertools import accumulate
 
 from cadgen.drawing.layers import LAYERS, SAMPLE
 from cadgen.drawing.lettering import MEDIUM, SMALL, text_width, wrap
+from cadgen.drawing.levels import LEGEND_MARKS
 from cadgen.drawing.page import PANEL, Box
 from cadgen.drawing.shapes import Fill, Shape, Stroke, Text, shifted
 from cadgen.drawing.sights import eye_mark, field_mark, object_mark
@@ -94,6 +95,8 @@ def legend_block(shown: Iterable[Shape], language: str) -> Block:
             sample = SAMPLE + name
             if name == "SIGHT-FIELD":
                 entries.append((layer.legend, [field_mark(sample, 4 + 0j, 0, 1.6, 1.9)]))
+            elif name in LEGEND_MARKS:
+                entries.append((layer.legend, [*LEGEND_MARKS[name](sample)]))
             elif filled[name]:
                 entries.append((layer.legend, [Fill(sample, Box(-1.3j, 10 + 1.3j).polygon)]))
             else:

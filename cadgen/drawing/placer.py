@@ -29,12 +29,15 @@ _COSTS = (
     ("SITE-SURVEY", 0.3, 0.0),
     ("SITE-CLEAR", 150.0, 0.0),
     ("SITE-", 20.0, 0.3),
+    ("LEVEL-CONTOUR", 1.5, 0.0),
+    ("LEVEL-", 150.0, 2.0),
     ("CHART-GRID", 0.3, 0.0),
     ("CHART-", 150.0, 2.0),
     ("ANNO-DIM", 150.0, 0.1),
     ("ANNO-", 150.0, 5.0),
     ("", 35.0, 0.3),
 )
+_CROWDED = 100.0
 _BATCH, _HOPEFUL = 20, 3
 
 
@@ -88,16 +91,17 @@ class _Obstacles:
 
 
 class Placer:
-    """Keeps labels inside `bounds`, off one another and off the drawing. It never drops one."""
+    """Keeps labels inside `bounds`, off one another and off the drawing. It drops none that is needed."""
 
     def __init__(self, bounds: BaseGeometry, drawing: Iterable[Shape]) -> None:
         self.bounds, self.drawing, self.labels = bounds, _Obstacles(), _Obstacles()
         self.drawing.add(drawing)
         shapely.prepare(bounds)
 
-    def place(self, options: Iterable[Option]) -> Sequence[Shape]:
+    def place(self, options: Iterable[Option], *, optional: bool = False) -> Sequence[Shape]:
+        """An `optional` mark only repeats what the drawing shows, and is left out if it has no clear place."""
         best: Option | None = None
-        least, remaining = np.inf, iter(options)
+        least, remaining = _CROWDED if optional else np.inf, iter(options)
         while batch := [option for option in islice(remaining, _BATCH) if option.cost < least]:
             costs = self._text_costs(batch).round(3)
             # Leaders cost more to test and can only add, so they are tested for the most promising options alone.

@@ -10,7 +10,7 @@ from typing import Any
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from cadgen.drawing import labels
+from cadgen.drawing import labels, levels
 from cadgen.drawing.annotate import annotate, shows
 from cadgen.drawing.bearings import heading, north_arrow, scale_bar
 from cadgen.drawing.layers import ROLES
@@ -21,7 +21,7 @@ from cadgen.drawing.windows import Window
 from cadgen.geometry import planar
 from cadgen.geometry.path import Path
 from cadgen.layouts.features import Feature
-from cadgen.views.callouts import KeyPoint
+from cadgen.views.callouts import Contour, Gully, KeyPoint, SpotLevel
 from cadgen.views.plan import Plan, SightLine, View
 from cadgen.words import say, spell
 
@@ -37,17 +37,21 @@ def draw_window(
     shapely.prepare(clip)
     shapes: list[Shape] = []
     around = _around(window)
-    for feature in (*plan.features, *view.features):
+    for feature in (f for f in (*plan.features, *view.features) if not (view.bare and f.role == "pavement")):
         shapes += _feature(feature, window, around if ROLES[feature.role] in _BACKGROUND else clip)
-    for fill in paint:
+    for fill in () if view.bare else paint:
         shapes += [replace(fill, area=area) for area in _area(fill.area, window, clip)]
     for sight in view.sights:
         shapes += _sight(sight, window, clip)
     points = (c.at for c in view.callouts if isinstance(c, KeyPoint) and shows(window.region, c.at))
     shapes += [labels.point_mark(window.paper(point)) for point in points]
+    shapes += _level_marks(view, window)
+    contours = list(_contours(view, window, clip))
     matches = [(Path.through(window.paper(match.start), window.paper(match.end)), match) for match in window.matches]
 
-    placer = Placer(window.box.inset(1).polygon, [*shapes, *(Stroke("SHEET-MATCH", line) for line, _ in matches)])
+    placer = Placer(
+        window.box.inset(1).polygon, [*shapes, *contours, *(Stroke("SHEET-MATCH", line) for line, _ in matches)]
+    )
     north = 1j * labels.direction_of(window.turn)
     shapes += placer.place(north_arrow(window.box, north, say("N").text(language)))
     shapes += placer.place(scale_bar(window.box, window.scale))
@@ -62,7 +66,28 @@ def draw_window(
         shapes += [
             Stroke("SHEET-MATCH", part) for line, _ in matches for part in planar.clip(line, texts, inside=False)
         ]
-    return shapes
+    return [*shapes, *_broken_for_figures(contours, shapes)]
+
+
+def _level_marks(view: View, window: Window) -> Iterator[Stroke]:
+    for callout in view.callouts:
+        if isinstance(callout, SpotLevel | Gully) and shows(window.region, callout.at):
+            yield (levels.gully_mark if isinstance(callout, Gully) else levels.spot_mark)(window.paper(callout.at))
+
+
+def _contours(view: View, window: Window, clip: BaseGeometry | None) -> Iterator[Stroke]:
+    for contour in (callout for callout in view.callouts if isinstance(callout, Contour)):
+        for line in planar.lines(contour.line if clip is None else contour.line.intersection(clip)):
+            points = planar.points_of(line) * window.turn + window.shift
+            yield Stroke(levels.CONTOUR, tuple(points.tolist()), contour.level)
+
+
+def _broken_for_figures(contours: Sequence[Stroke], shapes: Sequence[Shape]) -> Iterator[Stroke]:
+    if contours:
+        texts = shapely.union_all([planar.polygon(part.corners()) for part in parts(shapes) if isinstance(part, Text)])
+        for contour in contours:
+            for line in planar.lines(planar.line(contour.vertices).difference(texts)):
+                yield replace(contour, curve=tuple(planar.points_of(line).tolist()))
 
 
 def _around(window: Window) -> BaseGeometry:

@@ -18,10 +18,11 @@ _PAPER_SAG = 0.02
 
 @dataclass(frozen=True)
 class Stroke:
-    """A path of lines and arcs, or a polyline."""
+    """A path of lines and arcs, or a polyline. A contour has an `elevation`, in metres."""
 
     layer: str
     curve: Path | tuple[complex, ...]
+    elevation: float = 0.0
 
     @property
     def vertices(self) -> Points:

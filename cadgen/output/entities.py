@@ -81,6 +81,8 @@ class EntityWriter:
         closed = len(points) > 2 and abs(points[0] - points[-1]) < 1e-6
         rows = [(x, y, 0, 0, bulge) for (x, y), bulge in zip(self._pairs(points), bulges, strict=True)]
         polyline = self.layout.add_lwpolyline([], close=closed, dxfattribs={"layer": self.pens.name(stroke.layer)})
+        if stroke.elevation:
+            polyline.dxf.elevation = stroke.elevation
         polyline.lwpoints.set(rows[:-1] if closed else rows)
         polyline.set_flag_state(128, self.pens.style(stroke.layer).linetype != "CONTINUOUS")  # Dashes run round bends.
 

@@ -10,6 +10,7 @@ from cadgen.geometry.chainage import written
 from cadgen.geometry.element import Element, unit
 from cadgen.geometry.path import Path
 from cadgen.geometry.traverse import tangent_lengths
+from cadgen.output.landxml_surface import add_surfaces
 from cadgen.views.plan import Plan
 
 _UNITS = {
@@ -43,6 +44,7 @@ def landxml(plan: Plan) -> bytes:
                     SubElement(designed, "ParaCurve", length=_text(length)) if length else SubElement(designed, "PVI")
                 )
                 point.text = f"{_text(at)} {_text(height)}"
+    add_surfaces(root, plan)
     ElementTree.indent(root)
     return bytes(ElementTree.tostring(root, encoding="utf-8", xml_declaration=True)) + b"\n"
 

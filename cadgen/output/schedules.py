@@ -50,7 +50,7 @@ def schedules(plan: Plan, paint: Sequence[Fill], standard: Standard) -> dict[str
             rows.append((say("{colour} paint, {kind}", colour=colour, kind=kind), area, "m2"))
     amounts = tuple((name, f"{amount:.1f}", unit) for name, amount, unit in rows if amount)
     quantities = Table(say("Quantities"), (say("Item"), say("Quantity"), say("Unit")), amounts)
-    return {"points": point_table(plan.points, plan.origin), "quantities": quantities}
+    return {"points": point_table(plan.points, plan.origin, full=True), "quantities": quantities}
 
 
 def table_csv(table: Table, language: str) -> bytes:

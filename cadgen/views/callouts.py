@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from shapely import LineString
+
 from cadgen.geometry.element import Element
 from cadgen.geometry.path import Path
 from cadgen.words import Words
@@ -89,11 +91,46 @@ class Along:
 
 @dataclass(frozen=True)
 class KeyPoint:
-    """A point to set out."""
+    """A point to set out, with its `level` if that is known. The centre of an `arc` carries that."""
 
     name: Words
     at: complex
     about: Words
+    level: float | None = None
+    arc: Element | None = None
 
 
-Callout = Span | Widths | Radius | Angle | Note | Station | Caption | Along | KeyPoint
+@dataclass(frozen=True)
+class Contour:
+    line: LineString
+    level: float
+    text: str | None
+
+
+@dataclass(frozen=True)
+class SpotLevel:
+    """Its figure lies, by choice, in the direction `towards`."""
+
+    at: complex
+    text: str
+    towards: complex = 0j
+
+
+@dataclass(frozen=True)
+class Flow:
+    at: complex
+    downhill: complex
+
+
+@dataclass(frozen=True)
+class Gully:
+    """A low point. One that is `stranded` has no kerb beside it."""
+
+    at: complex
+    lines: tuple[Words, ...]
+    stranded: bool = False
+
+
+Callout = (
+    Span | Widths | Radius | Angle | Note | Station | Caption | Along | KeyPoint | Contour | SpotLevel | Flow | Gully
+)

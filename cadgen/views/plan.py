@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from shapely.geometry.base import BaseGeometry
 
@@ -11,6 +11,7 @@ from cadgen.checks.check import Check, Unchecked
 from cadgen.errors import Key
 from cadgen.geometry.path import Path
 from cadgen.layouts.features import Feature
+from cadgen.layouts.intersection.levels import Grading
 from cadgen.layouts.marks import Marking
 from cadgen.layouts.route import Route
 from cadgen.views.callouts import Callout, KeyPoint
@@ -75,6 +76,8 @@ class View:
     crop: BaseGeometry | None = None
     smallest_scale: float | None = None
     strips: tuple[Strip, ...] = ()
+    bare: bool = False
+    """Whether the pavement is left blank, without its tone or its paint."""
 
 
 @dataclass(frozen=True)
@@ -95,3 +98,5 @@ class Plan:
     hidden_markings: tuple[Marking, ...] = ()
     origin: complex = 0j
     """The true position of the plan's origin. Geometry is kept near the origin, where it is precise."""
+    gradings: Mapping[str, Grading] = field(default_factory=dict)
+    """The finished surfaces, by name."""

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from cadgen.geometry.element import Element
 from cadgen.views.callouts import KeyPoint
 from cadgen.words import Words, say
 
@@ -31,9 +33,28 @@ def millimetres(value: float) -> str:
     return f"{round(value, 3) + 0.0:.3f}"
 
 
-def point_table(points: Sequence[KeyPoint], origin: complex) -> Table:
+def point_table(points: Sequence[KeyPoint], origin: complex, *, full: bool = False) -> Table:
+    """With a column of levels if any is known. A `full` one always has that, and the elements of each arc."""
+    header = (say("No."), say("Point"), say("North"), say("East"), say("Level"), "R", say("Deflection"), "T", "L")
+    count = len(header) if full else 4 + any(point.level is not None for point in points)
     rows = tuple(
-        (point.name, point.about, millimetres((point.at + origin).imag), millimetres((point.at + origin).real))
+        (
+            point.name,
+            point.about,
+            millimetres((point.at + origin).imag),
+            millimetres((point.at + origin).real),
+            "" if point.level is None else millimetres(point.level),
+            *_elements(point.arc),
+        )[:count]
         for point in points
     )
-    return Table(say("Setting out"), (say("No."), say("Point"), say("North"), say("East")), rows)
+    return Table(say("Setting out"), header[:count], rows)
+
+
+def _elements(arc: Element | None) -> tuple[str, ...]:
+    """Radius, deflection, tangent length and length. The tangents of a half circle or more never meet."""
+    if arc is None:
+        return ("",) * 4
+    turn = arc.length / arc.radius
+    tangent = millimetres(arc.radius * math.tan(turn / 2)) if turn < math.pi - 1e-3 else ""
+    return millimetres(arc.radius), degrees_minutes(math.degrees(turn)), tangent, millimetres(arc.length)

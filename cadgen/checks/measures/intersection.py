@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
+from cadgen.checks.measures.drainage import Drainage
 from cadgen.checks.measures.drives import Drive
 from cadgen.checks.measures.outlooks import Sighted, look_out
 from cadgen.checks.measures.roads import Line, Way, imported_lines, leg_ways
@@ -16,6 +18,7 @@ from cadgen.config.design import Design
 from cadgen.config.keys.intersection import IntersectionKeys
 from cadgen.layouts.intersection import JunctionLayout, lay_out_junction
 from cadgen.layouts.intersection.junction import Junction
+from cadgen.layouts.intersection.levels import Grading
 from cadgen.layouts.intersection.surface import Surface
 from cadgen.layouts.obstacles import Neighbourhood
 from cadgen.solve.visibility import Obstruction
@@ -33,6 +36,11 @@ class MeasuredJunction:
     sighted: Sighted
     study: Study | None
     drives: Sequence[Drive]
+    grading: Grading | None = None
+
+    @cached_property
+    def drainage(self) -> Drainage | None:
+        return self.grading and Drainage.of(self.grading)
 
     @property
     def site(self) -> IntersectionKeys:
@@ -46,9 +54,9 @@ class MeasuredJunction:
 def measure_junction(
     layout: JunctionLayout, around: Neighbourhood, walls: Sequence[Obstruction] = (), drives: Sequence[Drive] = ()
 ) -> MeasuredJunction:
-    sighted = look_out(layout.junction, around, layout.triangles, layout.stops, walls)
+    sighted = look_out(layout.junction, around, layout.triangles, layout.stops, walls, layout.grading)
     return MeasuredJunction(
-        layout.name, layout.junction, layout.surface, around, sighted, Study.of(layout.junction), drives
+        layout.name, layout.junction, layout.surface, around, sighted, Study.of(layout.junction), drives, layout.grading
     )
 
 

@@ -12,8 +12,11 @@ from cadgen.checks.measures.clearances import Clearance, clearances, merged
 from cadgen.geometry import planar
 from cadgen.geometry.element import Floats, Points
 from cadgen.geometry.path import Path
+from cadgen.layouts.intersection.crossfalls import leg_levels
 from cadgen.layouts.intersection.junction import Junction
+from cadgen.layouts.intersection.levels import Grading
 from cadgen.layouts.intersection.triangles import StopSight, Triangle, leading
+from cadgen.layouts.levels import Levels
 from cadgen.layouts.obstacles import Neighbourhood
 from cadgen.solve.visibility import Flags, Ground, Obstruction, Scene, Spots
 from cadgen.standards import Citations, cite
@@ -54,19 +57,18 @@ class Sighted:
         return merged([part for outlook in self.outlooks.values() for part in outlook.clearances])
 
 
-def ground_level(junction: Junction, points: Points) -> Floats:
-    """Level with the nearest leg, and measured from the junction's centre."""
+def ground_level(legs: Sequence[Levels], points: Points) -> Floats:
+    """On the nearest leg's profile and crossfall, level beyond its kerbs, and measured from the junction's centre."""
     nearest, heights = np.full(points.shape, np.inf), np.zeros(points.shape)
-    for leg in junction.legs if any(leg.spec.profile for leg in junction.legs) else ():
+    for levels in legs:
         stations = np.arange(0, 600.0, 4)
-        centres, tangents = leg.axis.frames(stations)
+        centres, tangents = levels.road.axis.frames(stations)
         index = np.abs(points[..., None] - centres).argmin(axis=-1)
         local = (points - centres[index]) / tangents[index]
         own = np.abs(local) < nearest
-        nearest, heights = (
-            np.where(own, np.abs(local), nearest),
-            np.where(own, leg.rise(np.maximum(stations[index] + local.real, 0)), heights),
-        )
+        across = np.clip(local.imag, levels.road.right.kerb(0), levels.road.left.kerb(0))
+        rise = levels.surface(np.maximum(stations[index] + local.real, 0), across) - levels.height(0)
+        nearest, heights = np.where(own, np.abs(local), nearest), np.where(own, rise, heights)
     return heights
 
 
@@ -91,13 +93,19 @@ def look_out(
     triangles: Sequence[Triangle],
     stops: Sequence[StopSight],
     walls: Sequence[Obstruction] = (),
+    grading: Grading | None = None,
 ) -> Sighted:
-    hilly, standard = any(leg.spec.profile for leg in junction.legs), junction.standard
+    """A junction with neither heights nor a `grading` is flat."""
+    hilly, standard = grading is not None or any(leg.spec.profile for leg in junction.legs), junction.standard
     if not (hilly or around.obstacles or walls):
         return Sighted(triangles, stops, {})
 
+    legs = [leg_levels(junction, leg) for leg in junction.legs if hilly and not grading]
+
     def level(points: Points, *_: Floats) -> Floats:
-        return ground_level(junction, points)
+        if grading:
+            return grading.tin.heights(points) - grading.through.levels[0].height(0)
+        return ground_level(legs, points)
 
     obstacles = around.obstructions(level)
     scene = Scene([*obstacles, *walls], stride=1)

@@ -21,6 +21,8 @@ from cadgen.layouts.intersection import JunctionLayout
 from cadgen.layouts.intersection.crossfalls import given_alignment, halt, leg_levels, leg_surfacing
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.legs import Leg
+from cadgen.layouts.intersection.levels import Grading
+from cadgen.layouts.intersection.levels.ties import STEP_RUN
 from cadgen.layouts.levels import Levels, Surfacing
 from cadgen.layouts.route import Route
 from cadgen.standards import Standard
@@ -70,6 +72,8 @@ class Way:
     """The chainage at which all its traffic stops, gives way or turns."""
     stationing: Stationing | None = None
     turn_lane_width: float | None = None
+    tied_until: float | None = None
+    """Up to this chainage a side leg's profile is the crossfall of the road that it joins, and has no curves."""
 
     @property
     def section(self) -> Section:
@@ -136,27 +140,33 @@ class Line:
     span: tuple[float, float] = (-math.inf, math.inf)
 
 
-def leg_way(junction: Junction, leg: Leg, length: float) -> Way:
+def leg_way(junction: Junction, leg: Leg, length: float, grading: Grading | None = None) -> Way:
+    """With a `grading`, its profile is the finished one."""
     spec, sited = leg.spec, leg.spec if isinstance(leg.spec, SitedLeg) else None
+    levels, tie = (grading.levels(leg), grading.ties.get(leg.name)) if grading else (leg_levels(junction, leg), None)
+    profile = levels.profile if grading else spec.profile
     return Way(
         name=leg.name,
         kind="leg",
         route=Route(
-            leg.axis.between(0, length), profile=spec.profile, letters=road_letters(junction.site) if leg.major else ""
+            leg.axis.between(0, length), profile=profile, letters=road_letters(junction.site) if leg.major else ""
         ),
         surfacing=leg_surfacing(junction, leg),
-        levels=leg_levels(junction, leg),
+        levels=levels,
         typed=Typed(spec.keys, ("major" if leg.major else "minor",), spec.key, spec.own),
         vehicles=junction.site.vehicles,
         given=given_alignment(leg),
         line=halt(junction, leg),
         stationing=sited.stationing if sited else None,
         turn_lane_width=spec.keys.turn_lane_width if any(leg.added) else None,
+        tied_until=tie.edge + STEP_RUN if tie else None,
     )
 
 
 def leg_ways(layout: JunctionLayout) -> Iterator[Way]:
-    return (leg_way(layout.junction, leg, layout.surface.lengths[leg.name]) for leg in layout.junction.legs)
+    return (
+        leg_way(layout.junction, leg, layout.surface.lengths[leg.name], layout.grading) for leg in layout.junction.legs
+    )
 
 
 def imported_lines(design: Design, centre: complex) -> Iterator[Line]:

@@ -1,6 +1,7 @@
 """The layout of a junction, alone or as part of an interchange.
 
-`junction` shapes it from its legs, `kerbs` rounds its corners, `surface` paves it and `paint` marks it.
+`junction` shapes it from its legs, `kerbs` rounds its corners, `surface` paves it, `levels` grades it
+and `paint` marks it.
 """
 
 from __future__ import annotations
@@ -10,6 +11,9 @@ from dataclasses import dataclass
 
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.intersection.junction import Junction
+from cadgen.layouts.intersection.levels import Grading
+from cadgen.layouts.intersection.levels.through import ThroughRoad
+from cadgen.layouts.intersection.levels.ties import tie_leg
 from cadgen.layouts.intersection.surface import Surface, lay_surface
 from cadgen.layouts.intersection.triangles import StopSight, Triangle, sight_triangles, stop_sights
 
@@ -23,6 +27,8 @@ class JunctionLayout:
     surface: Surface
     triangles: Sequence[Triangle]
     stops: Sequence[StopSight]
+    grading: Grading | None = None
+    """Its finished surface, if `[levels]` asks for one."""
 
 
 def lay_out_junction(
@@ -30,8 +36,14 @@ def lay_out_junction(
 ) -> JunctionLayout:
     """By leg, `reaches` is how far out a turning vehicle goes, and `ends` where another road takes over."""
     triangles, stops = sight_triangles(junction), list(stop_sights(junction))
+    through = None if junction.site.levels is None else ThroughRoad.of(junction)
+    ties = {leg.name: tie_leg(junction, through, leg) for leg in junction.legs if through and leg not in through.legs}
+    reaches = {**reaches, **{leg: max(tie.reach, reaches.get(leg, 0)) for leg, tie in ties.items()}}
     lengths = {**_leg_lengths(junction, triangles, stops, reaches), **ends}
-    return JunctionLayout(name, junction, lay_surface(junction, lengths), triangles, stops)
+    surface, ties = lay_surface(junction, lengths), {leg: tie.cut_to(lengths[leg]) for leg, tie in ties.items()}
+    return JunctionLayout(
+        name, junction, surface, triangles, stops, through and Grading(junction, surface, through, ties)
+    )
 
 
 def _leg_lengths(

@@ -12,7 +12,7 @@ from cadgen.layouts.interchange.surfaces import lay_surfaces
 from cadgen.views.interchange import dimensions, plans
 from cadgen.views.interchange.defaults import interchange_defaults
 from cadgen.views.interchange.plates import sight_plate
-from cadgen.views.intersection.points import key_points
+from cadgen.views.intersection.points import all_points, key_points
 from cadgen.views.obstacles import with_pavement_cleared
 from cadgen.views.plan import Plan
 from cadgen.words import say
@@ -24,12 +24,15 @@ def interchange_plan(measured: MeasuredInterchange, assessment: Assessment) -> P
     junction_views = [plans.junction_sights(network, junction, deck) for junction in junctions]
     road_views = plans.road_views(network, sights, deck, junction_views)
     features, markings, covered = lay_surfaces(network, deck)
-    points, own = list(dimensions.key_points(network)), {j.name: key_points(j.junction, j.surface) for j in junctions}
+    points, own = (
+        list(dimensions.key_points(network)),
+        {j.name: key_points(j.junction, j.surface, j.grading) for j in junctions},
+    )
     return Plan(
         title=say("Diamond interchange") if network.diamond else say("Interchange"),
         features=tuple(features),
         markings=tuple(markings),
-        points=(*points, *(replace(p, name=f"{name}-{p.name}") for name in own for p in own[name])),
+        points=(*points, *(replace(p, name=f"{j.name}-{p.name}") for j in junctions for p in all_points(j))),
         views=(
             *(with_pavement_cleared(view, measured.site) for view in (*road_views, *junction_views)),
             *(plans.junction_markings(network, junction, own[junction.name]) for junction in junctions),

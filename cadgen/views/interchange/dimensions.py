@@ -123,13 +123,27 @@ def widening_callouts(network: Network, name: str) -> Iterator[Callout]:
 
 
 def key_points(network: Network) -> Iterator[KeyPoint]:
+    def level(name: str, chainage: float, offset: float = 0.0) -> float | None:
+        profile = network.way(name)[0].profile
+        known = profile and profile.span[0] - 1e-3 <= chainage <= profile.span[1] + 1e-3
+        return network.levels[name].height(chainage, offset) if known else None
+
+    def beside_mainline(name: Phrase, at: complex, chainage: float) -> KeyPoint:
+        offset = network.main.axis.project(at)[1]
+        return KeyPoint(name, at, network.route.label(chainage, 3), level("", chainage, offset))
+
     for name in ("", *(ramp.name for ramp in network.ramps)):
         route = network.way(name)[0]
         for label, at in sorted([*route.curve_points(), *route.middles()], key=lambda point: point[1]):
-            yield KeyPoint(label, route.path.point(at), route.label(at, 3))
+            yield KeyPoint(label, route.path.point(at), route.label(at, 3), level(name, at))
     for ramp in network.ramps:
-        yield KeyPoint(
-            say("Nose {name}", name=ramp.name),
-            ramp.terminal.nose_centre(network.main),
-            network.route.label(ramp.terminal.nose, 3),
+        nose = ramp.terminal.nose_centre(network.main)
+        yield beside_mainline(say("Nose {name}", name=ramp.name), nose, ramp.terminal.nose)
+    for ramp in network.ramps:
+        terminal = ramp.terminal
+        kerb = terminal.side(network.main).kerb + terminal.kerb_gain
+        ends = (
+            (say("Taper {name}, tip", name=ramp.name), terminal.tip),
+            (say("Taper {name}, full", name=ramp.name), terminal.before(terminal.speed_change)),
         )
+        yield from (beside_mainline(label, network.main.point(kerb, at), at) for label, at in ends)

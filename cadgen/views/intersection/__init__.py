@@ -12,7 +12,8 @@ from cadgen.layouts.intersection.surface import surface_features
 from cadgen.views.intersection.defaults import junction_defaults
 from cadgen.views.intersection.enlarged import approach_views, geometry_view
 from cadgen.views.intersection.general import general_view
-from cadgen.views.intersection.points import key_points
+from cadgen.views.intersection.levels import levels_view
+from cadgen.views.intersection.points import all_points, key_points
 from cadgen.views.intersection.swept import swept_views
 from cadgen.views.intersection.traffic import traffic_plate
 from cadgen.views.obstacles import obstacle_names, with_pavement_cleared
@@ -23,24 +24,26 @@ from cadgen.words import say
 def intersection_plan(measured: MeasuredIntersection, assessment: Assessment) -> Plan:
     own, around = measured.junction, measured.site.around
     junction, surface = own.junction, own.surface
-    points, general = key_points(junction, surface), general_view(junction, surface, own.sighted)
+    points, general = key_points(junction, surface, own.grading), general_view(junction, surface, own.sighted)
     names = obstacle_names(around, own.sighted.clearances(), surface.outline.envelope)
     general = replace(general, features=(*general.features, *around.features()), callouts=(*general.callouts, *names))
     return Plan(
         title=say("Intersection"),
         features=tuple(surface_features(junction, surface)),
         markings=tuple(mark_junction(junction, surface)),
-        points=tuple(points),
+        points=tuple(all_points(own)),
         views=(
             with_pavement_cleared(general, measured.site),
             geometry_view(junction, surface, points, measured.origin),
             *approach_views(junction, surface, points),
             *swept_views(junction, surface, own.drives, assessment.checks),
             *([traffic_plate(own.study)] if own.study else []),
+            *([levels_view(own.grading, own.drainage, measured.origin)] if own.grading and own.drainage else []),
         ),
         checks=assessment.checks,
         unchecked=assessment.unchecked,
         defaults=dict(junction_defaults(junction)),
         routes={way.name: way.route for way in measured.ways},
         origin=measured.origin,
+        gradings={"junction": own.grading} if own.grading else {},
     )

@@ -22,10 +22,10 @@ def leg_end(leg: Leg, chainage: float, *, lanes: bool) -> Iterator[Callout]:
     """The leg's name and widths, past the place where its drawing ends."""
     yield widths(leg, chainage) if lanes else Widths(tuple(leg.road.point(s.kerb, chainage) for s in leg.road.sides))
     middle = leg.road.point((leg.entry.kerb + leg.exit.kerb) * 0.5, chainage)
-    yield Caption(middle, (*_leg_names(leg), f"{leg.speed:g} km/h"), unit(leg.axis.heading(chainage)))
+    yield Caption(middle, (*leg_names(leg), f"{leg.speed:g} km/h"), unit(leg.axis.heading(chainage)))
 
 
-def _leg_names(leg: Leg) -> list[Words]:
+def leg_names(leg: Leg) -> list[Words]:
     road = leg.spec.road_name
     if road and leg.spec.table is None:  # In an interchange a road is known by its own name, not by its rank.
         return [road] if leg.is_ramp else [say("{road}, leg {leg}", road=road, leg=leg.name)]

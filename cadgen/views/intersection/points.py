@@ -3,26 +3,103 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import count
 
+from cadgen.checks.measures.intersection import MeasuredJunction
+from cadgen.geometry.element import Element
+from cadgen.geometry.offset import Offset
 from cadgen.layouts.intersection.junction import Junction
+from cadgen.layouts.intersection.legs import Leg
+from cadgen.layouts.intersection.levels import Grading
 from cadgen.layouts.intersection.paint.holds import hold_line
 from cadgen.layouts.intersection.surface import Surface
 from cadgen.layouts.route import Route
 from cadgen.views.callouts import KeyPoint
 from cadgen.words import Phrase, say
 
+_STRAIGHT = 1e5
+"""An arc of more than this radius is set out as a straight."""
+_SAME_POINT = 1e-3
 
-def key_points(junction: Junction, surface: Surface) -> list[KeyPoint]:
+
+def key_points(junction: Junction, surface: Surface, grading: Grading | None = None) -> list[KeyPoint]:
+    """Those that the sheets number and table."""
     numbers, chainage = count(1), junction.site.site.chainage
     about = (
         say("Centre")
         if chainage is None
         else say("Centre, {chainage}", chainage=Route(junction.legs[0].axis).label(chainage, 3))
     )
-    return [KeyPoint("O", junction.centre, about)] + [
-        KeyPoint(str(next(numbers)), *point) for point in _points(junction, surface)
+    numbered = (KeyPoint(str(next(numbers)), *point) for point in _points(junction, surface))
+    return [_levelled(point, grading) for point in (KeyPoint("O", junction.centre, about), *numbered)]
+
+
+def all_points(at: MeasuredJunction) -> list[KeyPoint]:
+    """The key points, and numbered on from them the rest, which only the report and the CSV list."""
+    junction, points = at.junction, key_points(at.junction, at.surface, at.grading)
+    tapers = (point for leg in junction.legs for point in _tapers(leg, at.surface.lengths[leg.name]))
+    more = (*_kerb_centres(junction), *_island_arcs(junction), *_nose_arcs(junction, at.surface), *tapers)
+    return points + [
+        _levelled(replace(point, name=str(number)), at.grading) for number, point in enumerate(more, len(points))
     ]
+
+
+def _levelled(point: KeyPoint, grading: Grading | None) -> KeyPoint:
+    """An arc's centre is not on the pavement."""
+    return replace(point, level=grading.tin.height(point.at)) if grading and not point.arc else point
+
+
+def _centre(arc: Element, about: Phrase) -> KeyPoint:
+    return KeyPoint("", arc.centre, about, arc=arc)
+
+
+def _kerb_centres(junction: Junction) -> Iterator[KeyPoint]:
+    for corner in junction.corners:
+        for number, arc in enumerate(corner.arcs, 1):
+            yield _centre(arc, say("Kerb {corner}, centre of arc {number}", corner=corner.name, number=number))
+
+
+def _island_arcs(junction: Junction) -> Iterator[KeyPoint]:
+    """Clockwise from the nose that faces the junction. An arc that runs into another ends where that starts."""
+    for island in junction.islands:
+        arcs = [arc for arc in island.kerb.elements if arc.radius < _STRAIGHT] if island.kerb else []
+        corner = f"{island.entry}-{island.exit}"
+        for number, arc in enumerate(arcs, 1):
+            yield KeyPoint("", arc.start, say("Island {corner}, start of arc {number}", corner=corner, number=number))
+            yield _centre(arc, say("Island {corner}, centre of arc {number}", corner=corner, number=number))
+            if abs(arc.end - arcs[number % len(arcs)].start) > _SAME_POINT:
+                yield KeyPoint("", arc.end, say("Island {corner}, end of arc {number}", corner=corner, number=number))
+
+
+def _nose_arcs(junction: Junction, surface: Surface) -> Iterator[KeyPoint]:
+    for leg, kerb in zip((leg for leg in junction.legs if leg.spec.section.median), surface.medians, strict=True):
+        nose = min(kerb.elements, key=lambda element: element.radius)
+        yield KeyPoint("", nose.start, say("Median nose on {leg}, start", leg=leg.name))
+        yield _centre(nose, say("Median nose on {leg}, centre", leg=leg.name))
+        yield KeyPoint("", nose.end, say("Median nose on {leg}, end", leg=leg.name))
+
+
+def _tapers(leg: Leg, length: float) -> Iterator[KeyPoint]:
+    """Both ends of each taper in a leg's kerbs, and in its median or centre lines, going out from the centre."""
+    lines = [(say("entry kerb"), leg.entry.kerb), (say("exit kerb"), leg.exit.kerb)]
+    if leg.two_way:
+        lines += [(say("entry's inner edge"), leg.entry.median), (say("exit's inner edge"), leg.exit.median)]
+    for line, offset in lines:
+        for start, end in _taper_spans(offset):
+            if end <= length:
+                about = say("Taper on {leg}, {line}, start", leg=leg.name, line=line)
+                yield KeyPoint("", leg.road.point(offset, start), about)
+                about = say("Taper on {leg}, {line}, end", leg=leg.name, line=line)
+                yield KeyPoint("", leg.road.point(offset, end), about)
+
+
+def _taper_spans(offset: Offset) -> list[tuple[float, float]]:
+    """Without those that cancel, as a shift does with the shoulder that gives way to it."""
+    rises: dict[tuple[float, float], float] = {}
+    for taper in offset.tapers:
+        rises[taper.start, taper.end] = rises.get((taper.start, taper.end), 0) + taper.rise
+    return sorted(span for span, rise in rises.items() if abs(rise) > _SAME_POINT)
 
 
 def _points(junction: Junction, surface: Surface) -> Iterator[tuple[complex, Phrase]]:

@@ -10,6 +10,7 @@ from cadgen.checks.rules.junction import (
     corners,
     form,
     lanes,
+    levels,
     sight,
     signals,
     stop_lines,
@@ -20,5 +21,5 @@ from cadgen.checks.rules.junction import (
 )
 
 JUNCTION_RULES: tuple[Rule[MeasuredJunction], ...] = rules_in(
-    angles, form, through_road, sight, stop_lines, signals, lanes, corners, turn_lanes, bay, traffic, swept
+    angles, form, through_road, sight, stop_lines, signals, lanes, corners, turn_lanes, bay, traffic, swept, levels
 )

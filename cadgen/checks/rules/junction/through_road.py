@@ -110,7 +110,7 @@ def through_radius(at: MeasuredJunction, road: _Road) -> Iterator[Finding]:
 
 
 def _way(at: MeasuredJunction, leg: Leg) -> Way:
-    return leg_way(at.junction, leg, at.surface.lengths[leg.name])
+    return leg_way(at.junction, leg, at.surface.lengths[leg.name], at.grading)
 
 
 def _approach(at: MeasuredJunction, leg: Leg) -> Span:
@@ -128,6 +128,8 @@ def _legs(at: MeasuredJunction) -> list[Leg]:
 
 
 def _lacking(at: MeasuredJunction, bare: list[Leg]) -> Phrase | None:
+    if at.grading:
+        return None
     if len(bare) == len(at.junction.legs) or not any(leg.spec.profile for leg in at.junction.legs):
         return NO_HEIGHTS if bare else None
     names = ", ".join(leg.name for leg in bare)
@@ -146,7 +148,7 @@ def _approaches_without_heights(at: MeasuredJunction) -> Phrase | None:
     unit="%",
     protects="An approach on which vehicles cannot stop short of the junction, or start away from it briskly.",
     method="The steepest grade of the major road within its stopping distance of the centre, and of a minor road on "
-    "the landing before its line. Up to the limit, it warns. Whether a flat approach drains is not judged.",
+    "the landing before its line. Up to the limit, it warns. Whether it drains is judged with [levels].",
     values=(*_MAJOR.names, *_MINOR.names, "landing_length"),
     each=_legs,
     lacks=_approaches_without_heights,
@@ -191,6 +193,8 @@ def _carry_through(road: _Road, grades: list[float], standard: Standard) -> Iter
 )
 def grade_break(at: MeasuredJunction, road: _Road) -> Iterator[Finding]:
     grades = [profile.grade(0) for leg in road if (profile := _at_centre(leg))]
+    if at.grading:  # The other roads follow the through road's crossfall, which is judged as a roll-over.
+        grades = [at.grading.levels(leg).profile.grade(0) for leg in road if leg.name not in at.grading.ties]
     if len(grades) < len(road):
         return
     change, standard = round(100 * abs(sum(grades)), 6), at.standard
@@ -206,10 +210,10 @@ def grade_break(at: MeasuredJunction, road: _Road) -> Iterator[Finding]:
 
 
 def _centre_levels(at: MeasuredJunction) -> list[dict[str, float]]:
-    """By leg. A plain grade has no level of its own."""
+    """By leg. A plain grade has no level of its own, and a finished surface has its own rule about steps."""
     profiles = {leg.name: _at_centre(leg) for leg in at.junction.legs}
     levels = {name: profile.height(0) for name, profile in profiles.items() if profile and not profile.endless}
-    return [levels] if len(levels) > 1 else []
+    return [levels] if len(levels) > 1 and not at.grading else []
 
 
 @rule(

@@ -45,7 +45,8 @@ def grade_findings(way: Way, spans: Sequence[Span], falling: Limits, rising: Lim
     """The worst grade within some spans, as far as they have levels. It falls or rises with the chainage."""
     if (profile := way.route.profile) is None:
         return
-    known = list(filter(None, map(profile.within, spans)))
+    own = [(max(start, way.tied_until or start), end) for start, end in spans]
+    known = list(filter(None, map(profile.within, own)))
     places = [(at, 100 * grade) for span in known for at, grade in profile.extremes(*span)]
     if not places:
         return
@@ -102,6 +103,7 @@ def vertical_curves(way: Way, spans: Sequence[Span]) -> list[VerticalCurve]:
     return [
         VerticalCurve(index, at, length, change, way.speed_at(at + length / 2))
         for index, (at, length, change) in enumerate(curves, 1)
+        if length or way.tied_until is None or at > way.tied_until
         if abs(change) > NO_BREAK and any(start < at + length / 2 and at - length / 2 < end for start, end in spans)
     ]
 

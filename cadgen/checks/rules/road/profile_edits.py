@@ -21,7 +21,7 @@ _Point = tuple[Key, ProfilePointKeys]
 def _typed_points(way: Way) -> list[_Point]:
     """In the order of the way's own chainage, which on a road's second leg runs against the config's."""
     keys, table = way.typed.keys, way.typed.table("profile")
-    typed = keys.profile if isinstance(keys, AlignmentKeys) else ()
+    typed = keys.profile if isinstance(keys, AlignmentKeys) and way.tied_until is None else ()
     points: list[_Point] = [((*table, "profile", index), point) for index, point in enumerate(typed)]
     backwards = way.stationing and way.stationing.way < 0 and "profile" not in way.typed.own
     return points[::-1] if backwards else points
@@ -48,7 +48,8 @@ def flattened(way: Way, profile: Profile, spans: Sequence[Span], falling: float,
     """No grade that is felt within the spans is steeper than the limits, which are in percent."""
     keys = way.typed.keys
     if profile.endless and isinstance(keys, LegKeys):
-        return on_way(way, grade=math.copysign(rising if profile.grades[0] > 0 else falling, keys.grade))
+        limit = rising if profile.grades[-1] > 0 else falling
+        return on_way(way, grade=math.copysign(limit, keys.grade)) if abs(keys.grade) > limit else ()
     grades = {
         index: min(max(grade, -falling / 100), rising / 100)
         for index, (grade, (one, other)) in enumerate(zip(profile.grades, pairwise(profile.points), strict=True))

@@ -1,0 +1,158 @@
+"""Where water stands on a junction's surface, and how that surface tilts under turning traffic."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from cadgen.geometry import planar
+from cadgen.geometry.path import Path
+from cadgen.geometry.tin import within
+from cadgen.layouts.intersection.legs import Leg
+from cadgen.layouts.intersection.levels import Grading
+from cadgen.layouts.intersection.levels.through import REACH, located
+from cadgen.layouts.intersection.movements import Movement
+from cadgen.words import Phrase, say
+
+_STEP = 0.5
+_AT_KERB = 0.6
+"""A gully at the kerb takes the water from this far out."""
+_HALF_TRACK = 1.0
+_TURNING = 1 / 150
+"""A path that curves less than this is not turning."""
+_BROAD = 0.2
+"""A face that is narrower than this has no slope worth the name."""
+_ROUNDING = 1e-6
+
+
+@dataclass(frozen=True)
+class LowPoint:
+    """Water stands `depth` deep here before it spills. With no `kerb`, it lies out in the pavement."""
+
+    name: str
+    at: complex
+    level: float
+    depth: float
+    kerb: Phrase | None
+
+
+@dataclass(frozen=True)
+class Gutter:
+    """The longest stretch of a kerb to which water runs, and along which it does not run on."""
+
+    name: str
+    kerb: Phrase
+    legs: Sequence[Leg]
+    length: float
+    at: complex
+
+
+@dataclass(frozen=True)
+class Spot:
+    """The worst of something, and where it is."""
+
+    value: float
+    at: complex
+
+
+@dataclass(frozen=True)
+class Drainage:
+    """`flat` is the largest flat patch, in square metres, and `steepest` a slope in percent."""
+
+    low_points: Sequence[LowPoint]
+    gutters: Sequence[Gutter]
+    flat: Spot
+    steepest: Spot
+
+    @staticmethod
+    def of(grading: Grading) -> Drainage:
+        kerbs = list(_kerbs(grading))
+        gutters = [_gutter(grading, kerb) for kerb in kerbs]
+        return Drainage(list(_low_points(grading, kerbs)), gutters, _flattest(grading), _steepest(grading))
+
+
+@dataclass(frozen=True)
+class _Kerb:
+    name: str
+    words: Phrase
+    legs: Sequence[Leg]
+    path: Path
+
+
+def _kerbs(grading: Grading) -> Iterator[_Kerb]:
+    junction, surface = grading.junction, grading.surface
+    for corner, path in zip(junction.corners, surface.kerbs, strict=True):
+        yield _Kerb(corner.name, say("kerb {corner}", corner=corner.name), (corner.entry, corner.exit), path)
+    for leg, path in zip((leg for leg in junction.legs if leg.spec.section.median), surface.medians, strict=True):
+        yield _Kerb(leg.name, say("the median of leg {leg}", leg=leg.name), (leg,), path)
+    for island in junction.islands:
+        if island.kerb:
+            name, legs = f"{island.entry}-{island.exit}", (junction.leg(island.entry), junction.leg(island.exit))
+            yield _Kerb(name, say("island {corner}", corner=name), legs, island.kerb)
+
+
+def _low_points(grading: Grading, kerbs: Sequence[_Kerb]) -> Iterator[LowPoint]:
+    """Numbered from the lowest. Water leaves only along the legs, as if every edge were kerbed."""
+    tin, least = grading.tin, grading.junction.standard["puddle_depth"]
+    lines = [planar.line(kerb.path) for kerb in kerbs]
+    ends = grading.surface.outline.exterior.difference(shapely.union_all(lines).buffer(0.01, cap_style="flat"))
+    outlets = np.flatnonzero(within(ends.buffer(0.02), tin.nodes[: tin.rim])).tolist()
+    hollows = [(node, depth) for node, depth in tin.hollows(grading.paved, outlets) if depth >= least]
+    for number, (node, depth) in enumerate(sorted(hollows, key=lambda hollow: tin.levels[hollow[0]]), 1):
+        at = complex(tin.nodes[node])
+        gaps = shapely.distance(lines, planar.spot(at))
+        kerb = kerbs[int(gaps.argmin())].words if gaps.min() <= _AT_KERB else None
+        yield LowPoint(f"G{number}", at, float(tin.levels[node]), depth, kerb)
+
+
+def _gutter(grading: Grading, kerb: _Kerb) -> Gutter:
+    tin, path, least = grading.tin, kerb.path, grading.junction.standard["least_grade"] / 100
+    stations = np.linspace(path.start, path.end, int(path.length / _STEP) + 2)
+    points, tangents = path.frames(stations)
+    levels, aside = tin.heights(points), 1j * _STEP * tangents
+    beside = np.where(within(grading.surface.pavement, points + aside), points + aside, points - aside)
+    collects = tin.heights(beside) > levels - _ROUNDING
+    flat = np.abs(np.diff(levels) / np.diff(stations)) < least - 10 * _ROUNDING
+    changes = np.flatnonzero(np.diff(np.concatenate([[0], flat & collects[1:], [0]])))
+    start, end = max(stations[changes].reshape(-1, 2).tolist(), key=lambda run: run[1] - run[0], default=(0, 0))
+    return Gutter(kerb.name, kerb.words, kerb.legs, end - start, path.point((start + end) / 2))
+
+
+def _flattest(grading: Grading) -> Spot:
+    tin, least = grading.tin, grading.junction.standard["least_grade"] / 100
+    flat = tin.faces[grading.paved & (np.abs(tin.slopes) < least - 10 * _ROUNDING)]
+    patches = planar.polygons(shapely.union_all(shapely.polygons(planar.pairs(tin.nodes[flat]))))
+    largest = max(patches, key=lambda patch: patch.area, default=None)
+    return Spot(largest.area, planar.inner_point(largest)) if largest else Spot(0.0, grading.junction.centre)
+
+
+def _steepest(grading: Grading) -> Spot:
+    tin = grading.tin
+    slopes = np.abs(tin.slopes) * (grading.paved & (tin.breadths > _BROAD))
+    return Spot(100 * float(slopes.max()), complex(tin.middles[slopes.argmax()]))
+
+
+def adverse_fall(grading: Grading, movement: Movement) -> Spot:
+    """The most, in percent, by which the surface falls to the outside of a turn, across a vehicle's track."""
+    junction = grading.junction
+    island = junction.slip(movement.entry) if movement.move == "R" else None
+    paths = [island.slip] if island and island.slip else [junction.lane_path(movement, side) for side in (0, -1)]
+    worst = Spot(0.0, junction.centre)
+    for path in paths:
+        stations = np.linspace(path.start, path.end, int(path.length / _STEP) + 2)
+        points, tangents = path.frames(stations)
+        bends = np.array([path.curvature(at) for at in stations.tolist()])
+        falls = 100 * grading.tin.rises(points, 1j * _HALF_TRACK * tangents) * np.sign(bends)
+        falls *= np.abs(bends) >= min(_TURNING, np.abs(bends).max())
+        if falls.max() > worst.value:
+            worst = Spot(float(falls.max()), complex(points[falls.argmax()]))
+    return worst
+
+
+def nearest_leg(legs: Sequence[Leg], point: complex) -> tuple[Leg, float]:
+    """The leg whose centre line is nearest to a point, and how far along it the point lies."""
+    leg = min(legs, key=lambda leg: round(planar.line(leg.axis.between(0, REACH)).distance(planar.spot(point)), 3))
+    return leg, max(float(located(leg, np.array([point]))[0][0]), 0.0)

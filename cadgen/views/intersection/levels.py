@@ -1,0 +1,208 @@
+"""The sheet of a junction's levels: contours, spot levels, flow arrows and low points."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator, Mapping
+
+import numpy as np
+from shapely.geometry.base import BaseGeometry
+
+from cadgen.checks.measures.drainage import Drainage, LowPoint
+from cadgen.config.keys.intersection import LevelKeys
+from cadgen.geometry import planar
+from cadgen.geometry.element import Points, unit
+from cadgen.geometry.path import Path
+from cadgen.geometry.roots import round_up
+from cadgen.geometry.tin import within
+from cadgen.layouts.intersection.kerbs.corners import corners_of
+from cadgen.layouts.intersection.legs import Leg
+from cadgen.layouts.intersection.levels import Grading
+from cadgen.layouts.intersection.surface import crop_at
+from cadgen.views.callouts import Caption, Contour, Flow, Gully, SpotLevel
+from cadgen.views.intersection.dimensions import leg_names
+from cadgen.views.intersection.enlarged import PAINT_SCALE
+from cadgen.views.plan import View
+from cadgen.views.tables import Table, millimetres
+from cadgen.words import Phrase, listing, say
+
+_INTERVALS = (0.02, 0.05, 0.1, 0.2, 0.5)
+_CONTOURS_APART = 0.35
+"""As a share of the grid, on the usual slope."""
+_SCALES = (100, 200, 250, PAINT_SCALE)
+_GRID_ON_PAPER = 0.02
+"""The least side of the grid, in metres of paper, that has room for its figures."""
+_SPOTS_APART = 0.55
+"""As a share of the grid."""
+_PAST_WARP = 2.0
+_OFF_KERB = 1.0
+
+_Place = tuple[complex, complex]
+"""A point, and the way from it to its figure."""
+
+
+def levels_view(grading: Grading, drainage: Drainage, origin: complex) -> View:
+    junction, keys = grading.junction, grading.junction.site.levels or LevelKeys()
+    ends = {leg.name: _end(grading, leg, drainage, keys.grid) for leg in junction.legs}
+    crop = crop_at(junction, ends)
+    shown, interval = grading.surface.pavement.intersection(crop), contour_interval(grading)
+    lows = [low for low in drainage.low_points if crop.intersects(planar.spot(low.at))]
+    captions = (
+        Caption(leg.axis.point(ends[leg.name]), tuple(leg_names(leg)), unit(leg.axis.heading(ends[leg.name])))
+        for leg in junction.legs
+    )
+    return View(
+        title=say("Levels and drainage"),
+        extent=grading.surface.outline.intersection(crop),
+        callouts=(
+            *captions,
+            *_contours(grading, shown, interval, keys.grid),
+            *map(_gully, lows),
+            *_spot_levels(grading, ends, shown, keys.grid, [low.at for low in lows]),
+            *_flows(grading, shown, keys.grid),
+        ),
+        tables=(_leg_table(grading), *([_low_table(drainage, origin)] if drainage.low_points else [])),
+        notes=tuple(_notes(grading, drainage, interval, keys.grid)),
+        crop=crop,
+        smallest_scale=max(scale for scale in _SCALES if scale <= keys.grid / _GRID_ON_PAPER),
+        bare=True,
+    )
+
+
+def contour_interval(grading: Grading) -> float:
+    keys = grading.junction.site.levels or LevelKeys()
+    fall = float(np.median(np.abs(grading.tin.slopes[grading.paved]))) * _CONTOURS_APART * keys.grid
+    return keys.contour or next((interval for interval in _INTERVALS if interval >= fall), _INTERVALS[-1])
+
+
+def _end(grading: Grading, leg: Leg, drainage: Drainage, grid: float) -> float:
+    """Past a leg's corners, its warp and its low points."""
+    reaches = [corner.reach(leg) for corner in corners_of(leg, grading.junction.corners)]
+    reaches += [grading.ties[leg.name].end] if leg.name in grading.ties else []
+    on_leg = leg.paved.buffer(0.1)
+    reaches += [leg.road.chainage(low.at) for low in drainage.low_points if on_leg.intersects(planar.spot(low.at))]
+    return min(round_up(max(reaches) + _PAST_WARP, grid), grading.surface.lengths[leg.name])
+
+
+def _contours(grading: Grading, shown: BaseGeometry, interval: float, grid: float) -> Iterator[Contour]:
+    """Every other one has its figure, unless it is only a stub."""
+    tin, digits = grading.tin, 2 if round(interval, 2) == interval else 3
+    levels = tin.heights(np.append(tin.nodes[within(shown, tin.nodes)], planar.points_of(shown)))
+    for count in range(math.ceil(levels.min() / interval), math.floor(levels.max() / interval) + 1):
+        level = round(count * interval, 6)
+        for line in (part for whole in tin.contours(level) for part in planar.lines(whole.intersection(shown))):
+            text = f"{level + 0.0:.{digits}f}" if count % 2 == 0 and line.length > 1.2 * grid else None
+            yield Contour(line.simplify(0.002), level, text)
+
+
+def _gully(low: LowPoint) -> Gully:
+    return Gully(low.at, (say("Gully {name}", name=low.name), millimetres(low.level)), stranded=low.kerb is None)
+
+
+def _spot_levels(
+    grading: Grading, ends: Mapping[str, float], shown: BaseGeometry, grid: float, taken: list[complex]
+) -> Iterator[SpotLevel]:
+    """In order of their worth. One that would crowd an earlier one is left out."""
+    near = shown.buffer(0.01)
+    lattice = _lattice(grading, shown.buffer(-_OFF_KERB), grid, 0j)
+    places = [*_crowns(grading, ends, grid), *_kerbs(grading, ends, grid), *((at, 0j) for at in lattice.tolist())]
+    for at, towards in places:
+        if near.intersects(planar.spot(at)) and all(abs(at - other) > _SPOTS_APART * grid for other in taken):
+            taken.append(at)
+            yield SpotLevel(at, millimetres(grading.tin.height(at)), towards)
+
+
+def _crowns(grading: Grading, ends: Mapping[str, float], grid: float) -> Iterator[_Place]:
+    """The centre, where each side leg leaves the through road, and round chainages on every centre line."""
+    junction = grading.junction
+    yield junction.centre, 0j
+    yield from ((junction.leg(name).axis.point(tie.edge), 0j) for name, tie in grading.ties.items())
+    for leg in (*grading.through.legs, *map(junction.leg, grading.ties)):
+        yield from ((at, 0j) for at in leg.axis.points(np.arange(grid, ends[leg.name] + 1e-6, grid)).tolist())
+
+
+def _kerbs(grading: Grading, ends: Mapping[str, float], grid: float) -> Iterator[_Place]:
+    """Each return in equal parts from end to end, and the rest of the kerbs at the legs' round chainages."""
+    junction = grading.junction
+    for corner in (corner for corner in junction.corners if corner.radius):
+        yield from _divided(corner.kerb.curve, grid, -1j)
+    for kerb in (island.kerb for island in junction.islands if island.kerb):
+        noses = [element for element in kerb.elements if element.radius < 1.01 * kerb.elements[0].radius]
+        yield from ((nose.middle, 0j) for nose in noses)
+        yield from _divided(kerb, grid, -1j)
+    edge = grading.surface.pavement.boundary.buffer(0.01)
+    for leg in junction.legs:
+        lines = [(side.kerb, side.sign) for side in leg.road.sides]
+        lines += [(side.median, side.sign) for side in leg.road.sides if leg.spec.section.median]
+        for chainage in np.arange(0, ends[leg.name] + 1e-6, grid).tolist():
+            left = 1j * unit(leg.axis.heading(chainage))
+            places = ((leg.road.point(offset, chainage), sign * left) for offset, sign in lines)
+            yield from (place for place in places if edge.intersects(planar.spot(place[0])))
+    for corner in (corner for corner in junction.corners if not corner.radius):
+        yield from _divided(corner.kerb.curve, grid, -1j)
+
+
+def _divided(path: Path, grid: float, side: complex) -> Iterable[_Place]:
+    points, tangents = path.frames(np.linspace(path.start, path.end, max(round(path.length / grid), 1) + 1))
+    return zip(points.tolist(), (side * tangents).tolist(), strict=True)
+
+
+def _lattice(grading: Grading, area: BaseGeometry, grid: float, shift: complex) -> Points:
+    """The points of the grid, square to the through road at the centre, and moved by a share of its side."""
+    if area.is_empty:
+        return np.empty(0, complex)
+    centre, along = grading.junction.centre, unit(grading.through.legs[0].axis.heading(0))
+    reach = math.ceil(np.abs(planar.points_of(area) - centre).max() / grid)
+    steps = np.arange(-reach, reach + 1)
+    points = centre + along * grid * (steps[:, None] + 1j * steps + shift).ravel()
+    return np.asarray(points[within(area, points)])
+
+
+def _flows(grading: Grading, shown: BaseGeometry, grid: float) -> Iterator[Flow]:
+    """In every other square of the grid, where the surface falls enough to have a direction."""
+    inner, least = shown.buffer(-_OFF_KERB), grading.junction.standard["least_grade"] / 100
+    points = np.concatenate([_lattice(grading, inner, 2 * grid, shift) for shift in (0.25 + 0.25j, 0.75 + 0.75j)])
+    rises = grading.tin.rises(points, 0.25) + 1j * grading.tin.rises(points, 0.25j)
+    for at, rise in zip(points.tolist(), rises.tolist(), strict=True):
+        if abs(rise) >= least:
+            yield Flow(at, -rise / abs(rise))
+
+
+def _leg_table(grading: Grading) -> Table:
+    header = (say("Leg"), say("Edge at"), say("Level"), say("Curve"), say("Grade, %"), say("Warp ends"))
+    rows = []
+    for name, tie in grading.ties.items():
+        profile = tie.levels.profile
+        curve = next((f"{length:.2f}" for at, length, _ in profile.curves() if length and at < tie.reach), "-")
+        grade = round(100 * profile.grade(tie.reach), 2) + 0.0
+        level = millimetres(profile.height(tie.edge))
+        rows.append((name, f"{tie.edge:.2f}", level, curve, f"{grade:+.2f}", f"{tie.end:.2f}"))
+    return Table(say("Side legs, out from the centre"), header, tuple(rows))
+
+
+def _low_table(drainage: Drainage, origin: complex) -> Table:
+    rows = tuple(
+        (low.name, *map(millimetres, ((low.at + origin).imag, (low.at + origin).real, low.level)))
+        for low in drainage.low_points
+    )
+    return Table(say("Low points"), (say("No."), say("North"), say("East"), say("Level")), rows)
+
+
+def _notes(grading: Grading, drainage: Drainage, interval: float, grid: float) -> Iterator[Phrase]:
+    yield say(
+        "Levels are of the finished pavement, at the foot of any kerb. Contours are {interval:g} apart, the grid is "
+        "{grid:g}, and arrows point downhill.",
+        interval=interval,
+        grid=grid,
+    )
+    yield say(
+        "Road {name} keeps its own profile and crossfall. The other legs and the corners are warped to its edge.",
+        name=grading.through.name,
+    )
+    if bare := [leg.name for leg in grading.junction.legs if leg.spec.profile is None]:
+        yield say("No heights were given for {legs}, so they are taken as level.", legs=listing(bare))
+    for name, tie in grading.ties.items():
+        if abs(tie.step) > grading.junction.standard["step_tolerance"]:
+            yield say("The profile of leg {leg} misses that edge by {step:.3f}.", leg=name, step=abs(tie.step))
+    if drainage.low_points:
+        yield say("Each low point needs a gully, or an outlet through the kerb. Their size and pipes are not designed.")

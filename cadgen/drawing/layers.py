@@ -68,7 +68,7 @@ LAYERS = {
     "SIGHT-SHORTFALL": Layer(1, 0.7, legend=say("Blocked stretch")),
     "SIGHT-LINE": Layer(160, 0.25, legend=say("Sight line")),
     "SIGHT-BLOCKED": Layer(1, 0.35, "DASHED", say("Blocked sight")),
-    "LEVEL-FLOW": Layer(160, 0.18, legend=say("Fall")),
+    "LEVEL-FLOW": Layer(160, 0.18, legend=say("Direction of fall")),
     "LEVEL-SPOT": Layer(INK, 0.18, legend=say("Spot level")),
     "LEVEL-GULLY": Layer(160, 0.35, legend=say("Gully")),
     "ANNO-SIGHT": Layer(160),

@@ -11,18 +11,20 @@ from shapely import LineString
 from cadgen.drawing import labels
 from cadgen.drawing.lettering import SMALL
 from cadgen.drawing.placer import Option
-from cadgen.drawing.shapes import Stroke, Text, circle, rectangle, upright
+from cadgen.drawing.shapes import Stroke, Text, rectangle, upright
 from cadgen.geometry import planar
 from cadgen.geometry.element import unit
 
 CONTOUR, SPOT, FLOW, GULLY = "LEVEL-CONTOUR", "LEVEL-SPOT", "LEVEL-FLOW", "LEVEL-GULLY"
-_ARROW = 6.0
+_ARROW, _SPOT_ARM = 6.0, 0.8
 _FIGURE_STEP = 2.0
 _WITH_LEADER = 25.0
 
 
 def spot_mark(at: complex, layer: str = SPOT) -> Stroke:
-    return Stroke(layer, circle(at, 0.3))
+    """A saltire, which shows on a kerb or a centre line."""
+    arm = _SPOT_ARM * unit(math.pi / 4)
+    return Stroke(layer, (at - arm, at + arm, at, at + 1j * arm, at - 1j * arm))
 
 
 def gully_mark(at: complex, layer: str = GULLY) -> Stroke:
@@ -45,7 +47,7 @@ LEGEND_MARKS: dict[str, Callable[[str], list[Stroke]]] = {
 def spot_figure(at: complex, text: str, towards: complex) -> Iterator[Option]:
     """Close beside its mark, and by choice above it to the right; failing that, on a leader."""
     wanted = towards or unit(math.pi / 4)
-    for gap, cost in ((1.0, 0.0), (2.2, 4.0)):
+    for gap, cost in ((1.4, 0.0), (2.4, 4.0)):
         for step in sorted(range(-7, 9), key=abs):
             direction = wanted * unit(step * math.pi / 8)
             yield Option(cost + 0.4 * abs(step), [_beside(at, text, direction, gap)])

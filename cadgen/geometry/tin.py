@@ -19,7 +19,7 @@ from cadgen.geometry.element import Floats, Points
 Indices = NDArray[np.intp]
 Flags = NDArray[np.bool_]
 
-_SLIVER = 1e-7
+_SLIVER, _ON_AN_EDGE = 1e-7, 1e-7
 _JUST_ABOVE = 1e-6
 """A contour is taken this much above its level, so that it passes through no node."""
 
@@ -31,13 +31,12 @@ def within(area: BaseGeometry, points: Points) -> Flags:
 
 @dataclass(frozen=True, eq=False)
 class Tin:
-    """The first `rim` nodes run round its outline. `faces` are those of the `delaunay` triangles that are `inside`."""
+    """The first `rim` nodes run round its outline. Each of its `faces` is three nodes, anticlockwise."""
 
     nodes: Points
     levels: Floats
     rim: int
-    delaunay: Any
-    inside: Flags
+    faces: Indices
 
     @staticmethod
     def over(rim: Points, inner: Points) -> Tin:
@@ -47,15 +46,11 @@ class Tin:
         nodes = np.concatenate([rim, inner])
         # Far nodes keep the outline's straight runs off the hull, where they would make triangles of no area.
         frame = nodes[0] + 4 * (nodes[np.abs(nodes - nodes[0]).argmax()] - nodes[0]) * 1j ** np.arange(4)
-        delaunay = Delaunay(planar.pairs(np.concatenate([nodes, frame])))
-        corners = np.concatenate([nodes, frame])[delaunay.simplices]
+        faces = Delaunay(planar.pairs(np.concatenate([nodes, frame]))).simplices.astype(np.intp)
+        faces = faces[faces.max(axis=1) < len(nodes)]
+        corners = nodes[faces]
         inside = within(Polygon(planar.pairs(rim)), corners.mean(axis=1)) & (np.abs(_areas(corners)) > _SLIVER)
-        return Tin(nodes, np.zeros(len(nodes)), len(rim), delaunay, inside & (delaunay.simplices.max(1) < len(nodes)))
-
-    @cached_property
-    def faces(self) -> Indices:
-        """The nodes of each triangle, anticlockwise."""
-        return np.asarray(self.delaunay.simplices[self.inside], np.intp)
+        return Tin(nodes, np.zeros(len(nodes)), len(rim), faces[inside])
 
     @cached_property
     def middles(self) -> Points:
@@ -98,13 +93,25 @@ class Tin:
     def heights(self, points: Points) -> Floats:
         """Beyond its outline, the ground is taken as level with the nearest place on that."""
         flat = np.ravel(points)
-        found = self.delaunay.find_simplex(planar.pairs(flat))
-        on, heights = (found >= 0) & self.inside[found], np.empty(len(flat))
-        face = (np.cumsum(self.inside) - 1)[found[on]]
+        found = self._faces_under(flat)
+        on, heights = found >= 0, np.empty(len(flat))
+        face = found[on]
         first = self.faces[face, 0]
         heights[on] = self.levels[first] + ((flat[on] - self.nodes[first]) * self.slopes[face].conj()).real
         heights[~on] = self._beside(flat[~on])
         return heights.reshape(np.shape(points))
+
+    @cached_property
+    def _face_tree(self) -> shapely.STRtree:
+        return shapely.STRtree(shapely.linestrings(planar.pairs(self.nodes[self.faces])))
+
+    def _faces_under(self, points: Points) -> Indices:
+        """-1 where there is none."""
+        point, face = self._face_tree.query(shapely.points(points.real, points.imag))
+        weights = 1 / 3 + ((points[point] - self.middles[face])[:, None] * self._shapes[face].conj()).real
+        inside, found = weights.min(axis=1) > -_ON_AN_EDGE, np.full(len(points), -1, np.intp)
+        found[point[inside]] = face[inside]
+        return found
 
     def height(self, point: complex) -> float:
         return float(self.heights(np.array([point]))[0])

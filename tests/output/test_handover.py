@@ -63,7 +63,7 @@ def test_schedules_are_csv_for_excel_and_match_the_drawing(tmp_path):
         for name, road, bearing in (("=A1", "major", 90), ("B", "minor", 180), ("C", "major", 270))
     ]
     cadgen.build(design(crossroads(legs=legs, drawing={"language": "zh"})), tmp_path, formats="csv")
-    assert (tmp_path / "site-points.csv").read_bytes().startswith("\ufeff点号,点位,X（北）,Y（东）\r\n".encode())
+    assert (tmp_path / "site-points.csv").read_bytes().startswith("\ufeff点号,点位,X（北）,Y（东）,高程,".encode())
     points, amounts = (
         list(csv.reader((tmp_path / f"site-{kind}.csv").read_text("utf-8-sig").splitlines()))
         for kind in ("points", "quantities")

@@ -37,3 +37,11 @@ def example(name, *without):
     """The data of a shipped config, less some of its tables."""
     data = tomllib.loads((CONFIGS / f"{name}.toml").read_text(encoding="utf-8"))
     return {key: value for key, value in data.items() if key not in without}
+
+
+def graded(site=TEE, major=None, minor=None, **keys):
+    """With `[levels]`. By default the major road climbs through 100 at 1%, and the minor road falls away at 1%."""
+    climbing = {"profile": [{"chainage": -900, "height": 91}, {"chainage": 900, "height": 109}]}
+    roads = {"major": site["major"] | (climbing if major is None else major)}
+    roads["minor"] = site["minor"] | ({"grade": -1} if minor is None else minor)
+    return {key: value for key, value in site.items() if key != "swept_paths"} | roads | {"levels": {}} | keys

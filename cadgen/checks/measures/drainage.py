@@ -145,7 +145,9 @@ def adverse_fall(grading: Grading, movement: Movement) -> Spot:
         stations = np.linspace(path.start, path.end, int(path.length / _STEP) + 2)
         points, tangents = path.frames(stations)
         bends = np.array([path.curvature(at) for at in stations.tolist()])
-        falls = 100 * grading.tin.rises(points, 1j * _HALF_TRACK * tangents) * np.sign(bends)
+        left, outline = 1j * _HALF_TRACK * tangents, grading.surface.outline
+        falls = 100 * grading.tin.rises(points, left) * np.sign(bends)
+        falls *= within(outline, points + left) & within(outline, points - left)
         falls *= np.abs(bends) >= min(_TURNING, np.abs(bends).max())
         if falls.max() > worst.value:
             worst = Spot(float(falls.max()), complex(points[falls.argmax()]))

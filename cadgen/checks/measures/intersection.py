@@ -40,7 +40,7 @@ class MeasuredJunction:
 
     @cached_property
     def drainage(self) -> Drainage | None:
-        return self.grading and Drainage.of(self.grading)
+        return Drainage.of(self.grading) if self.grading else None
 
     @property
     def site(self) -> IntersectionKeys:

@@ -133,7 +133,9 @@ class LevelKeys(Table):
     contour: Annotated[float, Quantity("m", 0.01, 1)] | None = key(
         "Interval of the contours. Default: to suit the fall"
     )
-    grid: Annotated[float, Quantity("m", 2, 20)] = key("Spacing of the grid of spot levels", 5)
+    grid: Annotated[float, Quantity("m", 2, 20)] | None = key(
+        "Spacing of the grid of spot levels. Default: 5, or 10 at a large junction"
+    )
 
 
 class SweptKeys(Table):

@@ -41,9 +41,8 @@ def lay_out_junction(
     reaches = {**reaches, **{leg: max(tie.reach, reaches.get(leg, 0)) for leg, tie in ties.items()}}
     lengths = {**_leg_lengths(junction, triangles, stops, reaches), **ends}
     surface, ties = lay_surface(junction, lengths), {leg: tie.cut_to(lengths[leg]) for leg, tie in ties.items()}
-    return JunctionLayout(
-        name, junction, surface, triangles, stops, through and Grading(junction, surface, through, ties)
-    )
+    grading = Grading(junction, surface, through, ties) if through else None
+    return JunctionLayout(name, junction, surface, triangles, stops, grading)
 
 
 def _leg_lengths(

@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from cadgen.config.legs import LegSpec
 from cadgen.geometry import planar
-from cadgen.geometry.element import Element
+from cadgen.geometry.element import Element, Floats
 from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
 from cadgen.layouts.road import Road, Side
@@ -75,6 +75,11 @@ class Leg:
     def taper_end(self) -> float:
         """Where the leg is back to its ordinary section."""
         return max((t.end for side in self.road.sides for o in (side.kerb, *side.edges) for t in o.tapers), default=0)
+
+    def rise(self, chainages: Floats) -> Floats:
+        """The height of the leg above the junction's centre."""
+        profile = self.spec.profile
+        return profile.heights(chainages) - profile.height(0) if profile else 0 * chainages
 
     def sight_table(self, standard: Standard) -> str:
         """The design value for its stopping distance."""

@@ -27,13 +27,15 @@ from cadgen.views.tables import Table, millimetres
 from cadgen.words import Phrase, listing, say
 
 _INTERVALS = (0.02, 0.05, 0.1, 0.2, 0.5)
-_CONTOURS_APART = 0.35
+_CONTOURS_APART = 0.25
 """As a share of the grid, on the usual slope."""
 _SCALES = (100, 200, 250, PAINT_SCALE)
 _GRID_ON_PAPER = 0.02
 """The least side of the grid, in metres of paper, that has room for its figures."""
-_SPOTS_APART = 0.55
-"""As a share of the grid."""
+_FINE_GRID, _COARSE_GRID, _LARGE = 5.0, 10.0, 52.0
+"""A junction that is more than `_LARGE` metres across takes the coarse grid, and so a smaller scale."""
+_ALONG_A_LINE, _BETWEEN_LINES, _ON_THE_GRID = 0.4, 0.25, 0.65
+"""How far apart spot levels stay, as shares of the grid."""
 _PAST_WARP = 2.0
 _OFF_KERB = 1.0
 
@@ -43,9 +45,11 @@ _Place = tuple[complex, complex]
 
 def levels_view(grading: Grading, drainage: Drainage, origin: complex) -> View:
     junction, keys = grading.junction, grading.junction.site.levels or LevelKeys()
-    ends = {leg.name: _end(grading, leg, drainage, keys.grid) for leg in junction.legs}
+    reaches = {leg.name: _reach(grading, leg, drainage) for leg in junction.legs}
+    grid = keys.grid or _grid(crop_at(junction, reaches))
+    ends = {name: min(round_up(reach, _FINE_GRID), grading.surface.lengths[name]) for name, reach in reaches.items()}
     crop = crop_at(junction, ends)
-    shown, interval = grading.surface.pavement.intersection(crop), contour_interval(grading)
+    shown, interval = grading.surface.pavement.intersection(crop), keys.contour or _interval(grading, grid)
     lows = [low for low in drainage.low_points if crop.intersects(planar.spot(low.at))]
     captions = (
         Caption(leg.axis.point(ends[leg.name]), tuple(leg_names(leg)), unit(leg.axis.heading(ends[leg.name])))
@@ -56,32 +60,36 @@ def levels_view(grading: Grading, drainage: Drainage, origin: complex) -> View:
         extent=grading.surface.outline.intersection(crop),
         callouts=(
             *captions,
-            *_contours(grading, shown, interval, keys.grid),
+            *_contours(grading, shown, interval, grid),
             *map(_gully, lows),
-            *_spot_levels(grading, ends, shown, keys.grid, [low.at for low in lows]),
-            *_flows(grading, shown, keys.grid),
+            *_spot_levels(grading, ends, shown, grid, [low.at for low in lows]),
+            *_flows(grading, shown, grid),
         ),
         tables=(_leg_table(grading), *([_low_table(drainage, origin)] if drainage.low_points else [])),
-        notes=tuple(_notes(grading, drainage, interval, keys.grid)),
+        notes=tuple(_notes(grading, drainage, interval, grid)),
         crop=crop,
-        smallest_scale=max(scale for scale in _SCALES if scale <= keys.grid / _GRID_ON_PAPER),
+        smallest_scale=max(scale for scale in _SCALES if scale <= grid / _GRID_ON_PAPER),
         bare=True,
     )
 
 
-def contour_interval(grading: Grading) -> float:
-    keys = grading.junction.site.levels or LevelKeys()
-    fall = float(np.median(np.abs(grading.tin.slopes[grading.paved]))) * _CONTOURS_APART * keys.grid
-    return keys.contour or next((interval for interval in _INTERVALS if interval >= fall), _INTERVALS[-1])
+def _grid(area: BaseGeometry) -> float:
+    west, south, east, north = area.bounds
+    return _FINE_GRID if max(east - west, north - south) <= _LARGE else _COARSE_GRID
 
 
-def _end(grading: Grading, leg: Leg, drainage: Drainage, grid: float) -> float:
+def _interval(grading: Grading, grid: float) -> float:
+    fall = float(np.median(np.abs(grading.tin.slopes[grading.paved]))) * _CONTOURS_APART * grid
+    return next((interval for interval in _INTERVALS if interval >= fall), _INTERVALS[-1])
+
+
+def _reach(grading: Grading, leg: Leg, drainage: Drainage) -> float:
     """Past a leg's corners, its warp and its low points."""
     reaches = [corner.reach(leg) for corner in corners_of(leg, grading.junction.corners)]
     reaches += [grading.ties[leg.name].end] if leg.name in grading.ties else []
     on_leg = leg.paved.buffer(0.1)
     reaches += [leg.road.chainage(low.at) for low in drainage.low_points if on_leg.intersects(planar.spot(low.at))]
-    return min(round_up(max(reaches) + _PAST_WARP, grid), grading.surface.lengths[leg.name])
+    return max(reaches) + _PAST_WARP
 
 
 def _contours(grading: Grading, shown: BaseGeometry, interval: float, grid: float) -> Iterator[Contour]:
@@ -105,11 +113,22 @@ def _spot_levels(
     """In order of their worth. One that would crowd an earlier one is left out."""
     near = shown.buffer(0.01)
     lattice = _lattice(grading, shown.buffer(-_OFF_KERB), grid, 0j)
-    places = [*_crowns(grading, ends, grid), *_kerbs(grading, ends, grid), *((at, 0j) for at in lattice.tolist())]
-    for at, towards in places:
-        if near.intersects(planar.spot(at)) and all(abs(at - other) > _SPOTS_APART * grid for other in taken):
-            taken.append(at)
-            yield SpotLevel(at, millimetres(grading.tin.height(at)), towards)
+    for places, apart in (
+        (_crowns(grading, ends, grid), _BETWEEN_LINES),
+        (_kerbs(grading, ends, grid), _BETWEEN_LINES),
+        (((at, 0j) for at in lattice.tolist()), _ON_THE_GRID),
+    ):
+        own: list[complex] = []
+        for at, towards in places:
+            roomy = _clear(at, taken, apart * grid) and _clear(at, own, _ALONG_A_LINE * grid)
+            if roomy and near.intersects(planar.spot(at)):
+                own.append(at)
+                yield SpotLevel(at, millimetres(grading.tin.height(at)), towards)
+        taken = [*taken, *own]
+
+
+def _clear(point: complex, others: Iterable[complex], distance: float) -> bool:
+    return all(abs(point - other) > distance for other in others)
 
 
 def _crowns(grading: Grading, ends: Mapping[str, float], grid: float) -> Iterator[_Place]:
@@ -159,9 +178,13 @@ def _lattice(grading: Grading, area: BaseGeometry, grid: float, shift: complex) 
 
 
 def _flows(grading: Grading, shown: BaseGeometry, grid: float) -> Iterator[Flow]:
-    """In every other square of the grid, where the surface falls enough to have a direction."""
+    """In every other square of the grid, and on each side of a leg that those miss. Flat pavement has none."""
     inner, least = shown.buffer(-_OFF_KERB), grading.junction.standard["least_grade"] / 100
     points = np.concatenate([_lattice(grading, inner, 2 * grid, shift) for shift in (0.25 + 0.25j, 0.75 + 0.75j)])
+    for leg in grading.junction.legs:
+        chainages = np.arange(1.5 * grid, grading.surface.lengths[leg.name], 2 * grid)
+        sides = np.concatenate([leg.axis.points(chainages, side.kerb.along(chainages) / 2) for side in leg.road.sides])
+        points = np.append(points, [at for at in sides[within(inner, sides)].tolist() if _clear(at, points, grid)])
     rises = grading.tin.rises(points, 0.25) + 1j * grading.tin.rises(points, 0.25j)
     for at, rise in zip(points.tolist(), rises.tolist(), strict=True):
         if abs(rise) >= least:
@@ -169,7 +192,7 @@ def _flows(grading: Grading, shown: BaseGeometry, grid: float) -> Iterator[Flow]
 
 
 def _leg_table(grading: Grading) -> Table:
-    header = (say("Leg"), say("Edge at"), say("Level"), say("Curve"), say("Grade, %"), say("Warp ends"))
+    header = (say("Leg"), say("Edge at"), say("Edge level"), say("Vert. curve"), say("Grade, %"), say("Warp ends"))
     rows = []
     for name, tie in grading.ties.items():
         profile = tie.levels.profile

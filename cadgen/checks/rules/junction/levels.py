@@ -80,9 +80,13 @@ def step(at: MeasuredJunction, graded: _Graded) -> Iterator[Finding]:
 
 
 def _plain_grade(leg: Leg, grade: float) -> Remedy:
-    words = say("Set grade = {grade:g} on leg {leg}, for a profile that is made to meet.", grade=grade, leg=leg.name)
-    cleared = on_leg(leg, profile=[]) if "profile" in leg.spec.own else ()
-    return Remedy(words, (*cleared, *on_leg(leg, grade=grade)))
+    """An edit can override the road's profile, but cannot remove the leg's own."""
+    words = say(
+        "Set grade = {grade:g} on leg {leg}, in place of its profile, and it is made to meet.",
+        grade=grade,
+        leg=leg.name,
+    )
+    return Remedy(words, () if "profile" in leg.spec.own else on_leg(leg, grade=grade))
 
 
 @rule(
@@ -104,9 +108,9 @@ def roll_over(at: MeasuredJunction, graded: _Graded) -> Iterator[Finding]:
             crown = tie.levels.profile.grade(0) + grading.levels(ahead).profile.grade(0)
             breaks.append((abs(crown), say("crown"), say("Flatten that road's crossfall.")))
         change, line, remedy = max(breaks, key=lambda found: found[0])
-        change = round(100 * change, 2)
+        change = round(100 * change, 1)
         message = say(
-            "The grade of leg {leg} breaks by {change:.2f}% at the {line} of {name}.",
+            "The grade of leg {leg} breaks by {change:.1f}% at the {line} of {name}.",
             leg=name,
             change=change,
             line=line,

@@ -3,7 +3,8 @@
 1. The through road keeps its own profile and crossfall, from kerb to kerb (`through`).
 2. Each other leg's centre line crosses that to its edge and curves to its own grade (`ties`). Beyond its warp, the
    leg has its own crossfall.
-3. Each corner's kerb runs from the one to the other on a cubic, which meets both at their own grades.
+3. Each corner's kerb runs from the one to the other on a cubic, which meets both at their own grades, and bends
+   with the leg's vertical curve.
 4. A membrane spans the pavement between those lines (`mesh`). Every level that is drawn or tabled is read from it.
 """
 
@@ -18,10 +19,11 @@ import numpy as np
 from cadgen.geometry.element import Floats, Points
 from cadgen.geometry.tin import Flags, Tin, within
 from cadgen.layouts.intersection.junction import Junction
+from cadgen.layouts.intersection.kerbs.corners import Corner
 from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.intersection.levels.mesh import CLEAR, kerb_nodes, lay_mesh
 from cadgen.layouts.intersection.levels.through import ThroughRoad, located
-from cadgen.layouts.intersection.levels.ties import Tie
+from cadgen.layouts.intersection.levels.ties import STEP_RUN, Tie
 from cadgen.layouts.intersection.surface import Surface
 from cadgen.layouts.levels import Levels
 
@@ -51,15 +53,29 @@ class Grading:
         """Of all that lies between the outer kerbs. It runs on under the islands and medians."""
         mesh = lay_mesh(self.junction, self.surface, self.through, self.ties)
         levels = self._held(mesh.nodes, mesh.rim)
-        for kerb in kerb_nodes(self.surface):
+        for corner, kerb in zip(reversed(self.junction.corners), kerb_nodes(self.surface), strict=True):
             first = int(np.abs(mesh.nodes[: mesh.rim] - kerb[0]).argmin())
-            levels[first : first + len(kerb)] = _faired(kerb, levels[first : first + len(kerb)])
+            own, guide = slice(first, first + len(kerb)), self._guide(corner, kerb)
+            levels[own] = guide + _faired(kerb, levels[own] - guide)
         return mesh.stretched(levels)
 
     @cached_property
     def paved(self) -> Flags:
         """Which of its faces are pavement."""
         return within(self.surface.pavement, self.tin.middles)
+
+    def _guide(self, corner: Corner, kerb: Points) -> Floats:
+        """What the side legs' vertical curves add to their grades, abreast of each node of a corner's kerb.
+
+        A kerb that did not sag with the centre line beside it would dam the road.
+        """
+        guide = np.zeros(len(kerb))
+        for leg in (leg for leg in (corner.entry, corner.exit) if leg.name in self.ties):
+            tie = self.ties[leg.name]
+            profile, start = tie.levels.profile, tie.edge + 2 * STEP_RUN
+            along = np.maximum(located(leg, kerb)[0], start)
+            guide += profile.heights(along) - profile.height(start) - profile.grade(start) * (along - start)
+        return guide
 
     def _held(self, nodes: Points, rim: int) -> Floats:
         """The levels that the legs fix, and NaN at the other nodes."""
@@ -73,7 +89,7 @@ class Grading:
             along, across = located(leg, nodes[on])
             crown = (np.abs(across) < 1e-4) & (along > tie.edge)
             level_from = max(self.junction.mouths[name].nose, (tie.clear + tie.end) / 2)
-            median = (np.abs(across) < tie.levels.pivot + _ON) & (along > level_from) & bool(tie.levels.pivot)
+            median = (np.abs(across) < tie.levels.pivot + _ON) & (along > level_from - _ON) & bool(tie.levels.pivot)
             own = crown | median | (along > tie.end - _ON)
             levels[on[own]] = tie.levels.surface(along[own], across[own])
         return levels

@@ -28,7 +28,7 @@ _DISTINCT = 0.02
 def nodes_along(line: BaseGeometry) -> Points:
     """Its own vertices, and more where they are far apart."""
     points = planar.points_of(line.segmentize(SPACING))
-    return points[np.append(True, np.abs(np.diff(points)) > 1e-6)]
+    return np.asarray(points[np.append(True, np.abs(np.diff(points)) > 1e-6)])
 
 
 def kerb_nodes(surface: Surface) -> list[Points]:
@@ -83,7 +83,7 @@ def _breaklines(
 def _clear_of(lines: list[BaseGeometry], points: Points, clear: float) -> Points:
     near = shapely.multilinestrings([shapely.LineString(line.coords) for line in lines])
     shapely.prepare(near)
-    return points[~shapely.dwithin(near, shapely.points(points.real, points.imag), clear)]
+    return np.asarray(points[~shapely.dwithin(near, shapely.points(points.real, points.imag), clear)])
 
 
 def _lattice(surface: Surface, through: ThroughRoad) -> Points:

@@ -12,7 +12,7 @@ NO_CLASS = say("No class of road was given.")
 
 NEVER_CHECKED = (
     say("The ground: earthworks, slopes and the land that they take. cadgen has no ground model."),
-    say("Drainage, pavement strength, structures, barriers' strength, lighting and utilities."),
+    say("Gullies and drains, pavement strength, structures, barriers' strength, lighting and utilities."),
     say("Signs and signal heads, and the needs of people who walk or cycle, beyond the crosswalks that are drawn."),
     say("Sight at night and under a bridge's soffit, and anything that the survey leaves out or that moves."),
     say("Whether a driver could enter a ramp, or a one-way leg, the wrong way."),

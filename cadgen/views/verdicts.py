@@ -43,10 +43,15 @@ def waiver_table(checks: Sequence[Check]) -> Table:
     return Table(say("Waivers"), (*HEADER[:2], say("Reason")), rows)
 
 
+def _short_title(rule: Unchecked) -> Phrase:
+    """The rules about a junction's surface are all checked, or none is."""
+    return say("Surface") if rule.id.startswith("levels.") else rule.title
+
+
 def unchecked_table(unchecked: Sequence[Unchecked]) -> Table:
     """A row for each reason."""
     reasons = dict.fromkeys(map(unchecked_words, unchecked))
-    titles = ([rule.title for rule in unchecked if unchecked_words(rule) == reason] for reason in reasons)
+    titles = ([_short_title(rule) for rule in unchecked if unchecked_words(rule) == reason] for reason in reasons)
     rows = tuple((listing(list(dict.fromkeys(own)), "; "), reason) for own, reason in zip(titles, reasons, strict=True))
     return Table(say("Not checked"), (say("Check"), say("Reason")), rows)
 

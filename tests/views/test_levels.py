@@ -92,6 +92,7 @@ def test_islands_and_tapers_are_set_out_but_not_on_the_sheet():
         assert 0 <= max(gaps) < 0.005
 
 
+@pytest.mark.sweep
 def test_an_exits_taper_is_set_out_with_levels_where_the_mainline_has_them():
     data = example("exit")
     assert {point.level for point in plan_of(assess(design(data))).points} == {None}

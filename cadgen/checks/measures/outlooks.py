@@ -12,9 +12,9 @@ from cadgen.checks.measures.clearances import Clearance, clearances, merged
 from cadgen.geometry import planar
 from cadgen.geometry.element import Floats, Points
 from cadgen.geometry.path import Path
-from cadgen.layouts.intersection.crossfalls import leg_levels
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.levels import Grading
+from cadgen.layouts.intersection.levels.ties import untied_levels
 from cadgen.layouts.intersection.triangles import StopSight, Triangle, leading
 from cadgen.layouts.levels import Levels
 from cadgen.layouts.obstacles import Neighbourhood
@@ -100,7 +100,7 @@ def look_out(
     if not (hilly or around.obstacles or walls):
         return Sighted(triangles, stops, {})
 
-    legs = [leg_levels(junction, leg) for leg in junction.legs if hilly and not grading]
+    legs = list(untied_levels(junction)) if hilly and not grading else []
 
     def level(points: Points, *_: Floats) -> Floats:
         if grading:

@@ -34,7 +34,7 @@ _GRID_ON_PAPER = 0.02
 """The least side of the grid, in metres of paper, that has room for its figures."""
 _FINE_GRID, _COARSE_GRID, _LARGE = 5.0, 10.0, 52.0
 """A junction that is more than `_LARGE` metres across takes the coarse grid, and so a smaller scale."""
-_ALONG_A_LINE, _BETWEEN_LINES, _ON_THE_GRID = 0.4, 0.25, 0.65
+_ALONG_A_LINE, _BETWEEN_LINES, _ON_THE_GRID = 0.4, 0.25, 0.5
 """How far apart spot levels stay, as shares of the grid."""
 _PAST_WARP = 2.0
 _OFF_KERB = 1.0

@@ -88,7 +88,7 @@ class Grading:
             on = np.flatnonzero(within(leg.road.band(_ON, 0, self.surface.lengths[name] + _ON), nodes))
             along, across = located(leg, nodes[on])
             crown = (np.abs(across) < 1e-4) & (along > tie.edge)
-            level_from = max(self.junction.mouths[name].nose, (tie.clear + tie.end) / 2)
+            level_from = min(self.junction.mouths[name].nose, (tie.clear + tie.end) / 2)
             median = (np.abs(across) < tie.levels.pivot + _ON) & (along > level_from - _ON) & bool(tie.levels.pivot)
             own = crown | median | (along > tie.end - _ON)
             levels[on[own]] = tie.levels.surface(along[own], across[own])

@@ -23,6 +23,8 @@ CLEAR = 0.51 * SPACING
 """Nodes keep this far from the lines that were laid before them, which are then sure to be edges."""
 _LATTICE = 1.5
 _DISTINCT = 0.02
+_NEAR_CENTRE = np.arange(0, 3, SPACING / 4)
+"""Where the centre lines crowd together, their nodes must be closer to stay joined."""
 
 
 def nodes_along(line: BaseGeometry) -> Points:
@@ -64,7 +66,7 @@ def _breaklines(
         end = surface.lengths[leg.name]
         profile = (ties[leg.name].levels if leg.name in ties else through.levels[through.legs.index(leg)]).profile
         breaks = np.array([at for at, length, _ in profile.curves() if not length and 0 < at < end])
-        even = np.arange(0, end, SPACING)
+        even = np.union1d(_NEAR_CENTRE, np.arange(0, end, SPACING))
         even = even[(np.abs(even[:, None] - breaks) > _DISTINCT).all(axis=1)]
         yield planar.line(leg.axis.between(0, end)), leg.axis.points(np.union1d(even, breaks)), _DISTINCT
     for kerb in (*surface.medians, *(island.kerb for island in junction.islands if island.kerb)):

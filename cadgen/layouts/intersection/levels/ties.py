@@ -79,6 +79,22 @@ def tie_leg(junction: Junction, through: ThroughRoad, leg: Leg) -> Tie:
     return Tie(levels, edge, step, leaving - arriving, clear, warp, round_up(max(clear + max(warp, 1), *returns), 1))
 
 
+def untied_levels(junction: Junction) -> Iterator[Levels]:
+    """Each leg's own surface, for a junction whose levels are not designed.
+
+    A side leg with only a grade still gains or loses the through road's fall to its edge.
+    """
+    through = ThroughRoad.of(junction)
+    for leg in junction.legs:
+        own = leg_levels(junction, leg)
+        if leg not in through.legs and own.profile.endless:
+            edge, profile = _edge(through, leg), own.profile
+            centre, side = through.heights(leg.axis.points(np.array([0, edge]))).tolist()
+            onward = ((at, profile.height(at) + side - centre, 0.0) for at in (edge, REACH))
+            own = replace(own, profile=replace(profile, points=((0.0, profile.height(0), 0.0), *onward)))
+        yield own
+
+
 def _edge(through: ThroughRoad, leg: Leg) -> float:
     """The chainage at which a leg's centre line leaves the through road."""
     return planar.clip(leg.axis.between(0, REACH), through.area.buffer(1e-6))[0].end

@@ -1,8 +1,8 @@
 import pytest
 
 from cadgen.pipeline import assess
-from tests.support import design, solved
-from tests.support.designs import TEE, box, example, graded
+from tests.support import design, sampled, solved
+from tests.support.designs import TEE, example, graded
 from tests.support.findings import assert_mended, findings, not_checked, profile, statuses
 
 RULES = {
@@ -99,12 +99,12 @@ def test_a_rising_side_road_needs_a_gully_at_each_kerb():
     assert solved(graded())["levels"]["low_points"] == []
 
 
-@pytest.mark.parametrize("levels", [{}, {"levels": {}}])
-def test_sight_is_judged_from_the_crossfall_under_the_eye_and_the_car(levels):
-    def seen(crossfall):
-        major = TEE["major"] | {"grade": 0.5, "crossfall": crossfall}
-        wall = box(-8, 8, -4.5, 30, height=1.15)
-        data = TEE | {"control": "stop", "major": major, "obstacles": [wall]} | levels
-        return {subject: found.status for subject, found in findings(data, "sight.clear").items()}
+@pytest.mark.parametrize("levels", sampled([{}, {"levels": {}}], quick=1))
+def test_a_driver_on_the_low_side_of_a_bank_sees_less_over_a_crest(levels):
+    def seen(turn):
+        crest = profile((-400, 84), (30, 101.2, 450), (400, 86.4))
+        major = {"speed": 60, "radius": 300, "turn": turn, "superelevation": 6, "profile": crest}
+        found = findings(TEE | {"control": "stop", "major": major} | levels, "sight.clear")
+        return found["S-E"].provided
 
-    assert seen(0) != seen(4)
+    assert seen("right") < seen("left") - 5

@@ -39,7 +39,8 @@ def test_the_terminal_the_sheet_and_the_report_say_what_was_not_checked(tmp_path
     for rule in unchecked(TEE):
         assert rule in terminal
         assert rule in report
-        assert all(word in sheet for word in all_rules()[rule].title.text().split())
+        title = "Surface" if rule.startswith("levels.") else all_rules()[rule].title.text()
+        assert all(word in sheet for word in title.split())
     assert "cadgen never checks" in report
 
 

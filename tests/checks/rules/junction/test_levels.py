@@ -1,7 +1,10 @@
+import numpy as np
 import pytest
 
+from cadgen.checks.measures.outlooks import ground_level
+from cadgen.layouts.intersection.levels.ties import untied_levels
 from cadgen.pipeline import assess
-from tests.support import design, sampled, solved
+from tests.support import design, solved
 from tests.support.designs import TEE, example, graded
 from tests.support.findings import assert_mended, findings, not_checked, profile, statuses
 
@@ -99,12 +102,18 @@ def test_a_rising_side_road_needs_a_gully_at_each_kerb():
     assert solved(graded())["levels"]["low_points"] == []
 
 
-@pytest.mark.parametrize("levels", sampled([{}, {"levels": {}}], quick=1))
-def test_a_driver_on_the_low_side_of_a_bank_sees_less_over_a_crest(levels):
+def test_with_heights_alone_sight_is_taken_from_the_crossfall_under_the_eye_and_the_car():
+    major = {"speed": 60, "grade": 1, "radius": 300, "turn": "right", "superelevation": 6}
+    legs = list(untied_levels(assess(design(TEE | {"major": major})).measured.junction.junction))
+    lanes = legs[0].road.axis.points(np.array([50.0, 50.0]), np.array([1.75, -1.75]))
+    assert ground_level(legs, np.append(lanes, -7j)) == pytest.approx([0.605, 0.395, -0.255], abs=0.003)
+
+
+def test_a_driver_on_the_low_side_of_a_bank_sees_less_over_a_crest():
     def seen(turn):
         crest = profile((-400, 84), (30, 101.2, 450), (400, 86.4))
         major = {"speed": 60, "radius": 300, "turn": turn, "superelevation": 6, "profile": crest}
-        found = findings(TEE | {"control": "stop", "major": major} | levels, "sight.clear")
+        found = findings(graded(major=major, minor={}, control="stop"), "sight.clear")
         return found["S-E"].provided
 
     assert seen("right") < seen("left") - 5

@@ -80,6 +80,7 @@ def test_a_kerbs_arc_can_be_set_out_from_the_csv(folder):
     assert [abs(at - places[2]) for at in places[:2]] == pytest.approx([11, 11], abs=0.002)
 
 
+@pytest.mark.sweep
 def test_islands_and_tapers_are_set_out_but_not_on_the_sheet():
     plan = plan_of(assess(design(example("channelised", "swept_paths"))))
     about = [point.about.text("en") for point in plan.points]

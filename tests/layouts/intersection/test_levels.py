@@ -56,7 +56,7 @@ def test_so_it_is_with_islands_and_on_curves(make, seed):
     assert_one_surface(measured(hilly(make(seed), seed)))
 
 
-@pytest.mark.parametrize("seed", seeds(201, 220, quick=1))
+@pytest.mark.parametrize("seed", seeds(201, 220, quick=0))
 def test_the_surface_turns_with_the_site(seed):
     data, turn = hilly(sites.junction(seed), seed), random.Random(seed).uniform(0, 360)
     legs = [leg | {"bearing": (leg["bearing"] + turn) % 360} for leg in data["legs"]]

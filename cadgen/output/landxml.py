@@ -11,6 +11,7 @@ from cadgen.geometry.element import Element, unit
 from cadgen.geometry.path import Path
 from cadgen.geometry.profile import Profile
 from cadgen.geometry.traverse import tangent_lengths
+from cadgen.output.landxml_surface import add_surfaces
 from cadgen.views.plan import Plan
 from cadgen.views.roads.courses import Course
 
@@ -30,6 +31,7 @@ def landxml(plan: Plan) -> bytes:
     alignments = SubElement(root, "Alignments")
     for name, course in plan.roads.named.items():
         _add_alignment(alignments, name, course, plan.origin)
+    add_surfaces(root, plan)
     ElementTree.indent(root)
     return bytes(ElementTree.tostring(root, encoding="utf-8", xml_declaration=True)) + b"\n"
 

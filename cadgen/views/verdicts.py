@@ -43,10 +43,15 @@ def waiver_table(checks: Sequence[Check]) -> Table:
     return Table(say("Waivers"), (*HEADER[:2], say("Reason")), rows)
 
 
+def _short_title(rule: Unchecked) -> Phrase:
+    """The rules about a junction's surface are all checked, or none is."""
+    return say("Surface") if rule.id.startswith("levels.") else rule.title
+
+
 def unchecked_table(unchecked: Sequence[Unchecked]) -> Table:
     """A row for each reason."""
     reasons = dict.fromkeys(map(unchecked_words, unchecked))
-    titles = ([rule.title for rule in unchecked if unchecked_words(rule) == reason] for reason in reasons)
+    titles = ([_short_title(rule) for rule in unchecked if unchecked_words(rule) == reason] for reason in reasons)
     rows = tuple((listing(list(dict.fromkeys(own)), "; "), reason) for own, reason in zip(titles, reasons, strict=True))
     return Table(say("Not checked"), (say("Check"), say("Reason")), rows)
 
@@ -67,26 +72,27 @@ def cells(check: Check) -> tuple[Words, ...]:
     return check.title, subject_words(check.subject), *figures, BASIS[check.basis], result_words(check)
 
 
-def check_table(checks: Sequence[Check]) -> Table:
-    """Of each kind of check, the ones that do not pass; if all do, the one that passes most narrowly.
-
-    Failures come first and then warnings, so that a table which runs on to another sheet hides neither.
-    """
-    rows = []
-    for kind in dict.fromkeys(check.id for check in sorted(checks, key=lambda check: -STATUSES.index(check.status))):
-        group = [check for check in checks if check.id == kind]
-        shown = sorted((c for c in group if c.status != "pass"), key=lambda check: -STATUSES.index(check.status))
-        for check in shown or [min(group, key=_margin)]:
-            subject = say("all") if not shown and len(group) > 1 else subject_words(check.subject)
-            required = figure(check.required, check.unit) + ("*" if check.basis == "unconfirmed" else "")
-            rows.append((check.title, subject, required, figure(check.provided, check.unit), result_words(check)))
-    return Table(say("Checks: {tally}", tally=tally(checks)), (*HEADER[:4], HEADER[5]), tuple(rows))
-
-
 def _margin(check: Check) -> float:
     return 1e9 if check.required is None or check.provided is None else round(abs(check.provided - check.required), 6)
 
 
+def _rows(checks: Sequence[Check], *, passing: bool) -> Iterator[tuple[Words, ...]]:
+    """Each check that does not pass, failures first; or of each kind that all pass, the tightest."""
+    if passing:
+        groups = ([check for check in checks if check.id == kind] for kind in dict.fromkeys(c.id for c in checks))
+        shown = [(min(own, key=_margin), len(own) > 1) for own in groups if all(c.status == "pass" for c in own)]
+    else:
+        worst_first = sorted(checks, key=lambda check: -STATUSES.index(check.status))
+        shown = [(check, False) for check in worst_first if check.status != "pass"]
+    for check, is_for_all in shown:
+        subject = say("all") if is_for_all else subject_words(check.subject)
+        required = figure(check.required, check.unit) + ("*" if check.basis == "unconfirmed" else "")
+        yield check.title, subject, required, figure(check.provided, check.unit), result_words(check)
+
+
 def verdict_tables(checks: Sequence[Check], unchecked: Sequence[Unchecked]) -> list[Table]:
-    """What the first sheet says of the design's compliance."""
-    return [check_table(checks), waiver_table(checks), unchecked_table(unchecked)]
+    """What the first sheet says of the design's compliance. What passes comes last, in case there is no room for it."""
+    header, title = (*HEADER[:4], HEADER[5]), say("Checks: {tally}", tally=tally(checks))
+    faults = Table(title, header, tuple(_rows(checks, passing=False)))
+    passes = Table(say("Checks that pass") if faults.rows else title, header, tuple(_rows(checks, passing=True)))
+    return [faults, waiver_table(checks), unchecked_table(unchecked), passes]

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from cadgen.config.edits import edited
+from cadgen.errors import InputError
 from cadgen.geometry.element import bearing_of
 from cadgen.geometry.joints import flaws
 from cadgen.output.landxml import landxml
@@ -22,7 +23,7 @@ from tests.support.alignments import (
     stations,
     tee,
 )
-from tests.support.findings import assert_mended, findings, profile
+from tests.support.findings import assert_mended, findings, landxml, profile
 
 STRAIGHT = {"length": 100}
 ARC = {"length": 50, "radius": 300, "turn": "left"}
@@ -243,3 +244,11 @@ def test_no_edit_moves_a_road_off_its_junction_or_reaches_into_a_csv(tmp_path):
     failed = [check for check in assess(filed).checks if check.status == "fail"]
     assert {"alignment.radius", "profile.grade"} <= {check.id for check in failed}
     assert not [e for c in failed for r in c.remedies for e in r.edits if {"points", "profile", "radius"} & set(e.key)]
+
+
+def test_an_export_never_replaces_the_landxml_that_it_was_read_from(tmp_path):
+    (tmp_path / landxml(tmp_path, [(300, 0, 0)])).rename(tmp_path / "site.xml")
+    read = design({"kind": "interchange", "mainline": {"speed": 80, "landxml": "site.xml"}}, tmp_path)
+    read.check_spared(tmp_path, ["site.dxf"])
+    with pytest.raises(InputError, match="would overwrite"):
+        read.check_spared(tmp_path, ["site.xml"])

@@ -37,11 +37,16 @@ class Design:
     source: Source
 
     def check_spared(self, folder: Path, names: Iterable[str]) -> None:
-        """Raises InputError if writing these files would replace a table that the design is read from."""
-        written = [folder / name for name in names if name.endswith(".csv") and (folder / name).exists()]
-        for key, reading in self.surroundings.readings.items():
-            if reading.file and reading.file.exists() and any(map(reading.file.samefile, written)):
-                problem = f"{dotted(key)} is read from {reading.file.name}, which this build would overwrite"
+        """Raises InputError if writing these files would replace one that the design is read from."""
+        written = [folder / name for name in names if name.endswith((".csv", ".xml")) and (folder / name).exists()]
+        inputs = {key: reading.file for key, reading in self.surroundings.readings.items()}
+        for where, road in self.keys.roads.items():
+            inputs[*where, "landxml"] = (
+                self.source.file_named((*where, "landxml"), road.landxml) if road.landxml else None
+            )
+        for key, file in inputs.items():
+            if file and file.exists() and any(map(file.samefile, written)):
+                problem = f"{dotted(key)} is read from {file.name}, which this build would overwrite"
                 raise self.source.error([Fault(f"{problem}; rename it, or build into another folder", key)])
 
 

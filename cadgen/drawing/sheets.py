@@ -25,6 +25,7 @@ from cadgen.views.verdicts import codes_note, verdict_tables
 from cadgen.words import Phrase, say
 
 _UNITS = say("Dimensions and coordinates are in metres.")
+_RUNS_ON = say("These tables run on to the sheet called Tables.")
 _DETAIL = 500
 _FIGURE_HEIGHT = 80.0
 _LEGEND_ROOM = Block((), [Row(42, ())])
@@ -72,7 +73,12 @@ def draw_sheets(plan: Plan, paint: Sequence[Fill], keys: DrawingKeys) -> list[Sh
             drawings = _plans(plan, paint, view, framed, first, language)
         for draft in drawings:
             waiting += [panels.table_block(table, language) for table in draft.tables]
-            panel, waiting = _panel(arrangement, waiting, [panels.legend_block(draft.shapes, language), notes])
+            legend = panels.legend_block(draft.shapes, language)
+            panel, left = _panel(arrangement, waiting, [legend, notes])
+            if first == 1 and any(block.rows for block in left):
+                pointed = panels.notes_block([*_notes(plan, view, first), _RUNS_ON], language)
+                panel, left = _panel(arrangement, waiting, [legend, pointed])
+            waiting = left
             drafts.append(replace(draft, shapes=[*draft.shapes, *panel]))
         spilled += waiting
     drafts[0] = replace(
@@ -93,8 +99,8 @@ def _arrange(
     for blocks in ([*tables, _LEGEND_ROOM, notes], [_LEGEND_ROOM, notes]):
         bands = (page.above(height) for height in range(30, int(page.body.size.imag / 2), 4))
         options += filter(None, [next((band for band in bands if not panels.flow(blocks, band.columns)[1]), None)])
-        if view.smallest_scale is None:
-            break  # A general plan keeps its checks beside it.
+        if view.smallest_scale is None or any(strip.tables for strip in view.strips):
+            break  # A general plan keeps its checks beside it, and a ramp its curves.
     framings = [(option, frame_view(view, option.viewport, asked)) for option in options]
     return min(
         framings,

@@ -11,6 +11,7 @@ from cadgen.checks.check import Check, Unchecked
 from cadgen.errors import Key
 from cadgen.geometry.path import Path
 from cadgen.layouts.features import Feature
+from cadgen.layouts.intersection.levels import Grading
 from cadgen.layouts.marks import Marking
 from cadgen.views.callouts import Callout, KeyPoint
 from cadgen.views.figures import Figure, LongSection, TypicalSection
@@ -75,6 +76,8 @@ class View:
     crop: BaseGeometry | None = None
     smallest_scale: float | None = None
     strips: tuple[Strip, ...] = ()
+    bare: bool = False
+    """Whether the pavement is left blank, without its tone or its paint."""
 
 
 @dataclass(frozen=True)
@@ -108,3 +111,5 @@ class Plan:
     """The true position of the plan's origin. Geometry is kept near the origin, where it is precise."""
     roads: Roads = field(default_factory=Roads)
     """Their sheets follow all the others."""
+    gradings: Mapping[str, Grading] = field(default_factory=dict)
+    """The finished surfaces, by name."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -11,7 +11,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.geometry import planar
-from cadgen.geometry.element import Points
+from cadgen.geometry.element import Points, unit
 from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
 from cadgen.layouts.intersection.legs import Leg
@@ -40,12 +40,14 @@ class Setting:
     """What lies round a turn. `oncoming` holds the other direction's lanes, on the entry and on the exit.
 
     A driver keeps to the lane as far as chainage `in_lane`, and would by choice take an arc of the first of `radii`.
+    The front of the vehicle stays out of `island`, as it does out of the next lane.
     """
 
     unpaved: BaseGeometry
     oncoming: BaseGeometry
     in_lane: float
     radii: Sequence[float]
+    island: BaseGeometry = field(default_factory=shapely.Polygon)
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,9 +113,11 @@ def drive_turn(movement: Movement, vehicle: Vehicle, setting: Setting, standard:
     paths = [path for radius in radii if (path := _plain(movement, inward, outward, radius, vehicle))]
     if not paths:
         return None
+    paths = [path for path in paths if not setting.island.dwithin(planar.line(path), vehicle.width / 2)] or paths[:1]
     oncoming = setting.oncoming
     outer, wide = entry.entry.edges[lane if right else lane + 1], -vehicle.width if right else vehicle.width
     beside = entry.between(outer, outer + wide, setting.in_lane, setting.in_lane + _SIDES)
+    beside |= setting.island
 
     def course(lines: Sequence[Path]) -> Course:
         hull = shapely.MultiLineString([planar.line(path.flattened(0.5)) for path in lines]).convex_hull
@@ -132,8 +136,11 @@ def drive_turn(movement: Movement, vehicle: Vehicle, setting: Setting, standard:
 
 
 def _behind(entry: Leg, path: Path, vehicle: Vehicle) -> BaseGeometry:
+    """The lane behind a line's start, and the vehicle as it is placed there: straight, even where the lane curves."""
     start, aside = entry.axis.project(path.first)
-    return entry.between(aside - vehicle.width, aside + vehicle.width, start, start + vehicle.length + _NEAR)
+    lane = entry.between(aside - vehicle.width, aside + vehicle.width, start, start + vehicle.length + _NEAR)
+    tail = path.first + (vehicle.length + vehicle.width) * unit(entry.axis.heading(start))
+    return lane.buffer(0) | planar.line([path.first, tail]).buffer(vehicle.width, cap_style="flat")
 
 
 def _place(side: Side, lane: int, vehicle: Vehicle, standard: Standard) -> Offset:

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
+from cadgen.checks.measures.drainage import Drainage
 from cadgen.checks.measures.drives import Drive
 from cadgen.checks.measures.outlooks import Sighted, look_out
 from cadgen.checks.measures.roads import Line, Way, imported_lines, leg_ways
-from cadgen.checks.measures.site import MeasuredSite
+from cadgen.checks.measures.site import MeasuredSite, onward_pavement
 from cadgen.checks.measures.swept import reach_on
 from cadgen.checks.measures.traffic import Study
 from cadgen.config.axes import junction_centre
@@ -16,6 +18,7 @@ from cadgen.config.design import Design
 from cadgen.config.keys.intersection import IntersectionKeys
 from cadgen.layouts.intersection import JunctionLayout, lay_out_junction
 from cadgen.layouts.intersection.junction import Junction
+from cadgen.layouts.intersection.levels import Grading
 from cadgen.layouts.intersection.surface import Surface
 from cadgen.layouts.obstacles import Neighbourhood
 from cadgen.solve.visibility import Obstruction
@@ -33,6 +36,11 @@ class MeasuredJunction:
     sighted: Sighted
     study: Study | None
     drives: Sequence[Drive]
+    grading: Grading | None = None
+
+    @cached_property
+    def drainage(self) -> Drainage | None:
+        return Drainage.of(self.grading) if self.grading else None
 
     @property
     def site(self) -> IntersectionKeys:
@@ -46,9 +54,9 @@ class MeasuredJunction:
 def measure_junction(
     layout: JunctionLayout, around: Neighbourhood, walls: Sequence[Obstruction] = (), drives: Sequence[Drive] = ()
 ) -> MeasuredJunction:
-    sighted = look_out(layout.junction, around, layout.triangles, layout.stops, walls)
+    sighted = look_out(layout.junction, around, layout.triangles, layout.stops, walls, layout.grading)
     return MeasuredJunction(
-        layout.name, layout.junction, layout.surface, around, sighted, Study.of(layout.junction), drives
+        layout.name, layout.junction, layout.surface, around, sighted, Study.of(layout.junction), drives, layout.grading
     )
 
 
@@ -72,5 +80,5 @@ def measure_intersection(junction: Junction, drives: Sequence[Drive], design: De
     origin = junction_centre(junction.site, design.surroundings.alignments)
     around = Neighbourhood.of(design, origin, layout.surface.outline)
     measured = measure_junction(layout, around, drives=drives)
-    site = MeasuredSite(design, around, layout.surface.pavement)
+    site = MeasuredSite(design, around, layout.surface.pavement, onward=onward_pavement(layout) if around.known else {})
     return MeasuredIntersection(measured, origin, site, list(leg_ways(layout)), list(imported_lines(design, origin)))

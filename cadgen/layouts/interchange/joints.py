@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -78,3 +78,8 @@ class Joint:
     widening: float | None = None
     road: Roadway | None = None
     """The link road that forks."""
+
+    def lengthened(self, more: float) -> Joint:
+        """With more of its junction's leg, on the same grade."""
+        tie = replace(self.tie, hold=self.tie.hold + more)
+        return replace(self, pose=self.pose.ahead(more), tie=tie, undrawn=self.undrawn + more)

@@ -20,7 +20,7 @@ from cadgen.layouts.interchange.network import Network
 from cadgen.layouts.interchange.roadway import CROSSROAD, Roadway
 from cadgen.layouts.intersection.paint import mark_junction
 from cadgen.layouts.intersection.surface import surface_features
-from cadgen.layouts.marks import Arrow, Marking, PaintLine
+from cadgen.layouts.marks import Arrow, Hatching, Marking, PaintLine
 
 _SEAM = 1e-4
 _CHAINED = ("edge", "median", "barrier")
@@ -87,14 +87,19 @@ def visible(markings: Iterable[Marking], bridge: BaseGeometry) -> Iterator[Marki
     for marking in markings:
         if isinstance(marking, PaintLine):
             yield from (replace(marking, path=part) for part in planar.clip(marking.path, shadow, inside=False))
+        elif isinstance(marking, Hatching):
+            yield replace(marking, area=marking.area.difference(shadow))
         elif not (isinstance(marking, Arrow) and shadow.distance(planar.spot(marking.tip)) < marking.length + 1):
             yield marking
 
 
-def covered(markings: Iterable[Marking], bridge: BaseGeometry) -> Iterator[PaintLine]:
-    """The lines that are painted under the bridge, though not drawn."""
-    for marking in (marking for marking in markings if isinstance(marking, PaintLine)):
-        yield from (replace(marking, path=part) for part in planar.clip(marking.path, bridge))
+def covered(markings: Iterable[Marking], bridge: BaseGeometry) -> Iterator[Marking]:
+    """The lines and hatching that are painted under the bridge, though not drawn."""
+    for marking in markings:
+        if isinstance(marking, PaintLine):
+            yield from (replace(marking, path=part) for part in planar.clip(marking.path, bridge))
+        elif isinstance(marking, Hatching) and marking.area.intersects(bridge):
+            yield replace(marking, area=marking.area.intersection(bridge))
 
 
 def _joined(features: Sequence[Feature]) -> Iterator[Feature]:

@@ -10,8 +10,10 @@ from cadgen.checks.measures.interchange import MeasuredInterchange
 from cadgen.layouts.interchange.surfaces import lay_surfaces
 from cadgen.views.interchange import dimensions, plans
 from cadgen.views.interchange.defaults import interchange_defaults
+from cadgen.views.interchange.junctions import junction_markings, junction_sights, junction_studies
 from cadgen.views.interchange.plates import sight_plate
-from cadgen.views.intersection.points import key_points
+from cadgen.views.intersection.points import all_points
+from cadgen.views.intersection.points import key_points as key_points
 from cadgen.views.obstacles import with_pavement_cleared
 from cadgen.views.plan import Plan
 from cadgen.words import say
@@ -27,20 +29,21 @@ _TITLES = {
 
 def interchange_plan(measured: MeasuredInterchange, assessment: Assessment) -> Plan:
     network, sights, junctions = measured.network, measured.sights, measured.junctions
-    junction_views = [plans.junction_sights(network, junction) for junction in junctions]
+    junction_views = [junction_sights(network, junction) for junction in junctions]
     road_views = plans.road_views(network, sights)
     features, markings, covered = lay_surfaces(network)
-    points, own = list(dimensions.key_points(network)), {j.name: key_points(j.junction, j.surface) for j in junctions}
+    points = list(dimensions.key_points(network))
     return Plan(
         title=_TITLES[network.site.layout],
         features=tuple(features),
         markings=tuple(markings),
-        points=(*points, *(replace(p, name=f"{name}-{p.name}") for name in own for p in own[name])),
+        points=(*points, *(replace(p, name=f"{j.name}-{p.name}") for j in junctions for p in all_points(j))),
         views=(
             *(with_pavement_cleared(view, measured.site) for view in (*road_views, *junction_views)),
-            *(plans.junction_markings(network, junction, own[junction.name]) for junction in junctions),
+            *(junction_markings(network, junction) for junction in junctions),
             sight_plate(network, sights, measured.forms),
             plans.setting_out(network, points),
+            *(view for junction in junctions for view in junction_studies(network, junction, assessment.checks)),
         ),
         checks=assessment.checks,
         unchecked=assessment.unchecked,
@@ -48,4 +51,5 @@ def interchange_plan(measured: MeasuredInterchange, assessment: Assessment) -> P
         centre=network.crossroad.centre if network.crossroad else network.main.axis.first,
         hidden_markings=tuple(covered),
         origin=network.origin,
+        gradings={f"junction {one.name}": one.grading for one in junctions if one.grading},
     )

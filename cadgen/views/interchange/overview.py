@@ -4,14 +4,19 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
+import shapely
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.checks.measures.road_sight import Sights
+from cadgen.checks.terms import subject_words
 from cadgen.geometry import planar
 from cadgen.geometry.element import unit
 from cadgen.geometry.traverse import least_radius
+from cadgen.layouts.interchange.bridge import Crossing
 from cadgen.layouts.interchange.crossroad import Crossroad
+from cadgen.layouts.interchange.movements import turns
 from cadgen.layouts.interchange.network import Network
 from cadgen.layouts.interchange.ramps import Ramp
 from cadgen.layouts.interchange.recipes.junctions import OUTER
@@ -23,9 +28,16 @@ from cadgen.views.interchange import dimensions
 from cadgen.views.interchange.sight import sight_callouts, sight_features, sight_lines
 from cadgen.views.obstacles import obstacle_names
 from cadgen.views.plan import View
-from cadgen.views.tables import degrees_minutes
-from cadgen.words import Phrase, say
+from cadgen.views.tables import Table, degrees_minutes
+from cadgen.words import Phrase, Words, say
 
+_AROUND_RAMPS = 40.0
+_FORMS = {
+    "direct": say("direct"),
+    "semi-direct": say("semi-direct"),
+    "loop": say("loop"),
+    "collector": say("collector"),
+}
 _MOST_POINTS, _MOST_NOTES, _MOST_WIDENINGS = 10, 12, 8
 
 
@@ -45,6 +57,80 @@ def overview(network: Network, sights: Sights, extent: BaseGeometry, notes: tupl
     )
 
 
+def layout_plan(network: Network, sights: Sights) -> View:
+    """The ramps and what lies between them, as large as one sheet allows."""
+    ramps = [ramp for ramp in network.ramps if ramp.far and ramp.form != "collector"]
+    parts = [*(network.paved[ramp.name] for ramp in ramps), *(one.surface.outline for one in network.junctions)]
+    around = shapely.union_all(parts).convex_hull.buffer(_AROUND_RAMPS, quad_segs=2)
+    terminals = (terminal for terminal in network.terminals if around.contains(planar.spot(terminal.nose_centre)))
+    callouts: list[Callout] = [
+        *(_ramp_note(ramp) for ramp in ramps),
+        *(Note(note.at, note.lines[1:], note.towards) for note in map(dimensions.nose_note, terminals)),
+        *(
+            _bridge_note(crossing)
+            for crossing in network.crossings
+            if MAINLINE in (crossing.upper.name, crossing.lower.name)
+        ),
+        *(
+            Caption(one.junction.centre, (one.name,), unit(one.junction.leg(OUTER).axis.heading(0) + 0.8))
+            for one in network.junctions
+        ),
+    ]
+    notes = (say("Each nose has the chainage of the road that it stands on. Levels are on the long sections."),)
+    return View(
+        say("Layout of ramps"),
+        around,
+        tuple(callouts),
+        tables=(_ramp_table(network), _turn_table(network)),
+        notes=notes,
+        crop=around,
+    )
+
+
+def _bridge_note(crossing: Crossing) -> Note:
+    levels = (
+        way.levels.height(at) for way, at in zip((crossing.upper, crossing.lower), crossing.chainages, strict=True)
+    )
+    return Note(
+        crossing.centre,
+        (say("Bridge"), say("Levels {upper:.3f} over {lower:.3f}", upper=next(levels), lower=next(levels))),
+    )
+
+
+def _ramp_note(ramp: Ramp) -> Caption:
+    """On its right, which is within a loop."""
+    axis, name = ramp.road.axis, ramp.name
+    at = axis.start + axis.length * (0.06 if ramp.form == "collector" else 0.5)
+    return Caption(axis.point(at), (name,), -1j * unit(axis.heading(at)))
+
+
+def _ramp_table(network: Network) -> Table:
+    def row(ramp: Ramp) -> tuple[Words, ...]:
+        path, profile = ramp.route.path, ramp.route.profile
+        grade = (
+            f"{100 * max(abs(grade) for _, grade in profile.extremes(path.start, path.end)):.2f}" if profile else "-"
+        )
+        return (
+            ramp.name,
+            _FORMS[ramp.form],
+            f"{ramp.section.speed:g}",
+            f"{path.length:.1f}",
+            f"{least_radius(path):.1f}",
+            grade,
+        )
+
+    header = (say("Ramp"), say("Form"), "km/h", say("Length"), say("Least radius"), say("Grade (%)"))
+    return Table(say("Ramps"), header, tuple(map(row, network.ramps)))
+
+
+def _turn_table(network: Network) -> Table:
+    rows = tuple(
+        (subject_words(turn.origin.name), subject_words(turn.destination.name), ", ".join(turn.ramps))
+        for turn in turns(network)
+    )
+    return Table(say("Turns"), (say("From"), say("To"), say("Ramps")), rows)
+
+
 def crossroad_title(network: Network) -> Phrase:
     return say("Link road") if network.site.layout == "trumpet" else say("Crossroad")
 
@@ -57,7 +143,11 @@ def _callouts(network: Network, sights: Sights, extent: BaseGeometry, on_sight: 
     yield from (station for station in dimensions.stations(network, MAINLINE, step) if _stands_clear(network, station))
     yield from points if len(points) <= _MOST_POINTS else (points[0], points[-1])
     yield from dimensions.element_labels(network.route, network.main) if len(points) <= _MOST_POINTS else ()
-    yield from (dimensions.nose_note(terminal) for terminal in network.terminals if terminal.host.name == MAINLINE)
+    yield from (
+        dimensions.nose_note(terminal)
+        for ramp, terminal in network.noses
+        if terminal.host.name == MAINLINE and ramp.form != "loop"
+    )
     if len(network.widenings) < _MOST_WIDENINGS:
         yield from (note for note in dimensions.widening_callouts(network, MAINLINE) if isinstance(note, Note))
     yield from on_sight[:_MOST_NOTES]
@@ -65,7 +155,8 @@ def _callouts(network: Network, sights: Sights, extent: BaseGeometry, on_sight: 
     if name := network.site.mainline.name:
         main = network.main.axis
         yield Caption(main.last, (name, f"{network.section.speed:g} km/h"), unit(main.heading(main.end)))
-    yield from map(_ramp_caption, network.ramps)
+    for caption in map(_ramp_note, network.ramps):
+        yield caption if network.scheme else replace(caption, lines=(say("Ramp {name}", name=caption.lines[0]),))
     if network.crossroad:
         yield from _crossroad_callouts(network, network.crossroad)
 
@@ -76,16 +167,6 @@ def _stands_clear(network: Network, station: Station) -> bool:
         one.nose for one in network.terminals if one.host.name == MAINLINE and one.name in network.site.solved_ramps
     ]
     return not noses or not min(noses) - 30 < network.main.chainage(station.at) < max(noses) + 30
-
-
-def _ramp_caption(ramp: Ramp) -> Caption:
-    """A loop is named within itself, with its radius."""
-    axis, name = ramp.road.axis, say("Ramp {name}", name=ramp.name)
-    if ramp.form == "loop":
-        radius = f"R{round(least_radius(ramp.route.path), 1):g}"
-        return Caption(planar.inner_point(ramp.centre_line.convex_hull.centroid), (name, radius), 0j)
-    at = axis.start + axis.length * (0.08 if ramp.form == "collector" else 0.5)
-    return Caption(axis.point(at), (name,), -1j * unit(axis.heading(at)))
 
 
 def _crossroad_callouts(network: Network, crossroad: Crossroad) -> Iterator[Callout]:

@@ -4,33 +4,27 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 from itertools import pairwise
 
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from cadgen.checks.measures.intersection import MeasuredJunction
 from cadgen.checks.measures.road_sight import Sights
 from cadgen.geometry import planar
 from cadgen.geometry.element import unit
 from cadgen.layouts.interchange.bridge import Crossing
 from cadgen.layouts.interchange.network import Network
 from cadgen.layouts.interchange.ramps import Ramp
-from cadgen.layouts.interchange.recipes.junctions import OUTER
 from cadgen.layouts.interchange.roadway import CROSSROAD, Roadway
 from cadgen.layouts.interchange.terminals import Terminal
 from cadgen.layouts.interchange.toll import Plaza
-from cadgen.layouts.intersection.surface import crop_at
-from cadgen.views.callouts import Along, Callout, KeyPoint, Note
+from cadgen.views.callouts import Callout, KeyPoint, Note
 from cadgen.views.curves import curve_tables
 from cadgen.views.interchange import dimensions
 from cadgen.views.interchange.noses import nose_view, terminal_area
-from cadgen.views.interchange.overview import crossroad_title, overview
+from cadgen.views.interchange.overview import crossroad_title, layout_plan, overview
 from cadgen.views.interchange.plates import sight_notes
-from cadgen.views.interchange.sight import sight_callouts, sight_features, sight_lines
-from cadgen.views.intersection.enlarged import geometry_view
-from cadgen.views.intersection.general import general_view
+from cadgen.views.interchange.sight import SPACING, sight_callouts, sight_features, sight_lines
 from cadgen.views.plan import Plate, Strip, View
 from cadgen.views.tables import Table, degrees_minutes, point_table
 from cadgen.words import Phrase, say
@@ -39,8 +33,6 @@ PLAN_SCALE = 1000
 _OVERRUN = 5.0
 _STUB = 25.0
 """How much of a ramp the plan of another road shows."""
-_NAMED_BETWEEN = (20.0, 45.0)
-"""How far from a ramp junction the crossroad's name stands, so that the enlarged sheet has it too."""
 
 
 def road_views(network: Network, sights: Sights) -> Iterator[View]:
@@ -50,11 +42,17 @@ def road_views(network: Network, sights: Sights) -> Iterator[View]:
         say("Sight lines are drawn for the worst lane of each road, and for any lane that is blocked."),
     )
     yield overview(network, sights, extent, notes)
+    if network.scheme:
+        yield layout_plan(network, sights)
 
     def plan(title: Phrase, ways: Sequence[Roadway], tables: Iterable[Table], notes: tuple[Phrase, ...]) -> View:
         """Each shows the sight along its own roads alone."""
         names, strips = {way.name for way in ways}, tuple(_strip(network, sights, way) for way in ways)
-        features, lines = tuple(sight_features(network, sights, names)), tuple(sight_lines(network, sights, names))
+        spacing = 1.0 if CROSSROAD in names else SPACING
+        features, lines = (
+            tuple(sight_features(network, sights, names)),
+            tuple(sight_lines(network, sights, names, spacing)),
+        )
         return View(title, extent, (), features, lines, tuple(tables), notes, smallest_scale=PLAN_SCALE, strips=strips)
 
     yield plan(
@@ -157,35 +155,6 @@ def _plaza_callouts(way: Roadway, plaza: Plaza) -> Iterator[Callout]:
     )
     towards = 1j * unit(way.road.axis.heading(plaza.middle))
     yield Note(way.road.point(way.road.left.kerb, plaza.middle), (way.route.label(plaza.middle, 3), sizes), towards)
-
-
-def junction_sights(network: Network, meeting: MeasuredJunction) -> View:
-    general = general_view(meeting.junction, meeting.surface, meeting.sighted)
-    under = network.above(CROSSROAD) or None
-    lines = [planar.line([sight.eye, sight.target]).buffer(1) for sight in general.sights]
-    crop = shapely.union_all(
-        [crop_at(meeting.junction, meeting.surface.lengths), *lines, *(t.area for t in meeting.sighted.triangles)]
-    )
-    return replace(
-        general,
-        title=say("Junction {name}: sight lines", name=meeting.name),
-        callouts=(*general.callouts, *_crossroad_name(network, meeting)),
-        extent=crop,
-        crop=crop,
-        sights=tuple(replace(sight, under=under) for sight in general.sights),
-    )
-
-
-def junction_markings(network: Network, meeting: MeasuredJunction, points: Sequence[KeyPoint]) -> View:
-    detail = geometry_view(meeting.junction, meeting.surface, points, network.origin)
-    title = say("Junction {name}: markings", name=meeting.name)
-    return replace(detail, title=title, callouts=(*detail.callouts, *_crossroad_name(network, meeting)))
-
-
-def _crossroad_name(network: Network, meeting: MeasuredJunction) -> Iterator[Along]:
-    if name := network.site.crossroad.name:
-        leg = meeting.junction.leg(OUTER)
-        yield Along(leg.road.line(leg.entry.kerb + leg.entry.sign * 2.0, *_NAMED_BETWEEN), name)
 
 
 def setting_out(network: Network, points: Sequence[KeyPoint]) -> Plate:

@@ -20,7 +20,7 @@ from cadgen.views.obstacles import clearance_feature, clearance_note
 from cadgen.views.plan import SightLine
 from cadgen.words import say
 
-_SPACING = 1 / 3
+SPACING = 1 / 3
 """Of the required distance, so that about three lines pass any place."""
 
 
@@ -32,9 +32,7 @@ def _eyes(lane: LaneSight, spacing: float) -> list[int]:
     return [eye for eye in sorted(chosen) if short[eye] or not np.isnan(found.needed.points[eye])]
 
 
-def sight_lines(
-    network: Network, sights: Sights, roads: Collection[str], spacing: float = _SPACING
-) -> Iterator[SightLine]:
+def sight_lines(network: Network, sights: Sights, roads: Collection[str], spacing: float) -> Iterator[SightLine]:
     """A blocked line is left out where its blocker is hidden by a bridge."""
     critical, above = sights.critical(), {name: network.above(name) or None for name in roads}
     for lane in (
@@ -92,7 +90,7 @@ def sight_callouts(network: Network, sights: Sights, road: str | None) -> Iterat
             )
             path = _path(network, lane, stretch)
             yield Note(path.middle, lines, role="warning", anywhere_on=path)
-        for eye in _eyes(lane, _SPACING)[1::5] if road is not None else ():
+        for eye in _eyes(lane, SPACING)[1::5] if road is not None else ():
             if not np.isnan(found.needed.points[eye]):
                 line = Path.through(complex(found.eyes.points[eye]), complex(found.needed.points[eye]))
                 yield Along(line, f"{found.required[eye]:.0f}", "warning" if found.short[eye] else "sight")

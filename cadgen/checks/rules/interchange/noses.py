@@ -112,7 +112,7 @@ def radius_at_nose(at: MeasuredInterchange, nose: Nose) -> Iterator[Finding]:
 
 @dataclass(frozen=True)
 class _Tie:
-    """A ramp at its nose, and the surface of the road beside it carried out to it. `grade` runs with the ramp's traffic."""
+    """A ramp at a nose, and the other road's surface carried out to it. `grade` runs with the ramp's traffic."""
 
     nose: Nose
     way: Way

@@ -154,7 +154,8 @@ def weaving_lane(at: MeasuredInterchange, pair: _Pair) -> Iterator[Finding]:
     tables = ("loop_weave_general", "loop_weave_limit") if is_slow else ("weaving_length", "weaving_length")
     (required, limit), apart = (standard.at(table, speed * is_slow) for table in tables), abs(exit_.nose - entry.nose)
     message = say(
-        "The lane from entry {entry} to exit {exit} is {apart:.0f} m long; at {speed:g} km/h weaving needs {required:g} m.",
+        "The lane from entry {entry} to exit {exit} is {apart:.0f} m long; at {speed:g} km/h weaving needs "
+        "{required:g} m.",
         entry=entry.name,
         exit=exit_.name,
         apart=apart,

@@ -66,7 +66,8 @@ def _lengthen(at: MeasuredInterchange, ramp: Ramp, length: float) -> Iterator[Re
     say("Speed-change lane"),
     unit="m",
     protects="Ramp traffic that has to brake, or is still slow, in the through lanes.",
-    method="From the end of the taper to the nose, or on a weaving lane from nose to nose, against the tabled length, which "
+    method="From the end of the taper to the nose, or on a weaving lane from nose to nose, against the tabled "
+    "length, which "
     "grows for an exit downhill and an entry uphill. A slow ramp adds the distance to change speed; that is "
     "derived, so lacking only it warns.",
     values=(*_tables("lane"), "exit_grade_factor", "entry_grade_factor", "slowest_tabled_ramp", "speed_change_rate"),

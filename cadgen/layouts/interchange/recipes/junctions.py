@@ -27,6 +27,8 @@ from cadgen.layouts.interchange.recipes.setting import Scheme, Setting
 from cadgen.layouts.interchange.terminals import Terminal
 from cadgen.layouts.intersection import JunctionLayout, lay_out_junction
 from cadgen.layouts.intersection.junction import shape_junction
+from cadgen.layouts.intersection.levels.through import ThroughRoad
+from cadgen.layouts.intersection.levels.ties import edge_of
 from cadgen.solve.stopping import stopping_distance
 from cadgen.words import say
 
@@ -83,25 +85,25 @@ class RampJunction:
         square = outward + math.copysign(math.pi / 2, wrap(towards - outward))
         return square + math.radians(min(max(round(math.degrees(wrap(towards - square))), -_MOST_SKEW), _MOST_SKEW))
 
-    def landing(self, leg: RampLeg, hold: float) -> Tie:
-        """The crossroad's surface runs on along a leg, but no more steeply than a landing may."""
+    def landing(self, leg: RampLeg, edge: float, hold: float) -> Tie:
+        """The crossroad's surface runs on past its `edge` along a leg, but no more steeply than a landing may."""
         way, standard = self.setting.crossroad.way, self.setting.standard
-        edge = abs(way.road.right.kerb(self.chainage))
         place = way.road.axis.project(self.outward.point + edge * unit(self.heading(leg)))
         at_edge, steepest = way.levels.height(*place), standard["minor_grade"] / 100
         grade = min(max((at_edge - way.levels.height(self.chainage)) / edge, -steepest), steepest)
         return Tie(at_edge - grade * edge, grade, hold)
 
-    def joint(self, terminal: Terminal, sized: JunctionLayout, straight: float = 0.0) -> Joint:
+    def joint(self, terminal: Terminal, sized: JunctionLayout) -> Joint:
         """Where a ramp's curves may begin. `sized` is this junction, or one like it, laid out."""
         leg = next(leg for leg in self.legs if any(one.name == terminal.name for one in leg.terminals))
-        length, heading = sized.surface.lengths[leg.name] + straight, self.heading(leg)
+        length, heading = sized.surface.lengths[leg.name], self.heading(leg)
         is_fork, aside = len(leg.terminals) > 1, 0.0
         if is_fork:
             aside = sized.junction.leg(leg.name).spec.section.reserve / 2 + terminal.width / 2
         start = self.outward.point + 1j * unit(heading) * (aside if terminal.is_exit else -aside)
         landing = round_up(sized.junction.mouths[leg.name].chainage + self.setting.standard["landing_length"], 5)
-        tie = self.landing(leg, max(landing, length * is_fork))  # Two ramps have one profile until they part.
+        edge = edge_of(ThroughRoad.of(sized.junction), sized.junction.leg(leg.name))
+        tie = self.landing(leg, edge, max(landing, length * is_fork))  # Two ramps have one profile until they part.
         return Joint(Pose(start, heading).ahead(length), tie, self.name, None, length, 0.0 if is_fork else None)
 
     def laid_out(self, ramps: Sequence[Ramp] = ()) -> JunctionLayout:

@@ -44,7 +44,7 @@ def parclo(setting: Setting) -> Scheme:
         nearest, sized = nearest_junction(f"J{number}", setting, carriageway, leg)
         junction, inner = _loop(Quadrant(setting, carriageway, enters), loop, nearest, sized)
         assert isinstance(inner.far, Joint)
-        joint = junction.joint(outer, sized, inner.far.undrawn - sized.surface.lengths[leg.name])
+        joint = junction.joint(outer, sized).lengthened(inner.far.undrawn - sized.surface.lengths[leg.name])
         met.append((junction, [inner, beside_loop(setting, outer, joint, inner, _STEEPEST, "direct")]))
     return with_junctions(setting, met)
 
@@ -57,8 +57,10 @@ def _loop(
     least = rules.radius(turning_left=False)
 
     def sketch(junction: RampJunction, straights: Iterable[float]) -> Sketch:
+        shortest = junction.joint(terminal, sized)
+
         def draft(values: Values) -> Draft:
-            joint = junction.joint(terminal, sized, values["straight"])
+            joint = shortest.lengthened(values["straight"])
             found = one_curve(rules, replace(terminal, nose=values["nose"]), joint, values, math.pi)
             return replace(found, flaw="would begin within its junction") if values["straight"] < 0 else found
 

@@ -1,0 +1,73 @@
+"""The sheets of each ramp junction."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import shapely
+
+from cadgen.checks.check import Check
+from cadgen.checks.measures.intersection import MeasuredJunction
+from cadgen.geometry import planar
+from cadgen.layouts.interchange.network import Network
+from cadgen.layouts.interchange.recipes.junctions import OUTER
+from cadgen.layouts.interchange.roadway import CROSSROAD
+from cadgen.layouts.intersection.surface import crop_at
+from cadgen.views.callouts import Along
+from cadgen.views.intersection.enlarged import geometry_view
+from cadgen.views.intersection.general import general_view
+from cadgen.views.intersection.levels import levels_view
+from cadgen.views.intersection.points import key_points
+from cadgen.views.intersection.swept import swept_views
+from cadgen.views.plan import View
+from cadgen.words import say
+
+_NAMED_BETWEEN = (20.0, 45.0)
+"""How far from a ramp junction the crossroad's name stands, so that the enlarged sheet has it too."""
+
+
+def junction_sights(network: Network, meeting: MeasuredJunction) -> View:
+    general = general_view(meeting.junction, meeting.surface, meeting.sighted)
+    under = network.above(CROSSROAD) or None
+    lines = [planar.line([sight.eye, sight.target]).buffer(1) for sight in general.sights]
+    crop = shapely.union_all(
+        [crop_at(meeting.junction, meeting.surface.lengths), *lines, *(t.area for t in meeting.sighted.triangles)]
+    )
+    return replace(
+        general,
+        title=say("Junction {name}: sight lines", name=meeting.name),
+        callouts=(*general.callouts, *_crossroad_name(network, meeting)),
+        extent=crop,
+        crop=crop,
+        sights=tuple(replace(sight, under=under) for sight in general.sights),
+    )
+
+
+def junction_markings(network: Network, meeting: MeasuredJunction) -> View:
+    points = key_points(meeting.junction, meeting.surface, meeting.grading)
+    detail = geometry_view(meeting.junction, meeting.surface, points, network.origin)
+    title = say("Junction {name}: markings", name=meeting.name)
+    return replace(detail, title=title, callouts=(*detail.callouts, *_crossroad_name(network, meeting)))
+
+
+def _crossroad_name(network: Network, meeting: MeasuredJunction) -> Iterator[Along]:
+    if name := network.site.crossroad.name:
+        leg = meeting.junction.leg(OUTER)
+        yield Along(leg.road.line(leg.entry.kerb + leg.entry.sign * 2.0, *_NAMED_BETWEEN), name)
+
+
+def junction_studies(network: Network, meeting: MeasuredJunction, checks: Sequence[Check]) -> Iterator[View]:
+    """Its swept paths and its levels, where they were asked for."""
+    prefix = f"{meeting.name} "
+    own = [
+        replace(check, subject=check.subject.removeprefix(prefix))
+        for check in checks
+        if check.subject.startswith(prefix)
+    ]
+    views = list(swept_views(meeting.junction, meeting.surface, meeting.drives, own))
+    if meeting.grading and meeting.drainage:
+        views.append(levels_view(meeting.grading, meeting.drainage, network.origin))
+    for view in views:
+        title = say("Junction {name}: {subject}", name=meeting.name, subject=view.title)
+        yield replace(view, title=title, crop=view.crop or crop_at(meeting.junction, meeting.surface.lengths))

@@ -23,7 +23,7 @@ from tests.support.alignments import (
     stations,
     tee,
 )
-from tests.support.findings import assert_mended, findings, landxml, profile
+from tests.support.findings import assert_mended, findings, profile
 
 STRAIGHT = {"length": 100}
 ARC = {"length": 50, "radius": 300, "turn": "left"}
@@ -247,7 +247,7 @@ def test_no_edit_moves_a_road_off_its_junction_or_reaches_into_a_csv(tmp_path):
 
 
 def test_an_export_never_replaces_the_landxml_that_it_was_read_from(tmp_path):
-    (tmp_path / landxml(tmp_path, [(300, 0, 0)])).rename(tmp_path / "site.xml")
+    (tmp_path / "site.xml").write_bytes(landxml(plan_of(assess(design(mainline(points=POINTS))))))
     read = design({"kind": "interchange", "mainline": {"speed": 80, "landxml": "site.xml"}}, tmp_path)
     read.check_spared(tmp_path, ["site.dxf"])
     with pytest.raises(InputError, match="would overwrite"):

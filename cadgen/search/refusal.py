@@ -51,6 +51,10 @@ def _trials(terminal: Terminal, site: InterchangeKeys) -> Iterator[_Trial]:
     def radius(network: Network) -> str:
         return f"{round_up(least_radius(network.ramp(name).route.path), 0.001):.10g}"
 
+    def loop_radius(network: Network) -> str:
+        loops = (ramp.route.path for ramp in network.ramps if ramp.form == "loop")
+        return f"{round_up(max(map(least_radius, loops)), 1):g}"
+
     def offset(network: Network) -> str:
         assert network.crossroad
         way, own = network.crossroad.way, network.crossroad.own
@@ -58,7 +62,7 @@ def _trials(terminal: Terminal, site: InterchangeKeys) -> Iterator[_Trial]:
 
     own = [(terminal.key, key, value) for key, value in (("nose", nose), ("radius", radius)) if terminal.is_listed]
     shared = [
-        (("ramps",), "loop_radius", radius),
+        (("ramps",), "loop_radius", loop_radius),
         (("ramps",), "radius", radius),
         (("crossroad",), "junction_offset", offset),
     ]

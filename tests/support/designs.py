@@ -45,3 +45,12 @@ def graded(site=TEE, major=None, minor=None, **keys):
     roads = {"major": site["major"] | (climbing if major is None else major)}
     roads["minor"] = site["minor"] | ({"grade": -1} if minor is None else minor)
     return {key: value for key, value in site.items() if key != "swept_paths"} | roads | {"levels": {}} | keys
+
+
+LAYOUTS = ("diamond", "trumpet A", "trumpet B", "parclo A", "parclo B", "parclo AB", "cloverleaf")
+
+
+def layout(name, mainline=None, **keys):
+    kind, *variant = name.split()
+    site = {"kind": "interchange", "layout": kind, "mainline": {"speed": 100} | (mainline or {})}
+    return site | dict(zip(["variant"], variant, strict=False)) | keys

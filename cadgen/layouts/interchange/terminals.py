@@ -218,8 +218,8 @@ class Terminal:
         for part in self.parts[:-1]:
             corners.append((corners[-1][0] - part.length, part.width))
         if self.type == "parallel":
-            divergence = self.standard["weave_divergence" if self.weave else "parallel_divergence"]
-            corners.append((min(self.gore * divergence, length - ROUNDING), self.width))
+            usual = min(self.gore * self.standard["parallel_divergence"], length - ROUNDING)
+            corners.append((self.gore * self.standard["weave_divergence"] if self.weave else usual, self.width))
         # The last slope runs on past the nose, so that the nose itself is not rounded off.
         slope = (full - corners[-1][1]) / corners[-1][0]
         return self._profile([*corners, (-ROUNDING, full + slope * ROUNDING)])
@@ -301,7 +301,7 @@ class Terminal:
 def woven(entry: Terminal, exit_: Terminal) -> tuple[Terminal, Terminal]:
     """The two, joined by one lane from nose to nose."""
     apart = (exit_.nose - entry.nose) * exit_.way
-    least = 2 * (max(entry.gore, exit_.gore) * entry.standard["weave_divergence"] + ROUNDING) + ROUNDING
+    least = 2 * max(entry.gore, exit_.gore) * entry.standard["weave_divergence"] + 2 * ROUNDING
     if apart < least:
         problem = f"entry {entry.name} and exit {exit_.name} are {apart:.0f} m apart, too close for a lane between them"
         raise refuse(f"{problem}; move their noses {math.ceil(least - apart)} m further apart", *exit_.key, "nose")

@@ -21,7 +21,7 @@ _SPEED_STEP = 5
 def runs_through(junction: Junction, leg: Leg) -> bool:
     """Whether a leg's traffic may cross the junction without stopping, giving way or turning."""
     ahead = junction.ahead.get(leg.name)
-    if ahead is None:
+    if ahead is None or leg.is_ramp:
         return False
     return (leg.major and ahead.major) or junction.site.control in ("signal", "uncontrolled")
 

@@ -17,6 +17,7 @@ from cadgen.layouts.intersection.kerbs.radii import (
     CornerFitter,
     kerb_table,
     kerb_vehicle,
+    leads_wrong_way,
     suits_island,
     tightest_kerb,
     turns_right,
@@ -101,6 +102,30 @@ def kerb_radius(at: MeasuredJunction, corner: Corner) -> Iterator[Finding]:
     )
 
 
+def _wrong_way_corners(at: MeasuredJunction) -> list[Corner]:
+    return [corner for corner in at.junction.corners if corner.radius and leads_wrong_way(corner.entry, corner.exit)]
+
+
+@rule(
+    "corner.wrong_way",
+    say("Wrong-way corner, at most"),
+    unit="m",
+    protects="A corner so easy that it invites a right turn up an exit ramp, against its traffic.",
+    method="The kerb radius on the side of each exit ramp round which nobody may turn right. More warns.",
+    values=("wrong_way_radius",),
+    each=_wrong_way_corners,
+)
+def wrong_way(at: MeasuredJunction, corner: Corner) -> Iterator[Finding]:
+    most, radius = at.standard["wrong_way_radius"], corner.radius or 0.0
+    message = say(
+        "Corner {corner} leads into an exit ramp, on a radius of {radius:g} m.", corner=corner.name, radius=radius
+    )
+    sign = Remedy(
+        say("Leave corner_radius to be solved; if left turns then need this one, sign the ramp and add arrows.")
+    )
+    yield Finding(corner.name, at_most(radius, most, math.inf), most, radius, message, remedies=[sign])
+
+
 @rule(
     "island.missing",
     say("Island not drawn"),
@@ -119,6 +144,8 @@ def missing_island(at: MeasuredJunction, corner: Corner) -> Iterator[Finding]:
         or not (corner.radius or "island" in entry.spec.own)
     ):
         return
+    if (entry.is_ramp or corner.exit.is_ramp) and not turns_right(entry, corner.exit, junction.movements):
+        return  # An interchange asks for islands at all its corners at once, and means those with a right turn.
     remedies = [Remedy(say('Set island = "none" on leg {leg}.', leg=entry.name), on_leg(entry, island="none"))]
     if not corner.radius:
         reason = say("its kerb runs straight on, or round the outside of a bend")

@@ -34,7 +34,7 @@ def _graded(at: MeasuredJunction) -> list[_Graded]:
 def _without_levels(at: MeasuredJunction) -> Phrase | None:
     if at.grading:
         return None
-    can_ask = not at.name and any(leg.spec.profile for leg in at.junction.legs)
+    can_ask = any(leg.spec.profile for leg in at.junction.legs)
     return say("No [levels] table asks for the surface.") if can_ask else NO_HEIGHTS
 
 

@@ -10,12 +10,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import permutations
 
+from cadgen.errors import InputError
 from cadgen.geometry.profile import Span
 from cadgen.geometry.roots import round_down, round_up
 from cadgen.geometry.traverse import least_radius
 from cadgen.layouts.interchange.ramps import Ramp
 from cadgen.layouts.interchange.recipes.collector import PROVISIONAL, collector
-from cadgen.layouts.interchange.recipes.setting import Scheme, Setting
+from cadgen.layouts.interchange.recipes.setting import Scheme, Setting, Unfit
 from cadgen.layouts.interchange.recipes.steps import PAIRS, Quadrant, needed_span, on_final_crossroad, radii_from
 from cadgen.layouts.interchange.roadway import CROSSROAD, Roadway
 from cadgen.layouts.interchange.terminals import Terminal, ordered, woven
@@ -80,14 +81,20 @@ def _weaving(quadrants: Mapping[str, Quadrant], terminals: Mapping[str, Terminal
     loops = {name: quadrant.curve(terminals[name], loop=True) for name, quadrant in quadrants.items()}
     fixed = {name for name, one in terminals.items() if not quadrants[name].setting.is_free(one)}
     for _ in range(_ROUNDS):
-        short = [pair for pair in _pairs(loops) if _apart(*pair) < _weave(pair[0]) and {t.name for t in pair} - fixed]
+        short = [
+            pair for pair in _pairs(loops) if _apart(*pair) < max(map(_weave, pair)) and {t.name for t in pair} - fixed
+        ]
         if not short:
             break
         free = (terminal.name for terminal in short[0] if terminal.name not in fixed)
         radius, name = min((round(least_radius(loops[name].route.path), 6), name) for name in free)
         loops[name] = quadrants[name].curve(terminals[name], loop=True, at_least=radii_from(radius)[1])
     for pair in _pairs(loops):
-        for terminal in woven(*pair):
+        try:
+            joined = woven(*pair)
+        except InputError:
+            raise Unfit(pair[1], f"leaves only {_apart(*pair):.0f} m to weave with ramp {pair[0].name}") from None
+        for terminal in joined:
             loop = loops[terminal.name]
             is_near = terminal.is_exit == loop.terminal.is_exit
             loops[loop.name] = replace(loop, terminal=terminal) if is_near else replace(loop, far=terminal)
@@ -106,4 +113,4 @@ def _apart(entry: Terminal, exit_: Terminal) -> float:
 
 def _weave(terminal: Terminal) -> float:
     """A road too fast for loops to weave on is given the most that they can have, and its check fails."""
-    return terminal.standard.at("loop_weave_general", terminal.main.speed)
+    return max(terminal.standard.at("loop_weave_general", terminal.main.speed), terminal.lane_need.length)

@@ -32,7 +32,7 @@ def _ramp(setting: Setting, terminal: Terminal, joint: Joint) -> Ramp:
         sketch = reach(setting, terminal, joint, ease=ease, furthest=furthest)
         return setting.fit(terminal, [sketch], turns_at_most(steepest))
 
-    for ease in _EASES[:-1]:
+    for ease in () if setting.cramped > 1 else _EASES[:-1]:
         with suppress(Unfit):
             return gently(*ease)
     return gently(*_EASES[-1])

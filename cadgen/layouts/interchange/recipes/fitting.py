@@ -137,7 +137,7 @@ def two_curves(
     """Away from the road at the nose by a "turn" in degrees, along a "tangent", and round to the far end.
 
     With no "turn", the two curves turn equally. `about` is the whole turn away from the road, roughly. A `bulge`
-    is a third curve, between two such tangents.
+    is a third curve, between two such tangents. Into a fork, the last curve need be no flatter than "round".
     """
     hand, tangent = rules.away, values["tangent"]
     whole = whole_turn(terminal, far, hand * about) - turn_of(bulge)
@@ -147,7 +147,8 @@ def two_curves(
     turns_back = (whole - first) * hand < 0
     radius = max(rules.radius(turning_left=turns_back), 0 if terminal.keys.radius else rules.braking(far))
     if turns_back and far.pose.curvature and isinstance(far, Joint) and not terminal.keys.radius:
-        radius = max(radius, 1 / abs(far.pose.curvature))  # Any tighter, and it would run into the other ramp.
+        # Any tighter, and it would run into the loop.
+        radius = max(radius, min(1 / abs(far.pose.curvature), values.get("round", math.inf)))
     back = rules.lead(far, radius, hand if turns_back else -hand)
     back = replace(back, spiral=max(back.spiral, rules.plain.spiral))
     flaw = None

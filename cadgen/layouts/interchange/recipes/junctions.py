@@ -11,7 +11,7 @@ from typing import Any
 
 from cadgen.config.axes import SitedLeg
 from cadgen.config.keys.common import SectionKeys
-from cadgen.config.keys.intersection import CornerKeys, IntersectionKeys, LegKeys, RoadKeys, TurnLaneKeys
+from cadgen.config.keys.intersection import CornerKeys, IntersectionKeys, LegKeys, RoadKeys, StopLineKeys, TurnLaneKeys
 from cadgen.config.keys.values import Table
 from cadgen.config.legs import LegSpec, leg_specs
 from cadgen.errors import refuse
@@ -104,6 +104,7 @@ class RampJunction:
         landing = round_up(sized.junction.mouths[leg.name].chainage + self.setting.standard["landing_length"], 5)
         edge = edge_of(ThroughRoad.of(sized.junction), sized.junction.leg(leg.name))
         tie = self.landing(leg, edge, max(landing, length * is_fork))  # Two ramps have one profile until they part.
+        tie = replace(tie, level=tie.level - _below_crown(leg, terminal))
         return Joint(Pose(start, heading).ahead(length), tie, self.name, None, length, 0.0 if is_fork else None)
 
     def laid_out(self, ramps: Sequence[Ramp] = ()) -> JunctionLayout:
@@ -132,6 +133,7 @@ class RampJunction:
             major=RoadKeys(speed=keys.speed, **_typed(keys, _SHARED)),
             minor=RoadKeys(speed=min(slowest, keys.speed)),
             legs=tuple(legs),
+            stop_line=StopLineKeys(left_turn_radius=self.setting.standard["urban_left_turn_radius"]),
             swept_paths=site.swept_paths,
             levels=site.levels,
             **_typed(keys, CornerKeys.model_fields),
@@ -158,7 +160,9 @@ class RampJunction:
             leg = next(leg for leg in self.legs if leg.name == spec.name)
             ramp = _ramp_on(leg, ramps)
             name = say("Ramp {name}", name=", ".join(spec.name))
-            return replace(spec, road_name=name, profile=from_junction(ramp) if ramp else None)
+            return replace(
+                spec, road_name=name, profile=ramp and _from_junction(ramp, _below_crown(leg, ramp.terminal))
+            )
         crossroad, way = self.setting.crossroad, self.arm if spec.name == OUTER else -self.arm
         route, start = crossroad.way.route, way * self.chainage
         profile = route.profile and route.profile.seen_from(self.chainage, way)
@@ -178,11 +182,18 @@ def _ramp_on(leg: RampLeg, ramps: Sequence[Ramp]) -> Ramp | None:
     return next((ramp for ramp in ramps if ramp.name == leg.terminals[0].name), None)
 
 
-def from_junction(ramp: Ramp) -> Profile:
+def _below_crown(leg: RampLeg, terminal: Terminal) -> float:
+    """On a two-way leg, how far the middle of a ramp lies below the edge of the median."""
+    fall = terminal.standard["crossfall"] if terminal.keys.crossfall is None else terminal.keys.crossfall
+    return (len(leg.terminals) > 1) * fall / 100 * (terminal.section.marginal_strip + terminal.width / 2)
+
+
+def _from_junction(ramp: Ramp, lift: float) -> Profile:
     """A ramp's profile, against distance from its junction."""
     assert ramp.route.profile
     path = ramp.route.path
-    return ramp.route.profile.seen_from(*((path.end, -1) if ramp.terminal.is_exit else (path.start, 1)))
+    own = ramp.route.profile.seen_from(*((path.end, -1) if ramp.terminal.is_exit else (path.start, 1)))
+    return replace(own, points=tuple((at, height + lift, length) for at, height, length in own.points))
 
 
 def nearest_junction(

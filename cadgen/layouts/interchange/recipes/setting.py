@@ -128,7 +128,7 @@ class Setting:
 
         With a nose or a radius that was typed, a ramp that is only too steep is built, and its check fails.
         """
-        nose, steep, reason = self.typed_nose(terminal), None, "cannot reach its far end"
+        nose, steep, reason = self.typed_nose(terminal), None, _too_short(terminal)
         for sketch in sketches:
             if self.given(terminal):
                 return replace(self._as_given(terminal, sketch), form=form)
@@ -188,6 +188,10 @@ def nearest(place: Callable[[float], complex], point: complex, guess: float) -> 
     from scipy.optimize import least_squares
 
     return float(least_squares(lambda at: planar.pairs([place(at[0]) - point]).ravel(), [guess], xtol=1e-14).x[0])
+
+
+def _too_short(terminal: Terminal) -> str:
+    return f"cannot reach its far end with curves that suit {terminal.section.speed:g} km/h"
 
 
 def _pinned(sketch: Sketch, terminal: Terminal, nose: float | None) -> Sketch:

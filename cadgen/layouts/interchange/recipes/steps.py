@@ -26,6 +26,8 @@ _NOSE_DISTANCES = range(200, 1500, 20)
 _TO_A_NOSE = 20.0
 """Roughly how far a ramp lies from the axis of its road, at the nose."""
 _RADII, _RADIUS_STEP = 60, 10
+EGG_RATIO = 1.4
+"""A curve that leads into a loop, or goes round one, has this many times its radius."""
 _ROUND_A_LOOP = 90.0
 _TANGENTS = range(20, 900, 10)
 _STEEPEST_LEAVING, _LEAST_BULGE = math.radians(60), math.radians(20)
@@ -156,16 +158,10 @@ def beside_loop(setting: Setting, terminal: Terminal, joint: Joint, loop: Ramp, 
     """The ramp that shares a fork with a loop, and goes round the outside of it."""
     assert isinstance(loop.far, Joint)
     clear = keeps_clear(loop, abs(joint.pose.point - loop.far.pose.point))
-    return setting.fit(
-        terminal,
-        [
-            reach(setting, terminal, joint, ease=ease)
-            for ease in dict.fromkeys((_ease_round_loop(setting, terminal), 1))
-        ],
-        clear,
-        turns_at_most(steepest),
-        form=form,
-    )
+    outside = round_up(EGG_RATIO * least_radius(loop.route.path), _RADIUS_STEP) + _TO_A_NOSE
+    eases = dict.fromkeys((_ease_round_loop(setting, terminal), 1))
+    sketches = [reach(setting, terminal, joint, ease=ease).pinned("round", outside) for ease in eases]
+    return setting.fit(terminal, sketches, clear, turns_at_most(steepest), form=form)
 
 
 def on_final_crossroad(setting: Setting, ramps: Sequence[Ramp], span: Span, plaza: Plaza | None = None) -> Scheme:

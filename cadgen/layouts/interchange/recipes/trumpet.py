@@ -21,6 +21,7 @@ from cadgen.layouts.interchange.ramps import Ramp
 from cadgen.layouts.interchange.recipes.fitting import Draft, Sketch, Values, one_curve
 from cadgen.layouts.interchange.recipes.setting import Scheme, Setting, require_widths
 from cadgen.layouts.interchange.recipes.steps import (
+    EGG_RATIO,
     PAIRS,
     Quadrant,
     beside_loop,
@@ -34,7 +35,6 @@ from cadgen.layouts.interchange.toll import Plaza
 
 _LINK_TURN, _LINK_ARC = math.radians(70), 90.0
 """The link road's arc turns this far, but is no longer than this."""
-_EGG_RATIO = 1.4
 _STEEPEST = 60
 _BEYOND = 30.0
 
@@ -105,14 +105,16 @@ def _loop(quadrant: Quadrant, terminal: Terminal, outer: Terminal) -> tuple[Sett
     """With the link road that leads into it, whose curve is flatter than the loop's and lets the outer lane see."""
     setting, rules = quadrant.setting, quadrant.setting.rules(terminal)
     link, least, hand = setting.crossroad, rules.radius(turning_left=False), -rules.away
-    as_ramp = replace(outer, keys=outer.keys.model_copy(update={"speed": link.keys.speed, "radius": None}))
+    as_ramp = replace(
+        outer, keys=outer.keys.model_copy(update={"speed": max(link.keys.speed, outer.section.speed), "radius": None})
+    )
     for_link = max(
         setting.rules(as_ramp).radius(turning_left=True), setting.standard.at("radius_general", link.keys.speed)
     )
 
     @cache
     def curved(straight: float, radius: float) -> Crossroad:
-        return _curved(link, straight, max(for_link, round_up(_EGG_RATIO * radius, 10)), hand)
+        return _curved(link, straight, max(for_link, round_up(EGG_RATIO * radius, 10)), hand)
 
     @cache
     def fork(radius: float) -> Joint:

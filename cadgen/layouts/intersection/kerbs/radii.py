@@ -151,6 +151,8 @@ class CornerFitter:
 
     def _default_radius(self, entry: Leg, exit_: Leg) -> float:
         standard = self.standard
+        if leads_wrong_way(entry, exit_):
+            return standard["wrong_way_radius"]
         radius = standard.at("corner_radius", min(entry.speed, exit_.speed))
         radius *= standard.at("corner_radius_factor", round(entry.angle_to(exit_), 6))
         if entry.spec.section.road_class or exit_.spec.section.road_class:
@@ -178,6 +180,11 @@ def tightest_kerb(standard: Standard, name: str = "car") -> float:
     """The radius that the inner rear wheel of a vehicle runs on, at full lock."""
     vehicle = Vehicle.named(name, standard)
     return math.sqrt(max(vehicle.least_radius**2 - (vehicle.overhang + vehicle.wheelbase) ** 2, 0)) - vehicle.width / 2
+
+
+def leads_wrong_way(entry: Leg, exit_: Leg) -> bool:
+    """Whether a right turn round a corner would go up an exit ramp."""
+    return bool(entry.entry.lanes) and exit_.is_ramp and not exit_.exit.lanes
 
 
 def turns_round(entry: Leg, exit_: Leg, movements: Sequence[Movement]) -> list[Movement]:

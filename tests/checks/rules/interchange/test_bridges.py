@@ -1,0 +1,61 @@
+import pytest
+
+from tests.support import check_of, solved, statuses
+from tests.support.designs import expressway, layout
+from tests.support.findings import assert_mended, findings, profile
+
+
+def crossed_by(*points, name="diamond", **keys):
+    return layout(name, crossroad={"profile": profile(*points), **keys})
+
+
+def test_a_typed_crossroad_that_is_too_low_fails_by_what_its_crossfall_and_deck_leave():
+    found = check_of(solved(crossed_by((-400, 6), (400, 6))), "bridge.headroom")
+    assert (found["status"], found["provided"]) == ("fail", pytest.approx(6 - 0.02 * 4.25 - 1.5, abs=1e-3))
+
+
+@pytest.mark.sweep
+def test_a_minor_road_needs_less_headroom_and_is_sunk_less():
+    usual, minor = (
+        check_of(solved(layout("diamond", crossroad={"passes": "under", **keys})), "bridge.headroom")
+        for keys in ({}, {"class": "class3", "speed": 40})
+    )
+    assert [(one["status"], one["required"]) for one in (usual, minor)] == [("pass", 5), ("pass", 4.5)]
+    assert minor["provided"] < 5
+
+
+@pytest.mark.sweep
+def test_a_steep_deck_fails():
+    data = crossed_by((-400, 4), (-60, 6, 3000), (60, 11.4, 3000), (400, 8))
+    assert statuses(solved(data), "bridge.grade") == {"fail"}
+
+
+@pytest.mark.sweep
+def test_a_deck_over_a_sharp_sag_hides_the_road_from_a_truck():
+    points = (-400, 0), (-90, 0, 600), (0, -7.2, 100), (90, 0, 600), (400, 0)
+    assert statuses(solved(crossed_by(*points, speed=100)), "bridge.sight") == {"fail"}
+
+
+@pytest.mark.sweep
+def test_a_toll_plaza_on_a_hill_fails():
+    data = crossed_by((-400, 7.2), (350, 7.2, 3000), (1200, -22), name="trumpet A", toll_lanes=2)
+    assert statuses(solved(data), "toll.grade") == {"fail"}
+
+
+@pytest.mark.sweep
+def test_loops_cannot_weave_on_a_fast_mainline_but_can_on_a_slow_one():
+    assert statuses(solved(layout("cloverleaf", {"speed": 80}, collectors=False)), "interchange.weaving_lane") == {
+        "pass"
+    }
+    assert_mended(layout("cloverleaf", collectors=False), "interchange.weaving_lane", "F-E")
+
+
+@pytest.mark.sweep
+def test_an_easy_corner_into_an_exit_ramp_warns():
+    assert statuses(solved(layout("diamond", crossroad={"corner_radius": 20})), "corner.wrong_way") == {"warn"}
+
+
+@pytest.mark.parametrize(("apart", "status"), [(650, "pass"), (400, "fail")])
+def test_an_auxiliary_lane_joins_an_entry_to_the_next_exit(apart, status):
+    ramps = {"entries": [{"nose": 100, "auxiliary_lane": True}], "exits": [{"nose": 100 + apart}]}
+    assert findings(expressway(80, ramps), "interchange.weaving_lane")["B-A"].status == status

@@ -31,8 +31,8 @@ from cadgen.standards import Standard
 PREFIX = "L"
 """Of its chainage, as in LK0+100."""
 _REACH = 3000.0
-_BESIDE = 20.0
-"""Beside each road's own pavement, the width that terminals, collector roads and turning lanes may add."""
+_BESIDE = {"diamond": 4.0, "trumpet": 10.0, "parclo": 10.0, "cloverleaf": 20.0}
+"""Beside the mainline's own pavement, the width that terminals and collector roads may add under the bridge."""
 _LANES_BESIDE = 8.0
 _SPARE = 0.05
 _CREST_SPARE = 1.2
@@ -179,15 +179,15 @@ def _bridge_profile(flat: Crossroad, site: InterchangeKeys) -> Profile:
         return Profile(tuple((own + at, height, curve) for at, height, curve in points))
 
     trial = level + up * rise
-    lacking = rise - _least_gap(flat, with_top(trial), up)
+    lacking = rise - _least_gap(flat, with_top(trial), up, _BESIDE[site.layout])
     return with_top(round_up(up * trial + lacking, 0.05) * up)
 
 
-def _least_gap(flat: Crossroad, profile: Profile, up: int) -> float:
+def _least_gap(flat: Crossroad, profile: Profile, up: int, beside: float) -> float:
     """Between the two surfaces, anywhere that the two roads and the lanes beside them may overlap."""
     main, way = flat.main, flat.way
     across, sideways = (
-        abs(main.road.right.kerb(flat.chainage)) + _BESIDE,
+        abs(main.road.right.kerb(flat.chainage)) + beside,
         abs(way.road.right.kerb(flat.own)) + _LANES_BESIDE,
     )
     skew = math.radians(flat.angle)

@@ -118,8 +118,9 @@ def test_two_lane_ramps_have_their_auxiliary_lanes(name):
     assert statuses(result, "interchange.lane_balance") == {"pass"}
 
 
-@pytest.mark.parametrize(("variant", "kind"), sampled([("B", "exit"), ("A", "entry")], quick=1))
-def test_a_trumpets_type_says_whether_its_loop_enters_or_leaves(variant, kind):
+@pytest.mark.parametrize("variant", sampled("BA", quick=1))
+def test_a_trumpets_type_says_whether_its_loop_enters_or_leaves(variant):
+    kind = {"A": "entry", "B": "exit"}[variant]
     result = solved(layout(f"trumpet {variant}", {"speed": 120}))
     assert [ramp["kind"] for ramp in result["ramps"].values() if ramp["form"] == "loop"] == [kind]
     (crossing,) = result["crossings"]
@@ -187,7 +188,7 @@ def test_a_ramps_own_export_can_be_given_back_to_it(name, ramps, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("name", "keys"),
+    "case",
     sampled(
         [
             ("trumpet A", {"entries": [{"name": "D", "radius": 30}]}),
@@ -199,7 +200,8 @@ def test_a_ramps_own_export_can_be_given_back_to_it(name, ramps, tmp_path):
         quick=1,
     ),
 )
-def test_impossible_geometry_names_the_ramp_and_a_value_that_works(name, keys):
+def test_impossible_geometry_names_the_ramp_and_a_value_that_works(case):
+    name, keys = case
     with pytest.raises(InputError) as refused:
         solved(layout(name, **keys))
     table, key, value = re.search(

@@ -30,7 +30,8 @@ def exits(at: MeasuredInterchange) -> list[Nose]:
 def nose_name(nose: Nose) -> str:
     """A ramp's name; and at its second nose, what that is."""
     ramp, terminal = nose
-    return ramp.name if terminal.is_exit == ramp.terminal.is_exit else f"{ramp.name} {terminal.kind}"
+    second = f"{ramp.name} diverge" if terminal.is_exit else f"{ramp.name} merge"
+    return ramp.name if terminal.is_exit == ramp.terminal.is_exit else second
 
 
 def on_ramp(ramp: Ramp, **values: object) -> tuple[Edit, ...]:

@@ -26,7 +26,7 @@ def test_a_minor_road_needs_less_headroom_and_is_sunk_less():
 
 @pytest.mark.sweep
 def test_a_steep_deck_fails():
-    data = crossed_by((-400, 4), (-60, 6, 3000), (60, 11.4, 3000), (400, 8))
+    data = crossed_by((-400, 4), (-60, 6, 1500), (60, 11.4, 1500), (400, 8))
     assert statuses(solved(data), "bridge.grade") == {"fail"}
 
 

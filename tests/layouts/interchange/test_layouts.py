@@ -69,10 +69,10 @@ def assert_driven(network, turn):
                 assert host.levels.height(end.nose, across) == pytest.approx(ramp.levels.height(at), abs=1e-3)
             else:
                 host = network.roads["crossroad"]
-                place = host.road.axis.project(path.point(at))
-                assert host.levels.height(*place) == pytest.approx(
-                    ramp.levels.height(at), abs=0.1 if end.junction else 1e-3
-                )
+                step = host.levels.height(*host.road.axis.project(path.point(at))) - ramp.levels.height(at)
+                shares_leg = end.junction and end.widening is not None  # It then lies below the leg's crown.
+                crossfall = 0.02 * (1 + ramp.terminal.width / 2) if shares_leg else 0
+                assert step == pytest.approx(crossfall, abs=0.06 if end.junction else 1e-3)
             roads.add(host.name)
         paved = shapely.union_all([network.paved[name] for name in roads]).buffer(0.01)
         assert paved.covers(shapely.union_all([planar.line(track).buffer(0.9, cap_style="flat") for track in tracks]))

@@ -23,7 +23,7 @@ from cadgen.geometry.roots import round_up
 from cadgen.geometry.traverse import least_radius
 from cadgen.layouts.interchange.joints import Joint, Pose, Tie, pose_beside
 from cadgen.layouts.interchange.ramps import Ramp
-from cadgen.layouts.interchange.recipes.setting import Scheme, Setting
+from cadgen.layouts.interchange.recipes.setting import Scheme, Setting, nearest
 from cadgen.layouts.interchange.terminals import Terminal
 from cadgen.layouts.intersection import JunctionLayout, lay_out_junction
 from cadgen.layouts.intersection.junction import shape_junction
@@ -212,6 +212,8 @@ def nearest_junction(
         name, setting, carriageway, legs, keys.junction_offset or round_up(max(sight + 10, 70) + beside, 10)
     )
     sized = placed.laid_out()
+    if not keys.junction_offset and (given := _where_given(placed, sized)):
+        return given, sized
     inner = sized.junction.leg(INNER)
     needed = max(sized.junction.core(inner), sized.junction.solid_end(inner), inner.taper_end) + 5
     if needed <= placed.offset:
@@ -221,6 +223,23 @@ def nearest_junction(
         advice = f"set crossroad.junction_offset to {round_up(needed + 20, 10):g} or more"
         raise refuse(f"{problem}; {advice}", "crossroad", "junction_offset")
     return replace(placed, offset=round_up(needed, 10)), sized
+
+
+def _where_given(junction: RampJunction, sized: JunctionLayout) -> RampJunction | None:
+    """Moved to the end of a ramp whose alignment was given as far as the crossroad."""
+    setting, crossroad = junction.setting, junction.setting.crossroad
+
+    def start_of(terminal: Terminal, offset: float) -> complex:
+        joint = replace(junction, offset=offset).joint(terminal, sized)
+        return joint.pose.ahead(-joint.undrawn).point
+
+    for terminal in (terminal for leg in junction.legs for terminal in leg.terminals):
+        if (alignment := setting.given(terminal)) and alignment.is_placed:
+            end = (alignment.path.last if terminal.is_exit else alignment.path.first) - setting.origin
+            at, aside = crossroad.way.road.axis.project(end)
+            if abs(aside) < abs(crossroad.way.road.right.kerb(at)) + 1:
+                return replace(junction, offset=nearest(partial(start_of, terminal), end, abs(at - crossroad.own)))
+    return None
 
 
 def with_junctions(setting: Setting, met: Sequence[tuple[RampJunction, Sequence[Ramp]]]) -> Scheme:

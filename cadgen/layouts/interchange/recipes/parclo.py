@@ -65,14 +65,14 @@ def _loop(
             return replace(found, flaw="would begin within its junction") if values["straight"] < 0 else found
 
         nose = terminal.nose + terminal.way * sized.surface.lengths[junction.legs[0].name]
-        values = {"nose": nose, "radius": least, "lead": least, "straight": 0.0}
+        values = {"nose": nose, "radius": max(least, junction.offset / 2), "lead": least, "straight": 0.0}
         return Sketch(draft, values, ("nose", "radius"), "straight", straights)
 
     def from_junction_at(further: float, straights: Iterable[float]) -> tuple[RampJunction, Ramp]:
         junction = replace(nearest, offset=nearest.offset + further)
         return junction, setting.fit(terminal, [sketch(junction, straights)], quadrant.noses_clear, form="loop")
 
-    is_fixed = setting.crossroad.keys.junction_offset or setting.given(terminal)
+    is_fixed = setting.crossroad.keys.junction_offset or any(map(setting.given, nearest.legs[0].terminals))
     for further in () if is_fixed else _FURTHER:
         with suppress(Unfit):
             return from_junction_at(further, _STRAIGHTS if further % _LONG_EVERY == 0 else _STRAIGHTS[:1])

@@ -8,7 +8,7 @@ from typing import get_args, get_origin
 from pydantic import BaseModel
 
 from cadgen.config.keys.alignment import TABLES, AlignmentKeys, ElementKeys
-from cadgen.config.keys.interchange import InterchangeKeys, RampKeys
+from cadgen.config.keys.interchange import InterchangeKeys, SharedRampKeys
 from cadgen.config.keys.intersection import IntersectionKeys, LegKeys, RoadKeys
 from cadgen.config.keys.values import suggest
 from cadgen.errors import Key
@@ -50,7 +50,7 @@ def meant(model: type[BaseModel], key: Key) -> str | None:
 def hint(model: type[BaseModel], key: Key, value: object) -> str:
     """It names another table only where the key would mean there what it was meant to mean here."""
     name, table = str(key[-1]), table_at(model, key[:-1])
-    if table is RampKeys and name in AlignmentKeys.model_fields:
+    if table is SharedRampKeys and name in AlignmentKeys.model_fields:
         return "an alignment or a profile is one ramp's own, so give it in that ramp's [[exits]] or [[entries]]"
     if table is ElementKeys and name == "type":
         return "remove it: an arc has a radius, a clothoid a start_radius and an end_radius, and a straight neither"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 from cadgen.config.faults import shown
@@ -83,4 +84,5 @@ def _values(name: str, entry: Entry, given: object) -> Iterator[tuple[float, flo
     elif entry.by is None:
         raise ValueError("is a table, but this value has no columns; give one number")
     else:
-        yield from ((float(_COLUMN.read(column)), float(quantity.read(value))) for column, value in given.items())
+        columns = replace(_COLUMN, low=min(_COLUMN.low, *entry.values))
+        yield from ((float(columns.read(column)), float(quantity.read(value))) for column, value in given.items())

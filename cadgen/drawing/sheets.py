@@ -25,7 +25,7 @@ from cadgen.views.verdicts import codes_note, verdict_tables
 from cadgen.words import Phrase, say
 
 _UNITS = say("Dimensions and coordinates are in metres.")
-_RUNS_ON = say("These tables run on to the sheet called Tables.")
+_RUNS_ON = say("These tables run on to later sheets.")
 _DETAIL = 500
 _FIGURE_HEIGHT = 80.0
 _LEGEND_ROOM = Block((), [Row(42, ())])
@@ -71,6 +71,8 @@ def draw_sheets(plan: Plan, paint: Sequence[Fill], keys: DrawingKeys) -> list[Sh
                 problem = f"drawing.scale = {asked:g} does not fit the design on {keys.paper}"
                 raise refuse(f"{problem}; use {fits:g}, or a larger paper", "drawing", "scale")
             drawings = _plans(plan, paint, view, framed, first, language)
+        if first == 2:  # What the general plan had no room for may fit here.
+            waiting, spilled = waiting + spilled, []
         for draft in drawings:
             waiting += [panels.table_block(table, language) for table in draft.tables]
             legend = panels.legend_block(draft.shapes, language)

@@ -75,7 +75,7 @@ def test_a_file_may_leave_keys_to_another_or_to_its_sweep(text):
         (TEE + "minor.profile = 5", ("minor", "profile")),
         (TEE + "minor.sped = 3", ("minor",)),
         (ROAD + 'exits = [{ nose = "K12+45" }]', ("exits", 0, "nose")),
-        (ROAD + "exits = [{ lanes = 1 }]", ("exits", 0)),
+        (ROAD + "obstacles = [{ height = 1 }]", ("obstacles", 0)),
         (TEE.replace("intersection", "junction"), ("kind",)),
     ],
 )

@@ -8,7 +8,7 @@ import pytest
 import cadgen
 from cadgen.config.site.landxml import read_alignment
 from cadgen.geometry.chainage import written
-from tests.support import CONFIGS, OUTSIDE_DATA, check_of, design, needs_outside_data, point, solved
+from tests.support import CONFIGS, OUTSIDE_DATA, check_of, design, needs_outside_data, point, solved, statuses
 from tests.support.plans import assert_sound
 
 LINE = "<Line><Start>0 0</Start><End>0 500</End></Line>"
@@ -64,8 +64,8 @@ def test_an_export_reads_back_the_same(tmp_path):
     for first, second in ((one, other), *((one["ramps"][name], other["ramps"][name]) for name in "AB")):
         for a, b in zip(first["alignment"]["points"], second["alignment"]["points"], strict=True):
             assert a == pytest.approx(b, abs=1e-4)
-    *same, named = other["checks"]
-    assert (named["id"], named["status"]) == ("landxml.profile", "pass")
+    same = [check for check in other["checks"] if check["id"] != "landxml.profile"]
+    assert statuses(other, "landxml.profile") == {"pass"}
     assert [c["provided"] for c in one["checks"]] == pytest.approx([c["provided"] for c in same], abs=0.02)
 
 

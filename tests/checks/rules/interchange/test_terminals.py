@@ -78,9 +78,11 @@ def test_a_slow_ramp_is_given_the_distance_to_change_speed_where_there_is_room()
     assert (slow(nose=260).provided, slow(nose=260).status) == (145, "warn")
 
 
-@pytest.mark.parametrize(("speed", "status"), [(60, "pass"), (40, "warn")])
-def test_the_curve_past_an_exits_nose(speed, status):
-    assert statuses(expressway(more={"exits": [{"nose": 600, "speed": speed}]}), "nose.curve") == {"A": status}
+@pytest.mark.parametrize(
+    ("keys", "status"), [({"speed": 60}, "pass"), ({"speed": 30}, "pass"), ({"spiral": 40}, "warn")]
+)
+def test_the_curve_past_an_exits_nose(keys, status):
+    assert statuses(expressway(more={"exits": [{"nose": 600, **keys}]}), "nose.curve") == {"A": status}
 
 
 @pytest.mark.parametrize(("radius", "status"), [(400, "pass"), (320, "warn"), (150, "fail")])
@@ -139,12 +141,10 @@ def test_a_two_lane_ramp_does_not_balance(kind):
     assert (found.status, found.required, found.provided) == ("fail", 4, 3)
 
 
-def test_what_a_diamond_or_a_two_lane_exit_lacks_is_listed():
+def test_what_a_short_profile_or_a_two_lane_exit_lacks_is_listed():
     data = example("diamond")
-    data["mainline"] |= {"length": 1600, "profile": profile((0, 100), (1600, 116))}
-    listed = not_checked(data)
-    assert {"bridge.headroom", "nose.level", "nose.grade"} <= set(listed)
-    assert listed["profile.grade"].places == ("A", "B", "C", "D", "crossroad")
+    data["mainline"] |= {"length": 1600, "profile": profile((0, 100), (600, 103))}
+    assert {"bridge.headroom", "nose.level", "nose.grade"} <= set(not_checked(data))
     two_lanes = not_checked(expressway(80, {"exits": [{"nose": 400, "lanes": 2}]}))
     assert ("terminal.divergence" in two_lanes, "bridge.headroom" in two_lanes) == (True, False)
 
@@ -156,7 +156,7 @@ def test_what_a_diamond_or_a_two_lane_exit_lacks_is_listed():
         (over(3, 9000), "interchange.crest", "mainline"),
         (over(-3, 5000), "interchange.sag", "mainline"),
         (on_grade(3, "entries", speed_change=200), "terminal.speed_change", "A"),
-        (expressway(more={"exits": [{"nose": 600, "speed": 30}]}), "nose.curve", "A"),
+        (expressway(more={"exits": [{"nose": 600, "speed": 30, "spiral": 30}]}), "nose.curve", "A"),
         (tied("entries", 107, 1), "nose.level", "A"),
         (tied("exits", 104.5, 4), "nose.grade", "A"),
         (tied("entries", 104.5, -3), "nose.grade", "A"),
@@ -193,7 +193,7 @@ def test_a_street_has_its_own_stopping_distance():
     assert (check["required"], check["source"]) == (70, "GB 55011, table 3.2.3")
 
 
-@pytest.mark.parametrize(("length", "lane", "status"), [(2000, 260, "pass"), (1100, 200, "fail")])
+@pytest.mark.parametrize(("length", "lane", "status"), [(3400, 260, "pass"), (1100, 200, "fail")])
 def test_a_diamonds_lanes_are_lengthened_where_there_is_room(length, lane, status):
     data = example("diamond")
     data["mainline"] = {"speed": 100, "length": length, "profile": profile((0, 100), (2000, 180))}

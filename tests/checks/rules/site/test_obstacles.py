@@ -28,7 +28,7 @@ def test_every_road_of_a_diamond_is_searched():
     measured = assess(design(site)).measured
     network = measured.network
     places = [ramp.road.axis.point(at) for ramp in network.ramps for at in (5, 60, ramp.road.axis.end - 5)]
-    places.append(network.diamond.centre + 2 + 2j)
+    places.append(network.crossroad.centre + 2 + 2j)
     places += [leg.axis.point(30, 2) for junction in measured.junctions for leg in junction.junction.legs]
     posts = [box(at.imag - 0.2, at.real - 0.2, at.imag + 0.2, at.real + 0.2) for at in places]
     assert sum(rule == RULE for rule, _ in findings(solved(site | {"obstacles": posts}))) == len(posts)

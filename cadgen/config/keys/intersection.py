@@ -85,6 +85,11 @@ class ApproachKeys(AlignmentKeys, TurnLaneKeys, CornerKeys, SectionKeys):
         (),
     )
     left_waiting_area: bool = key("Under signals, a waiting area ahead of the left-turn lanes", False)
+    realign: Annotated[float | Literal["min"], Quantity("deg", 45, 90, ("min",))] | None = key(
+        'Bends a minor leg so that it meets the major road at this angle; "min" is the least that passes'
+    )
+    splitter: bool = key("A raised island between a minor leg's two directions", False)
+    acceleration_lane: bool = key("A lane on the major road for the right turn out of this leg to gain speed in", False)
     flows: FlowKeys | None = key("Turning flows into the junction, in place of [traffic]")
 
 
@@ -153,6 +158,9 @@ class IntersectionKeys(CornerKeys, CommonKeys):
     shape: Annotated[Shape, Keyword(Shape)] = key("A tee has no leg N", "cross")
     angle: Annotated[float | Literal["min"], Quantity("deg", LEAST_ANGLE, 180 - LEAST_ANGLE, ("min",))] = key(
         "Between each minor leg and the major leg on its driver's right", 90
+    )
+    stagger: Annotated[float | Literal["min"], Quantity("m", -1000, 1000, ("min",))] | None = key(
+        'Makes a crossroads two tees, so far apart along the major road; "min" is the least that passes'
     )
     turn_radius: Annotated[float, Quantity("m", 5, 60)] | None = key(
         "Radius of the left turn in the minimum-angle model. Default: 15"

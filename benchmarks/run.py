@@ -76,6 +76,18 @@ def start() -> Iterator[Result]:
     yield Result("--help / floor", usage.seconds / floor.seconds, 0.5)
 
 
+def layouts() -> Iterator[Result]:
+    floor, trumpet, cloverleaf = medians(
+        [
+            (sys.executable, "-c", FLOOR),
+            *((*CADGEN, "check", CONFIGS / f"{n}.toml") for n in ("trumpet", "cloverleaf")),
+        ],
+        5,
+    )
+    yield Result("check of a trumpet / floor", trumpet.seconds / floor.seconds, 10)
+    yield Result("check of a cloverleaf / floor", cloverleaf.seconds / floor.seconds, 20)
+
+
 def winding_road(kilometres: int, obstacles: int) -> Path:
     points = [
         f"{{north = {150 * (i % 2)}, east = {1000 * i}{', radius = 1300, spiral = 100' * (0 < i < kilometres)}}}"
@@ -120,6 +132,7 @@ def library() -> Iterator[Result]:
 
 BENCHMARKS: dict[str, Callable[[], Iterator[Result]]] = {
     "start": start,
+    "layouts": layouts,
     "sight": sight,
     "cores": cores,
     "library": library,

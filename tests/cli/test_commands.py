@@ -99,6 +99,7 @@ def test_a_closed_pipe_is_no_error(tmp_path):
     assert (tmp_path / "out/tee.dxf").exists()
 
 
+@pytest.mark.sweep
 @pytest.mark.skipif(os.name == "nt", reason="sends a POSIX signal")
 def test_ctrl_c_gets_one_line(tmp_path):
     with started("library", CONFIGS / "library.toml", "-o", "out", "--jobs", 2, cwd=tmp_path) as process:

@@ -20,8 +20,12 @@ from tests.support import (
 )
 from tests.support.readback import Readback, sheet_faults
 
+QUICK = ("crossroads", "signals", "exit", "trumpet", "levels")
 
-@pytest.mark.parametrize("config", EXAMPLES, ids=lambda path: path.stem)
+
+@pytest.mark.parametrize(
+    "config", sampled(sorted(EXAMPLES, key=lambda path: path.stem not in QUICK), len(QUICK)), ids=lambda path: path.stem
+)
 def test_examples_are_clean(config, tmp_path):
     assert (
         sheet_faults(cadgen.build(cadgen.load(config), tmp_path), flat="profile" not in config.read_text("utf-8")) == []

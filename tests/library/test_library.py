@@ -54,6 +54,7 @@ def test_a_second_run_rebuilds_only_what_changed(tmp_path):
     assert not list((tmp_path / "out").glob("*SD-40*"))
 
 
+@pytest.mark.sweep
 def test_a_killed_run_resumes_to_the_bytes_of_a_clean_one_whatever_the_jobs(tmp_path):
     (tmp_path / "sweep.toml").write_text(BASE + "[sweep]\nangle = [60, 65, 70, 75, 80, 85, 90, 95]\n")
     command = [sys.executable, "-m", "cadgen", "library", "sweep.toml", "-o", "killed", "--jobs", "2"]

@@ -150,6 +150,7 @@ def test_other_papers_and_long_hostile_title_blocks_stay_clean(paper, tmp_path):
     assert not re.search(r"\\P|%%|\^J", words)
 
 
+@pytest.mark.sweep
 def test_the_same_config_gives_the_same_bytes_whatever_the_hash_seed(tmp_path):
     for seed in "12":
         shutil.copytree(CONFIGS, tmp_path / seed)

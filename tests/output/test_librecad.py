@@ -9,7 +9,7 @@ from tests.support.plots import ink_share, librecad_plot, needs_librecad
 
 
 @needs_librecad
-@pytest.mark.parametrize("config", sampled(EXAMPLES[::-1], quick=2), ids=lambda path: path.stem)
+@pytest.mark.parametrize("config", sampled(EXAMPLES[::-1], quick=1), ids=lambda path: path.stem)
 def test_librecad_plots_the_drawing_on_an_a3_page(config, tmp_path):
     sheets = [file for file in cadgen.build(cadgen.load(config), tmp_path) if file.suffix == ".dxf"]
     for sheet in sheets[:2]:

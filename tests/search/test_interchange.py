@@ -4,12 +4,14 @@ from tests.support import blocked, solved
 from tests.support.designs import example, expressway
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(("more", "radius"), [({}, 2250), ({"sight": {"stopping": "lane_edge"}}, 2650)])
 def test_the_least_round_radius(more, radius):
     result = solved(expressway(more=more, radius="min"))
     assert (result["radius"], result["status"]) == (radius, "pass")
 
 
+@pytest.mark.sweep
 def test_the_least_radius_also_shows_every_lane_the_nose():
     exits = {"exits": [{"nose": 600}]}
     least = solved(expressway(100, exits, radius="min"))

@@ -71,6 +71,7 @@ def test_a_corner_that_was_given_is_kept_and_fails():
     assert "fail" in statuses(result, "swept.kerb") | statuses(result, "swept.opposing")
 
 
+@pytest.mark.sweep
 def test_a_line_that_had_to_move_far_back_warns():
     narrow = TEE | {"major": {"speed": 20}, "minor": {"speed": 20}, "island": "hatched"}
     narrow |= {"swept_paths": {"vehicles": "bus"}}

@@ -1,9 +1,12 @@
+import pytest
+
 import cadgen
 from tests.support import design
 from tests.support.designs import example
 from tests.support.readback import Readback, sheet_faults
 
 
+@pytest.mark.sweep
 def test_an_interchanges_roads_are_named_on_its_sheets_but_not_in_its_landxml(tmp_path):
     site = example("diamond")
     site["mainline"]["name"], site["crossroad"]["name"] = "G60", "Mill Road"

@@ -26,6 +26,7 @@ def words(name, subject):
     return " ".join(text for title, texts in example(name)[1] if title.startswith(subject) for text in texts)
 
 
+@pytest.mark.sweep
 def test_a_ramps_curves_are_tabled_once_and_beside_it():
     for ramp in "ABCD":
         (texts,) = (texts for _, texts in example("diamond")[1] if f"Curves of ramp {ramp}" in texts)

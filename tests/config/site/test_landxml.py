@@ -48,6 +48,7 @@ def test_real_files_are_read_to_a_millimetre(file):
     assert [point(p) for p in solved(site)["alignment"]["points"][1:]] == pytest.approx(ends, abs=0.001)
 
 
+@pytest.mark.sweep
 def test_an_export_reads_back_the_same(tmp_path):
     data = tomllib.loads((CONFIGS / "route.toml").read_text()) | {
         "exits": [{"nose": "K21+300"}],

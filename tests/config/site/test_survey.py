@@ -28,6 +28,7 @@ def test_a_surveys_blocks_are_opened_and_its_units_respected(tmp_path):
             solved(site | change, tmp_path)
 
 
+@pytest.mark.sweep
 @needs_outside_data
 def test_a_junction_on_a_real_survey_finds_its_buildings(tmp_path):
     survey = {"dxf": str(OUTSIDE_DATA / "survey_base.dxf"), "obstacle_layers": ["29__01211"]}

@@ -15,7 +15,7 @@ def test_motorways_are_sound(seed):
         assert [check.subject for check in plan.checks if "sight" in check.id and check.status != "pass"] == []
 
 
-@pytest.mark.parametrize("seed", seeds(10, quick=1))
+@pytest.mark.parametrize("seed", seeds(10, quick=0))
 def test_diamonds_are_sound_and_their_ramps_meet_the_junctions(seed):
     data = sites.diamond(seed)
     plan = assert_sound(design(data), parts=None)

@@ -14,10 +14,11 @@ from cadgen.errors import CadgenError, InputError, OutputError
 
 if TYPE_CHECKING:
     from cadgen.config.design import Design
+    from cadgen.mending import Fixed
     from cadgen.results import Results
 
 __version__ = "0.2.0"
-__all__ = ["CadgenError", "InputError", "OutputError", "__version__", "build", "check", "load"]
+__all__ = ["CadgenError", "InputError", "OutputError", "__version__", "build", "check", "fix", "load"]
 
 
 def load(path: str | PathLike[str]) -> Design:
@@ -47,3 +48,14 @@ def build(design: Design, folder: str | PathLike[str] = "out", *, formats: Itera
     files = pipeline.render(pipeline.assess(design), chosen).files
     design.check_spared(Path(folder), files)
     return pipeline.write(Path(folder), [design.name], files)
+
+
+def fix(design: Design, path: str | PathLike[str] | None = None, *, allow: Iterable[str] = ()) -> Fixed:
+    """Write a mended config, by default NAME-fixed.toml beside the design's own, and say what was changed.
+
+    `allow` may hold "speed", "control" and "clear", without which those are left as they are.
+    """
+    from cadgen.mending import fix_design
+    from cadgen.mending.moves import allowances
+
+    return fix_design(design, None if path is None else Path(path), allowances(allow))

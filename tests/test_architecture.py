@@ -25,7 +25,8 @@ MAY_IMPORT = {
     "output": WRITTEN | {"ezdxf"},
     "pipeline": WRITTEN | {"search", "results"},
     "library": WRITTEN | {"pipeline"},
-    "cli": WRITTEN | {"pipeline", "results", "library"},
+    "mending": WRITTEN | {"pipeline"},
+    "cli": WRITTEN | {"pipeline", "results", "library", "mending"},
 }
 MOST_FILES = 20
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 
 from cadgen.checks.check import Remedy
 from cadgen.checks.measures.clearances import Clearance
-from cadgen.config.edits import Edit
+from cadgen.config.edits import ADDED, Edit
 from cadgen.errors import Key
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.legs import Leg
@@ -33,7 +33,13 @@ def speed_limit(speed: float, suits: Callable[[int], bool], lowest: int = 20) ->
 
 
 def clear(clearance: Clearance) -> Remedy:
-    return Remedy(say("Clear {size} of {name}, as marked on the plan.", size=clearance.size, name=clearance.name))
+    words = say("Clear {size} of {name}, as marked on the plan.", size=clearance.size, name=clearance.name)
+    return Remedy(words, clearing(clearance))
+
+
+def clearing(clearance: Clearance) -> tuple[Edit, ...]:
+    """A config can only say that the whole obstacle goes."""
+    return (Edit(("cleared", ADDED), clearance.name),)
 
 
 def under(table: Key, **values: object) -> tuple[Edit, ...]:

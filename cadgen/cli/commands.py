@@ -98,6 +98,42 @@ def check(
 
 
 @app.command()
+def fix(
+    config: Annotated[Path, typer.Argument(metavar="CONFIG", help="A TOML file. It is not changed.")],
+    out: Annotated[
+        Path | None, typer.Option("-o", "--out", metavar="FILE", help="File to write. Default: NAME-fixed.toml.")
+    ] = None,
+    allow: Annotated[
+        list[str] | None, typer.Option("--allow", metavar="LIST", help="May also change: speed,control,clear.")
+    ] = None,
+    comparing: Annotated[
+        bool,
+        typer.Option("--compare", help="Write NAME-options.html, and a config for each answer to a skew crossing."),
+    ] = False,
+) -> None:
+    """Write a config that mends what fails, and print each edit. Exit 1 if something still fails."""
+    from cadgen.cli.fixes import print_fixed, print_options, trial_counter
+    from cadgen.mending import fix_design
+    from cadgen.mending.moves import allowances
+
+    allowed, design = allowances(allow or ()), cadgen.load(config)
+    if comparing:
+        from cadgen.mending.options import compare
+
+        with trial_counter() as progress:
+            options, written = compare(design, out, allowed, progress)
+        print_options(options, written, design.keys.drawing.language)
+        is_mended = any(option.assessment and option.assessment.status != "fail" for option in options)
+    else:
+        with trial_counter() as progress:
+            fixed = fix_design(design, out, allowed, progress)
+        print_fixed(fixed, design.keys.drawing.language)
+        is_mended = fixed.status != "fail"
+    if not is_mended:
+        raise typer.Exit(1)
+
+
+@app.command()
 def init(
     example: Annotated[str, typer.Argument(metavar="[EXAMPLE]", help="The example to start from.")] = "crossroads",
     out: Annotated[str | None, typer.Option("-o", "--out", metavar="FILE", help="File to write; - prints it.")] = None,

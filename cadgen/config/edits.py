@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from cadgen.config.paths import with_value
 from cadgen.config.source import Data
 from cadgen.errors import Key
+
+ADDED = -1
+"""In a key, the place after the last item of a list."""
 
 
 @dataclass(frozen=True)
@@ -25,11 +28,22 @@ def edited(data: Data, edits: Iterable[Edit]) -> Data:
     {'legs': [{'name': 'S', 'storage': 40, 'taper': 50}]}
     """
     for edit in edits:
-        key = edit.key
-        if key[0] == "legs" and isinstance(name := key[1], str):
-            names = [str(leg.get("name")).upper() for leg in data.get("legs", ())]
-            index = [*names, name].index(name)
-            data = data if name in names else with_value(data, ("legs", index, "name"), name)
-            key = ("legs", index, *key[2:])
-        data = with_value(data, key, edit.value)
+        for key, value in spelled_out(data, edit):
+            data = with_value(data, key, value)
     return data
+
+
+def spelled_out(data: Data, edit: Edit) -> Iterator[tuple[Key, object]]:
+    """What an edit sets in some data, with every place in a list as its number."""
+    key = edit.key
+    if key[0] == "legs" and isinstance(name := key[1], str):
+        names = [str(leg.get("name")).upper() for leg in data.get("legs", ())]
+        index = [*names, name].index(name)
+        if name not in names:
+            yield ("legs", index, "name"), name
+        yield ("legs", index, *key[2:]), edit.value
+    elif key[-1] == ADDED:
+        listed = data.get(str(key[0]), [])
+        yield key[:1], [*(listed if isinstance(listed, list) else [listed]), edit.value]
+    else:
+        yield key, edit.value

@@ -164,7 +164,7 @@ def plain(text: str) -> str:
     return unicodedata.normalize("NFKC", text.replace("º", "°").replace("˚", "°")).translate(_PUNCTUATION)
 
 
-def tidy_toml(text: str) -> str:
+def tidy_toml(text: str, *, comments: bool = False) -> str:
     """TOML as typed with a Chinese input method or on Windows, made strict. Lines keep their numbers.
 
     >>> print(tidy_toml('title　＝ “甲，乙”'))
@@ -183,4 +183,6 @@ def tidy_toml(text: str) -> str:
             parts.append(re.sub(r"(?i)\b(true|false)\b", lambda word: word[0].lower(), plain(body)))
         elif kind == "kept":
             parts.append(body)
+        elif comments:
+            parts.append(f"#{body[1:]}")
     return "".join(parts)

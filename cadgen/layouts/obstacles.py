@@ -38,6 +38,8 @@ class Neighbourhood:
     """The typed obstacles that are nowhere near, each with its distance."""
     rival_unit: str | None = None
     """A unit that fits the survey as well as the one in which it was read."""
+    cleared: Sequence[Obstacle] = ()
+    """Those that will be taken away."""
 
     @staticmethod
     def of(design: Design, origin: complex, roads: BaseGeometry) -> Neighbourhood:
@@ -56,6 +58,8 @@ class Neighbourhood:
             rival = _rival_unit(around.survey, near, is_here)
             underlay = planar.moved(shapely.MultiLineString(lines), 1, -origin) if keys.survey.underlay else None
         local = [replace(obstacle, shape=planar.moved(obstacle.shape, 1, -origin)) for obstacle in kept]
+        cleared = [obstacle for obstacle in local if obstacle.name in keys.cleared]
+        local = [obstacle for obstacle in local if obstacle.name not in keys.cleared]
         fences = [obstacle for obstacle in local if obstacle.shape.area and obstacle.shape.covers(roads)]
         gaps = ((obstacle.name, near.distance(obstacle.shape) + _NEAR) for obstacle in typed)
         return Neighbourhood(
@@ -65,6 +69,7 @@ class Neighbourhood:
             fences=[fence.name for fence in fences],
             strays=[(name, gap) for name, gap in gaps if gap > _ELSEWHERE],
             rival_unit=None if keys.survey and keys.survey.units else rival,
+            cleared=cleared,
         )
 
     def obstructions(self, ground: Callable[[Points], Floats]) -> dict[Obstruction, Obstacle]:
@@ -74,7 +79,9 @@ class Neighbourhood:
 
     def features(self) -> Iterator[Feature]:
         yield from [Feature("survey", self.survey)] if self.survey is not None else []
-        yield from (Feature("obstacle", outline(obstacle.shape)) for obstacle in self.obstacles)
+        yield from (Feature("obstacle", outline(obstacle.shape)) for obstacle in (*self.obstacles, *self.cleared))
+        for shape in (obstacle.shape for obstacle in self.cleared):
+            yield Feature("clearance", shape if shape.area else shape.buffer(0.25, cap_style="flat"))
 
 
 def _elsewhere(what: str, shapes: Sequence[BaseGeometry], near: BaseGeometry, advice: str = "") -> str:

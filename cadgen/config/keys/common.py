@@ -10,7 +10,7 @@ from pydantic import AfterValidator, Field, create_model
 from cadgen.config.keys.alignment import AlignmentKeys
 from cadgen.config.keys.office import DrawingKeys, Layers, Line
 from cadgen.config.keys.site import MOST_OBSTACLES, ObstacleKeys, SiteKeys, SurveyKeys
-from cadgen.config.keys.values import FileName, Keyword, Prose, Quantity, Table, key, table
+from cadgen.config.keys.values import FileName, Keyword, OneOrMore, Prose, Quantity, Table, key, table
 from cadgen.config.text import plain
 from cadgen.errors import Key
 from cadgen.standards import Standard
@@ -142,6 +142,10 @@ class CommonKeys(Table):
     drawing: DrawingKeys = table("Sheets and title block", DrawingKeys)
     site: SiteKeys = table("Where the design stands on the survey grid", SiteKeys)
     obstacles: Annotated[tuple[ObstacleKeys, ...], Field(max_length=MOST_OBSTACLES)] = key("What may block sight", ())
+    cleared: Annotated[tuple[Annotated[str, Prose(60, 1)], ...], Field(max_length=MOST_OBSTACLES), OneOrMore] = key(
+        "Obstacles that will be taken away, by name. They are marked on the plan, and block nothing",
+        (),
+    )
     survey: SurveyKeys | None = key("A survey DXF, for its obstacles and as an underlay")
     waivers: Annotated[tuple[WaiverKeys, ...], Field(max_length=MOST_WAIVERS)] = key(
         "Departures from a rule. The finding stays, but no longer counts towards the status", ()

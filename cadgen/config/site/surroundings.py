@@ -11,6 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from cadgen.config.keys.common import CommonKeys
 from cadgen.config.keys.site import ObstacleKeys
+from cadgen.config.keys.values import suggest
 from cadgen.config.site.alignment import Alignment
 from cadgen.config.site.roads import alignment_of
 from cadgen.config.source import Source
@@ -72,6 +73,10 @@ def read_surroundings(
             obstacles += _surveyed_obstacles(survey, keys.survey.height)
     except InputError as error:
         faults += error.faults
+    names = [obstacle.name for obstacle in obstacles]
+    for name in (name for name in keys.cleared if name not in names and not faults):
+        advice = f'did you mean "{near}"?' if (near := suggest(name, names)) else "use a name that the checks give"
+        faults.append(Fault(f'cleared has "{name}", which is no obstacle; {advice}', ("cleared",)))
     return Surroundings(alignments, obstacles, survey, read), faults
 
 

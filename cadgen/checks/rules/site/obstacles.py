@@ -7,9 +7,15 @@ from collections.abc import Iterator, Sequence
 from cadgen.checks.check import Remedy
 from cadgen.checks.measures.site import SEARCHED, MeasuredSite
 from cadgen.checks.missing import NO_SURVEY
+from cadgen.checks.remedies import clearing
 from cadgen.checks.rule import Finding, rule
+from cadgen.config.site.surroundings import Obstacle
 from cadgen.layouts.obstacles import Neighbourhood
 from cadgen.words import Phrase, say
+
+
+def _cleared(site: MeasuredSite) -> Sequence[Obstacle]:
+    return site.around.cleared
 
 
 def _known(site: MeasuredSite) -> list[Neighbourhood]:
@@ -35,7 +41,9 @@ def _unknown(site: MeasuredSite) -> Phrase | None:
 def pavement(site: MeasuredSite, around: Neighbourhood) -> Iterator[Finding]:
     for found in site.on_pavement:
         message = say("{name} stands on the pavement, over {size}.", name=found.name, size=found.size)
-        clear = Remedy(say("Move the road, or clear {name} and take it out of the obstacles.", name=found.name))
+        clear = Remedy(
+            say("Move the road, or clear {name} and list it under cleared.", name=found.name), clearing(found)
+        )
         yield Finding(found.name, "fail", 0.0, found.part.area or None, message, remedies=[clear])
     further = list(site.further_on())
     for leg, found in further:
@@ -45,7 +53,7 @@ def pavement(site: MeasuredSite, around: Neighbourhood) -> Iterator[Finding]:
             leg=leg,
             size=found.size,
         )
-        steer = Remedy(say("Give leg {leg} an alignment that misses it, or clear it.", leg=leg))
+        steer = Remedy(say("Give leg {leg} an alignment that misses it, or clear it.", leg=leg), clearing(found))
         yield Finding(f"{found.name} {leg}", "warn", 0.0, found.part.area or None, message, remedies=[steer])
     if not site.on_pavement and not further:
         yield Finding("*", "pass", 0.0, 0.0, _all_clear(site, around))
@@ -59,6 +67,21 @@ def _all_clear(site: MeasuredSite, around: Neighbourhood) -> Phrase:
     if not around.fences:
         return clear
     return say("{clear} Taken as a fence round the site: {names}.", clear=clear, names=", ".join(around.fences))
+
+
+@rule(
+    "obstacle.cleared",
+    say("Obstacle to be taken away"),
+    unit="m2",
+    protects="A design that passes only once something is demolished, and is built without that being done.",
+    method="Each obstacle that is listed under `cleared` warns, so that every output carries it.",
+    basis="user",
+    each=_cleared,
+)
+def cleared(site: MeasuredSite, obstacle: Obstacle) -> Iterator[Finding]:
+    message = say("The checks take {name} to have been cleared, as marked on the plan.", name=obstacle.name)
+    remove = Remedy(say("See that it is taken away before the road opens."))
+    yield Finding(obstacle.name, "warn", None, obstacle.shape.area or None, message, remedies=[remove])
 
 
 def _filled_fences(site: MeasuredSite) -> list[str]:

@@ -1,0 +1,143 @@
+"""The answers to a skew crossing, side by side: each is made, mended as far as it can be, and priced."""
+
+from __future__ import annotations
+
+import base64
+import json
+import math
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from cadgen.checks.assessment import Assessment
+from cadgen.config.design import Design
+from cadgen.config.edits import Edit, edited
+from cadgen.config.keys.intersection import IntersectionKeys
+from cadgen.config.source import Source
+from cadgen.drawing.paint import lay_paint
+from cadgen.drawing.sheets import draw_sheets
+from cadgen.errors import Fault, InputError
+from cadgen.mending import Change, changes
+from cadgen.mending.costs import COMPARED, delay, land, pavement
+from cadgen.mending.moves import Permit, Step
+from cadgen.mending.rewrite import as_typed, rewritten
+from cadgen.mending.search import Progress, Trials, findings, mend
+from cadgen.output.files import replace_files
+from cadgen.output.pages import page
+from cadgen.output.pens import Pens
+from cadgen.output.thumbnail import thumbnail
+from cadgen.pipeline import assess, plan_of, validate
+from cadgen.views.plan import Roads
+from cadgen.views.verdicts import result_words, tally
+from cadgen.words import Phrase, say
+
+_REALIGNING = frozenset({"realign", "stagger"})
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`barred` are the keys that would turn it into another answer."""
+
+    name: str
+    title: Phrase
+    edits: tuple[Edit, ...]
+    barred: frozenset[str] = _REALIGNING
+
+
+@dataclass(frozen=True)
+class Option:
+    """One that cannot be built has only its `refusal`."""
+
+    title: Phrase
+    file: str = ""
+    assessment: Assessment | None = None
+    changes: Sequence[Change] = ()
+    refusal: str = ""
+
+
+def _answers(keys: IntersectionKeys) -> Iterator[Answer]:
+    priority = () if keys.control in ("yield", "stop") else (Edit(("control",), "yield"),)
+    yield Answer("realign", say("Realign"), (Edit(("minor", "realign"), "min"),), frozenset({"stagger"}))
+    yield Answer("stagger", say("Staggered tees"), (Edit(("stagger",), "min"),))
+    bay = Edit(("waiting_bay", "width"), "min") if keys.traffic else Edit(("waiting_bay",), {})
+    yield Answer("bay", say("Waiting bay"), (*priority, *([] if keys.waiting_bay else [bay])))
+    yield Answer("signals", say("Signals"), (Edit(("control",), "signal"),))
+
+
+def compare(
+    design: Design, path: Path | None, allow: Collection[str], progress: Progress | None = None
+) -> tuple[list[Option], list[Path]]:
+    """Writes the page at `path`, and each option's config beside it."""
+    if not isinstance(design.keys, IntersectionKeys):
+        raise design.source.error([Fault("--compare is for an intersection; leave it out", ("kind",))])
+    source, trials = design.source, Trials(design, progress)
+    target = path or source.path.parent
+    target = (
+        target / f"{design.name}-options.html" if target.is_dir() or not target.suffix else target.with_suffix(".html")
+    )
+    options, files = [Option(say("As it is"), "", trials.assessed(()))], {}
+    for answer in _answers(design.keys):
+        given = tuple(Step(edit, "", "") for edit in answer.edits)
+        if trials.of(given) is None:
+            options.append(Option(answer.title, refusal=_refusal(source, answer.edits)))
+            continue
+        steps = mend(trials, Permit(frozenset(allow) - {"control"}, answer.barred), given)
+        name = f"{design.name}-{answer.name}.toml"
+        files[name] = rewritten(source, [step.edit for step in steps], target.parent)
+        options.append(Option(answer.title, name, trials.assessed(steps), list(changes(trials, steps))))
+    files[target.name] = _page(design, options).encode()
+    return options, replace_files(target.parent, files)
+
+
+def _refusal(source: Source, edits: Sequence[Edit]) -> str:
+    try:
+        assess(validate(replace(source, data=edited(source.data, edits))))
+    except InputError as error:
+        return error.faults[0].message
+    return ""
+
+
+def figures(option: Option, first: Assessment) -> list[tuple[Phrase, str]]:
+    assert option.assessment
+    hours = delay(option.assessment)
+    return [
+        (
+            say("Pavement, against the site as it is"),
+            f"{pavement(option.assessment, first) - pavement(first, first):+.0f} m²",
+        ),
+        (say("Land off the existing roads"), f"{land(option.assessment, first):.0f} m²"),
+        (
+            say("Delay, vehicle-hours an hour"),
+            "-" if hours is None else f"{hours:.2f}" if math.isfinite(hours) else "∞",
+        ),
+    ]
+
+
+def _page(design: Design, options: Sequence[Option]) -> str:
+    first, pens, cards = options[0].assessment, Pens.of(design), []
+    assert first
+    for option in options:
+        card: dict[str, object] = {"option": option}
+        if assessment := option.assessment:
+            plan = plan_of(assessment)
+            general = replace(plan, views=plan.views[:1], roads=Roads())
+            sheet = draw_sheets(general, lay_paint(plan.markings, design.standard), design.keys.drawing)[0]
+            card |= {
+                "picture": base64.b64encode(thumbnail(sheet, pens).encode()).decode(),
+                "verdict": tally(assessment.checks),
+                "figures": figures(option, first),
+                "findings": [(result_words(check), check.message) for check in findings(assessment)],
+                "edits": [
+                    f"{one.key} = {json.dumps(as_typed(one.value), ensure_ascii=False)}" for one in option.changes
+                ],
+            }
+        cards.append(card)
+    words = {
+        "impossible": say("Cannot be built"),
+        "terms": say(
+            "Areas are within {reach:g} m of the centre. Land includes sight triangles. Plans differ in scale.",
+            reach=COMPARED,
+        ),
+    }
+    title = say("Options for {name}", name=design.keys.drawing.title or design.name).text(design.keys.drawing.language)
+    return page("options.html", design.keys.drawing.language, pens.font, title=title, cards=cards, words=words)

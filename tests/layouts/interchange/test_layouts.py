@@ -257,3 +257,10 @@ def test_the_two_ramps_of_one_leg_have_its_surface_where_they_part():
         at = ramp.span[ramp.terminal.is_exit]
         on_leg = meeting.grading.ties[leg.name].levels.height(*leg.axis.project(ramp.road.axis.point(at)))
         assert on_leg == pytest.approx(ramp.levels.height(at), abs=1e-3)
+
+
+def test_a_diamond_on_a_mainline_too_steep_for_its_ramps_is_drawn_and_fails():
+    result = solved(layout("diamond", {"length": 1600, "profile": profile((0, 100), (1600, 164))}))
+    assert "fail" in {
+        check["status"] for check in result["checks"] if (check["id"], check["subject"]) == ("profile.grade", "A")
+    }

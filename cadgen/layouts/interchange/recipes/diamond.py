@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from contextlib import suppress
+from dataclasses import replace
 
 from cadgen.layouts.interchange.joints import Joint
 from cadgen.layouts.interchange.ramps import Ramp
@@ -35,4 +36,8 @@ def _ramp(setting: Setting, terminal: Terminal, joint: Joint) -> Ramp:
     for ease in () if setting.cramped > 1 else _EASES[:-1]:
         with suppress(Unfit):
             return gently(*ease)
-    return gently(*_EASES[-1])
+    try:
+        return gently(*_EASES[-1])
+    except Unfit:  # Beside a mainline as steep as a ramp may be, no length makes the height. Its check then fails.
+        setting = replace(setting, cramped=2)
+        return gently(*_EASES[-1])

@@ -161,7 +161,7 @@ class RampJunction:
             ramp = _ramp_on(leg, ramps)
             name = say("Ramp {name}", name=", ".join(spec.name))
             return replace(
-                spec, road_name=name, profile=ramp and _from_junction(ramp, _below_crown(leg, ramp.terminal))
+                spec, road_name=name, profile=_from_junction(ramp, _below_crown(leg, ramp.terminal)) if ramp else None
             )
         crossroad, way = self.setting.crossroad, self.arm if spec.name == OUTER else -self.arm
         route, start = crossroad.way.route, way * self.chainage

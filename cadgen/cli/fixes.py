@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import sys
 import time
 from collections.abc import Iterator, Sequence
@@ -12,7 +11,6 @@ from typing import TYPE_CHECKING
 
 from cadgen.checks.terms import subject_words
 from cadgen.mending import Fixed
-from cadgen.mending.rewrite import as_typed
 from cadgen.mending.search import Progress
 from cadgen.views.verdicts import STATUS, tally
 from cadgen.words import say
@@ -46,7 +44,7 @@ def print_fixed(fixed: Fixed, language: str) -> None:
     for change in fixed.changes:
         where = say("{rule} at {subject}", rule=change.rule, subject=subject_words(change.subject))
         cost = "-" if change.pavement is None else f"{round(change.pavement):+d} m2"
-        print(f"{change.key} = {json.dumps(as_typed(change.value), ensure_ascii=False)}")
+        print(change)
         print(f"    {say('answers {finding}; pavement {cost}', finding=where, cost=cost).text(language)}")
     if not fixed.changes:
         print(say("Nothing was changed.").text(language))

@@ -6,18 +6,20 @@ puts them into the user's own file. `options` does all that for each answer to a
 
 from __future__ import annotations
 
+import json
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from cadgen.checks.check import Check
+from cadgen.checks.assessment import Assessment
+from cadgen.checks.check import Check, Remedy
 from cadgen.config.design import Design
-from cadgen.config.edits import ADDED
+from cadgen.config.edits import ADDED, Edit
 from cadgen.errors import dotted
 from cadgen.mending.costs import pavement
-from cadgen.mending.moves import NEVER, Permit, Steps, need
-from cadgen.mending.rewrite import rewritten
-from cadgen.mending.search import Progress, Trials, mend
+from cadgen.mending.moves import ALLOWANCES, NEVER, Permit, Steps, need
+from cadgen.mending.rewrite import as_typed, rewritten
+from cadgen.mending.search import Progress, Trials, findings, mend
 from cadgen.output.files import replace_files
 from cadgen.words import Phrase, say
 
@@ -31,6 +33,9 @@ class Change:
     rule: str
     subject: str
     pavement: float | None
+
+    def __str__(self) -> str:
+        return _as_toml(self.key, self.value)
 
 
 @dataclass(frozen=True)
@@ -60,15 +65,9 @@ def fix_design(design: Design, path: Path | None, allow: Collection[str], progre
     steps = mend(trials, Permit(frozenset(allow)))
     mended, language = trials.assessed(steps), design.keys.drawing.language
     replace_files(target.parent, {target.name: rewritten(source, [step.edit for step in steps], target.parent)})
-    failures = (check for check in mended.checks if check.status == "fail" and check.waiver is None)
     unmended = (
-        Unmended(
-            one.id,
-            one.subject,
-            one.message.text(language),
-            tuple(reason.text(language) for reason in _reasons(one, allow)),
-        )
-        for one in failures
+        Unmended(check.id, check.subject, check.message.text(language), tuple(one.text(language) for one in reasons))
+        for check, reasons in _explained(trials, steps, frozenset(allow))
     )
     return Fixed(target, mended.status, tuple(changes(trials, steps)), tuple(unmended))
 
@@ -79,20 +78,42 @@ def changes(trials: Trials, steps: Steps) -> Iterator[Change]:
     for step in steps:
         without = trials.of(tuple(other for other in steps if other is not step))
         cost = None if without is None else pavement(last, first) - pavement(without, first)
-        name = dotted(tuple(part for part in step.edit.key if part != ADDED))
-        yield Change(name, step.edit.value, step.rule, step.subject, cost)
+        yield Change(_name(step.edit), as_typed(step.edit.value), step.rule, step.subject, cost)
 
 
-def _reasons(check: Check, allow: Collection[str]) -> Iterator[Phrase]:
-    for remedy in check.remedies:
-        needs = {need(edit) for edit in remedy.edits} - {None, *allow}
-        if not remedy.edits:
-            yield say("{remedy} A config cannot say this for you.", remedy=remedy.words)
-        elif NEVER in needs:
-            yield say("{remedy} That would change a fact of the site.", remedy=remedy.words)
-        elif needs:
-            yield say(
-                "{remedy} That needs --allow {needs}.", remedy=remedy.words, needs=",".join(sorted(map(str, needs)))
-            )
-        else:
-            yield say("{remedy} That was tried, and did not leave the design better.", remedy=remedy.words)
+def _as_toml(key: str, value: object) -> str:
+    return f"{key} = {json.dumps(as_typed(value), ensure_ascii=False)}"
+
+
+def _name(edit: Edit) -> str:
+    return dotted(tuple(part for part in edit.key if part != ADDED))
+
+
+def _failures(assessment: Assessment) -> dict[tuple[str, str], Check]:
+    return {(check.id, check.subject): check for check in findings(assessment) if check.status == "fail"}
+
+
+def _explained(trials: Trials, steps: Steps, allowed: frozenset[str]) -> Iterator[tuple[Check, list[Phrase]]]:
+    """Each failure that is left, with what stands in the way of each remedy, and each allowance that does mend it."""
+    if not (left := _failures(trials.assessed(steps))):
+        return
+    further = {name: mend(trials, Permit(allowed | {name}), steps) for name in ALLOWANCES if name not in allowed}
+    for place, check in left.items():
+        reasons = [_obstacle(remedy, allowed) for remedy in check.remedies]
+        for name, more in further.items():
+            if place not in _failures(trials.assessed(more)):
+                added = (one.edit for one in more if one not in steps)
+                edits = ", ".join(_as_toml(_name(edit), edit.value) for edit in added)
+                reasons.append(say("With --allow {name} it is mended: {edits}.", name=name, edits=edits))
+        yield check, reasons
+
+
+def _obstacle(remedy: Remedy, allowed: frozenset[str]) -> Phrase:
+    needs = {name for edit in remedy.edits if (name := need(edit))} - allowed
+    if not remedy.edits:
+        return say("{remedy} That is for you to decide.", remedy=remedy.words)
+    if NEVER in needs:
+        return say("{remedy} That would change a fact of the site.", remedy=remedy.words)
+    if needs:
+        return say("{remedy} That needs --allow {needs}.", remedy=remedy.words, needs=",".join(sorted(needs)))
+    return say("{remedy} That was tried, and did not leave the design better.", remedy=remedy.words)

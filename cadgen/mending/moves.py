@@ -20,7 +20,7 @@ _BY_LEAVE = {"speed": "speed", "loop_speed": "speed", "control": "control", "cle
 _FACTS = {"site", "obstacles", "survey", "traffic", "flows", "standard", "waivers", "class", "angle", "bearing"}
 _ALIGNMENT = {"radius", "turn", "points", "elements", "start", "landxml", "grade", "profile"}
 _EXISTING_ROADS = ("major", "minor", "legs", "crossroad")
-_SPEED_STEP, _SPEED_STEPS = 10, 4
+_SPEED_STEP, _SPEED_STEPS = 10, 8
 
 
 @dataclass(frozen=True)

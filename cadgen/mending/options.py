@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import base64
-import json
 import math
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -20,7 +19,7 @@ from cadgen.errors import Fault, InputError
 from cadgen.mending import Change, changes
 from cadgen.mending.costs import COMPARED, delay, land, pavement
 from cadgen.mending.moves import Permit, Step
-from cadgen.mending.rewrite import as_typed, rewritten
+from cadgen.mending.rewrite import rewritten
 from cadgen.mending.search import Progress, Trials, findings, mend
 from cadgen.output.files import replace_files
 from cadgen.output.pages import page
@@ -127,9 +126,7 @@ def _page(design: Design, options: Sequence[Option]) -> str:
                 "verdict": tally(assessment.checks),
                 "figures": figures(option, first),
                 "findings": [(result_words(check), check.message) for check in findings(assessment)],
-                "edits": [
-                    f"{one.key} = {json.dumps(as_typed(one.value), ensure_ascii=False)}" for one in option.changes
-                ],
+                "edits": list(map(str, option.changes)),
             }
         cards.append(card)
     words = {

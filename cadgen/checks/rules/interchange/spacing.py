@@ -121,8 +121,9 @@ def weaving(at: MeasuredInterchange, pair: _Pair) -> Iterator[Finding]:
         "Join them with an auxiliary lane, by auxiliary_lane = true, and keep the noses at least {least:g} m apart.",
         least=least,
     )
-    is_free = all(at.network.ramp(terminal.name).far is None for terminal in pair) and weave >= least
-    joined = under(entry.key, auxiliary_lane=True) if is_free else ()
+    apart = [()] if weave >= least else [remedy.edits for remedy in _part(at, pair, least - weave) if remedy.edits]
+    is_free = apart and all(at.network.ramp(terminal.name).far is None for terminal in pair)
+    joined = (*apart[0], *under(entry.key, auxiliary_lane=True)) if is_free else ()
     yield Finding(
         subject=f"{entry.name}-{exit_.name}",
         status=at_least(clear, required, 0 if at_least(weave, least) == "pass" else None),

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from cadgen.checks.check import Remedy, Status, at_most
 from cadgen.checks.measures.intersection import MeasuredJunction
 from cadgen.checks.measures.traffic import Study
+from cadgen.checks.remedies import on_junction, on_leg
 from cadgen.checks.rule import Finding, rule
 from cadgen.checks.rules.junction.parts import without_flows
 from cadgen.checks.terms import CONTROLS, figure
@@ -64,7 +65,7 @@ def capacity(at: MeasuredJunction, approach: Approach) -> Iterator[Finding]:
             queue=busiest.queue,
         ),
         working=list(_working(at.study, busiest)),
-        remedies=_relieve(at.study, usable),
+        remedies=_relieve(at.study, busiest, usable),
         cites=_cites(at.study, busiest),
     )
 
@@ -95,11 +96,25 @@ def unserved(_: MeasuredJunction, lost: Stranded) -> Iterator[Finding]:
     yield Finding(f"{lost.leg.name} {lost.move}", status, lost.flow, 0.0, message, remedies=[mend])
 
 
-def _relieve(study: Study, usable: float) -> Iterator[Remedy]:
+def _relieve(study: Study, stream: Stream, usable: float) -> Iterator[Remedy]:
+    junction, leg = study.junction, study.junction.leg(stream.leg)
     yield Remedy(say("Bring its flow down to {flow:g} pcu/h a lane, or add a lane.", flow=round_down(usable, 1)))
+    most = (2 if study.control == "signal" else 1, 1)
+    for move, key, added, limit in zip("LR", ("left_lanes", "right_lanes"), leg.added, most, strict=True):
+        if (
+            move in stream.moves
+            and study.approach(leg.name).flow(move)
+            and added < limit
+            and not leg.spec.keys.lane_use
+        ):
+            words = say("Set {key} = {value:g} on leg {leg}.", key=key, value=added + 1, leg=leg.name)
+            yield Remedy(words, on_leg(leg, **{key: added + 1}))
     if (better := study.recommended) != study.control:
-        delay = study.outcomes[better].delay
-        yield Remedy(say("Use {control}: mean delay {delay:.1f} s.", control=CONTROLS[better], delay=delay))
+        words = say(
+            "Use {control}: mean delay {delay:.1f} s.", control=CONTROLS[better], delay=study.outcomes[better].delay
+        )
+        bay = on_junction(junction, "waiting_bay", width="min")
+        yield Remedy(words, bay if better == "bay" else on_junction(junction, control=better))
 
 
 def _gives_way(study: Study, stream: Stream) -> bool:

@@ -20,7 +20,14 @@ def _true(shape: BaseGeometry, measured: MeasuredIntersection, first: MeasuredIn
 
 
 def _paved(measured: MeasuredIntersection, first: MeasuredIntersection) -> BaseGeometry:
-    whole = shapely.union_all([measured.site.pavement, *measured.site.onward.values()])
+    onward = [
+        leg.between(side.median, side.kerb, drawn, SEARCHED).buffer(0)
+        for one in measured.junctions
+        for leg in one.junction.legs
+        for side in leg.road.sides
+        if (drawn := one.surface.lengths[leg.name]) < SEARCHED
+    ]
+    whole = shapely.union_all([measured.site.pavement, *onward])
     return _true(whole, measured, first).intersection(planar.spot(0j).buffer(COMPARED))
 
 

@@ -54,6 +54,30 @@ class SitedLeg(LegSpec):
     stationing: Stationing = Stationing()
     alignment: Path | None = None
     """As it was given, clothoids and all, with its chainage running out from the centre."""
+    realigned: Realignment | None = None
+    slid: Slide | None = None
+
+
+@dataclass(frozen=True)
+class Realignment:
+    """A minor leg as it `was`. The new line rejoins it at the chainage `tie`, which is `old_tie` on the old road."""
+
+    was: SitedLeg
+    tie: float
+    old_tie: float
+
+
+@dataclass(frozen=True)
+class Slide:
+    """A major leg as it `was`, before the centre moved `by` so many metres out along it.
+
+    Where the road bent at the old centre, an arc of the radius `eased` rounds it, and reaches `easing` each way.
+    """
+
+    was: SitedLeg
+    by: float
+    eased: float | None
+    easing: float
 
 
 def junction_centre(site: IntersectionKeys, alignments: Mapping[Key, Alignment]) -> complex:
@@ -108,7 +132,7 @@ def _passes_origin(alignment: Alignment, *, through: bool) -> bool:
 
 def sited_legs(
     site: IntersectionKeys, standard: Standard, alignments: Mapping[Key, Alignment], angle: float = 90
-) -> tuple[LegSpec, ...]:
+) -> tuple[SitedLeg, ...]:
     """The legs at their true bearings, clockwise, with the junction's centre at the origin."""
     specs, centre = leg_specs(site, standard, angle), junction_centre(site, alignments)
     listed = sorted(specs, key=lambda spec: "ESWN".find(spec.name) if is_short_form(site) else spec.key[-1])

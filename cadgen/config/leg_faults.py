@@ -86,6 +86,11 @@ def _site_faults(site: IntersectionKeys, legs: tuple[LegSpec, ...]) -> Iterator[
             yield Fault(f"traffic from leg {leg.name} has no exit; give another leg lanes_out", (*leg.key, "lanes_in"))
         if leg.lanes_out and not any(other.lanes_in for other in others):
             yield Fault(f"no traffic can reach leg {leg.name}; give another leg lanes_in", (*leg.key, "lanes_out"))
+        if leg.keys.realign and (leg.major or not any(other.major for other in others)):
+            key = (*leg.table_of("realign"), "realign")
+            reason = f"leg {leg.name} is on the major road" if leg.major else "there is no major leg"
+            problem = f"{dotted(key)} bends a minor leg to meet the major road, but {reason}"
+            yield Fault(f"{problem}; set it on [minor] or a minor leg" if leg.major else f"{problem}; remove it", key)
         if leg.keys.left_waiting_area and site.control != "signal":
             where = leg.key if "left_waiting_area" in leg.own else ("major" if leg.major else "minor",)
             yield Fault('left_waiting_area needs control = "signal"; remove it', (*where, "left_waiting_area"))

@@ -51,6 +51,10 @@ class LegSpec:
             return None
         return self.key if self.keys.source in self.own else self.road
 
+    def table_of(self, name: str) -> Key:
+        """Where a key was typed: on the leg, or else on its road."""
+        return self.key if name in self.own else self.road
+
     @property
     def table(self) -> Key | None:
         """Where an edit sets this leg's own keys. None for a leg that an interchange made."""

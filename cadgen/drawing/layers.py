@@ -31,6 +31,8 @@ class Layer:
 LAYERS = {
     "SIGHT-AREA": Layer((186, 214, 176), 0.13, legend=say("Keep clear")),
     "SITE-SURVEY": Layer(253, 0.13, legend=say("Survey")),
+    "ROAD-REMOVED": Layer((238, 216, 176), 0.13, legend=say("To be removed")),
+    "ROAD-EXISTING": Layer(32, 0.25, "DASHED", say("Old road")),
     "ROAD-PAVEMENT": Layer((156, 159, 163), 0.13, legend=say("Pavement")),
     "ROAD-CENTRE": Layer(INK, 0.13, "CENTER", say("Axis")),
     "MARK-HATCH": Layer(PAINT, 0.05),
@@ -98,6 +100,8 @@ LAYERS = {
 
 ROLES = {
     "pavement": "ROAD-PAVEMENT",
+    "existing": "ROAD-EXISTING",
+    "removed": "ROAD-REMOVED",
     "edge": "ROAD-EDGE",
     "shoulder": "ROAD-SHOULDER",
     "median": "ROAD-MEDIAN",

@@ -43,6 +43,8 @@ def schedules(plan: Plan, paint: Sequence[Fill], standard: Standard) -> dict[str
             "m2",
         )
     ]
+    removed = sum(f.shape.area for f in plan.features if f.role == "removed" and not isinstance(f.shape, Path))
+    rows += [(say("Pavement on new land"), plan.new_land, "m2"), (say("Old pavement to be removed"), removed, "m2")]
     rows += [
         (name, sum(f.shape.length for f in plan.features if f.role == role), "m") for role, name in _LENGTHS.items()
     ]

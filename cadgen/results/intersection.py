@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from cadgen.checks.measures.angles import leg_limit
+from cadgen.checks.measures.angles import acute_angle, leg_limit
 from cadgen.checks.measures.drainage import Drainage
 from cadgen.checks.measures.drives import Drive
 from cadgen.checks.measures.intersection import MeasuredIntersection, MeasuredJunction
@@ -31,7 +31,10 @@ def junction_summary(measured: MeasuredJunction) -> dict[str, Any]:
     return {
         "control": junction.site.control,
         "centre": coordinates(junction.centre),
-        "legs": {leg.name: _leg(junction, leg, study) | _sight(leg, sighted) for leg in junction.legs},
+        "legs": {
+            leg.name: _leg(junction, leg, study) | _sight(leg, sighted) | _realigned(measured, leg)
+            for leg in junction.legs
+        },
         "corners": {corner.name: _corner(junction, corner) for corner in junction.corners},
         "traffic": study and _traffic(study),
         "levels": measured.grading and measured.drainage and _levels(measured.grading, measured.drainage),
@@ -99,6 +102,21 @@ def _leg(junction: Junction, leg: Leg, study: Study | None) -> dict[str, Any]:
         "hold_line": {"distance": mouth.start(leg, 0.0)} if junction.holds(leg) and not stop else None,
         "waiting_bay": _bay(junction, study, leg.name),
         "turn_lanes": {"left": lanes.get("L"), "right": lanes.get("R")},
+    }
+
+
+def _realigned(measured: MeasuredJunction, leg: Leg) -> dict[str, Any]:
+    found, majors = measured.realigned.get(leg.name), [one.spec for one in measured.junction.legs if one.major]
+    return {
+        "realigned": found
+        and {
+            "angle": acute_angle(leg.spec, majors),
+            "radius": found.radius,
+            "length": found.line.length,
+            "shift": found.shift,
+            "new_land": found.new_land.area,
+            "removed": found.removed.area,
+        }
     }
 
 

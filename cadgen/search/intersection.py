@@ -23,6 +23,7 @@ from cadgen.layouts.intersection.demand import Demand
 from cadgen.layouts.intersection.junction import Junction, shape_junction
 from cadgen.layouts.intersection.movements import Movement
 from cadgen.layouts.intersection.sections import build_legs
+from cadgen.search.realign import ground_of, with_realignment
 from cadgen.search.room import make_room
 from cadgen.standards import Standard
 
@@ -43,14 +44,19 @@ def solve_intersection(site: IntersectionKeys, design: Design) -> MeasuredInters
     def measured(legs: Sequence[LegSpec]) -> MeasuredIntersection:
         return measure_intersection(*_eased_curves(roomy, legs), design)
 
-    try:
-        return measured(specs)
-    except InputError as refusal:
-        if (apart := _kept_apart(specs)) == list(specs):
-            raise
-        with suppress(InputError):
-            return measured(apart)
-        raise refusal from None
+    def parted_if_need_be(legs: Sequence[LegSpec]) -> MeasuredIntersection:
+        try:
+            return measured(legs)
+        except InputError as refusal:
+            if (apart := _kept_apart(legs)) == list(legs):
+                raise
+            with suppress(InputError):
+                return measured(apart)
+            raise refusal from None
+
+    if any(spec.keys.realign for spec in specs):
+        return with_realignment(ground_of(specs, site, design), choices, parted_if_need_be)
+    return parted_if_need_be(specs)
 
 
 def _eased_curves(roomy: Callable[[Sequence[LegSpec]], _Driven], specs: Sequence[LegSpec]) -> _Driven:

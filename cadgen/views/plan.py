@@ -113,3 +113,5 @@ class Plan:
     """Their sheets follow all the others."""
     gradings: Mapping[str, Grading] = field(default_factory=dict)
     """The finished surfaces, by name."""
+    new_land: float = 0.0
+    """The area that a realignment paves outside the old roads."""

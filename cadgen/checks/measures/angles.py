@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from cadgen.config.keys.intersection import IntersectionKeys
 from cadgen.config.legs import LegSpec
+from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.triangles import Triangle
 from cadgen.solve.angle import Crossing, MinimumAngle, minimum_angle
 from cadgen.standards import Standard
 
 _SAME_ANGLE = 0.01
+_ROUNDING = 1e-6
 
 
 def vision_binds(site: IntersectionKeys) -> bool:
@@ -79,3 +81,18 @@ def seen_angle(
             min(180 - math.degrees(look + math.asin(min(ratio * math.sin(look), 1))) for look, ratio in looks), 3
         )
     return SeenAngle(drawn, None if site.waiting_bay and felt > max(drawn, 90) else felt)
+
+
+def lacking_vision(junction: Junction, triangles: Sequence[Triangle]) -> Iterator[str]:
+    """The minor legs whose angle is too small for their drivers, or at which either driver must look too far aside."""
+    site, specs = junction.site, [leg.spec for leg in junction.legs]
+    if not vision_binds(site):
+        return
+    for leg in specs:
+        if limit := leg_limit(leg, specs, site, junction.standard):
+            felt = seen_angle(leg, specs, triangles, site).felt
+            if felt is not None and felt < (limit.recommended or 0) - _ROUNDING:
+                yield leg.name
+    for look in triangles:
+        if not look.stopped and look.leg.major != look.other.major and look.look_angle > look.field + _ROUNDING:
+            yield (look.other if look.leg.major else look.leg).name

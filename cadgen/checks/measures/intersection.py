@@ -19,6 +19,7 @@ from cadgen.config.keys.intersection import IntersectionKeys
 from cadgen.layouts.intersection import JunctionLayout, lay_out_junction
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.levels import Grading
+from cadgen.layouts.intersection.realigned.land import Realigned, realignments
 from cadgen.layouts.intersection.surface import Surface
 from cadgen.layouts.obstacles import Neighbourhood
 from cadgen.solve.visibility import Obstruction
@@ -41,6 +42,10 @@ class MeasuredJunction:
     @cached_property
     def drainage(self) -> Drainage | None:
         return Drainage.of(self.grading) if self.grading else None
+
+    @cached_property
+    def realigned(self) -> dict[str, Realigned]:
+        return {found.leg.name: found for found in realignments(self.junction, self.surface)}
 
     @property
     def site(self) -> IntersectionKeys:

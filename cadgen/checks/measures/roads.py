@@ -81,6 +81,8 @@ class Way:
     """Of the road that a leg belongs to."""
     tied_until: float | None = None
     """Up to this chainage a side leg's profile is the crossfall of the road that it joins, and has no curves."""
+    realigned: bool = False
+    """Whether its line is solved, so that no key of the config can ease it."""
 
     @property
     def section(self) -> Section:
@@ -162,7 +164,7 @@ def leg_way(junction: Junction, leg: Leg, length: float, grading: Grading | None
     """With a `grading`, its profile is the finished one."""
     spec, sited = leg.spec, leg.spec if isinstance(leg.spec, SitedLeg) else None
     levels, tie = (grading.levels(leg), grading.ties.get(leg.name)) if grading else (leg_levels(junction, leg), None)
-    profile = levels.profile if grading else spec.profile
+    profile, given = levels.profile if grading else spec.profile, given_alignment(leg)
     return Way(
         name=leg.name,
         kind="leg",
@@ -171,13 +173,14 @@ def leg_way(junction: Junction, leg: Leg, length: float, grading: Grading | None
         levels=levels,
         typed=Typed(spec.keys, ("major" if leg.major else "minor",), spec.key, spec.own),
         vehicles=junction.site.vehicles,
-        given=given_alignment(leg),
+        given=given.between(0, length) if given and sited and sited.realigned else given,
         line=halt(junction, leg),
         stationing=sited.stationing if sited else None,
         turn_lane_width=spec.keys.turn_lane_width if any(leg.added) else None,
         landmarks=(Landmark(0.0, say("Junction centre")),),
         on_alignment=bool(sited and sited.alignment),
         road_name=spec.road_name,
+        realigned=bool(sited and sited.realigned),
         tied_until=tie.edge + STEP_RUN if tie else None,
     )
 

@@ -14,6 +14,7 @@ from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.levels import Grading
 from cadgen.layouts.intersection.levels.through import ThroughRoad
 from cadgen.layouts.intersection.levels.ties import tie_leg
+from cadgen.layouts.intersection.realigned.land import least_length
 from cadgen.layouts.intersection.surface import Surface, lay_surface
 from cadgen.layouts.intersection.triangles import StopSight, Triangle, sight_triangles, stop_sights
 
@@ -56,5 +57,6 @@ def _leg_lengths(
         paint = (
             max(junction.core(leg), junction.solid_end(leg), junction.arrow_rows(leg)[-1] + 4, leg.taper_end, nose) + 5
         )
-        lengths[leg.name] = round_up(max(paint, reaches.get(leg.name, 0), *map(leg.road.chainage, eyes)) + 8, 5)
+        reach = max(reaches.get(leg.name, 0), least_length(leg))
+        lengths[leg.name] = round_up(max(paint, reach, *map(leg.road.chainage, eyes)) + 8, 5)
     return lengths

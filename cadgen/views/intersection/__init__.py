@@ -14,6 +14,7 @@ from cadgen.views.intersection.enlarged import approach_views, geometry_view
 from cadgen.views.intersection.general import general_view
 from cadgen.views.intersection.levels import levels_view
 from cadgen.views.intersection.points import all_points, key_points
+from cadgen.views.intersection.realigned import land_features, with_realignment
 from cadgen.views.intersection.swept import swept_views
 from cadgen.views.intersection.traffic import traffic_plate
 from cadgen.views.obstacles import obstacle_names, with_pavement_cleared
@@ -29,11 +30,11 @@ def intersection_plan(measured: MeasuredIntersection, assessment: Assessment) ->
     general = replace(general, features=(*general.features, *around.features()), callouts=(*general.callouts, *names))
     return Plan(
         title=say("Intersection"),
-        features=tuple(surface_features(junction, surface)),
+        features=(*land_features(own), *surface_features(junction, surface)),
         markings=tuple(mark_junction(junction, surface)),
         points=tuple(all_points(own)),
         views=(
-            with_pavement_cleared(general, measured.site),
+            with_pavement_cleared(with_realignment(general, own, measured.origin), measured.site),
             geometry_view(junction, surface, points, measured.origin),
             *approach_views(junction, surface, points),
             *swept_views(junction, surface, own.drives, assessment.checks),
@@ -44,5 +45,6 @@ def intersection_plan(measured: MeasuredIntersection, assessment: Assessment) ->
         unchecked=assessment.unchecked,
         defaults=dict(junction_defaults(junction)),
         origin=measured.origin,
+        new_land=sum(found.new_land.area for found in own.realigned.values()),
         gradings={"junction": own.grading} if own.grading else {},
     )

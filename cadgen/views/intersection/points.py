@@ -7,6 +7,8 @@ from dataclasses import replace
 from itertools import count
 
 from cadgen.checks.measures.intersection import MeasuredJunction
+from cadgen.config.axes import SitedLeg
+from cadgen.geometry.chainage import written
 from cadgen.geometry.element import Element
 from cadgen.geometry.offset import Offset
 from cadgen.layouts.intersection.junction import Junction
@@ -26,6 +28,9 @@ _SAME_POINT = 1e-3
 def key_points(junction: Junction, surface: Surface, grading: Grading | None = None) -> list[KeyPoint]:
     """Those that the sheets number and table."""
     numbers, chainage = count(1), junction.site.site.chainage
+    slid = [leg.spec.stationing for leg in junction.legs if isinstance(leg.spec, SitedLeg) and leg.spec.slid]
+    if slid and chainage is not None:
+        chainage = written(slid[0].centre, slid[0].equations)
     about = (
         say("Centre")
         if chainage is None

@@ -6,14 +6,21 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from cadgen.checks.check import Remedy, at_least
-from cadgen.checks.measures.angles import SeenAngle, acute_angle, leg_crossings, leg_limit, seen_angle, vision_binds
+from cadgen.checks.measures.angles import (
+    SeenAngle,
+    acute_angle,
+    lacking_vision,
+    leg_crossings,
+    leg_limit,
+    seen_angle,
+    vision_binds,
+)
 from cadgen.checks.measures.intersection import MeasuredJunction
 from cadgen.checks.remedies import lower_speed, on_junction, on_leg
 from cadgen.checks.rule import Finding, rule
 from cadgen.checks.terms import figure
 from cadgen.config.keys.intersection import IntersectionKeys
-from cadgen.config.legs import LegSpec
-from cadgen.geometry.roots import round_up
+from cadgen.config.legs import LegSpec, is_short_form
 from cadgen.solve.angle import MinimumAngle, minimum_angle
 from cadgen.solve.stopping import stopping_distance
 from cadgen.standards import cite
@@ -55,7 +62,7 @@ def vision(at: MeasuredJunction, leg: LegSpec) -> Iterator[Finding]:
         message=_vision_words(site, leg, seen, limit),
         title=say("Equivalent angle, by vision") if seen.is_equivalent else None,
         working=list(_vision_working(at, leg.section.speed, major_speed, limit)),
-        remedies=_vision_remedies(at, leg, angle, required or 0, seen.is_equivalent),
+        remedies=_vision_remedies(at, leg, angle, seen.is_equivalent),
         cites=cite(*tables, at=leg.section.speed) + cite(*tables, at=major_speed),
     )
 
@@ -116,30 +123,42 @@ def _limit_words(angle: float | None) -> Phrase | str:
     return say("no limit") if angle is None else figure(angle, "deg")
 
 
-def _turn_leg(leg: LegSpec, angle: float, required: float) -> Remedy:
-    turn = round_up(required - angle, 0.1)
-    return Remedy(
-        say("Turn leg {leg} by {turn:g}° to meet at {required:g}°.", leg=leg.name, turn=turn, required=required)
-    )
+def realign(at: MeasuredJunction, leg: LegSpec) -> Iterator[Remedy]:
+    """Nothing for a major leg, or for one that already has the least angle that passes."""
+    if leg.major or leg.keys.realign == "min" or not _minor_legs(at):
+        return
+    words = say('Realign leg {leg} to the least angle that passes (realign = "min").', leg=leg.name)
+    if leg.table and is_short_form(at.site) and _is_skew_crossroads(at):
+        both = say('Realign both minor legs to the least angle that passes (realign = "min" on [minor]).')
+        own = (one for one in at.junction.legs if "realign" in one.spec.own)
+        edits = on_junction(at.junction, "minor", realign="min")
+        yield Remedy(both, (*edits, *(edit for one in own for edit in on_leg(one, realign="min"))))
+    else:
+        yield Remedy(words, on_leg(at.junction.leg(leg.name), realign="min"))
 
 
-def _vision_remedies(
-    at: MeasuredJunction, leg: LegSpec, angle: float, required: float, curved: bool
-) -> Iterator[Remedy]:
+def _is_skew_crossroads(at: MeasuredJunction) -> bool:
+    """Whether there are two minor legs, and both need a better angle."""
+    minors, majors = _minor_legs(at), [leg for leg in _specs(at) if leg.major]
+    blind = set(lacking_vision(at.junction, at.sighted.triangles))
+    skew = {leg.name for leg in minors if at_least(acute_angle(leg, majors), at.standard["angle_general"]) != "pass"}
+    return len(minors) == 2 and all(leg.name in blind | skew for leg in minors)
+
+
+def _vision_remedies(at: MeasuredJunction, leg: LegSpec, angle: float, curved: bool) -> Iterator[Remedy]:
     crossings, standard = leg_crossings(leg, _specs(at), at.site, at.standard), at.standard
 
     def suits(speed: int) -> bool:
         slowed = (replace(c, major_speed=speed, minor_speed=min(c.minor_speed, speed)) for c in crossings)
         return all((minimum_angle(crossing, standard).recommended or 0) <= angle for crossing in slowed)
 
+    yield from realign(at, leg)
     if curved:
         bent = leg if leg.axis else next(other for other in _specs(at) if other.major and other.axis)
         length = stopping_distance(bent.section.speed, standard)
         yield Remedy(
             say("Straighten leg {leg} over the {length:g} m before the junction.", leg=bent.name, length=length)
         )
-    else:
-        yield _turn_leg(leg, angle, required)
     if limit := lower_speed(max(crossing.major_speed for crossing in crossings), suits):
         edits = (edit for one in at.junction.legs if one.speed > limit for edit in on_leg(one, speed=limit))
         yield Remedy(say("Limit the speed on both roads to {speed} km/h.", speed=limit), tuple(edits))
@@ -176,5 +195,5 @@ def code(at: MeasuredJunction, leg: LegSpec) -> Iterator[Finding]:
             general=general,
             constrained=constrained,
         ),
-        remedies=(_turn_leg(leg, angle, limit) for limit in (general, constrained) if angle < limit),
+        remedies=realign(at, leg),
     )

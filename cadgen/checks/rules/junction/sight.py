@@ -11,6 +11,7 @@ from cadgen.checks.measures.intersection import MeasuredJunction
 from cadgen.checks.measures.outlooks import Outlook
 from cadgen.checks.remedies import clear, speed_limit
 from cadgen.checks.rule import Finding, rule
+from cadgen.checks.rules.junction.angles import realign
 from cadgen.checks.rules.junction.parts import without_survey
 from cadgen.checks.terms import subject_words
 from cadgen.geometry.element import wrap
@@ -42,6 +43,7 @@ def field_of_view(at: MeasuredJunction, look: Triangle) -> Iterator[Finding]:
     name, field, (own, other) = look.leg.name, math.radians(look.field), (look.own_run, look.other_run)
     apart = abs(wrap(own.heading(own.start) - other.heading(other.start)))
     needed = math.pi - field - math.asin(min(own.length * math.sin(field) / other.length, 1))
+    minor = look.other if look.leg.major else look.leg
     turn = round_up(max(math.degrees(needed - apart), look.look_angle - look.field), 1)
     opening = say(
         "Open the angle between legs {leg} and {other} by about {turn:g}°.", leg=name, other=look.other.name, turn=turn
@@ -67,7 +69,7 @@ def field_of_view(at: MeasuredJunction, look: Triangle) -> Iterator[Finding]:
                 length=look.length,
             )
         ],
-        remedies=[Remedy(opening)],
+        remedies=[*(realign(at, minor.spec) if look.leg.major != look.other.major else ()), Remedy(opening)],
         cites=look.cites,
     )
 

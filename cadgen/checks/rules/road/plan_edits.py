@@ -32,6 +32,8 @@ def at_least_radius(radius: float) -> Change:
 
 
 def with_radius(way: Way, radius: float) -> tuple[Edit, ...]:
+    if way.realigned:
+        return ()
     return _on_way_points(way, at_least_radius(radius)) if is_imported(way) else on_way(way, radius=radius)
 
 
@@ -45,7 +47,7 @@ def with_spirals(way: Way, length: float, below: float) -> tuple[Edit, ...]:
         roomy = (first + second) / 2 / turn
         return Vertex(vertex.at, vertex.radius if vertex.radius >= roomy else round_up(roomy, 10), first, second)
 
-    if is_imported(way):
+    if is_imported(way) and not way.realigned:
         return _on_way_points(way, eased)
     too_short = way.kind == "mainline" and way.route.path.length < 2 * length
     return () if too_short or way.kind == "leg" else on_way(way, spiral=length)

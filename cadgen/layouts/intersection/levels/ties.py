@@ -16,6 +16,7 @@ from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.kerbs.corners import corners_of
 from cadgen.layouts.intersection.legs import Leg, clear_of
 from cadgen.layouts.intersection.levels.through import REACH, ThroughRoad
+from cadgen.layouts.intersection.realigned.minor import from_edge
 from cadgen.layouts.levels import Levels
 
 STEP_RUN = 0.25
@@ -65,6 +66,7 @@ def tie_leg(junction: Junction, through: ThroughRoad, leg: Leg) -> Tie:
     height, before = across[-1][1], Profile(tuple(across))
     run = min(_EDGE_GRADE_RUN, edge)
     arriving = (height - before.height(edge - run)) / run
+    given = from_edge(leg.spec, given, (edge, height), _landing_grade(junction, arriving))
     if given.endless:
         step, leaving = 0.0, _landing_grade(junction, arriving)
         onward = list(_eased(junction, leg, (edge, height, 0.0), leaving, given.grade(edge)))

@@ -1,0 +1,102 @@
+"""What a realignment does to the ground: the old road, the pavement that goes, and the land that is newly paved."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from cadgen.config.axes import Realignment, SitedLeg
+from cadgen.geometry import planar
+from cadgen.geometry.offset import trace
+from cadgen.geometry.path import Path
+from cadgen.geometry.traverse import least_radius
+from cadgen.layouts.intersection.junction import Junction
+from cadgen.layouts.intersection.legs import FAR, Leg
+from cadgen.layouts.intersection.realigned.minor import centre_line
+from cadgen.layouts.intersection.surface import Surface
+
+_SLIVER = 0.01
+"""Half the width, in metres, of a strip that is only the rounding between two edges."""
+_ORDINARY = FAR - 100
+"""A chainage at which a leg has its ordinary section."""
+_OLD_LENGTH = 900.0
+
+
+@dataclass(frozen=True)
+class Realigned:
+    """A leg's new `line` and its `old_line`, both up to the tie-in, and the old edges that are no longer edges."""
+
+    leg: Leg
+    record: Realignment
+    line: Path
+    old_line: Path
+    old_edges: tuple[Path, ...]
+    removed: BaseGeometry
+    new_land: BaseGeometry
+
+    @property
+    def radius(self) -> float:
+        return least_radius(self.line)
+
+    @property
+    def shift(self) -> float:
+        """The most that the new centre line leaves the old."""
+        old = planar.line(centre_line(self.record.was).between(0, _OLD_LENGTH))
+        points = self.line.points(np.linspace(0, self.line.end, 500))
+        return float(shapely.distance(shapely.points(planar.pairs(points)), old).max())
+
+
+def least_length(leg: Leg) -> float:
+    """How far a leg must be drawn to reach its old road again, and on the major road to pass the old centre."""
+    if not isinstance(spec := leg.spec, SitedLeg):
+        return 0.0
+    if spec.realigned:
+        return max([spec.realigned.tie, *(t.end for t in leg.lane_width.tapers if t.start < spec.realigned.tie)])
+    return spec.slid.easing - spec.slid.by if spec.slid else 0.0
+
+
+def realignments(junction: Junction, surface: Surface) -> Iterator[Realigned]:
+    """The old roads are taken at their ordinary width, since the flare of their corners is not known."""
+    records = {
+        leg: leg.spec.realigned for leg in junction.legs if isinstance(leg.spec, SitedLeg) and leg.spec.realigned
+    }
+    if not records:
+        return
+    old = {leg: planar.strip(*_old_edges(leg, _OLD_LENGTH)) for leg in junction.legs}
+    kept = shapely.union_all([surface.outline, *(old[leg] for leg in junction.legs if leg not in records)])
+    majors = (leg.paved for leg in junction.legs if leg.major)
+    gained = _without_slivers(surface.outline.difference(shapely.union_all([*old.values(), *majors])))
+    for leg, record in records.items():
+        edges = _old_edges(leg, record.old_tie)
+        yield Realigned(
+            leg,
+            record,
+            centre_line(leg.spec).between(0, record.tie),
+            centre_line(record.was).between(0, record.old_tie),
+            tuple(part for edge in edges for part in planar.clip(edge, kept.buffer(_SLIVER), inside=False)),
+            shapely.MultiPolygon(_without_slivers(planar.strip(*edges).difference(kept))),
+            shapely.MultiPolygon([part for part in gained if _owner(part, junction) is leg]),
+        )
+
+
+def _old_edges(leg: Leg, end: float) -> tuple[Path, Path]:
+    spec = leg.spec
+    record = (spec.realigned or spec.slid) if isinstance(spec, SitedLeg) else None
+    line = centre_line(record.was if record else spec)
+    return trace(line, leg.entry.kerb(_ORDINARY), 0, end), trace(line, leg.exit.kerb(_ORDINARY), 0, end)
+
+
+def _without_slivers(area: BaseGeometry) -> list[shapely.Polygon]:
+    opened = area.buffer(-_SLIVER, join_style="mitre").buffer(_SLIVER, join_style="mitre")
+    return planar.polygons(opened.intersection(area), 0.1)
+
+
+def _owner(part: BaseGeometry, junction: Junction) -> Leg:
+    """The minor leg that a piece of new pavement belongs to."""
+    return min(
+        (leg for leg in junction.legs if not leg.major), key=lambda leg: leg.paved.distance(part.representative_point())
+    )

@@ -28,7 +28,7 @@ _FOR_LAYOUTS: dict[Key, tuple[str, ...]] = {
     },
 }
 """The layouts that can use a key."""
-_LEAST_MEDIAN = 0.5
+_LEAST_MEDIAN, _MOST_RAMP_LANES = 0.5, 2
 
 
 def interchange_faults(site: InterchangeKeys, standard: Standard) -> Iterator[Fault]:
@@ -67,6 +67,9 @@ def _layout_faults(site: InterchangeKeys) -> Iterator[Fault]:
             yield Fault(f"{dotted(key)} needs layout = {choices} at the top; set that, or remove it", key)
     if site.layout == "trumpet" and site.variant == "AB":
         yield Fault('a trumpet has one loop, so no variant "AB"; use "A" or "B"', ("variant",))
+    if site.layout == "trumpet" and site.crossroad.lanes > _MOST_RAMP_LANES:
+        problem = f"crossroad.lanes = {site.crossroad.lanes} is more than a link road's ramps can have"
+        yield Fault(f"{problem}; give {_MOST_RAMP_LANES} or fewer", ("crossroad", "lanes"))
     median = site.crossroad.median
     if site.layout in ("trumpet", "cloverleaf") and median is not None and median < _LEAST_MEDIAN:
         problem = f"crossroad.median = {median:g} leaves no room for a barrier"
@@ -99,6 +102,9 @@ def _refinement_faults(site: InterchangeKeys, ramp: TerminalKeys, where: Key) ->
     if where[0] != home:
         problem = f"ramp {ramp.name} of this {site.layout} is one of its {home}"
         yield Fault(f"{problem}; list it under [[{home}]], or rename this one", (*where, "name"))
-    for name in sorted({"carriageway", "length", "auxiliary_lane"} & ramp.model_fields_set):
+    if ramp.landxml:
+        yield from displaced(ramp, where, "radius", "spiral")
+    fixed = {"carriageway", "length", "auxiliary_lane", *(("radius", "spiral") if ramp.name in ("M", "N") else ())}
+    for name in sorted(fixed & ramp.model_fields_set):
         problem = f"{dotted(where)}.{name} cannot be given for ramp {ramp.name}, which the {site.layout} places"
         yield Fault(f"{problem}; remove it, or rename the ramp to add another", (*where, name))

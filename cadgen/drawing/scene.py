@@ -70,7 +70,7 @@ def draw_window(
 
 
 def _level_marks(view: View, window: Window) -> Iterator[Stroke]:
-    for callout in view.callouts:
+    for callout in (*view.callouts, *(window.strip.callouts if window.strip else ())):
         if isinstance(callout, SpotLevel | Gully) and shows(window.region, callout.at):
             yield (levels.gully_mark if isinstance(callout, Gully) else levels.spot_mark)(window.paper(callout.at))
 

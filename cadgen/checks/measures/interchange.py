@@ -105,7 +105,7 @@ class MeasuredInterchange:
         ways = [self.mainline, *map(self.ramp_way, self.network.ramps)]
         if crossroad := self.network.crossroad:
             way, typed = crossroad.way, Typed(self.network.site.crossroad, ("crossroad",))
-            marks, name = landmarks(self.network, way), crossroad.keys.name
+            marks, name = landmarks(self.network, way), crossroad.keys.name or road_title(self.network, way)
             ways.append(
                 Way(
                     "crossroad",
@@ -140,9 +140,11 @@ def landmarks(network: Network, way: Roadway) -> tuple[Landmark, ...]:
         for (own, at), (other, there) in permutations(
             zip((crossing.upper, crossing.lower), crossing.chainages, strict=True)
         ):
-            found += [Landmark(at, road_title(other), other.levels.height(there))] if own is way else []
+            found += [Landmark(at, road_title(network, other), other.levels.height(there))] if own is way else []
     return tuple(sorted(found, key=lambda landmark: landmark.chainage))
 
 
-def road_title(way: Roadway) -> Phrase:
+def road_title(network: Network, way: Roadway) -> Phrase:
+    if way.name == CROSSROAD and network.site.layout == "trumpet":
+        return say("Link road")
     return {MAINLINE: say("Mainline"), CROSSROAD: say("Crossroad")}.get(way.name) or say("Ramp {name}", name=way.name)

@@ -63,11 +63,12 @@ def build_network(
         if over <= 0 or keys.length or keys.source or length + over > _LONGEST_GROWN:
             break
         length = round_up(length + over, 200)
-    if setting and not all(has_room(one, [*listed, *_on_mainline(scheme)]) for one in _on_mainline(scheme)):
-        for cramped in (1, 2):
-            scheme = RECIPES[site.layout](replace(setting, cramped=cramped))
-            if all(has_room(one, [*listed, *_on_mainline(scheme)]) for one in _on_mainline(scheme)):
-                break
+    for level in (1, 2):
+        solved_here = _on_mainline(scheme)
+        lacking = {one.name: level for one in solved_here if not has_room(one, [*listed, *solved_here])}
+        if setting and lacking:
+            setting = replace(setting, cramped={**setting.cramped, **lacking})
+            scheme = RECIPES[site.layout](setting)
     listed = fitted(listed, [*listed, *_on_mainline(scheme)])
     solved = list(scheme.ramps if scheme else ())
     terminals = [*listed, *(terminal for ramp in solved for terminal in ramp.terminals)]

@@ -30,6 +30,8 @@ from cadgen.standards import Standard
 
 PREFIX = "L"
 """Of its chainage, as in LK0+100."""
+_CROSSES_AT = 1000.0
+"""The chainage at the mainline of one that has no alignment of its own."""
 _REACH = 3000.0
 _BESIDE = {"diamond": 4.0, "trumpet": 10.0, "parclo": 10.0, "cloverleaf": 20.0}
 """Beside the mainline's own pavement, the width that terminals and collector roads may add under the bridge."""
@@ -106,13 +108,9 @@ class Crossroad:
     def along(self, route: Route, widenings: Sequence[Widening] = (), plaza: Offset | None = None) -> Crossroad:
         return replace(self, way=two_way(CROSSROAD, route, self.way.surfacing, widenings, plaza))
 
-    def cut(self, start: float, end: float) -> tuple[Route, float]:
-        """Its route between two chainages, and what was taken from them: a solved road's chainage starts at 0."""
-        route = self.way.route
-        if self.is_given:
-            return replace(route, path=route.path.between(max(start, route.path.start), min(end, route.path.end))), 0.0
-        profile = route.profile and route.profile.seen_from(start, 1)
-        return replace(route, path=Path(route.path.between(start, end).elements), profile=profile), start
+    def cut(self, start: float, end: float) -> Route:
+        path = self.way.route.path
+        return replace(self.way.route, path=path.between(max(start, path.start), min(end, path.end)))
 
 
 def place_crossroad(site: InterchangeKeys, design: Design, main: Roadway, origin: complex) -> Crossroad:
@@ -122,7 +120,8 @@ def place_crossroad(site: InterchangeKeys, design: Design, main: Roadway, origin
     chainage = (path.start + path.end) / 2 if typed is None else place(main.route, typed, ("crossroad", "chainage"))
     centre, heading = main.road.axis.point(chainage), main.road.axis.heading(chainage) - math.radians(keys.angle)
     if given is None:
-        route, own = Route(Path((Element(centre - _REACH * unit(heading), heading, 2 * _REACH),), -_REACH), PREFIX), 0.0
+        line = Element(centre - _REACH * unit(heading), heading, 2 * _REACH)
+        route, own = Route(Path((line,), _CROSSES_AT - _REACH), PREFIX), _CROSSES_AT
     else:
         own = (given.path.start + given.path.end) / 2
         given = given if given.is_placed else given.placed(own, centre + origin, heading)
@@ -131,7 +130,7 @@ def place_crossroad(site: InterchangeKeys, design: Design, main: Roadway, origin
     section = Section.of(keys, keys.speed, keys.median or 0.0, standard)
     route = with_profile(route, keys, ("crossroad",), given.ground if given else ())
     way = two_way(CROSSROAD, route, Surfacing(keys, section, standard, keys.lanes), ())
-    flat = Crossroad(keys, way, main, chainage, own, bool(given or keys.profile))
+    flat = Crossroad(keys, way, main, chainage, own, given is not None)
     if route.profile is None:
         return flat.along(
             replace(route, profile=replace(_bridge_profile(flat, site), ground=given.ground if given else ()))

@@ -45,11 +45,11 @@ def nose_view(network: Network, extent: BaseGeometry) -> View:
     ]
     if any(ramp.route.profile for ramp in network.ramps):
         notes.append(say("Levels are of the finished surface, every 10 m from the nose."))
-    strips = tuple(_strip(*nose) for nose in network.noses)
+    strips = tuple(_strip(network, *nose) for nose in network.noses)
     return View(say("Noses"), extent, notes=tuple(notes), smallest_scale=NOSE_SCALE, strips=strips)
 
 
-def _strip(ramp: Ramp, terminal: Terminal) -> Strip:
+def _strip(network: Network, ramp: Ramp, terminal: Terminal) -> Strip:
     road, radius = terminal.host.road, terminal.standard["nose_radius"]
     start, label = terminal.before(_BEFORE), nose_note(terminal)
     back = -terminal.way * unit(road.axis.heading(terminal.nose))
@@ -68,7 +68,7 @@ def _strip(ramp: Ramp, terminal: Terminal) -> Strip:
     callouts += _levels(ramp, terminal) if has_levels else ()
     spine = road.axis.between(*sorted((start, terminal.before(-_PAST))))
     name = (
-        say("{nose}, on {road}", nose=label.lines[0], road=road_title(terminal.host))
+        say("{nose}, on {road}", nose=label.lines[0], road=road_title(network, terminal.host))
         if terminal.host.name
         else label.lines[0]
     )

@@ -9,6 +9,7 @@ from dataclasses import replace
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from cadgen.checks.measures.interchange import road_title
 from cadgen.checks.measures.road_sight import Sights
 from cadgen.checks.terms import subject_words
 from cadgen.geometry import planar
@@ -120,7 +121,7 @@ def _ramp_table(network: Network) -> Table:
         )
 
     header = (say("Ramp"), say("Form"), "km/h", say("Length"), say("Least radius"), say("Grade (%)"))
-    return Table(say("Ramps"), header, tuple(map(row, network.ramps)))
+    return Table(say("List of ramps"), header, tuple(map(row, network.ramps)))
 
 
 def _turn_table(network: Network) -> Table:
@@ -128,11 +129,7 @@ def _turn_table(network: Network) -> Table:
         (subject_words(turn.origin.name), subject_words(turn.destination.name), ", ".join(turn.ramps))
         for turn in turns(network)
     )
-    return Table(say("Turns"), (say("From"), say("To"), say("Ramps")), rows)
-
-
-def crossroad_title(network: Network) -> Phrase:
-    return say("Link road") if network.site.layout == "trumpet" else say("Crossroad")
+    return Table(say("Turns"), (say("From"), say("To"), say("Ramp")), rows)
 
 
 def _callouts(network: Network, sights: Sights, extent: BaseGeometry, on_sight: Sequence[Callout]) -> Iterator[Callout]:
@@ -170,7 +167,7 @@ def _stands_clear(network: Network, station: Station) -> bool:
 
 
 def _crossroad_callouts(network: Network, crossroad: Crossroad) -> Iterator[Callout]:
-    axis, name = crossroad.way.road.axis, crossroad.keys.name or crossroad_title(network)
+    axis, name = crossroad.way.road.axis, crossroad.keys.name or road_title(network, crossroad.way)
     onward = network.main.axis.heading(crossroad.chainage)
     bridge = (say("Bridge"), network.route.label(crossroad.chainage, 3))
     if network.junctions and network.site.layout == "diamond":

@@ -9,10 +9,12 @@ from itertools import pairwise
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from cadgen.checks.measures.interchange import road_title
 from cadgen.checks.measures.road_sight import Sights
 from cadgen.geometry import planar
 from cadgen.geometry.element import unit
-from cadgen.layouts.interchange.bridge import Crossing
+from cadgen.layouts.interchange.bridge import Crossing, decks
+from cadgen.layouts.interchange.joints import Joint
 from cadgen.layouts.interchange.network import Network
 from cadgen.layouts.interchange.ramps import Ramp
 from cadgen.layouts.interchange.roadway import CROSSROAD, Roadway
@@ -22,7 +24,7 @@ from cadgen.views.callouts import Callout, KeyPoint, Note
 from cadgen.views.curves import curve_tables
 from cadgen.views.interchange import dimensions
 from cadgen.views.interchange.noses import nose_view, terminal_area
-from cadgen.views.interchange.overview import crossroad_title, layout_plan, overview
+from cadgen.views.interchange.overview import layout_plan, overview
 from cadgen.views.interchange.plates import sight_notes
 from cadgen.views.interchange.sight import SPACING, sight_callouts, sight_features, sight_lines
 from cadgen.views.plan import Plate, Strip, View
@@ -64,7 +66,7 @@ def road_views(network: Network, sights: Sights) -> Iterator[View]:
         yield nose_view(network, extent)
     if CROSSROAD in network.edges:
         way = network.roads[CROSSROAD]
-        yield plan(crossroad_title(network), [way], curve_tables(way.route, say("Curves"), network.origin), ())
+        yield plan(road_title(network, way), [way], curve_tables(way.route, say("Curves"), network.origin), ())
 
 
 def _strip(network: Network, sights: Sights, way: Roadway) -> Strip:
@@ -91,15 +93,31 @@ def _strip(network: Network, sights: Sights, way: Roadway) -> Strip:
     parts, beyond = [band], []
     for ramp, terminal in noses:
         parts += [terminal_area(terminal, terminal.tip, _STUB), _ramp_band(ramp, terminal, 1, 0, _STUB)]
-        beyond.append(_ramp_band(ramp, terminal, 4, _STUB, 3 * _STUB))
+        beyond += [] if ramp.form == "collector" else [_ramp_band(ramp, terminal, 4, _STUB, 3 * _STUB)]
+    if not way.name:  # Collector roads run so close that they would be cut along their length.
+        parts += [network.paved[ramp.name].buffer(1) for ramp in network.ramps if ramp.form == "collector"]
     area, without = shapely.union_all(parts), shapely.union_all(beyond).difference(band.buffer(-1))
     if not isinstance(way, Ramp):
         name = network.site.crossroad.name if way.name else network.site.mainline.name
         return Strip(axis, area, name, tuple(callouts), way.route.label, without=without)
-    hosts = [t.host.road.band(3, *sorted(t.before(-run) for run in (_STUB / 3, 8 * _STUB))) for t in way.terminals]
+    beside = [_past_fork(other) for other in network.ramps if other is not way and _shares_fork(way, other)]
+    hosts = beside + [
+        t.host.road.band(3, *sorted(t.before(-run) for run in (_STUB / 3, 8 * _STUB))) for t in way.terminals
+    ]
     without = shapely.union_all([without, *hosts]).difference(area.buffer(-0.3)) if way.form != "collector" else without
     tables = curve_tables(way.route, say("Curves of ramp {name}", name=way.name), network.origin)
     return Strip(axis.between(*span), area, _ramp_title(way), tuple(callouts), way.route.label, tuple(tables), without)
+
+
+def _shares_fork(one: Ramp, other: Ramp) -> bool:
+    forks = [ramp.far for ramp in (one, other) if isinstance(ramp.far, Joint) and ramp.far.widening is not None]
+    return len(forks) == 2 and forks[0].junction == forks[1].junction
+
+
+def _past_fork(ramp: Ramp) -> BaseGeometry:
+    """All but a stub of it."""
+    start, end = ramp.span
+    return ramp.road.band(0.6, *((start, end - _OVERRUN) if ramp.terminal.is_exit else (start + _OVERRUN, end)))
 
 
 def _ramp_band(ramp: Ramp, terminal: Terminal, margin: float, near: float, far: float) -> BaseGeometry:
@@ -121,7 +139,8 @@ def _ramp_title(ramp: Ramp) -> Phrase:
 def _bridge_note(network: Network, crossing: Crossing, way: Roadway) -> Note:
     """The deck's sizes are along and across the road that it carries."""
     upper, (on_upper, on_lower) = crossing.upper, crossing.chainages
-    length = upper.centre_line.intersection(crossing.deck)
+    deck = next(deck for deck in decks(network.crossings) if deck.intersects(crossing.overlap))
+    length = upper.centre_line.intersection(deck)
     sideways = [upper.road.axis.project(complex(point))[1] for point in planar.points_of(crossing.deck.simplify(0.05))]
     headings = {
         upper.name: upper.road.axis.heading(on_upper),

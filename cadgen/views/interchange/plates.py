@@ -14,7 +14,7 @@ from cadgen.checks.measures.road_sight import LaneSight, Sights
 from cadgen.checks.terms import CARRIAGEWAYS, CASES, VEHICLES, blocker_words, lane_words
 from cadgen.geometry import planar
 from cadgen.layouts.interchange.network import Network
-from cadgen.layouts.interchange.roadway import CROSSROAD, MAINLINE, Roadway
+from cadgen.layouts.interchange.roadway import MAINLINE, Roadway
 from cadgen.views.figures import Band, Chart, CrossSection, Mark, Series
 from cadgen.views.plan import Plate
 from cadgen.views.tables import Table
@@ -28,7 +28,7 @@ def sight_plate(network: Network, sights: Sights, forms: ClosedForms) -> Plate:
         if lane.road and network.scheme and not lane.stretches:
             continue  # A layout has many roads, and a diagram of one with all its sight says nothing.
         explains_sight = bool(lane.stretches) if lane.road else not charts
-        charts += _profile(network.roads[lane.road]) if explains_sight else ()
+        charts += _profile(network, network.roads[lane.road]) if explains_sight else ()
         charts.append(
             _diagram(network, [x for x in sights.lanes if (x.road, x.carriageway) == (lane.road, lane.carriageway)])
         )
@@ -84,7 +84,7 @@ def blocked_table(network: Network, sights: Sights) -> Table:
     return Table(say("Blocked stretches"), (say("Lane"), say("From, to"), say("Short"), say("Blocker")), tuple(rows))
 
 
-def _profile(way: Roadway) -> Iterator[Chart]:
+def _profile(network: Network, way: Roadway) -> Iterator[Chart]:
     route, profile = way.route, way.route.profile
     if profile is None or (known := profile.within((route.path.start, route.path.end))) is None:
         return
@@ -95,7 +95,7 @@ def _profile(way: Roadway) -> Iterator[Chart]:
         (at, length / abs(change)) for at, length, change in profile.curves() if start < at < end and length and change
     ]
     marks = [Mark(complex(at, profile.height(at)), f"R={radius:.0f}", "note") for at, radius in curves[:12]]
-    title = say("Profile: {road}", road=road_title(way)) if way.name else say("Profile")
+    title = say("Profile: {road}", road=road_title(network, way)) if way.name else say("Profile")
     series = [Series(say("road"), chainages.tolist(), heights.tolist())]
     yield Chart(
         title,
@@ -118,7 +118,7 @@ def _diagram(network: Network, lanes: list[LaneSight]) -> Chart:
     ]
     series.append(Series(say("required"), chainages, first.survey.required[order].tolist(), limit=True))
     title = (
-        road_title(network.roads[first.road])
+        road_title(network, network.roads[first.road])
         if first.road
         else say("Mainline, {carriageway}", carriageway=CARRIAGEWAYS[first.carriageway])
     )
@@ -169,7 +169,7 @@ def _section(network: Network, lane: LaneSight) -> CrossSection:
     barriers = [
         x
         for barrier in network.barriers
-        if barrier.road != CROSSROAD
+        if barrier.road == MAINLINE or not network.scheme
         for x in offsets(cut.intersection(planar.line(barrier.path)))
         if edges[0] - 16 < x < edges[-1] + 16
     ]

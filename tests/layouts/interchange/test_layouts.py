@@ -90,11 +90,12 @@ def test_a_layout_comes_from_its_kind_and_speed_alone(name):
     [
         ({"speed": 120, "radius": 2250, "turn": "left", "lanes": 3}, {"angle": 125, "passes": "under"}),
         ({"speed": 80, "radius": 1100}, {"angle": 55}),
+        ({"speed": 60, "radius": 600, "turn": "left"}, {"angle": 55}),
         ({"speed": 60}, {"angle": 65, "passes": "under"}),
         (HILL, {"angle": 110}),
         ({"length": 3000}, {"points": [point | {"east": point["east"] + 700} for point in BENT]}),
     ],
-    ids=["fast", "tight", "slow", "hill", "bent"],
+    ids=["fast", "tight", "tighter", "slow", "hill", "bent"],
 )
 def test_awkward_sites(name, mainline, crossroad):
     assert_buildable(layout(name, mainline, crossroad=crossroad))
@@ -216,6 +217,8 @@ def test_impossible_geometry_names_the_ramp_and_a_value_that_works(case):
     ("data", "words"),
     [
         (layout("trumpet AB"), 'no variant "AB"'),
+        (layout("trumpet A", crossroad={"lanes": 3}), "give 2 or fewer"),
+        (layout("cloverleaf", exits=[{"name": "M", "radius": 900}]), "radius cannot be given for ramp M"),
         (layout("diamond A"), 'variant needs layout = "trumpet" or "parclo"'),
         (layout("cloverleaf", crossroad={"left_lanes": 1}), "crossroad.left_lanes needs"),
         (layout("diamond", crossroad={"toll_lanes": 2}), 'needs layout = "trumpet"'),

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from cadgen.checks.measures.interchange import MeasuredInterchange
 from cadgen.checks.rule import Rule, rules_in
-from cadgen.checks.rules.interchange import bridges, noses, profile, radius, ramps, sight, spacing, terminals
+from cadgen.checks.rules.interchange import bridges, ends, noses, profile, radius, ramps, sight, spacing, terminals
 
 INTERCHANGE_RULES: tuple[Rule[MeasuredInterchange], ...] = rules_in(
-    radius, sight, profile, terminals, spacing, noses, ramps, bridges
+    radius, sight, profile, terminals, spacing, noses, ramps, ends, bridges
 )

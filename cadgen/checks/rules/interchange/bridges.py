@@ -9,7 +9,7 @@ from cadgen.checks.measures.interchange import MeasuredInterchange
 from cadgen.checks.rule import Finding, rule
 from cadgen.checks.rules.road.parts import road_words
 from cadgen.geometry.profile import Span
-from cadgen.geometry.roots import round_up
+from cadgen.geometry.roots import round_down, round_up
 from cadgen.layouts.interchange.bridge import Crossing
 from cadgen.layouts.interchange.crossroad import headroom_table
 from cadgen.layouts.interchange.roadway import CROSSROAD, Roadway
@@ -68,7 +68,7 @@ def _raise(at: MeasuredInterchange, crossing: Crossing, more: float) -> Remedy:
 )
 def headroom(at: MeasuredInterchange, crossing: Crossing) -> Iterator[Finding]:
     table = headroom_table(crossing.lower.section)
-    required, provided = at.standard[table], round(crossing.headroom, 3)
+    required, provided = at.standard[table], round_down(crossing.headroom, 0.01)
     message = say(
         "At {chainage} on {lower}, the bridge of {upper} leaves {provided:.2f} m.",
         chainage=crossing.lower.route.label(crossing.chainages[1]),

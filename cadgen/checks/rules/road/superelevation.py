@@ -181,3 +181,47 @@ def flat_run_off(way: Way, turn: _Turn) -> Iterator[Finding]:
         run=turn.run,
     )
     yield Finding(way.name, at_most(turn.run, most, math.inf), most, turn.run, message, remedies=_to_auto(way))
+
+
+def _level_places(way: Way) -> list[list[float]]:
+    """Each chainage with levels at which a side's crossfall changes sign."""
+    banking, span, found = way.levels.banking, way.levelled, []
+    for falls in (banking.left, banking.right) if span else ():
+        for index in np.flatnonzero(np.sign(falls[:-1]) * np.sign(falls[1:]) < 0):
+            share = falls[index] / (falls[index] - falls[index + 1])
+            found.append(float(banking.chainages[index] + share * np.diff(banking.chainages)[index]))
+    within = [at for at in found if span and span[0] <= at <= span[1]]
+    return [within] if within else []
+
+
+@rule(
+    "alignment.flat_spot",
+    say("Grade where the crossfall is level"),
+    unit="%",
+    protects="A place with neither crossfall nor grade, where water stands on the lanes.",
+    method="The least grade at the places where a side's crossfall passes through level. Less warns.",
+    values=("least_grade",),
+    each=_level_places,
+)
+def flat_spot(way: Way, places: Sequence[float]) -> Iterator[Finding]:
+    least, grades = (
+        way.standard["least_grade"],
+        {at: round(100 * abs(way.levels.profile.grade(at)), 3) for at in places},
+    )
+    worst = min(grades, key=lambda at: grades[at])
+    message = say(
+        "At {chainage} on {road} the crossfall is level, on a grade of {grade:.2f}%.",
+        chainage=way.label(worst),
+        road=road_words(way),
+        grade=grades[worst],
+    )
+    others = [at for at, grade in grades.items() if grade < least and at != worst]
+    drain = Remedy(say("Give the road a grade of {grade:g}% there, or a drain across it.", grade=least))
+    yield Finding(
+        way.name,
+        at_least(grades[worst], least, 0),
+        least,
+        grades[worst],
+        and_elsewhere(message, way, others),
+        remedies=[drain],
+    )

@@ -59,7 +59,9 @@ def _as_given(setting: Setting, exit_: Terminal, entry: Terminal) -> Ramp:
 def _offset(terminal: Terminal) -> float:
     """Of its middle: past the separator, and so far out that the arc from the nose is too flat to need a clothoid."""
     standard, section, middle = terminal.standard, terminal.section, terminal.edge(terminal.keys.lanes / 2)
-    radius = _SPARE * standard.at("radius_without_spiral", section.speed)
+    flat = 1 / (_SPARE * standard.at("radius_without_spiral", section.speed))
+    spare = flat - abs(terminal.pose.curvature)  # The mainline's own curve may add to the arc's.
+    radius = 1 / spare if spare > flat / 2 else 1 / flat
     for_arc = abs(middle(terminal.nose)) + radius * middle.slope(terminal.nose) ** 2 / 2
     kerb = abs(terminal.side.kerb(terminal.nose))
     apart = kerb + standard["collector_separator"] + section.marginal_strip + terminal.width / 2

@@ -33,11 +33,11 @@ def _ramp(setting: Setting, terminal: Terminal, joint: Joint) -> Ramp:
         sketch = reach(setting, terminal, joint, ease=ease, furthest=furthest)
         return setting.fit(terminal, [sketch], turns_at_most(steepest))
 
-    for ease in () if setting.cramped > 1 else _EASES[:-1]:
+    for ease in () if setting.cramped.get(terminal.name, 0) > 1 else _EASES[:-1]:
         with suppress(Unfit):
             return gently(*ease)
     try:
         return gently(*_EASES[-1])
     except Unfit:  # Beside a mainline as steep as a ramp may be, no length makes the height. Its check then fails.
-        setting = replace(setting, cramped=2)
+        setting = replace(setting, cramped={terminal.name: 2})
         return gently(*_EASES[-1])

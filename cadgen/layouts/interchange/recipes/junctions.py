@@ -252,6 +252,5 @@ def with_junctions(setting: Setting, met: Sequence[tuple[RampJunction, Sequence[
         raise refuse(
             f"{problem}; lengthen it by {math.ceil(lacking)} m", "crossroad", setting.crossroad.keys.source or ""
         )
-    route, taken = setting.crossroad.cut(min(ends), max(ends))
-    crossroad = replace(setting.crossroad.along(route), own=setting.crossroad.own - taken)
+    crossroad = setting.crossroad.along(setting.crossroad.cut(min(ends), max(ends)))
     return Scheme(crossroad, [ramp for _, ramps in met for ramp in ramps], layouts)

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from cadgen.config.design import Design
@@ -22,7 +22,7 @@ from cadgen.layouts.interchange.profiles import Point, RampProfile, grade_limit,
 from cadgen.layouts.interchange.ramps import Form, Ramp, build_ramp, ramp_route
 from cadgen.layouts.interchange.recipes.fitting import Draft, Sketch
 from cadgen.layouts.interchange.roadway import MAINLINE, Roadway, Widening
-from cadgen.layouts.interchange.terminals import Terminal
+from cadgen.layouts.interchange.terminals import Terminal, has_room
 from cadgen.layouts.interchange.toll import Plaza
 from cadgen.layouts.intersection import JunctionLayout
 from cadgen.layouts.intersection.choices import Choices
@@ -60,7 +60,7 @@ class Scheme:
 
 @dataclass(frozen=True)
 class Setting:
-    """On a short mainline, terminals are `cramped` (1), and then ramps too (2). Their checks then fail."""
+    """By ramp, `cramped` is 1 where the mainline has no room for its whole terminal, and 2 if none for its length."""
 
     site: InterchangeKeys
     design: Design
@@ -70,7 +70,7 @@ class Setting:
     widenings: Sequence[Widening]
     barrier: float | None
     room: Room
-    cramped: int = 0
+    cramped: Mapping[str, int] = field(default_factory=dict)
 
     @property
     def standard(self) -> Standard:
@@ -93,7 +93,9 @@ class Setting:
             if own.name == name:
                 given, where = given | {field: getattr(own, field) for field in own.model_fields_set}, (kind, index)
         keys = TerminalKeys().model_copy(update=given)
-        return Terminal(name, is_exit, carriageway, self.crossroad.chainage, keys, where, self.main, self.cramped > 0)
+        return Terminal(
+            name, is_exit, carriageway, self.crossroad.chainage, keys, where, self.main, name in self.cramped
+        )
 
     def far_terminal(self, near: Terminal, host: Roadway, carriageway: str, nose: float) -> Terminal:
         """The other end of a ramp, whose typed lengths are those of its first nose alone."""
@@ -126,9 +128,10 @@ class Setting:
     ) -> Ramp:
         """The first draft that nothing objects to, and that makes its height.
 
-        With a nose or a radius that was typed, a ramp that is only too steep is built, and its check fails.
+        With a typed nose or radius, or with no room, a ramp that is only too steep is built. Its check then fails.
         """
         nose, steep, reason = self.typed_nose(terminal), None, _too_short(terminal)
+        is_cramped = self.cramped.get(terminal.name, 0) > 1
         for sketch in sketches:
             if self.given(terminal):
                 return replace(self._as_given(terminal, sketch), form=form)
@@ -137,14 +140,16 @@ class Setting:
                 if found:
                     reason = reason if steep else found
                     continue
+                if is_cramped and steep and not has_room(draft.terminal, ()):
+                    break
                 route = ramp_route(draft.terminal, draft.outward)
                 levels = self.levels(draft.terminal, draft.far, route)
-                if levels.is_sound or self.cramped > 1 or getattr(terminal.keys, "profile", None):
+                if levels.is_sound or getattr(terminal.keys, "profile", None):
                     return replace(self.built(draft.terminal, draft.far, route), form=form)
                 if steep is None or levels.share < steep[0]:
                     steep, limit = (levels.share, draft, route), grade_limit(terminal, levels.steepest)
                     reason = f"would need a grade of {abs(levels.steepest):.1%}, against a limit of {limit:.0%}"
-        if steep and (nose is not None or terminal.keys.radius):
+        if steep and (nose is not None or terminal.keys.radius or is_cramped):
             return replace(self.built(steep[1].terminal, steep[1].far, steep[2]), form=form)
         raise Unfit(terminal, reason)
 

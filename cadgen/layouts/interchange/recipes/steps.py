@@ -161,21 +161,22 @@ def beside_loop(setting: Setting, terminal: Terminal, joint: Joint, loop: Ramp, 
     outside = round_up(EGG_RATIO * least_radius(loop.route.path), _RADIUS_STEP) + _TO_A_NOSE
     eases = dict.fromkeys((_ease_round_loop(setting, terminal), 1))
     sketches = [reach(setting, terminal, joint, ease=ease).pinned("round", outside) for ease in eases]
-    return setting.fit(terminal, sketches, clear, turns_at_most(steepest), form=form)
+    with suppress(Unfit):
+        return setting.fit(terminal, sketches, clear, turns_at_most(steepest), form=form)
+    return setting.fit(terminal, sketches, clear, turns_at_most(2 * steepest), form=form)  # As inside a tight curve.
 
 
 def on_final_crossroad(setting: Setting, ramps: Sequence[Ramp], span: Span, plaza: Plaza | None = None) -> Scheme:
     """The scheme of a crossroad that carries terminals, cut to a span."""
-    route, taken = setting.crossroad.cut(*span)
-    plaza = plaza and replace(plaza, start=plaza.start - taken)
+    route = setting.crossroad.cut(*span)
     crossroad = setting.crossroad.along(route, setting.widenings, plaza.width if plaza else None)
 
     def moved(ramp: Ramp) -> Ramp:
         if not isinstance(ramp.far, Terminal) or ramp.far.host.name != CROSSROAD:
             return ramp
-        return replace(ramp, far=replace(ramp.far, host=crossroad.way, nose=ramp.far.nose - taken))
+        return replace(ramp, far=replace(ramp.far, host=crossroad.way))
 
-    return Scheme(replace(crossroad, own=crossroad.own - taken), list(map(moved, ramps)), plaza=plaza)
+    return Scheme(crossroad, list(map(moved, ramps)), plaza=plaza)
 
 
 def needed_span(ramps: Sequence[Ramp], host: str) -> Span:

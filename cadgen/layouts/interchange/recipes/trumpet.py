@@ -62,7 +62,7 @@ def trumpet(setting: Setting) -> Scheme:
         start = round_up(end + setting.standard["toll_clear_distance"], 10)
         plaza = Plaza(link.keys.toll_lanes, start, link.keys.lanes * link.way.section.lane_width, setting.standard)
     start = setting.crossroad.way.route.path.start
-    end = start + round_up((plaza.end if plaza else end) + _BEYOND - start, 10)
+    end = round_up((plaza.end if plaza else end) + _BEYOND, 10)
     return on_final_crossroad(setting, ramps, (start, end), plaza)
 
 
@@ -74,8 +74,7 @@ def _towards(crossroad: Crossroad, carriageway: str) -> Crossroad:
         problem = f"a link road's chainage must run from the bridge to the {carriageway} carriageway's side"
         raise refuse(f"{problem}; set crossroad.side to the other one, or reverse it", "crossroad", "side")
     route = crossroad.way.route
-    profile = route.profile and route.profile.seen_from(0, -1)
-    return crossroad.along(replace(route, path=route.path.reversed(), profile=profile))
+    return crossroad.along(replace(route, path=Path(route.path.reversed().elements, route.path.start)))
 
 
 def _curved(link: Crossroad, straight: float, radius: float, hand: int) -> Crossroad:

@@ -1,17 +1,17 @@
 import pytest
 
-from tests.support import check_of, solved, statuses
+from tests.support import check_of, sampled, solved, statuses
 from tests.support.designs import expressway, layout
 from tests.support.findings import assert_mended, findings, profile
 
 
 def crossed_by(*points, name="diamond", **keys):
-    return layout(name, crossroad={"profile": profile(*points), **keys})
+    return layout(name, crossroad={"profile": profile(*((1000 + at, *rest) for at, *rest in points)), **keys})
 
 
 def test_a_typed_crossroad_that_is_too_low_fails_by_what_its_crossfall_and_deck_leave():
     found = check_of(solved(crossed_by((-400, 6), (400, 6))), "bridge.headroom")
-    assert (found["status"], found["provided"]) == ("fail", pytest.approx(6 - 0.02 * 4.25 - 1.5, abs=1e-3))
+    assert (found["status"], found["provided"]) == ("fail", pytest.approx(6 - 0.02 * 4.25 - 1.5, abs=0.01))
 
 
 @pytest.mark.sweep
@@ -59,3 +59,28 @@ def test_an_easy_corner_into_an_exit_ramp_warns():
 def test_an_auxiliary_lane_joins_an_entry_to_the_next_exit(apart, status):
     ramps = {"entries": [{"nose": 100, "auxiliary_lane": True}], "exits": [{"nose": 100 + apart}]}
     assert findings(expressway(80, ramps), "interchange.weaving_lane")["B-A"].status == status
+
+
+@pytest.mark.parametrize("name", sampled(["trumpet A", "diamond", "parclo B"], quick=1))
+def test_a_typed_profile_that_misses_the_ramps_far_end_fails(name):
+    level = {"name": "C", "profile": profile((0, -0.3), (1500, -0.3))}
+    found = findings(layout(name, exits=[level]), "ramp.end_level")
+    assert (found["C"].status, found["D"].status) == ("fail", "pass")
+
+
+@pytest.mark.sweep
+def test_a_grade_break_at_the_fork_fails():
+    result = solved(layout("trumpet A", exits=[{"name": "C", "profile": profile((0, -0.3), (300, -0.3), (400, -0.3))}]))
+    assert statuses(result, "ramp.fork_grade") == {"fail", "pass"}
+
+
+@pytest.mark.sweep
+def test_a_layout_beyond_its_mainlines_profile_fails():
+    short = {"length": 1600, "profile": profile((0, 50), (600, 53))}
+    assert statuses(solved(layout("diamond", short)), "interchange.levels") == {"fail"}
+
+
+@pytest.mark.sweep
+def test_only_the_terminals_that_lack_room_lose_their_auxiliary_lanes():
+    found = findings(layout("diamond", {"length": 2400}, ramps={"lanes": 2}), "interchange.lane_balance")
+    assert {name: check.status for name, check in found.items()} == {"A": "pass", "B": "fail", "C": "pass", "D": "fail"}

@@ -68,3 +68,9 @@ def test_the_beam_agrees_with_the_closed_form_for_a_long_sag():
     lit = findings(sag(1000), "sight.headlight")["mainline"].provided
     assert lit**2 / (2 * (0.75 + lit * np.tan(np.radians(1.5)))) == pytest.approx(1000, rel=0.005)
     assert_mended(sag(1000), "sight.headlight", "mainline")
+
+
+@pytest.mark.parametrize(("rise", "status"), [(0, "warn"), (2, "pass")])
+def test_the_crossfall_passes_through_level_on_a_grade(rise, status):
+    data = bend(superelevation="auto", profile=profile((0, 10), (400, 10 + rise)))
+    assert statuses(data, "alignment.flat_spot") == {"mainline": status}

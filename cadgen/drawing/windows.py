@@ -142,9 +142,16 @@ class _Length:
     cuts: dict[int, Match]
 
 
+def _curls_to_fit(strip: Strip, box: Box, scale: float) -> bool:
+    """Whether it is a loop, longer than the sheet is wide, that can still be shown whole."""
+    chord, outline = strip.spine.last - strip.spine.first, planar.points_of(strip.area.convex_hull)
+    return abs(chord) < strip.spine.length / 2 and needed_scale(outline, box, abs(chord) / chord) <= scale
+
+
 def _lengths(strip: Strip, box: Box, scale: float) -> Iterator[_Length]:
     spine, margin = strip.spine, 6 * scale / 1000
     count = math.ceil(spine.length / (box.inset(_MATCH_ROOM + 8).size.real * scale / 1000))
+    count = 1 if count > 1 and _curls_to_fit(strip, box, scale) else count
     stations = np.linspace(spine.start, spine.end, count + 1).round(-(scale >= 1000)).tolist()
     stations[0], stations[-1] = spine.start, spine.end
     reach = shapely.distance(planar.line(spine), shapely.points(shapely.get_coordinates(strip.area))).max() + margin

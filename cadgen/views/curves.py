@@ -137,11 +137,18 @@ def _main_points(route: Route, curve: Path) -> Iterator[str]:
         yield " / ".join(route.label(at, 3) for at in sorted(places))
 
 
+def _centre(curve: Path, origin: complex) -> tuple[Words, ...]:
+    """A loop has no intersection point, so it is set out from the centre of its tightest arc."""
+    if not (arcs := [element for element in curve.elements if element.curvature and not element.sharpness]):
+        return (_NONE,) * 3
+    return say("centre of the arc"), *_grid(min(arcs, key=lambda arc: arc.radius).centre + origin)
+
+
 def _elements(route: Route, curve: Path, origin: complex) -> tuple[Words, ...]:
     spirals = _listed(end.length if end.sharpness else 0 for end in (curve.elements[0], curve.elements[-1]))
     sizes, length = (deflection(curve), trimmed(least_radius(curve)), spirals), millimetres(curve.length)
     if (corner := _corner(route, curve)) is None:
-        return (_NONE, _NONE, _NONE, *sizes, _NONE, length, _NONE)
+        return (*_centre(curve, origin), *sizes, _NONE, length, _NONE)
     place = corner.chainage, *_grid(corner.point + origin)
     return (*place, *sizes, _listed(corner.tangents), length, millimetres(corner.external))
 

@@ -64,6 +64,7 @@ def _row(name: str, key: dict[str, Any], required: bool) -> str:
     if "minimum" in kind:
         words = "".join(f', or `"{word}"`' for word in kind["examples"])
         values = " to ".join(f"{kind[end]:,.13g}" for end in ("minimum", "maximum")) + words
+        values += f", or {TYPES['boolean']}" * ("boolean" in kind["type"])
     elif "enum" in kind:
         values = ", ".join(f"`{word}`" for word in kind["enum"])
     else:

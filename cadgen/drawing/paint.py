@@ -15,7 +15,7 @@ from cadgen.drawing.shapes import Fill
 from cadgen.geometry import planar
 from cadgen.geometry.element import unit
 from cadgen.geometry.path import Path
-from cadgen.layouts.marks import Arrow, Crosswalk, Hatching, HoldLine, HoldSymbol, Marking, PaintLine
+from cadgen.layouts.marks import MERGE_LEFT, Arrow, Crosswalk, Hatching, HoldLine, HoldSymbol, Marking, PaintLine
 from cadgen.standards import Standard
 
 _GIVES_WAY = (
@@ -57,7 +57,8 @@ def _paint(marking: Marking, standard: Standard) -> Fill:
         case Arrow():
             along = marking.length / symbols.ARROW_LENGTH
             across = min(along, (marking.lane_width - 0.9) / symbols.ARROW_SPAN)
-            shape = affinity.scale(symbols.arrow(marking.moves), along, across, origin=(0, 0))
+            arrow = symbols.merge_arrow() if marking.moves == MERGE_LEFT else symbols.arrow(marking.moves)
+            shape = affinity.scale(arrow, along, across, origin=(0, 0))
             return Fill("MARK-SYMBOL", planar.moved(shape, unit(marking.heading), marking.tip))
         case HoldSymbol():
             if marking.control == "stop":

@@ -40,6 +40,13 @@ def arrow(moves: str) -> BaseGeometry:
 
 
 @cache
+def merge_arrow() -> BaseGeometry:
+    """As long as a lane arrow, with its head bent to the left."""
+    shaft = LineString([(-6, -0.45), (-3.4, -0.45), (-1.9, 0.0)]).buffer(0.15, cap_style="flat", join_style="mitre")
+    return shaft.union(Polygon([(0, 0.57), (-2.2, 0.38), (-1.94, -0.48)]))
+
+
+@cache
 def give_way(base: float, height: float, stroke: float) -> BaseGeometry:
     """A hollow triangle that points at the driver."""
     outer = Polygon([(0, base / 2), (-height, 0), (0, -base / 2)])

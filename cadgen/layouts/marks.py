@@ -10,6 +10,8 @@ from shapely.geometry.base import BaseGeometry
 from cadgen.geometry.path import Path
 
 Pattern = Literal["solid", "centre", "lane", "guide", "waiting", "merge"]
+MERGE_LEFT = "M"
+"""The `moves` of an arrow in a lane that ends, whose traffic must move into the lane on its left."""
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,7 @@ class Crosswalk:
 
 @dataclass(frozen=True)
 class Arrow:
-    """A lane arrow with its tip at `tip`. `moves` holds some of L, T and R."""
+    """A lane arrow with its tip at `tip`. `moves` holds some of L, T and R, or is `MERGE_LEFT`."""
 
     tip: complex
     heading: float

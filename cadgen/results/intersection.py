@@ -18,6 +18,7 @@ from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.intersection.levels import Grading
 from cadgen.layouts.intersection.triangles import Triangle
 from cadgen.results.places import clearance_summary, coordinates
+from cadgen.results.rural import acceleration_summary, splitter_summary
 from cadgen.solve.traffic import finite
 from cadgen.words import spell
 
@@ -99,6 +100,8 @@ def _leg(junction: Junction, leg: Leg, study: Study | None) -> dict[str, Any]:
         "hold_line": {"distance": mouth.start(leg, 0.0)} if junction.holds(leg) and not stop else None,
         "waiting_bay": _bay(junction, study, leg.name),
         "turn_lanes": {"left": lanes.get("L"), "right": lanes.get("R")},
+        "splitter": splitter_summary(junction, leg),
+        "acceleration_lane": acceleration_summary(junction, leg),
     }
 
 

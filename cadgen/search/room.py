@@ -1,9 +1,9 @@
 """Room for the design vehicles, wherever the config leaves a size to cadgen.
 
 Each turn is driven. For one that has too little room, whatever pinches it gives way a little: a corner grows, a slip
-lane widens, an island or a median's nose stands back, a minor leg opens round a painted island, lanes that widen on a
-curve widen more, or a mouth moves back. That is repeated until every turn has room. What was given to a turn that still
-overruns is taken back, and that turn fails its check.
+lane widens, an island or the nose of a median or splitter stands back, a minor leg opens round a painted island, lanes
+that widen on a curve widen more, or a mouth moves back. That is repeated until every turn has room. What was given to a
+turn that still overruns is taken back, and that turn fails its check.
 """
 
 from __future__ import annotations
@@ -15,7 +15,7 @@ from typing import Any
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.checks.measures.drives import Drive
-from cadgen.checks.measures.swept import corner_round, drive_turns, island_passed, oncoming_lanes, turns_to_drive
+from cadgen.checks.measures.swept import corner_round, drive_turns, island_passed, lanes_to_miss, turns_to_drive
 from cadgen.errors import InputError
 from cadgen.geometry import planar
 from cadgen.geometry.roots import round_up
@@ -23,6 +23,7 @@ from cadgen.layouts.intersection.choices import Choices
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.kerbs.corners import Corner, corners_of
 from cadgen.layouts.intersection.kerbs.islands import Island
+from cadgen.layouts.intersection.kerbs.splitters import Splitter
 from cadgen.layouts.intersection.legs import Leg
 
 _ROUNDS = 14
@@ -143,6 +144,9 @@ class _Pinching:
             island for island in self.junction.islands if island.kerb and self._touches(planar.polygon(island.kerb))
         ]
 
+    def _splitters(self) -> list[Splitter]:
+        return [splitter for splitter in self.junction.splitters.values() if self._touches(splitter.area)]
+
     def _hatching(self) -> Island | None:
         """The hatched island whose edge it overruns as far as it may."""
         island = island_passed(self.junction, self.drive.movement)
@@ -151,7 +155,7 @@ class _Pinching:
 
     def _crossed(self) -> list[Leg]:
         """The legs on which it comes too near to the other direction's lanes."""
-        oncoming = oncoming_lanes(self.drive.movement, self.junction.mouths)
+        oncoming = lanes_to_miss(self.junction, self.drive.movement)
         return [leg for leg, lanes in oncoming.items() if self._touches(lanes, kerbed=False)]
 
     def _curves(self) -> Iterator[_Pinch]:
@@ -172,12 +176,13 @@ class _Pinching:
         yield from ((_SLIP, entry.name, island.slip_width) for island in own)
         if (hatched := self._hatching()) and not entry.spec.keys.slip_width:
             yield _HATCHED_SLIP, entry.name, hatched.slip_width
-        if self._crossed() or not own:
+        if self._crossed() or self._splitters() or not own:
             yield from _grown(corner_round(self.junction, self.drive.movement))
 
     def _left_turn(self) -> Iterator[_Pinch]:
         junction, movement = self.junction, self.drive.movement
         yield from ((_ISLAND, island.entry, 0) for island in self._islands())
+        yield from ((_NOSE, splitter.leg, splitter.nose) for splitter in self._splitters())
         if (corner := corner_round(junction, movement)) and self._touches(corner.verge()):
             yield from _grown(corner)
         for leg in (movement.entry, movement.exit):

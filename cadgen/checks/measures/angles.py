@@ -72,6 +72,7 @@ def seen_angle(
     if site.waiting_bay:
         majors = [major for major in majors if (leg.bearing - major.bearing) % 360 > 180] or majors
     moving = [t for t in triangles if t.leg.name == leg.name and t.other.major and not t.stopped]
+    moving = [t for t in moving if t.kind != "slip"]
     felt = acute_angle(leg, majors)
     if vision_binds(site) and moving and any(spec.axis for spec in (leg, *majors)):
         looks = ((math.radians(t.look_angle), t.own_run.length / t.other_run.length) for t in moving)

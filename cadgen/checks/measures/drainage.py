@@ -92,6 +92,8 @@ def _kerbs(grading: Grading) -> Iterator[_Kerb]:
         if island.kerb:
             name, legs = f"{island.entry}-{island.exit}", (junction.leg(island.entry), junction.leg(island.exit))
             yield _Kerb(name, say("island {corner}", corner=name), legs, island.kerb)
+    for name, splitter in junction.splitters.items():
+        yield _Kerb(name, say("the splitter island of leg {leg}", leg=name), (junction.leg(name),), splitter.kerb)
 
 
 def _low_points(grading: Grading, kerbs: Sequence[_Kerb]) -> Iterator[LowPoint]:

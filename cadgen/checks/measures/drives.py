@@ -105,10 +105,10 @@ def opposing_lanes(leg: Leg, side: Side, mouth: Mouth | None) -> BaseGeometry:
 
 def drive_turn(movement: Movement, vehicle: Vehicle, setting: Setting, standard: Standard) -> Drive | None:
     """None if no arc that the vehicle can steer joins the two lanes."""
-    entry, exit_, right = movement.entry, movement.exit, movement.move == "R"
+    entry, right = movement.entry, movement.move == "R"
     lane = entry.lanes_for(movement.move)[-1 if right else 0]
     inward = _place(entry.entry, lane, vehicle, standard)
-    outward = _place(exit_.exit, -1 if right else 0, vehicle, standard)
+    outward = _place(movement.outward, -1 if right else 0, vehicle, standard)
     radii = dict.fromkeys(max(radius, _EASED * vehicle.least_radius) for radius in setting.radii)
     paths = [path for radius in radii if (path := _plain(movement, inward, outward, radius, vehicle))]
     if not paths:

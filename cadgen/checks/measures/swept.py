@@ -49,7 +49,7 @@ def drive_turns(junction: Junction, turns: Iterable[tuple[Vehicle, Movement]]) -
     pavement = lay_surface(junction, lengths).pavement
     unpaved, found = pavement.envelope.buffer(100).difference(pavement), []
     for vehicle, movement in turns:
-        oncoming = shapely.union_all(list(oncoming_lanes(movement, junction.mouths).values()))
+        oncoming = shapely.union_all(list(lanes_to_miss(junction, movement).values()))
         setting = Setting(
             unpaved, oncoming, *_habit(junction, movement, vehicle), _kept_off(junction, movement, vehicle)
         )
@@ -70,6 +70,15 @@ def oncoming_lanes(movement: Movement, mouths: Mapping[str, Mouth]) -> dict[Leg,
         leg: opposing_lanes(leg, side, mouths[leg.name] if movement.move == "L" else None)
         for leg, side in sides.items()
     }
+
+
+def lanes_to_miss(junction: Junction, movement: Movement) -> dict[Leg, BaseGeometry]:
+    """The oncoming lanes. A right turn that gives way to nobody must also keep out of the lanes that it will join."""
+    lanes, exit_ = oncoming_lanes(movement, junction.mouths), movement.exit
+    if movement.accelerates and junction.runs_free(movement.entry):
+        far_side = exit_.entry.kerb + movement.entry.spec.section.lane_width
+        lanes[exit_] = exit_.between(far_side, exit_.exit.edges[-1], 0, junction.core(exit_) + _PAVED_BEYOND)
+    return lanes
 
 
 def corner_round(junction: Junction, movement: Movement) -> Corner | None:

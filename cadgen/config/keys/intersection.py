@@ -8,7 +8,7 @@ from pydantic import Field
 
 from cadgen.config.keys.alignment import AlignmentKeys, Hand
 from cadgen.config.keys.common import MOST_LANES, CommonKeys, LaneWidth, RoadName, SectionKeys
-from cadgen.config.keys.values import Keyword, Moves, Name, OneOrMore, Quantity, Table, key, table
+from cadgen.config.keys.values import Keyword, Moves, Name, OneOrMore, Quantity, Switched, Table, key, table
 
 LEAST_ANGLE = 15
 
@@ -88,8 +88,12 @@ class ApproachKeys(AlignmentKeys, TurnLaneKeys, CornerKeys, SectionKeys):
     realign: Annotated[float | Literal["min"], Quantity("deg", 45, 90, ("min",))] | None = key(
         'Bends a minor leg so that it meets the major road at this angle; "min" is the least that passes'
     )
-    splitter: bool = key("A raised island between a minor leg's two directions", False)
-    acceleration_lane: bool = key("A lane on the major road for the right turn out of this leg to gain speed in", False)
+    splitter: bool = key("A raised island between the two directions of a two-way minor leg, at its mouth", False)
+    acceleration_lane: Annotated[float | bool, Switched(Quantity("m", 10, 500))] = key(
+        "A lane on the major road in which the right turn out of a minor leg gains speed: its length, or true to solve "
+        "that. Either leg or road may ask. Its width and taper are those of the major leg's added lanes",
+        False,
+    )
     flows: FlowKeys | None = key("Turning flows into the junction, in place of [traffic]")
 
 

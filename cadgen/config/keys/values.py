@@ -142,6 +142,22 @@ class Quantity(_Kind):
 
 
 @dataclass(frozen=True)
+class Switched(_Kind):
+    """True, false, or a quantity that also means true."""
+
+    size: Quantity
+
+    def read(self, value: object) -> object:
+        try:
+            return value if isinstance(value, bool) else self.size.read(value)
+        except ValueError as fault:
+            raise ValueError(f"{fault}, or true or false") from None
+
+    def schema(self) -> dict[str, object]:
+        return self.size.schema() | {"type": ["number", "boolean", "string"]}
+
+
+@dataclass(frozen=True)
 class Keyword(_Kind):
     """One of the values of a Literal type, in any letter case."""
 

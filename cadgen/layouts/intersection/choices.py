@@ -26,6 +26,6 @@ class Choices:
     setbacks: Mapping[str, float] = field(default_factory=dict)
     """By leg, how far its mouth moves back."""
     noses: Mapping[str, float] = field(default_factory=dict)
-    """By leg, the least chainage of its median's nose."""
+    """By leg, the least chainage of the nose of its median or splitter island."""
     lets_through: Callable[[Sequence[Movement], Corner], bool] = lambda movements, corner: True
     """Whether the design vehicles can make some turns round a corner whose radius is to be the least."""

@@ -1,8 +1,8 @@
 """The geometry of a junction of 3 to 6 legs.
 
 1. Size the waiting bay, and build the legs at their junction width, as if it never changed.
-2. Round the corners, fit their islands, and find each leg's mouth.
-3. Size the turning lanes from there, and build the legs again with their tapers.
+2. Round the corners, fit their islands, and find each leg's mouth and its splitter island.
+3. Size the turning and acceleration lanes from there, and build the legs again with their tapers.
 """
 
 from __future__ import annotations
@@ -18,12 +18,14 @@ from cadgen.config.legs import LegSpec
 from cadgen.geometry import planar
 from cadgen.geometry.path import Path
 from cadgen.geometry.roots import round_up
+from cadgen.layouts.intersection.acceleration import AccelerationLane, size_acceleration_lane
 from cadgen.layouts.intersection.choices import Choices
 from cadgen.layouts.intersection.conflicts import find_conflicts
 from cadgen.layouts.intersection.demand import Demand
 from cadgen.layouts.intersection.kerbs.corners import Corner, corners_of
 from cadgen.layouts.intersection.kerbs.islands import Island, inside_slip
 from cadgen.layouts.intersection.kerbs.radii import CornerFitter, island_kind, turns_right
+from cadgen.layouts.intersection.kerbs.splitters import Splitter, fit_splitters
 from cadgen.layouts.intersection.legs import Leg, clear_of, neighbours
 from cadgen.layouts.intersection.mouths import Mouth, open_mouth, signal_mouth
 from cadgen.layouts.intersection.movements import Movement, find_movements, through_pairs
@@ -40,7 +42,10 @@ _MEDIAN_LENGTH = 150.0
 
 @dataclass(frozen=True)
 class Junction:
-    """Legs run clockwise. `left_turns` are the arcs under signals. `bays` are by minor leg."""
+    """Legs run clockwise. `left_turns` are the arcs under signals.
+
+    `bays`, `splitters` and `acceleration_lanes` are by minor leg.
+    """
 
     site: IntersectionKeys
     standard: Standard
@@ -50,7 +55,9 @@ class Junction:
     mouths: Mapping[str, Mouth]
     left_turns: Sequence[LeftTurn]
     bays: Mapping[str, Bay]
+    splitters: Mapping[str, Splitter] = field(default_factory=dict)
     turn_lanes: Mapping[str, Sequence[TurnLane]] = field(default_factory=dict)
+    acceleration_lanes: Mapping[str, AccelerationLane] = field(default_factory=dict)
 
     @cached_property
     def movements(self) -> list[Movement]:
@@ -95,6 +102,16 @@ class Junction:
             return None
         return island if island.diverge > self.mouths[leg.name].chainage or not self.holds(leg) else None
 
+    def runs_free(self, leg: Leg) -> bool:
+        """Whether a leg's right turn passes by a slip lane into an acceleration lane, and so gives way to nobody."""
+        return self.slip(leg) is not None and any(other.fed_by == leg.name for other in self.legs)
+
+    @property
+    def island_kerbs(self) -> list[Path]:
+        """Of the raised islands in the corners, and of the splitters."""
+        corners = (island.kerb for island in self.islands if island.kerb)
+        return [*corners, *(splitter.kerb for splitter in self.splitters.values())]
+
     def median_kerb(self, leg: Leg, end: float) -> Path:
         """Round the nose of a leg's median, from and to a chainage."""
         nose = self.mouths[leg.name].nose
@@ -109,7 +126,7 @@ class Junction:
         """The middle of a movement's leftmost (0) or rightmost (-1) lane, from mouth to mouth."""
         entry, exit_ = movement.entry, movement.exit
         inward = entry.entry.lane(entry.lanes_for(movement.move)[side])
-        outward = exit_.exit.lane(
+        outward = movement.outward.lane(
             -1 if movement.move == "R" else side % len(entry.lanes_for(movement.move)) % exit_.exit.lanes
         )
         start, end = self.mouths[entry.name].chainage, self.mouths[exit_.name].chainage
@@ -155,9 +172,10 @@ class Junction:
         nose = (
             mouth.nose + leg.spec.section.median if leg.spec.section.median and not (self.bays and leg.major) else 0.0
         )
+        tail = self.splitters[leg.name].tail if leg.name in self.splitters else 0.0
         rows, length = self.arrow_rows(leg), self.standard.at("arrow_length", leg.speed)
         arrows = rows[0] + length if leg.entry.lanes else self.exit_arrow(leg)
-        end = max(arrows, nose, *(corner.reach(leg) for corner in corners_of(leg, self.corners))) + 2
+        end = max(arrows, nose, tail, *(corner.reach(leg) for corner in corners_of(leg, self.corners))) + 2
         return round_up(max([end, *(row + length + 1 for row in rows if row < end + 1)]), 1)
 
 
@@ -169,6 +187,7 @@ def shape_junction(specs: Sequence[LegSpec], site: IntersectionKeys, standard: S
     untapered = _open_up(legs, site, standard, bays, choices)
 
     outcome, lanes, reaches = untapered.demand.as_built(untapered.bays), {}, {}
+    merges = {leg.fed_by: _acceleration_lane(untapered, untapered.leg(leg.fed_by), leg) for leg in legs if leg.fed_by}
     for leg in legs:
         core = untapered.core(leg)
         lanes[leg.name] = [
@@ -177,7 +196,8 @@ def shape_junction(specs: Sequence[LegSpec], site: IntersectionKeys, standard: S
             if count
         ]
         tapers = {lane.move: lane.tapering for lane in lanes[leg.name]}
-        reaches[leg.name] = Reach(core, tapers.get("L", Reach.left), tapers.get("R", Reach.right))
+        merging = merges[leg.fed_by].tapering if leg.fed_by else Reach.merging
+        reaches[leg.name] = Reach(core, tapers.get("L", Reach.left), tapers.get("R", Reach.right), merging)
 
     named = {leg.name: leg for leg in build_legs(specs, standard, bay_width, reaches, choices)}
     corners = [replace(c, entry=named[c.entry.name], exit=named[c.exit.name]) for c in untapered.corners]
@@ -186,7 +206,21 @@ def shape_junction(specs: Sequence[LegSpec], site: IntersectionKeys, standard: S
         # The median gives its width to the bay, so it ends where the section starts to change.
         changed = max((taper.end for taper in leg.entry.edges[0].tapers), default=mouths[leg.name].nose)
         mouths[leg.name] = replace(mouths[leg.name], nose=changed)
-    return replace(untapered, legs=list(named.values()), corners=corners, mouths=mouths, turn_lanes=lanes)
+    return replace(
+        untapered,
+        legs=list(named.values()),
+        corners=corners,
+        mouths=mouths,
+        turn_lanes=lanes,
+        acceleration_lanes=merges,
+    )
+
+
+def _acceleration_lane(junction: Junction, entry: Leg, exit_: Leg) -> AccelerationLane:
+    """It counts from where the corner, its island and any crosswalk are all behind."""
+    corner, island = corners_of(entry, junction.corners)[0], junction.slip(entry)
+    start = max(corner.reach(exit_), junction.mouths[exit_.name].chainage, island.merge if island else 0)
+    return size_acceleration_lane(entry, exit_, start, junction.core(exit_), junction.standard)
 
 
 def _converge(one: Leg, other: Leg) -> bool:
@@ -202,8 +236,10 @@ def _open_up(
     if site.control != "signal":
         fitter = CornerFitter(legs, movements, (), site, standard, choices)
         corners, paths = fitter.corners(), left_turns(movements, site.turn_radius or standard["turn_radius"])
-        mouths = {leg.name: open_mouth(leg, legs, corners, paths, standard, choices) for leg in legs}
-        return Junction(site, standard, legs, corners, fitter.islands(corners), mouths, (), bays)
+        islands = fitter.islands(corners)
+        mouths = {leg.name: open_mouth(leg, legs, corners, islands, paths, standard, choices) for leg in legs}
+        splitters = fit_splitters(legs, mouths, paths, standard, choices)
+        return Junction(site, standard, legs, corners, islands, mouths, (), bays, splitters)
 
     # Beside a raised island the island places the stop line, and the left turns take what radius is left. The line
     # moves back from there only if that is less than a truck can steer.
@@ -226,4 +262,5 @@ def _open_up(
         fitter = replace(fitter, stop_lines={name: stop.distance for name, stop in stops.items()})
     turns += filter(None, (fitted_left_turn(m, stops, corners, list(kerbs.values()), rules) for m in squeezed))
     mouths = {name: signal_mouth(stop, choices.noses.get(name, 0)) for name, stop in stops.items()}
-    return Junction(site, standard, legs, corners, islands, mouths, turns, bays)
+    splitters = fit_splitters(legs, mouths, turns, standard, choices)
+    return Junction(site, standard, legs, corners, islands, mouths, turns, bays, splitters)

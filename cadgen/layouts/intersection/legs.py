@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from shapely.geometry.base import BaseGeometry
@@ -35,6 +35,10 @@ class Leg:
     added: tuple[int, int] = (0, 0)
     lane_width: Offset = field(default_factory=Offset)
     """Of a through lane, which is wider on a tight curve."""
+    merging: Offset = field(default_factory=Offset)
+    """The width of its acceleration lane, which lies outside the exit's lanes and is not counted among them."""
+    fed_by: str | None = None
+    """The leg whose right turn runs into that lane."""
 
     @property
     def name(self) -> str:
@@ -63,6 +67,12 @@ class Leg:
     @property
     def exit(self) -> Side:
         return self.road.right
+
+    @property
+    def whole_exit(self) -> Side:
+        """With the acceleration lane, if it has one, as the outermost lane."""
+        side = self.exit
+        return replace(side, edges=(*side.edges, side.edges[-1] - self.merging)) if self.fed_by else side
 
     @property
     def two_way(self) -> bool:

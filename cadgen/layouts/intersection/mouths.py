@@ -12,6 +12,7 @@ from cadgen.geometry.path import Path
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.intersection.choices import Choices
 from cadgen.layouts.intersection.kerbs.corners import Corner, corners_of
+from cadgen.layouts.intersection.kerbs.islands import Island
 from cadgen.layouts.intersection.legs import BEHIND, Leg, clear_of, major_road, major_side
 from cadgen.layouts.intersection.stop_lines import LeftTurn, SignalStop
 from cadgen.layouts.intersection.turns import carried_through
@@ -46,6 +47,7 @@ def open_mouth(
     leg: Leg,
     legs: Sequence[Leg],
     corners: Sequence[Corner],
+    islands: Sequence[Island],
     turns: Sequence[LeftTurn],
     standard: Standard,
     choices: Choices,
@@ -54,7 +56,8 @@ def open_mouth(
     ends = [t.turn.leaves for t in turns if t.entry == leg.name] + [t.turn.joins for t in turns if t.exit == leg.name]
     clear = clear_of(leg, legs)
     back = choices.setbacks.get(leg.name, 0.0)
-    edge = None if leg.major else _major_edge(leg, legs, back, standard)
+    slips = any(island.entry == leg.name and island.slip for island in islands)
+    edge = None if leg.major else _major_edge(leg, legs, back, slips, standard)
     if leg.major:
         right, left = corners_of(leg, corners)
         flares = [c.kerb.curve.point(c.kerb.curve.length * share) for c, share in ((right, 0.25), (left, 0.75))]
@@ -75,13 +78,15 @@ def open_mouth(
     return Mouth(chainage, round_up(nose, 0.5), edge, back=back)
 
 
-def _major_edge(leg: Leg, legs: Sequence[Leg], back: float, standard: Standard) -> Path | None:
+def _major_edge(leg: Leg, legs: Sequence[Leg], back: float, slips: bool, standard: Standard) -> Path | None:
     if (road := major_road(legs)) is None:
         return None
     entry, exit_ = major_side(leg, road)
     # A right-turn lane ends at this leg, so it is no part of the road that has to be crossed.
     dropped = entry.entry.edges[-1](0) - entry.entry.edges[-1 - entry.added[1]](0)
-    width = max(entry.entry.kerb(0) - dropped, -exit_.exit.kerb(0)) + back
+    # Nor is an acceleration lane that begins beyond this leg's island.
+    gained = exit_.merging(0) if slips and exit_.fed_by == leg.name else 0.0
+    width = max(entry.entry.kerb(0) - dropped, -exit_.exit.kerb(0) - gained) + back
     turn = carried_through(entry, width, exit_, -width, standard)
     return turn.extended(entry, Offset(width), _EDGE_REACH, exit_, Offset(-width), _EDGE_REACH)
 

@@ -8,6 +8,7 @@ from itertools import combinations
 
 from cadgen.errors import refuse
 from cadgen.layouts.intersection.legs import Leg
+from cadgen.layouts.road import Side
 
 _THROUGH_MAJOR, _THROUGH_MINOR, _STRAIGHT_ON = 60, 45, 20
 """The largest deflection that still counts as through: along the major road, along the minor, and between the two."""
@@ -24,6 +25,16 @@ class Movement:
     @property
     def name(self) -> str:
         return f"{self.entry.name}-{self.exit.name}"
+
+    @property
+    def accelerates(self) -> bool:
+        """Whether it runs into an acceleration lane."""
+        return self.exit.fed_by == self.entry.name
+
+    @property
+    def outward(self) -> Side:
+        """The lanes by which it may leave."""
+        return self.exit.whole_exit if self.accelerates else self.exit.exit
 
     @property
     def is_turn(self) -> bool:

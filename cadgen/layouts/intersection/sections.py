@@ -15,7 +15,9 @@ from cadgen.geometry.path import Path
 from cadgen.geometry.roots import round_up
 from cadgen.geometry.traverse import least_radius
 from cadgen.layouts.curve_widening import CurveWidening
+from cadgen.layouts.intersection.acceleration import feeders
 from cadgen.layouts.intersection.choices import Choices
+from cadgen.layouts.intersection.kerbs.splitters import splitter_throat
 from cadgen.layouts.intersection.legs import BEHIND, FAR, FLAT, Leg, is_return, neighbours
 from cadgen.layouts.intersection.movements import added_lanes, find_movements, lane_use, through_pairs
 from cadgen.layouts.road import Road, Side, line_outset, shift_length
@@ -30,11 +32,12 @@ _NO_TAPER = (FAR, FAR + 1)
 
 @dataclass(frozen=True)
 class Reach:
-    """How far along a leg its junction widths hold: in general, and the taper of its left- and right-turn lanes."""
+    """How far along a leg its junction widths hold: in general, and the taper of each kind of added lane."""
 
     core: float = FAR
     left: tuple[float, float] = _NO_TAPER
     right: tuple[float, float] = _NO_TAPER
+    merging: tuple[float, float] = _NO_TAPER
 
 
 @dataclass(frozen=True)
@@ -49,6 +52,8 @@ class _Widening:
     for_vehicles: bool = False
     on_curves: float = 0.0
     """What each lane gains on a curve, beyond the usual widening."""
+    fed_by: str | None = None
+    """The leg for whose right turn it has an acceleration lane, which is as wide as a right-turn lane."""
 
 
 def build_legs(
@@ -67,16 +72,18 @@ def build_legs(
         leg.name: _widening(leg, added_lanes(leg, movements, bay_width is not None), bay_width, standard)
         for leg in plain
     }
-    for name, throat in choices.throats.items():
+    throats = {spec.name: max(splitter_throat(spec, standard), choices.throats.get(spec.name, 0)) for spec in specs}
+    for name, throat in (item for item in throats.items() if item[1]):
         pockets = own[name].added[0] * own[name].left_width
         own[name] = replace(own[name], central=max(own[name].central, pockets + throat), for_vehicles=True)
-    legs = []
+    legs, fed = [], feeders(plain, movements)
     for leg in plain:
         widening, facing = own[leg.name], ahead.get(leg.name)
         if facing and facing.two_way and leg.two_way and _must_line_up(widening, own[facing.name], standard):
             # Through lanes must line up across the junction, so both legs open by as much.
             widening = replace(widening, central=max(widening.central, own[facing.name].central))
-        built = _leg(leg.spec, replace(widening, on_curves=choices.lanes.get(leg.name, 0)), reaches[leg.name], standard)
+        widening = replace(widening, on_curves=choices.lanes.get(leg.name, 0), fed_by=fed.get(leg.name))
+        built = _leg(leg.spec, widening, reaches[leg.name], standard)
         legs.append(replace(built, uses=lane_use(leg, widening.added, movements)))
     return _flared(legs, standard, reaches)
 
@@ -132,12 +139,13 @@ def _leg(spec: LegSpec, widening: _Widening, reach: Reach, standard: Standard) -
     ]
     exit_ = [divide - half - lane_width * lane for lane in range(spec.lanes_out + 1)] if spec.lanes_out else entry[:1]
     given_up = min(max(opening, 0), section.shoulder) if widening.for_bay else 0.0
+    merging = Offset.fading(widening.right_width, *reach.merging) if widening.fed_by else Offset()
     sides = []
-    for sign, edges in ((1, entry), (-1, exit_)):
+    for sign, edges, outermost in ((1, entry, entry[-1]), (-1, exit_, exit_[-1] - merging)):
         shoulder = section.shoulder if len(edges) > 1 else section.marginal_strip
         outset, narrowed = (line_outset(spare, standard["line_width"]) for spare in (shoulder, shoulder - given_up))
-        kerb = edges[-1] + (Offset(shoulder) - Offset.fading(given_up, *shift)) * sign
-        edge_line = edges[-1] + (Offset.fading(narrowed - outset, *shift) + outset) * sign
+        kerb = outermost + (Offset(shoulder) - Offset.fading(given_up, *shift)) * sign
+        edge_line = outermost + (Offset.fading(narrowed - outset, *shift) + outset) * sign
         sides.append(Side(sign, edges[0] - sign * section.marginal_strip, tuple(edges), edge_line, kerb))
         if spec.axis and sign * kerb(0) > 0.7 * least_radius(spec.axis):
             problem = f"leg {spec.name} is too wide for a curve of {least_radius(spec.axis):.0f} m"
@@ -145,7 +153,8 @@ def _leg(spec: LegSpec, widening: _Widening, reach: Reach, standard: Standard) -
         if sign * kerb(0) < -1e-9:
             problem = f"leg {spec.name}: shift = {spec.keys.shift:g} moves the whole leg off the junction's centre"
             raise refuse(f"{problem}; keep it within {abs(kerb(0) - divide(0)):g} m", *spec.key, "shift")
-    return Leg(spec, Road(_axis(spec), sides[0], sides[1]), added=widening.added, lane_width=lane_width)
+    road = Road(_axis(spec), sides[0], sides[1])
+    return Leg(spec, road, added=widening.added, lane_width=lane_width, merging=merging, fed_by=widening.fed_by)
 
 
 def _flared(legs: list[Leg], standard: Standard, reaches: Mapping[str, Reach]) -> list[Leg]:

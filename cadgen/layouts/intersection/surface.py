@@ -38,7 +38,7 @@ def lay_surface(junction: Junction, lengths: Mapping[str, float]) -> Surface:
     outline = planar.polygon(*reversed(kerbs))
     if not outline.is_valid:
         _refuse_overlap(junction, kerbs)
-    islands = [island.kerb for island in junction.islands if island.kerb]
+    islands = junction.island_kerbs
     divided = [leg for leg in junction.legs if leg.spec.section.median]
 
     def median(leg: Leg, past_end: float) -> Path:
@@ -77,5 +77,5 @@ def surface_features(junction: Junction, surface: Surface) -> Iterator[Feature]:
         first, last = (leg_surfacing(junction, leg).drawn_earth for leg in (corner.entry, corner.exit))
         yield from earth_shoulder(kerb, (-first, -last), surface.outline)
     yield from (Feature("median", median) for median in surface.medians)
-    yield from (Feature("island", island.kerb) for island in junction.islands if island.kerb)
+    yield from (Feature("island", kerb) for kerb in junction.island_kerbs)
     yield from (Feature("centre", leg.axis.between(0, surface.lengths[leg.name])) for leg in junction.legs)

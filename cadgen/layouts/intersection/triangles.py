@@ -38,8 +38,8 @@ class Triangle:
     own_run: Path
     other_run: Path
     kind: str
-    """"approach" where both drivers are moving, "crossing" where the minor road's has stopped, and "slip" from the line
-    of a slip lane."""
+    """"approach" where both drivers are moving, "crossing" where the minor road's has stopped, and "slip" from a slip
+    lane: at its line, or on the move if it runs into an acceleration lane."""
     stopped: bool
     field: float
     cites: Citations
@@ -157,7 +157,11 @@ def _staged(junction: Junction, triangle: Triangle) -> Iterator[Triangle]:
 
 
 def _from_slip(junction: Junction, leg: Leg) -> Triangle | None:
-    """From the line of a slip lane, back along the fastest stream that it joins."""
+    """From a slip lane, back along the fastest stream that it joins.
+
+    A driver at its line needs the safe crossing distance. One who runs on into an acceleration lane does not wait for
+    a gap, so each driver need only see the other from a stopping distance before the island's tip.
+    """
     island, standard = junction.slip(leg), junction.standard
     if island is None or island.slip is None:
         return None
@@ -174,12 +178,31 @@ def _from_slip(junction: Junction, leg: Leg) -> Triangle | None:
     start, end = entry.axis.project(lane.first), exit_.axis.project(lane.last)
     lane = Turn(lane, start[0], end[0]).extended(entry, Offset(start[1]), FAR, exit_, Offset(end[1]), FAR)
     meets = lane.project(exit_.road.point(exit_.exit.lane(-1), island.merge + standard["eye_behind_line"]))[0]
+    if junction.runs_free(leg):
+        slow, fast = standard["acceleration_start_speed"], speed(stream)
+        turn = next(m for m in junction.movements if m.entry is leg and m.accelerates)
+        own = _to_merge(turn, island.slip, island.merge, stopping_distance(slow, standard), lane.point(meets))
+        needed = stopping_distance(fast, standard) if fast < entry.speed else _stopping(entry, 0, standard)
+        cites = cite("stopping_sight" if fast < entry.speed else entry.sight_table(standard), at=fast)
+        other = lane.between(meets - needed, meets)
+        return Triangle(leg, entry, own, other, "slip", False, standard["mirror_field"], cites)
     waiting = island.slip.between(island.hold - standard["eye_behind_line"], island.hold)
     own = Path.of(waiting, Element.line(waiting.last, lane.point(meets)))
     other = lane.between(meets - standard.at("crossing_sight", speed(stream)), meets)
     return Triangle(
         leg, entry, own, other, "slip", True, standard["standing_field"], cite("crossing_sight", at=speed(stream))
     )
+
+
+def _to_merge(turn: Movement, slip: Path, tip: float, distance: float, meets: complex) -> Path:
+    """The last `distance` of a slip lane before it is abreast of its island's tip, and on to where it `meets`."""
+    (leaves, inward), (joins, outward) = turn.entry.axis.project(slip.first), turn.exit.axis.project(slip.last)
+    lane = Turn(slip, leaves, joins).extended(
+        turn.entry, Offset(inward), leaves + 2 * distance, turn.exit, Offset(outward), tip + distance
+    )
+    end = lane.project(turn.exit.road.point(turn.outward.lane(-1), tip))[0]
+    run = lane.between(end - distance, end)
+    return Path.of(run, Element.line(run.last, meets))
 
 
 def _conflict(junction: Junction, one: Leg, other: Leg) -> bool:

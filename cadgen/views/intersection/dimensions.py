@@ -34,7 +34,9 @@ def leg_names(leg: Leg) -> list[Words]:
 
 
 def widths(leg: Leg, chainage: float, *, outside: bool = True) -> Widths:
-    offsets = {round(offset(chainage), 6) for side in leg.road.sides for offset in (*side.edges, side.kerb)}
+    offsets = {
+        round(offset(chainage), 6) for side in (leg.entry, leg.whole_exit) for offset in (*side.edges, side.kerb)
+    }
     return Widths(tuple(leg.axis.point(chainage, offset) for offset in sorted(offsets, reverse=True)), outside)
 
 
@@ -111,6 +113,11 @@ def lengths_along(junction: Junction, leg: Leg) -> Iterator[Span]:
             (sign, stored, full, say("Deceleration")),
             (sign, full, end, say("Taper")),
         ]
+    if leg.fed_by:
+        merging = junction.acceleration_lanes[leg.fed_by]
+        runs += [(-1, merging.start, merging.tapering[0], say("Acceleration")), (-1, *merging.tapering, say("Taper"))]
+    if splitter := junction.splitters.get(leg.name):
+        runs.append((-1 if leg.added[1] else 1, splitter.nose, splitter.tail, say("Splitter island")))
     for side in leg.road.sides:
         shifts = {(taper.start, taper.end) for taper in leg.exit.edges[0].tapers}
         for start, end in sorted({(taper.start, taper.end) for taper in (*side.kerb.tapers, *side.edges[0].tapers)}):
@@ -122,6 +129,16 @@ def lengths_along(junction: Junction, leg: Leg) -> Iterator[Span]:
         label = say("{name} {length:.2f}", name=name, length=end - start)
         tier = any(run[0] == sign and run[1] < end - 0.01 and start < run[2] - 0.01 for run in runs[:index])
         yield Span(leg.axis.point(start, outer), leg.axis.point(end, outer), sign * 0.01, label, tier)
+
+
+def splitter_callouts(junction: Junction) -> Iterator[Callout]:
+    for name, splitter in junction.splitters.items():
+        leg = junction.leg(name)
+        size = say("{length:.2f} x {width:.2f}", length=splitter.tail - splitter.nose, width=splitter.width)
+        words = say("Splitter island"), size, say("nose {nose:.2f} from O", nose=splitter.nose)
+        middle = (splitter.nose + splitter.tail) / 2
+        kerb = leg.road.point(leg.exit.edges[0] + junction.standard["island_offset"], middle)
+        yield Note(kerb, words, -1j * unit(leg.axis.heading(middle)))
 
 
 def island_callouts(island: Island) -> Iterator[Callout]:

@@ -34,6 +34,7 @@ def geometry_view(junction: Junction, surface: Surface, points: Sequence[KeyPoin
         *dimensions.turn_labels(junction),
         *bay_callouts(junction, bay_lanes(junction)),
         *(callout for island in junction.islands for callout in island_callouts(island)),
+        *dimensions.splitter_callouts(junction),
         *(point for point in points if crop.intersects(planar.spot(point.at))),
     ]
     return View(
@@ -49,7 +50,7 @@ def geometry_view(junction: Junction, surface: Surface, points: Sequence[KeyPoin
 
 
 def is_channelised(leg: Leg) -> bool:
-    return any(leg.added) or bool(leg.exit.edges[0].tapers)
+    return any(leg.added) or bool(leg.exit.edges[0].tapers or leg.fed_by)
 
 
 def approach_views(junction: Junction, surface: Surface, points: Sequence[KeyPoint]) -> Iterator[View]:
@@ -59,7 +60,10 @@ def approach_views(junction: Junction, surface: Surface, points: Sequence[KeyPoi
     for leg in filter(is_channelised, junction.legs):
         start, end = max(junction.mouths[leg.name].chainage - 8, 1), min(leg.taper_end + 12, surface.lengths[leg.name])
         spine, lanes = leg.axis.between(start, end), junction.turn_lanes[leg.name]
-        full = min((lane.tapering[0] for lane in lanes), default=junction.core(leg))
+        merging = [junction.acceleration_lanes[leg.fed_by]] if leg.fed_by else []
+        full = min(
+            [lane.tapering[0] for lane in lanes] + [lane.tapering[0] for lane in merging] or [junction.core(leg)]
+        )
         callouts: list[Callout] = [
             *dimensions.lengths_along(junction, leg),
             dimensions.widths(leg, max((junction.core(leg) + full) / 2 - 4, junction.core(leg)), outside=False),
@@ -89,11 +93,21 @@ def approach_views(junction: Junction, surface: Surface, points: Sequence[KeyPoi
             title=say("Approaches"),
             extent=surface.outline,
             features=tuple(aids(junction)),
-            tables=(Table(say("Turning lanes"), header, tuple(rows)),),
+            tables=(Table(say("Turning lanes"), header, tuple(rows)), *_acceleration_table(junction)),
             notes=(say("Tapers and shifts are straight over their middle half, with a parabola at each end."),),
             smallest_scale=PAINT_SCALE,
             strips=tuple(strips),
         )
+
+
+def _acceleration_table(junction: Junction) -> Iterator[Table]:
+    header = (say("Turn"), say("From O"), say("Length"), say("Taper"), say("Width"))
+    rows = tuple(
+        (f"{lane.entry}-{lane.exit}", *(f"{size:.2f}" for size in (lane.start, lane.length, lane.taper, lane.width)))
+        for lane in junction.acceleration_lanes.values()
+    )
+    if rows:
+        yield Table(say("Acceleration lanes"), header, rows)
 
 
 def aids(junction: Junction) -> Iterator[Feature]:
@@ -109,14 +123,16 @@ def _leg_table(junction: Junction) -> Table:
     header = (say("Leg"), say("Bearing"), say("In + out"), say("Lane"), say("Median"), say("Strip"), say("Shoulder"))
     rows = []
     for leg in junction.legs:
-        sides, section = [side for side in leg.road.sides if side.lanes], leg.spec.section
+        sides, section = [side for side in (leg.entry, leg.whole_exit) if side.lanes], leg.spec.section
         lanes = [side.lane_width(index, 0) for side in sides for index in range(side.lanes)]
         kerbed = section.median and not (junction.bays and leg.major)
         strip = section.marginal_strip if kerbed or not leg.two_way else 0.0
         middle = (leg.entry.edges[0] - leg.exit.edges[0])(0) - 2 * strip if leg.two_way else 0.0
         median = say("{width} painted", width=_sizes(middle)) if middle > 0.005 and not kerbed else _sizes(middle)
+        if splitter := junction.splitters.get(leg.name):
+            median, strip = say("{width} island", width=_sizes(splitter.width)), (middle - splitter.width) / 2
         shoulders = [abs(side.kerb(0) - side.edges[-1](0)) for side in sides]
-        counts = f"{leg.entry.lanes} + {leg.exit.lanes}"
+        counts = f"{leg.entry.lanes} + {leg.whole_exit.lanes}"
         rows.append(
             (
                 leg.name,
@@ -148,6 +164,11 @@ def _paint_notes(junction: Junction) -> Iterator[Phrase]:
             "Island kerbs stand at least {offset:g} from the lanes, with noses of R{nose:g}.",
             offset=standard["island_offset"],
             nose=standard["island_nose"],
+        )
+    if junction.splitters:
+        yield say(
+            "Splitter islands are kerbed, with a half circle at each end, and stand {offset:g} from the lanes.",
+            offset=standard["island_offset"],
         )
     if junction.site.control == "signal" and not any(leg.spec.keys.crosswalks for leg in junction.legs):
         yield say(

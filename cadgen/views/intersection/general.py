@@ -121,7 +121,9 @@ def _notes(junction: Junction, sighted: Sighted) -> Iterator[Phrase]:
         )
     if junction.bays:
         yield say("Stage 2 is from a car stopped in the bay, to a car one safe crossing distance away on its right.")
-    if any(triangle.kind == "slip" for triangle in sighted.triangles):
+    if any(triangle.kind == "slip" and not triangle.stopped for triangle in sighted.triangles):
+        yield say("Before an acceleration lane, both drivers are a stopping distance from the island's tip.")
+    if any(triangle.kind == "slip" and triangle.stopped for triangle in sighted.triangles):
         yield say("From a slip lane, sight runs from its line to a car one safe crossing distance away.")
     yield say("Keep the shaded ground, medians included, clear of anything that hides a car.")
     yield say("Look is the angle from straight ahead to the other car; field is what the driver can see to one side.")

@@ -145,7 +145,7 @@ def _kerbs(grading: Grading, ends: Mapping[str, float], grid: float) -> Iterator
     junction = grading.junction
     for corner in (corner for corner in junction.corners if corner.radius):
         yield from _divided(corner.kerb.curve, grid, -1j)
-    for kerb in (island.kerb for island in junction.islands if island.kerb):
+    for kerb in junction.island_kerbs:
         noses = [element for element in kerb.elements if element.radius < 1.01 * kerb.elements[0].radius]
         yield from ((nose.middle, 0j) for nose in noses)
         yield from _divided(kerb, grid, -1j)

@@ -39,7 +39,13 @@ def all_points(at: MeasuredJunction) -> list[KeyPoint]:
     """The key points, and numbered on from them the rest, which only the report and the CSV list."""
     junction, points = at.junction, key_points(at.junction, at.surface, at.grading)
     tapers = (point for leg in junction.legs for point in _tapers(leg, at.surface.lengths[leg.name]))
-    more = (*_kerb_centres(junction), *_island_arcs(junction), *_nose_arcs(junction, at.surface), *tapers)
+    more = (
+        *_kerb_centres(junction),
+        *_island_arcs(junction),
+        *_nose_arcs(junction, at.surface),
+        *_splitter_arcs(junction),
+        *tapers,
+    )
     return points + [
         _levelled(replace(point, name=str(number)), at.grading) for number, point in enumerate(more, len(points))
     ]
@@ -78,6 +84,15 @@ def _nose_arcs(junction: Junction, surface: Surface) -> Iterator[KeyPoint]:
         yield KeyPoint("", nose.start, say("Median nose on {leg}, start", leg=leg.name))
         yield _centre(nose, say("Median nose on {leg}, centre", leg=leg.name))
         yield KeyPoint("", nose.end, say("Median nose on {leg}, end", leg=leg.name))
+
+
+def _splitter_arcs(junction: Junction) -> Iterator[KeyPoint]:
+    """Clockwise from the nose."""
+    for leg, splitter in junction.splitters.items():
+        for number, arc in enumerate(splitter.ends, 1):
+            yield KeyPoint("", arc.start, say("Splitter on {leg}, start of arc {number}", leg=leg, number=number))
+            yield _centre(arc, say("Splitter on {leg}, centre of arc {number}", leg=leg, number=number))
+            yield KeyPoint("", arc.end, say("Splitter on {leg}, end of arc {number}", leg=leg, number=number))
 
 
 def _tapers(leg: Leg, length: float) -> Iterator[KeyPoint]:
@@ -119,6 +134,10 @@ def _points(junction: Junction, surface: Surface) -> Iterator[tuple[complex, Phr
     for leg in junction.legs:
         if junction.holds(leg):
             yield hold_line(junction, surface, leg).path.first, say("Line on {leg}, inner end", leg=leg.name)
+        if splitter := junction.splitters.get(leg.name):
+            nose, tail = splitter.ends
+            yield nose.middle, say("Splitter on {leg}, nose", leg=leg.name)
+            yield tail.middle, say("Splitter on {leg}, tail", leg=leg.name)
         if leg.spec.section.median:
             middle = (leg.entry.median + leg.exit.median) * 0.5
             yield leg.road.point(middle, junction.mouths[leg.name].nose), say("Median nose on {leg}", leg=leg.name)

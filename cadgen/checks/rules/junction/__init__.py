@@ -11,6 +11,7 @@ from cadgen.checks.rules.junction import (
     form,
     lanes,
     levels,
+    rural,
     sight,
     signals,
     stop_lines,
@@ -21,5 +22,18 @@ from cadgen.checks.rules.junction import (
 )
 
 JUNCTION_RULES: tuple[Rule[MeasuredJunction], ...] = rules_in(
-    angles, form, through_road, sight, stop_lines, signals, lanes, corners, turn_lanes, bay, traffic, swept, levels
+    angles,
+    form,
+    through_road,
+    sight,
+    stop_lines,
+    signals,
+    lanes,
+    corners,
+    turn_lanes,
+    rural,
+    bay,
+    traffic,
+    swept,
+    levels,
 )

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
 from cadgen.checks.check import Remedy, at_most
 from cadgen.checks.measures.intersection import MeasuredJunction
 from cadgen.checks.missing import NO_CLASS
 from cadgen.checks.remedies import on_junction, on_leg
 from cadgen.checks.rule import Finding, rule
+from cadgen.config.edits import Edit
 from cadgen.config.keys.common import RoadClass
 from cadgen.layouts.intersection.junction import Junction
+from cadgen.layouts.intersection.kerbs.splitters import hindrance
 from cadgen.layouts.intersection.legs import Leg
 from cadgen.words import Phrase, listing, say
 
@@ -223,7 +226,9 @@ def channelisation(at: MeasuredJunction, junction: Junction) -> Iterator[Finding
         return
     highest = [leg for leg in graded if graded[leg] == grade]
     bare = [leg for leg in highest if leg.lanes_for("L") and "L" not in leg.uses and (leg.major or leg.lanes_for("T"))]
-    if grade > 2 and (junction.islands or junction.bays or any(any(leg.added) for leg in junction.legs)):
+    if grade > 2 and (
+        junction.islands or junction.splitters or junction.bays or any(any(leg.added) for leg in junction.legs)
+    ):
         bare = []
     names = ", ".join(leg.name for leg in bare)
     if bare:
@@ -235,9 +240,23 @@ def channelisation(at: MeasuredJunction, junction: Junction) -> Iterator[Finding
     else:
         message = say("The junction is channelised as a class {grade} highway needs.", grade=max(grade, 1))
     stated = any(leg.spec.section.road_class for leg in bare)
-    edits = tuple(edit for leg in bare for edit in on_leg(leg, left_lanes=1))
-    lanes = Remedy(say("Set left_lanes = 1 on {legs}.", legs=names), edits)
-    yield Finding("*", "fail" if stated else "warn" if bare else "pass", None, None, message, remedies=[lanes])
+    lanes = Remedy(say("Set left_lanes = 1 on {legs}.", legs=names), tuple(chain(*map(_with_left_lane, bare))))
+    remedies = [lanes, *(_split_minor_legs(junction) if grade > 2 else ())]
+    yield Finding("*", "fail" if stated else "warn" if bare else "pass", None, None, message, remedies=remedies)
+
+
+def _with_left_lane(leg: Leg) -> tuple[Edit, ...]:
+    """Arrows that were typed must show the new lane too, and it takes the left turn from the others."""
+    if not leg.spec.keys.lane_use:
+        return on_leg(leg, left_lanes=1)
+    others = [use.replace("L", "") for use in leg.uses[leg.added[0] :]]
+    return on_leg(leg, left_lanes=1, lane_use=["L", *others])
+
+
+def _split_minor_legs(junction: Junction) -> Iterator[Remedy]:
+    if able := [leg for leg in junction.legs if not hindrance(leg.spec)]:
+        words = say("Set splitter = true on {legs}.", legs=", ".join(leg.name for leg in able))
+        yield Remedy(words, tuple(edit for leg in able for edit in on_leg(leg, splitter=True)))
 
 
 def _straightened(at: MeasuredJunction) -> list[Leg]:

@@ -9,12 +9,15 @@ from cadgen.checks.check import Remedy, at_least, at_most
 from cadgen.checks.measures.angles import vision_binds
 from cadgen.checks.measures.intersection import MeasuredJunction
 from cadgen.checks.measures.outlooks import Outlook
-from cadgen.checks.remedies import clear, speed_limit
+from cadgen.checks.remedies import clear, on_leg, speed_limit
 from cadgen.checks.rule import Finding, rule
 from cadgen.checks.rules.junction.parts import without_survey
 from cadgen.checks.terms import subject_words
 from cadgen.geometry.element import wrap
 from cadgen.geometry.roots import round_up
+from cadgen.layouts.intersection.acceleration import can_have_lane
+from cadgen.layouts.intersection.junction import Junction
+from cadgen.layouts.intersection.kerbs.corners import corners_of
 from cadgen.layouts.intersection.triangles import StopSight, Triangle, hardest_looks
 from cadgen.solve.stopping import stopping_distance
 from cadgen.standards import Standard
@@ -25,7 +28,8 @@ _SLOWEST = 10
 
 
 def _moving_looks(at: MeasuredJunction) -> list[Triangle]:
-    return hardest_looks([t for t in at.sighted.triangles if not t.stopped]) if vision_binds(at.site) else []
+    moving = [t for t in at.sighted.triangles if not t.stopped and t.kind != "slip"]
+    return hardest_looks(moving) if vision_binds(at.site) else []
 
 
 @rule(
@@ -103,8 +107,9 @@ def _slips_without_survey(at: MeasuredJunction) -> Phrase | None:
     say("Sight from the slip lane"),
     unit="m",
     protects="Something on or beside an island that hides, from its slip lane, the traffic which that lane joins.",
-    method="From a driver at the slip lane's line, back along the fastest stream that it joins.",
-    values=("crossing_sight",),
+    method="From a driver at the slip lane's line, back along the fastest stream that it joins. Where it runs into an "
+    "acceleration lane it has no line, and both drivers are a stopping distance from the island's tip.",
+    values=("crossing_sight", "stopping_sight", "urban_sight"),
     each=_slip_outlooks,
     lacks=_slips_without_survey,
 )
@@ -146,8 +151,19 @@ def standing_field(at: MeasuredJunction, look: Triangle) -> Iterator[Finding]:
             other=look.other.name,
             field=look.field,
         ),
-        remedies=[Remedy(square)],
+        remedies=[*_merge_instead(at.junction, look), Remedy(square)],
     )
+
+
+def _merge_instead(junction: Junction, look: Triangle) -> Iterator[Remedy]:
+    corner = corners_of(look.leg, junction.corners)[0]
+    if look.kind == "slip" and can_have_lane(corner.entry, corner.exit, junction.movements):
+        declined = [leg for leg in (corner.entry, corner.exit) if "acceleration_lane" in leg.spec.own] or [look.leg]
+        words = say(
+            "Set acceleration_lane = true on leg {leg}, so that its slip lane merges and need not stop.",
+            leg="/".join(leg.name for leg in declined),
+        )
+        yield Remedy(words, tuple(edit for leg in declined for edit in on_leg(leg, acceleration_lane=True)))
 
 
 def _stop_lines_without_survey(at: MeasuredJunction) -> Phrase | None:

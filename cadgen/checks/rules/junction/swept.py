@@ -81,7 +81,7 @@ def kerb(at: MeasuredJunction, drive: Drive) -> Iterator[Finding]:
     unit="m",
     protects="A design vehicle that swings into oncoming traffic as it turns.",
     method="The least distance from its body to the other direction's lanes, on the same line. A left turn may cross "
-    "them inside the junction.",
+    "them inside the junction. A slip lane into an acceleration lane must also miss the through lanes beside it.",
     values=_VALUES,
     each=_drives,
     lacks=_without_vehicle,
@@ -94,17 +94,27 @@ def opposing(at: MeasuredJunction, drive: Drive) -> Iterator[Finding]:
         leg=drive.movement.exit.name,
         move=round_up(-drive.opposing, 0.05),
     )
+    turn, vehicle, gap = drive.movement.name, VEHICLES[drive.vehicle.name], drive.opposing
+    if drive.movement.accelerates and at.junction.runs_free(drive.movement.entry):
+        message = say(
+            "Turning {turn}, the {vehicle} passes {gap:.2f} m from the opposing lanes or those that it will join.",
+            turn=turn,
+            vehicle=vehicle,
+            gap=gap,
+        )
+    else:
+        message = say(
+            "Turning {turn}, the {vehicle} passes {gap:.2f} m from the opposing lanes.",
+            turn=turn,
+            vehicle=vehicle,
+            gap=gap,
+        )
     yield Finding(
         subject=drive_name(drive, at.drives),
         status=at_least(drive.opposing, 0),
         required=0.0,
         provided=drive.opposing,
-        message=say(
-            "Turning {turn}, the {vehicle} passes {gap:.2f} m from the opposing lanes.",
-            turn=drive.movement.name,
-            vehicle=VEHICLES[drive.vehicle.name],
-            gap=drive.opposing,
-        ),
+        message=message,
         working=_working(drive),
         remedies=[Remedy(widen)],
         cites=_cites(drive),

@@ -68,14 +68,16 @@ def fit_island(corner: Corner, wanted: Wanted, turns: Sequence[LeftTurn], standa
     """None if it would be too small."""
     entry, exit_ = corner.entry, corner.exit
     inward, outward = entry.entry.edges[inside_slip(entry) if wanted.slip_width else -1], exit_.exit.edges[-1]
-    slip = max(wanted.slip_width, entry.entry.edge_line(0) - inward(0) + 0.5) if wanted.slip_width else _GORE_GAP
+    joined = (outward(0) - exit_.exit.edge_line(0)) * bool(exit_.fed_by)
+    widest = max(entry.entry.edge_line(0) - inward(0), joined)  # Of the lanes that the slip lane leaves and joins.
+    slip = max(wanted.slip_width, widest + 0.5) if wanted.slip_width else _GORE_GAP
     ends = corner.reach(entry) + _BEYOND, corner.reach(exit_) + _BEYOND
     outer = trace(corner.edge_line_to(*ends), slip)
 
     def sides(offset: float) -> tuple[Path, Path]:
         # A kerb also keeps off the shoulder of a major road, which runs on past it.
         near = offset and max(offset, entry.spec.section.shoulder * (entry.major and not entry.added[1]))
-        far = offset and max(offset, abs(exit_.exit.kerb(0) - outward(0)) * exit_.major)
+        far = offset and max(offset, (abs(exit_.exit.kerb(0) - outward(0)) - exit_.merging(0)) * exit_.major)
         return entry.road.line(inward(0) + near, -_BEYOND, ends[0]).reversed(), exit_.road.line(
             outward(0) - far, -_BEYOND, ends[1]
         )

@@ -69,7 +69,7 @@ def _breaklines(
         even = np.union1d(_NEAR_CENTRE, np.arange(0, end, SPACING))
         even = even[(np.abs(even[:, None] - breaks) > _DISTINCT).all(axis=1)]
         yield planar.line(leg.axis.between(0, end)), leg.axis.points(np.union1d(even, breaks)), _DISTINCT
-    for kerb in (*surface.medians, *(island.kerb for island in junction.islands if island.kerb)):
+    for kerb in (*surface.medians, *junction.island_kerbs):
         yield planar.line(kerb), nodes_along(planar.line(kerb))[:-1], _DISTINCT
     lines = planar.lines(through.area.boundary.intersection(surface.outline.buffer(-CLEAR)))
     for leg in junction.legs:

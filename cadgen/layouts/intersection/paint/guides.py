@@ -15,6 +15,7 @@ from cadgen.geometry.path import Path
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.kerbs.corners import corners_of
 from cadgen.layouts.intersection.legs import Leg, major_road
+from cadgen.layouts.intersection.paint.merges import merge_line_start
 from cadgen.layouts.intersection.paint.openings import is_wide
 from cadgen.layouts.intersection.surface import Surface
 from cadgen.layouts.intersection.turns import arc_between, bend, carried_through
@@ -101,6 +102,9 @@ def _edge_guide(junction: Junction, entry: Leg, exit_: Leg) -> Iterator[PaintLin
     if entry.added[1]:
         inward = entry.entry.edges[-1 - entry.added[1]]
         ends = junction.lane_start(entry, entry.entry.lanes - 1), ends[1]
+    if exit_.fed_by:
+        outward = exit_.exit.edges[-1]
+        ends = ends[0], merge_line_start(junction, junction.acceleration_lanes[exit_.fed_by])
     if abs(inward(0) + outward(0)) < max(min(ends) / _GENTLE, 1):
         yield _carried(junction, entry, inward, exit_, outward, ends)
 

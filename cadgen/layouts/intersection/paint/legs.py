@@ -66,6 +66,8 @@ def _centre_lines(junction: Junction, surface: Surface, leg: Leg) -> Iterator[Ma
             ghost = ghost.buffer(0) & planar.polygon(lines[0].reversed(), lines[2], lines[1]).buffer(0)
         if section.median:
             ghost = ghost.intersection(leg.between(left + 1, right - 1, start, mouth.nose - 0.5))
+        if splitter := junction.splitters.get(leg.name):
+            ghost = ghost.difference(splitter.area.buffer(standard["island_offset"] - width))
         wide = ghost.buffer(-_LEAST_HATCHED / 2).buffer(_LEAST_HATCHED / 2, join_style="mitre").intersection(ghost)
         for part in planar.polygons(wide, 1):
             ends = [leg.road.chainage(complex(point)) for point in planar.points_of(part.simplify(0.2))]

@@ -51,7 +51,7 @@ def island_markings(junction: Junction, surface: Surface, island: Island) -> Ite
         yield Crosswalk(band, slip.heading(centre))
     tip = centre - half - 1.5
     yield Arrow(slip.point(tip), slip.heading(tip - _ARROW / 2), "R", _ARROW, island.slip_width)
-    if control == "uncontrolled":
+    if control == "uncontrolled" or junction.runs_free(entry):
         return
     at = island.hold
     kind = "stop" if control == "stop" and not entry.major else "yield"

@@ -56,8 +56,8 @@ def open_mouth(
     ends = [t.turn.leaves for t in turns if t.entry == leg.name] + [t.turn.joins for t in turns if t.exit == leg.name]
     clear = clear_of(leg, legs)
     back = choices.setbacks.get(leg.name, 0.0)
-    slips = any(island.entry == leg.name and island.slip for island in islands)
-    edge = None if leg.major else _major_edge(leg, legs, back, slips, standard)
+    slip = next((island for island in islands if island.entry == leg.name and island.slip), None)
+    edge = None if leg.major else _major_edge(leg, legs, back, slip is not None, standard)
     if leg.major:
         right, left = corners_of(leg, corners)
         flares = [c.kerb.curve.point(c.kerb.curve.length * share) for c, share in ((right, 0.25), (left, 0.75))]
@@ -74,6 +74,8 @@ def open_mouth(
             chainage = max(found)
         else:  # The lanes still overlap another leg at the major road's edge, so the line stands square, further back.
             edge, chainage = None, round_up(max([clear_of(leg, legs, waiting) + back, *found]) + 0.5, 0.5)
+    if slip and slip.diverge <= chainage:  # The right turn meets the line before its slip lane, as if it had none.
+        return open_mouth(leg, legs, corners, (), turns, standard, choices)
     nose = max(chainage + _NOSE_GAP, clear + _NOSE_GAP, choices.noses.get(leg.name, 0), *ends)
     return Mouth(chainage, round_up(nose, 0.5), edge, back=back)
 

@@ -105,8 +105,9 @@ def lengths_along(junction: Junction, leg: Leg) -> Iterator[Span]:
     """The parts of each turning lane, and each other change of width, beside the leg."""
     runs: list[tuple[int, float, float, Phrase]] = []
     for lane in junction.turn_lanes[leg.name]:
-        # A left-turn lane is dimensioned across the road, which leaves the near side to the right-turn lane.
-        sign, (full, end) = -1 if lane.move == "L" else 1, lane.tapering
+        # A left-turn lane is dimensioned across the road, which leaves the near side to the right-turn lane, unless an
+        # acceleration lane lies there.
+        sign, (full, end) = -1 if lane.move == "L" and not leg.fed_by else 1, lane.tapering
         stored = lane.start + lane.storage
         runs += [
             (sign, lane.start, stored, say("Storage")),
@@ -123,12 +124,15 @@ def lengths_along(junction: Junction, leg: Leg) -> Iterator[Span]:
         for start, end in sorted({(taper.start, taper.end) for taper in (*side.kerb.tapers, *side.edges[0].tapers)}):
             if all((start, end) != run[1:3] for run in runs) and ((start, end) not in shifts or side.sign < 0):
                 runs.append((side.sign, start, end, say("Shift") if (start, end) in shifts else say("Taper")))
-    for index, (sign, start, end, name) in enumerate(runs):
+    tiers: list[int] = []
+    for sign, start, end, name in runs:
         kerb = (leg.entry if sign > 0 else leg.exit).kerb
         outer = sign * max(sign * kerb(at) for run in runs for at in run[1:3])
         label = say("{name} {length:.2f}", name=name, length=end - start)
-        tier = any(run[0] == sign and run[1] < end - 0.01 and start < run[2] - 0.01 for run in runs[:index])
-        yield Span(leg.axis.point(start, outer), leg.axis.point(end, outer), sign * 0.01, label, tier)
+        earlier = zip(runs, tiers, strict=False)
+        under = (tier for run, tier in earlier if run[0] == sign and run[1] < end - 0.01 and start < run[2] - 0.01)
+        tiers.append(max(under, default=-1) + 1)
+        yield Span(leg.axis.point(start, outer), leg.axis.point(end, outer), sign * 0.01, label, tiers[-1])
 
 
 def splitter_callouts(junction: Junction) -> Iterator[Callout]:

@@ -68,10 +68,15 @@ def splitter_setback(at: MeasuredJunction, splitter: Splitter) -> Iterator[Findi
 
 
 def _asking_for_lanes(at: MeasuredJunction) -> list[Leg]:
-    """The major road asks for a lane only on those legs that can have one, so long as any leg has."""
+    """So long as any lane is drawn, the major road's request passes over a leg that no minor leg turns right into."""
     junction = at.junction
-    asking = (leg for leg in junction.legs if leg.spec.keys.acceleration_lane)
-    return [leg for leg in asking if not leg.major or KEY in leg.spec.own or not junction.acceleration_lanes]
+    joined = {m.exit for m in junction.movements if m.move == "R" and not m.entry.major}
+    return [
+        leg
+        for leg in junction.legs
+        if leg.spec.keys.acceleration_lane
+        and (not leg.major or leg in joined or KEY in leg.spec.own or not junction.acceleration_lanes)
+    ]
 
 
 def _why_no_lane(junction: Junction, leg: Leg) -> Phrase | None:

@@ -69,16 +69,15 @@ def fit_splitters(
     legs: Sequence[Leg], mouths: Mapping[str, Mouth], turns: Sequence[LeftTurn], standard: Standard, choices: Choices
 ) -> dict[str, Splitter]:
     """By leg. Each nose stands back from the mouth, and then as much further as the left turns need."""
-    arcs = [planar.line(turn.turn.curve) for turn in turns]
     return {
-        leg.name: _fit(leg, legs, mouths[leg.name], arcs, choices.noses.get(leg.name, 0), standard)
+        leg.name: _fit(leg, legs, mouths[leg.name], turns, choices.noses.get(leg.name, 0), standard)
         for leg in legs
         if splitter_throat(leg.spec, standard)
     }
 
 
 def _fit(
-    leg: Leg, legs: Sequence[Leg], mouth: Mouth, arcs: Sequence[BaseGeometry], least_nose: float, standard: Standard
+    leg: Leg, legs: Sequence[Leg], mouth: Mouth, turns: Sequence[LeftTurn], least_nose: float, standard: Standard
 ) -> Splitter:
     sides = leg.entry.edges[0], leg.exit.edges[0]
     line = max(mouth.start(leg, side) for side in sides)
@@ -88,18 +87,22 @@ def _fit(
     first = max(line + standard["island_offset" if mouth.stop else "splitter_setback"], clear, least_nose)
     first = round_up(first, _NOSE_STEP)
 
+    arcs = [planar.line(turn.turn.curve) for turn in turns]
+    longest = max((max(turn.turn.leaves, turn.turn.joins) for turn in turns), default=0.0)
+
     def clears_turns(back: float) -> bool:
-        return not arcs or not shapely.intersects(_placed(leg, first + back, line, standard).area, arcs).any()
+        """It is tried as long as the turns, since a sharp one could otherwise pass behind its tail."""
+        return not arcs or not shapely.intersects(_placed(leg, first + back, line, standard, longest).area, arcs).any()
 
     back = 0.0 if clears_turns(0) else least_multiple(clears_turns, _NOSE_STEP, 0, _FURTHEST)
     return _placed(leg, first + (_FURTHEST if back is None else back), line, standard)
 
 
-def _placed(leg: Leg, nose: float, line: float, standard: Standard) -> Splitter:
+def _placed(leg: Leg, nose: float, line: float, standard: Standard, least_length: float = 0) -> Splitter:
     left = leg.entry.edges[0](0) - standard["island_offset"]
     right = leg.exit.edges[0](0) + standard["island_offset"]
     width = left - right
-    tail = nose + max(standard["splitter_length"], 2 * width)
+    tail = nose + max(standard["splitter_length"], 2 * width, least_length)
     near, far = nose + width / 2, tail - width / 2
     outward, inward = leg.road.line(left, near, far), leg.road.line(right, near, far).reversed()
     front = Element.arc_to(inward.last, leg.axis.heading(near) + math.pi, outward.first)

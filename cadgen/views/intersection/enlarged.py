@@ -75,7 +75,7 @@ def approach_views(junction: Junction, surface: Surface, points: Sequence[KeyPoi
             ),
         ]
         westward = (spine.last - spine.first).real < -1e-6
-        area = leg.road.band(1, start, end)
+        area = leg.road.band(1 + leg.merging(0), start, end)
         strips.append(
             Strip(spine.reversed() if westward else spine, area, say("Leg {leg}", leg=leg.name), tuple(callouts))
         )

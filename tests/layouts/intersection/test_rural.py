@@ -41,6 +41,7 @@ def test_a_splitter_is_a_hole_in_the_pavement_set_back_from_the_edge_and_the_lan
     assert junction_summary(at)["legs"]["S"]["splitter"]["start"] == pytest.approx(-north, abs=0.01)
 
 
+@pytest.mark.sweep
 def test_a_splitter_is_set_out_with_levels():
     points = all_points(measured(graded(tee(minor={"splitter": True}))))
     own = [point for point in points if point.about.text().startswith("Splitter")]
@@ -48,6 +49,7 @@ def test_a_splitter_is_set_out_with_levels():
     assert sum(point.level is not None for point in own) == 6
 
 
+@pytest.mark.sweep
 def test_a_long_vehicle_moves_the_nose_back_and_clears_it():
     data = tee(minor={"splitter": True})
     plain, swept = measured(data), measured(data | {"swept_paths": {"vehicles": "articulated"}})

@@ -105,7 +105,9 @@ def _crossed_legs(at: MeasuredJunction) -> list[Leg]:
     each=_crossed_legs,
 )
 def refuge(at: MeasuredJunction, leg: Leg) -> Iterator[Finding]:
-    length = (leg.entry.edges[at.junction.lanes_at_line(leg)] - leg.exit.edges[-1])(0)
+    ends_on_island = any(island.kerb and island.exit == leg.name for island in at.junction.islands)
+    far_side = leg.exit if ends_on_island else leg.whole_exit
+    length = (leg.entry.edges[at.junction.lanes_at_line(leg)] - far_side.edges[-1])(0)
     most = at.standard["longest_crossing"]
     message = say("The crosswalk on leg {leg} crosses {length:.1f} m with no refuge.", leg=leg.name, length=length)
     add = Remedy(say("Add a refuge between the two directions; cadgen does not draw one."))

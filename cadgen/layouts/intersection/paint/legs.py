@@ -84,6 +84,12 @@ def _island_lines(junction: Junction, leg: Leg, left: Offset, right: Offset, end
     """
     mouth = junction.mouths[leg.name]
     starts = [mouth.start(leg, offset) for offset in (left, right)]
+    if (splitter := junction.splitters.get(leg.name)) and not (mouth.stop or junction.bays):
+        # Ahead of a splitter, the exit's side curves across to the entry's, out of the way of left turns into the leg.
+        abreast = splitter.nose + splitter.width / 2
+        one, other = leg.road.line(left, starts[0], end), leg.road.line(right, abreast, end)
+        tip = Element.arc_to(other.first, leg.axis.heading(abreast) + math.pi, one.first)
+        return [one, other, Path.of(tip).reversed()]
     apart = (left - right)(max(starts))
     is_open = apart > 2 * _LEAST_HATCHED
     is_round = is_open and not (junction.holds(leg) or mouth.stop or junction.bays)

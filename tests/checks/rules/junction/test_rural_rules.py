@@ -96,3 +96,11 @@ def test_each_remedy_for_channelisation_mends_it(data):
 def test_a_splitter_channelises_a_class_3_highway():
     data = tee({"speed": 40, "class": "class3"}, {"splitter": True})
     assert statuses(data, "junction.channelisation") == {"*": "pass"}
+
+
+def test_a_crosswalk_is_longer_by_the_acceleration_lane_that_it_crosses():
+    data = tee({"lanes": 2}, control="signal")
+    assert statuses(data, "crossing.refuge").get("E", "pass") == "pass"
+    assert (
+        findings(tee({"lanes": 2, "acceleration_lane": True}, control="signal"), "crossing.refuge")["E"].provided > 18
+    )

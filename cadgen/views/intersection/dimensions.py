@@ -34,7 +34,9 @@ def leg_names(leg: Leg) -> list[Words]:
 
 
 def widths(leg: Leg, chainage: float, *, outside: bool = True) -> Widths:
-    offsets = {round(offset(chainage), 6) for side in leg.road.sides for offset in (*side.edges, side.kerb)}
+    offsets = {
+        round(offset(chainage), 6) for side in (leg.entry, leg.whole_exit) for offset in (*side.edges, side.kerb)
+    }
     return Widths(tuple(leg.axis.point(chainage, offset) for offset in sorted(offsets, reverse=True)), outside)
 
 
@@ -103,25 +105,44 @@ def lengths_along(junction: Junction, leg: Leg) -> Iterator[Span]:
     """The parts of each turning lane, and each other change of width, beside the leg."""
     runs: list[tuple[int, float, float, Phrase]] = []
     for lane in junction.turn_lanes[leg.name]:
-        # A left-turn lane is dimensioned across the road, which leaves the near side to the right-turn lane.
-        sign, (full, end) = -1 if lane.move == "L" else 1, lane.tapering
+        # A left-turn lane is dimensioned across the road, which leaves the near side to the right-turn lane, unless an
+        # acceleration lane lies there.
+        sign, (full, end) = -1 if lane.move == "L" and not leg.fed_by else 1, lane.tapering
         stored = lane.start + lane.storage
         runs += [
             (sign, lane.start, stored, say("Storage")),
             (sign, stored, full, say("Deceleration")),
             (sign, full, end, say("Taper")),
         ]
+    if leg.fed_by:
+        merging = junction.acceleration_lanes[leg.fed_by]
+        runs += [(-1, merging.start, merging.tapering[0], say("Acceleration")), (-1, *merging.tapering, say("Taper"))]
+    if splitter := junction.splitters.get(leg.name):
+        runs.append((-1 if leg.added[1] else 1, splitter.nose, splitter.tail, say("Splitter island")))
     for side in leg.road.sides:
         shifts = {(taper.start, taper.end) for taper in leg.exit.edges[0].tapers}
         for start, end in sorted({(taper.start, taper.end) for taper in (*side.kerb.tapers, *side.edges[0].tapers)}):
             if all((start, end) != run[1:3] for run in runs) and ((start, end) not in shifts or side.sign < 0):
                 runs.append((side.sign, start, end, say("Shift") if (start, end) in shifts else say("Taper")))
-    for index, (sign, start, end, name) in enumerate(runs):
+    tiers: list[int] = []
+    for sign, start, end, name in runs:
         kerb = (leg.entry if sign > 0 else leg.exit).kerb
         outer = sign * max(sign * kerb(at) for run in runs for at in run[1:3])
         label = say("{name} {length:.2f}", name=name, length=end - start)
-        tier = any(run[0] == sign and run[1] < end - 0.01 and start < run[2] - 0.01 for run in runs[:index])
-        yield Span(leg.axis.point(start, outer), leg.axis.point(end, outer), sign * 0.01, label, tier)
+        earlier = zip(runs, tiers, strict=False)
+        under = (tier for run, tier in earlier if run[0] == sign and run[1] < end - 0.01 and start < run[2] - 0.01)
+        tiers.append(max(under, default=-1) + 1)
+        yield Span(leg.axis.point(start, outer), leg.axis.point(end, outer), sign * 0.01, label, tiers[-1])
+
+
+def splitter_callouts(junction: Junction) -> Iterator[Callout]:
+    for name, splitter in junction.splitters.items():
+        leg = junction.leg(name)
+        size = say("{length:.2f} x {width:.2f}", length=splitter.tail - splitter.nose, width=splitter.width)
+        words = say("Splitter island"), size, say("nose {nose:.2f} from O", nose=splitter.nose)
+        middle = (splitter.nose + splitter.tail) / 2
+        kerb = leg.road.point(leg.exit.edges[0] + junction.standard["island_offset"], middle)
+        yield Note(kerb, words, -1j * unit(leg.axis.heading(middle)))
 
 
 def island_callouts(island: Island) -> Iterator[Callout]:

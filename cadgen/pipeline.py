@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 from cadgen import __version__
 from cadgen.checks.assessment import Assessment
 from cadgen.checks.measures.intersection import MeasuredIntersection
+from cadgen.checks.measures.stagger import MeasuredStagger
 from cadgen.checks.waivers import waiver_faults
 from cadgen.config.design import Design, design_of
 from cadgen.config.source import Source
@@ -57,6 +58,10 @@ def validate(source: Source) -> Design:
 def assess(design: Design) -> Assessment:
     """Lay a design out and judge it. Raises InputError, with file and line, for geometry that cannot exist."""
     with located(design.source):
+        if design.keys.kind == "intersection" and design.keys.stagger is not None:
+            from cadgen.search.stagger import solve_stagger
+
+            return Assessment.of(design, solve_stagger(design.keys, design))
         if design.keys.kind == "intersection":
             from cadgen.search.intersection import solve_intersection
 
@@ -75,6 +80,10 @@ def plan_of(assessment: Assessment) -> Plan:
 
 
 def _own_plan(assessment: Assessment) -> Plan:
+    if isinstance(assessment.measured, MeasuredStagger):
+        from cadgen.views.stagger import stagger_plan
+
+        return stagger_plan(assessment.measured, assessment)
     if isinstance(assessment.measured, MeasuredIntersection):
         from cadgen.views.intersection import intersection_plan
 

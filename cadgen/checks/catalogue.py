@@ -8,11 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 from cadgen.checks.check import Check, Unchecked
 from cadgen.checks.measures.intersection import MeasuredIntersection, MeasuredJunction
+from cadgen.checks.measures.stagger import MeasuredStagger
 from cadgen.checks.rule import Case, Rule, apply
 from cadgen.checks.rules import waivers
 from cadgen.checks.rules.junction import JUNCTION_RULES
 from cadgen.checks.rules.road import LINE_RULES, ROAD_RULES
 from cadgen.checks.rules.site import SITE_RULES
+from cadgen.checks.rules.stagger import STAGGER_RULES
 from cadgen.config.keys.values import suggest
 
 if TYPE_CHECKING:
@@ -25,6 +27,7 @@ def all_rules() -> dict[str, Rule[Any]]:
 
     rules: list[Rule[Any]] = [
         *JUNCTION_RULES,
+        *STAGGER_RULES,
         *INTERCHANGE_RULES,
         *LINE_RULES,
         *ROAD_RULES,
@@ -41,6 +44,8 @@ Docket = tuple[Sequence[Rule[Any]], Sequence[Case]]
 def dockets(measured: MeasuredIntersection | MeasuredInterchange) -> list[Docket]:
     """In the order of their checks."""
     junctions, site = (JUNCTION_RULES, measured.junctions), (SITE_RULES, [measured.site])
+    if isinstance(measured, MeasuredStagger):
+        return [(STAGGER_RULES, [measured]), junctions, *road_dockets(measured), site]
     if isinstance(measured, MeasuredIntersection):
         return [junctions, *road_dockets(measured), site]
     return [*road_dockets(measured), junctions, site]
@@ -57,7 +62,7 @@ def road_dockets(measured: MeasuredIntersection | MeasuredInterchange) -> list[D
 
 
 def judge(listed: Iterable[Docket]) -> Iterator[Check]:
-    """The checks of a junction within an interchange start with its name."""
+    """The checks of a junction within an interchange or a stagger start with its name."""
     for rules, cases in listed:
         for case in cases:
             for check in apply(rules, case):

@@ -33,6 +33,8 @@ def _road_faults(site: IntersectionKeys) -> Iterator[Fault]:
     if site.waiting_bay and site.control not in ("yield", "stop"):
         problem = f'a waiting bay needs the minor road to give way, but control = "{site.control}"'
         yield Fault(f'{problem}; use "yield" or "stop", or remove [waiting_bay]', ("waiting_bay",))
+    if site.stagger_hand and site.stagger is None:
+        yield Fault('stagger_hand needs stagger; add stagger = "min", or remove it', ("stagger_hand",))
     tables = [(("major",), site.major), (("minor",), site.minor), *((("legs", i), x) for i, x in enumerate(site.legs))]
     for where, keys in tables:
         for one, other in (("radius", keys.source), ("grade", "profile")):

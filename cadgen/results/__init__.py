@@ -9,8 +9,10 @@ from typing import Any
 from cadgen.checks.assessment import Assessment
 from cadgen.checks.check import Status
 from cadgen.checks.measures.intersection import MeasuredIntersection
+from cadgen.checks.measures.stagger import MeasuredStagger
 from cadgen.checks.terms import unchecked_words
 from cadgen.results.intersection import intersection_summary
+from cadgen.results.stagger import stagger_summary
 
 FORMAT = 1
 
@@ -63,6 +65,8 @@ def _placed(value: Any, origin: complex) -> Any:
 
 def _summary(assessment: Assessment) -> dict[str, Any]:
     """The kind's own part of the JSON."""
+    if isinstance(assessment.measured, MeasuredStagger):
+        return stagger_summary(assessment.measured)
     if isinstance(assessment.measured, MeasuredIntersection):
         return intersection_summary(assessment.measured)
     from cadgen.results.interchange import interchange_summary

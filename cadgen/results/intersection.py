@@ -23,7 +23,7 @@ from cadgen.words import spell
 
 
 def intersection_summary(measured: MeasuredIntersection) -> dict[str, Any]:
-    return junction_summary(measured.junction) | {"swept_paths": _swept(measured.junction.drives)}
+    return junction_summary(measured.junction) | {"swept_paths": swept_summary(measured.junction.drives)}
 
 
 def junction_summary(measured: MeasuredJunction) -> dict[str, Any]:
@@ -135,7 +135,7 @@ def _sight(leg: Leg, sighted: Sighted) -> dict[str, Any]:
     }
 
 
-def _swept(drives: Sequence[Drive]) -> list[dict[str, Any]]:
+def swept_summary(drives: Sequence[Drive]) -> list[dict[str, Any]]:
     return [
         {
             "vehicle": drive.vehicle.name,

@@ -188,9 +188,10 @@ def leg_ways(layout: JunctionLayout) -> Iterator[Way]:
     )
 
 
-def imported_lines(design: Design, centre: complex) -> Iterator[Line]:
+def imported_lines(design: Design, centre: complex, spread: float = 0.0) -> Iterator[Line]:
+    """`spread` is how far from the centre there are junctions."""
     placed = (alignment for alignment in design.surroundings.alignments.values() if alignment.is_placed)
     for alignment in {(alignment.name, alignment.path): alignment for alignment in placed}.values():
         at = alignment.path.project(centre)[0]
         route = Route(alignment.path, "", alignment.equations, letters=alignment.letters)
-        yield Line(alignment.name, route, design.standard, (at - _FLAWS_WITHIN, at + _FLAWS_WITHIN))
+        yield Line(alignment.name, route, design.standard, (at - spread - _FLAWS_WITHIN, at + spread + _FLAWS_WITHIN))

@@ -11,9 +11,11 @@ from cadgen.config.keys.common import MOST_LANES, CommonKeys, LaneWidth, RoadNam
 from cadgen.config.keys.values import Keyword, Moves, Name, OneOrMore, Quantity, Table, key, table
 
 LEAST_ANGLE = 15
+WIDEST_STAGGER = 1000
 
 Control = Literal["uncontrolled", "yield", "stop", "signal"]
 Shape = Literal["cross", "tee"]
+StaggerHand = Literal["left_right", "right_left"]
 Direction = Literal["forward", "reverse"]
 Rank = Literal["major", "minor"]
 Speed = Annotated[float, Quantity("km/h", 10, 100)]
@@ -159,8 +161,11 @@ class IntersectionKeys(CornerKeys, CommonKeys):
     angle: Annotated[float | Literal["min"], Quantity("deg", LEAST_ANGLE, 180 - LEAST_ANGLE, ("min",))] = key(
         "Between each minor leg and the major leg on its driver's right", 90
     )
-    stagger: Annotated[float | Literal["min"], Quantity("m", -1000, 1000, ("min",))] | None = key(
+    stagger: Annotated[float | Literal["min"], Quantity("m", 10, WIDEST_STAGGER, ("min",))] | None = key(
         'Makes a crossroads two tees, so far apart along the major road; "min" is the least that passes'
+    )
+    stagger_hand: Annotated[StaggerHand, Keyword(StaggerHand)] | None = key(
+        "The turns that a driver makes to cross a stagger. Default: as the skew leans, or left_right if there is none"
     )
     turn_radius: Annotated[float, Quantity("m", 5, 60)] | None = key(
         "Radius of the left turn in the minimum-angle model. Default: 15"

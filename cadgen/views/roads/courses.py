@@ -23,6 +23,8 @@ from cadgen.layouts.route import Landmark, Route
 from cadgen.words import Words, listing, say
 
 SAME_PLACE = 1e-3
+_SAME_CENTRE = 1.0
+"""Legs that start further apart than this are those of two staggered tees."""
 _MOST_BEND = math.radians(45)
 """Two minor legs are one road if they are in line to within this."""
 _COMPASS = ("E", "S", "W", "N")
@@ -196,6 +198,8 @@ def _bend(one: Way, other: Way) -> float:
 
 def _is_one_road(one: Way, other: Way) -> bool:
     if one.typed.road != other.typed.road or one.on_alignment != other.on_alignment:
+        return False
+    if abs(one.route.path.first - other.route.path.first) > _SAME_CENTRE:
         return False
     if one.on_alignment:
         return (

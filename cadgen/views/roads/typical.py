@@ -78,10 +78,11 @@ def _approach(way: Way) -> tuple[float, Words] | None:
     """Where a leg's turning lanes, which are those that taper to nothing, have their full width."""
     sides = way.levels.road.sides if way.kind == "leg" else ()
     lanes = (other - one for side in sides for one, other in pairwise(side.edges))
-    tapers = [taper for lane in lanes if abs(lane(math.inf)) < _NARROWEST for taper in lane.tapers]
-    if not tapers:
+    turning = [lane for lane in lanes if abs(lane(math.inf)) < _NARROWEST]
+    starts = sorted(min(taper.start, way.span[1]) for lane in turning for taper in lane.tapers if taper.start > 0)
+    if not starts:
         return None
-    return min(way.span[1], *(taper.start for taper in tapers if taper.start > 0)), say("at the turning lanes")
+    return max(starts, key=lambda at: round(sum(abs(lane(at)) for lane in turning), 6)), say("at the turning lanes")
 
 
 def _banked(course: Course, span: Span) -> Iterator[tuple[TypicalSection, Words]]:

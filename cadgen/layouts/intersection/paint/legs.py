@@ -55,7 +55,7 @@ def _centre_lines(junction: Junction, surface: Surface, leg: Leg) -> Iterator[Ma
         start, tip = mouth.start(leg, middle), mouth.nose - section.marginal_strip
         if tip > start + 0.2:
             yield PaintLine(leg.road.line(middle, start, tip), yellow=True)
-    elif leg.entry.lanes + leg.exit.lanes > 2 or section.reserve or right.tapers:
+    elif leg.entry.lanes + leg.exit.lanes > 2 or (left - right)(0) > 0 or right.tapers:
         apart = -outset if section.median else max((width + standard["double_line_gap"] - section.reserve) / 2, 0)
         sides = left + apart, right - apart
         lines = _island_lines(junction, leg, *sides, end)

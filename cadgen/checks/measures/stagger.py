@@ -1,0 +1,135 @@
+"""All that is measured at two staggered tees, and the spacing that each of their needs asks for."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from cadgen.checks.measures.drives import Drive
+from cadgen.checks.measures.intersection import MeasuredIntersection, MeasuredJunction, measure_junction
+from cadgen.checks.measures.roads import Way, imported_lines, leg_way
+from cadgen.checks.measures.site import MeasuredSite, onward_pavement
+from cadgen.config.axes import junction_centre
+from cadgen.config.design import Design
+from cadgen.config.keys.intersection import WIDEST_STAGGER
+from cadgen.geometry.roots import round_up
+from cadgen.layouts.intersection.demand import queue_length
+from cadgen.layouts.intersection.junction import Junction
+from cadgen.layouts.obstacles import Neighbourhood
+from cadgen.layouts.route import Landmark
+from cadgen.layouts.stagger.link import Claim, for_corners, for_lanes
+from cadgen.layouts.stagger.paving import Half, Stagger
+from cadgen.layouts.stagger.through import through_leg
+from cadgen.standards import Standard
+from cadgen.words import say
+
+SPACING_STEP = 5.0
+
+
+@dataclass(frozen=True)
+class Approach:
+    """The link, as it is driven towards one tee. `taken` of the spacing lies within the two mouths."""
+
+    junction: Junction
+    inner: str
+    taken: float
+
+    @property
+    def lane_changes(self) -> int:
+        """Crossing traffic joins the major road on one side of its through lanes, and leaves it from the other."""
+        return self.junction.leg(self.inner).spec.lanes_in - 1
+
+    @property
+    def weave(self) -> float:
+        speed = self.junction.leg(self.inner).speed / 3.6
+        return self.lane_changes * speed * self.junction.standard["stagger_lane_change"]
+
+    @property
+    def stored(self) -> float:
+        """The storage of its turning lane, which crossing traffic must have reached the side of the road to enter."""
+        return max((lane.storage for lane in self.junction.turn_lanes[self.inner]), default=0.0)
+
+    @property
+    def queue(self) -> float | None:
+        """The longest of any of its lanes. None if no flows were given."""
+        junction = self.junction
+        if (outcome := junction.demand.as_built({})) is None:
+            return None
+        return max(queue_length(outcome, junction.leg(self.inner), move, junction.standard) for move in "LTR")
+
+
+def approaches(junctions: Sequence[Junction], inner: Sequence[str]) -> list[Approach]:
+    taken = sum(junction.mouths[name].chainage for junction, name in zip(junctions, inner, strict=True))
+    return [Approach(junction, name, taken) for junction, name in zip(junctions, inner, strict=True)]
+
+
+def least_spacing(claims: Sequence[Claim], towards: Sequence[Approach], standard: Standard) -> float:
+    """The round spacing that meets every need. A queue that no stagger could hold is left to fail."""
+    needs = [standard["stagger_spacing"], for_corners(*claims), for_lanes(*claims)]
+    needs += [one.taken + one.stored + one.weave for one in towards if one.lane_changes]
+    needs += [need for one in towards if (need := one.taken + (one.queue or 0)) <= WIDEST_STAGGER]
+    return min(round_up(max(needs), SPACING_STEP), WIDEST_STAGGER)
+
+
+@dataclass(frozen=True)
+class MeasuredStagger(MeasuredIntersection):
+    """`junction` is only the first of its `junctions`. `enough` is a spacing that meets all the needs seen here."""
+
+    second: MeasuredJunction
+    stagger: Stagger
+    enough: float
+    name: str = ""
+
+    @property
+    def junctions(self) -> Sequence[MeasuredJunction]:
+        return self.junction, self.second
+
+    @property
+    def standard(self) -> Standard:
+        return self.junction.standard
+
+    @property
+    def approaches(self) -> dict[str, Approach]:
+        """By the tee that each leads to."""
+        halves = self.stagger.halves
+        found = approaches([half.junction for half in halves], [half.inner.name for half in halves])
+        return {half.tee.name: approach for half, approach in zip(halves, found, strict=True)}
+
+
+def measure_stagger(
+    stagger: Stagger, drives: Sequence[Sequence[Drive]], enough: float, design: Design
+) -> MeasuredStagger:
+    origin = junction_centre(stagger.crossing.site, design.surroundings.alignments)
+    around = Neighbourhood.of(design, origin, stagger.outline)
+    # Sight runs past the join, so it is measured on the tee alone.
+    first, second = (
+        replace(measure_junction(half.alone, around, drives=own), surface=half.layout.surface, grading=half.layout.grading)
+        for half, own in zip(stagger.halves, drives, strict=True)
+    )
+    onward = {
+        name: ground
+        for half in (stagger.halves if around.known else ())
+        for name, ground in onward_pavement(half.layout).items()
+        if name != half.inner.name
+    }
+    site = MeasuredSite(design, around, stagger.pavement, onward=onward)
+    lines = list(imported_lines(design, origin, stagger.spacing / 2))
+    return MeasuredStagger(first, origin, site, list(_ways(stagger)), lines, second, stagger, enough)
+
+
+def _ways(stagger: Stagger) -> Iterator[Way]:
+    for half, other in stagger.pairs:
+        yield _major_way(stagger, half, other)
+        way = leg_way(half.junction, half.minor, half.length(half.minor), half.layout.grading)
+        yield replace(way, landmarks=(_landmark(half, 0.0), *way.landmarks[1:]))
+
+
+def _major_way(stagger: Stagger, half: Half, other: Half) -> Way:
+    tee = stagger.spacing / 2
+    way = leg_way(half.junction, through_leg(stagger, half, other), tee + half.length(half.outer))
+    route = replace(way.route, profile=way.levels.profile) if half.layout.grading else way.route
+    return replace(way, route=route, landmarks=(_landmark(half, tee),))
+
+
+def _landmark(half: Half, chainage: float) -> Landmark:
+    return Landmark(chainage, say("Junction {name}", name=half.tee.name))

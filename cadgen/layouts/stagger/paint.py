@@ -1,0 +1,75 @@
+"""The markings of two tees. Each paints the link as far as the join, and what meets there is made one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from cadgen.geometry import planar
+from cadgen.geometry.path import Path
+from cadgen.layouts.intersection.paint import mark_junction
+from cadgen.layouts.intersection.surface import lay_surface
+from cadgen.layouts.marks import Arrow, Hatching, Marking, PaintLine
+from cadgen.layouts.stagger.paving import Half, Stagger
+
+_MEETS = 0.01
+_PAST_KERB = 0.1
+
+
+def mark_stagger(stagger: Stagger) -> list[Marking]:
+    first, second = (list(_own(stagger, half, other)) for half, other in stagger.pairs)
+    edges = (PaintLine(line) for _, line in stagger.round_corners("edge_line"))
+    return [*edges, *_fused(first, second, stagger.halves[0])]
+
+
+def _own(stagger: Stagger, half: Half, other: Half) -> Iterator[Marking]:
+    """A tee's markings, without its edge lines, and without what lies beyond the join."""
+    leg, drawn = half.inner, half.layout.surface.lengths
+    end = max(half.join, half.alone.surface.lengths[leg.name]) + 1
+    surface = lay_surface(half.junction, {**drawn, leg.name: end})
+    beyond = leg.road.band(_PAST_KERB, half.join, end + 1)
+    for marking in mark_junction(half.junction, surface):
+        if isinstance(marking, PaintLine):
+            if not any(marking.path is line for line in surface.edge_lines):
+                parts = planar.clip(marking.path, beyond, inside=False)
+                whole = not beyond.intersects(planar.line(marking.path))
+                yield from [marking] if whole else (replace(marking, path=p) for p in parts if p.length > _MEETS)
+        elif isinstance(marking, Hatching) and beyond.intersects(marking.area):
+            yield from (replace(marking, area=part) for part in planar.polygons(marking.area.difference(beyond)))
+        elif isinstance(marking, Arrow):
+            at, aside = leg.axis.project(marking.tip)
+            if not 0 < aside < leg.entry.kerb(at) or at + marking.length <= stagger.spacing - other.claim.mouth:
+                yield marking
+        else:
+            yield marking
+
+
+def _fused(first: Sequence[Marking], second: Sequence[Marking], half: Half) -> Iterator[Marking]:
+    join, rest = half.inner.road.band(0, half.join - _MEETS, half.join + _MEETS), list(second)
+    for one in first:
+        for index, other in enumerate(rest):
+            if both := _as_one(one, other, join):
+                del rest[index]
+                yield both
+                break
+        else:
+            yield one
+    yield from rest
+
+
+def _as_one(one: Marking, other: Marking, join: BaseGeometry) -> Marking | None:
+    if isinstance(one, PaintLine) and isinstance(other, PaintLine):
+        alike = (one.pattern, one.yellow) == (other.pattern, other.yellow)
+        if alike and join.intersects(planar.spot(one.path.last)) and abs(one.path.last - other.path.last) < _MEETS:
+            return replace(one, path=Path.of(one.path, other.path.reversed()))
+    if isinstance(one, Hatching) and isinstance(other, Hatching):
+        if one.opposing and other.opposing and join.intersects(one.area) and join.intersects(other.area):
+            grown = shapely.union_all([part.area.buffer(_MEETS, join_style="mitre") for part in (one, other)])
+            area = grown.buffer(-_MEETS, join_style="mitre")
+            at = [spine.project(planar.inner_point(join.centroid))[0] for spine in (one.spine, other.spine)]
+            spine = Path.of(one.spine.between(one.spine.start, at[0]), other.spine.between(other.spine.start, at[1]).reversed())
+            return replace(one, area=area, spine=spine)
+    return None

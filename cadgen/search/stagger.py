@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
 
 from cadgen.checks.measures.drives import Drive
@@ -22,7 +22,20 @@ from cadgen.layouts.stagger.link import Claim, central_width, for_lanes, shape_t
 from cadgen.layouts.stagger.paving import lay_out_stagger
 from cadgen.layouts.stagger.tees import Tee, tees_of
 from cadgen.search.room import make_room
+from cadgen.checks.measures.angles import lacking_vision, vision_binds
+from cadgen.config.axes import SitedLeg
+from cadgen.layouts.intersection.junction import shape_junction
+from cadgen.layouts.intersection.triangles import sight_triangles
+from cadgen.search.realign import ground_of
+from cadgen.search.realign.siting import Aim, Ground, realign_leg
+from cadgen.solve.stopping import stopping_distance
 from cadgen.standards import Standard
+
+_SQUARE = 90.0
+_PAST_EYE = 10.0
+"""Metres by which a straight is longer than the stopping distance, to hold the eye wherever the paths cross."""
+_SEARCHED = 200.0
+"""Up to this spacing, a wider one is tried where a minor leg cannot reach its tee."""
 
 
 @dataclass(frozen=True)
@@ -54,11 +67,13 @@ def solve_stagger(site: IntersectionKeys, design: Design) -> MeasuredStagger:
     standard = design.standard
     if site.angle == "min":
         raise refuse('angle = "min" cannot stand beside stagger; give the angle at which the roads cross now', "angle")
-    crossing = Crossing.of(site, sited_legs(site, standard, design.surroundings.alignments, site.angle))
+    legs = sited_legs(site, standard, design.surroundings.alignments, site.angle)
+    crossing = Crossing.of(site, legs, standard)
+    bend = partial(_brought_to, ground_of(legs, site, design))
 
     @cache
     def shaped(spacing: float) -> _Shaped:
-        return _Shaped.of(tees_of(crossing, spacing, standard), standard)
+        return _Shaped.of(tees_of(crossing, spacing, bend), standard)
 
     spacing = _least(shaped, standard) if site.stagger == "min" else site.stagger
     wanted = built = shaped(spacing)
@@ -72,12 +87,54 @@ def solve_stagger(site: IntersectionKeys, design: Design) -> MeasuredStagger:
     return measure_stagger(stagger, built.drives, wanted.enough, design)
 
 
+def _brought_to(ground: Ground, old: SitedLeg, majors: Sequence[SitedLeg]) -> SitedLeg:
+    """Square, unless `realign` gives an angle. Its straight is lengthened if a driver could not see from its curve."""
+    angle = _SQUARE if old.keys.realign in (None, "min") else float(old.keys.realign or 0)
+    old = replace(old, keys=old.keys.model_copy(update={"realign": old.keys.realign or "min"}))
+    ground = replace(ground, legs=[*ground.majors, old])
+    bearing, at = ground.bearing(old, {old.name: Aim(angle)}, majors), majors[0]
+
+    def bent(straight: float) -> SitedLeg:
+        return realign_leg(ground, old, at.centre, bearing, angle, at.profile and at.profile.height(0), straight)
+
+    def sees(leg: SitedLeg) -> bool:
+        legs = sorted((_plain(one) for one in (*majors, leg)), key=lambda one: one.bearing)
+        junction = shape_junction(legs, ground.site.model_copy(update={"traffic": None}), ground.standard, Choices())
+        return not any(lacking_vision(junction, sight_triangles(junction)))
+
+    try:
+        shortest = bent(0.0)
+    except InputError:
+        problem = f"no curves that suit {old.section.speed:g} km/h lead from leg {old.name}'s old road to its tee"
+        raise refuse(f"stagger: {problem}; change stagger or stagger_hand, or lower the speed", "stagger") from None
+    if vision_binds(ground.site) and not sees(shortest):
+        with suppress(InputError):
+            sight = stopping_distance(old.section.speed, ground.standard, urban=old.section.urban)
+            if sees(longer := bent(sight + _PAST_EYE)):
+                return longer
+    return shortest
+
+
+def _plain(leg: SitedLeg) -> SitedLeg:
+    """Without the flows of the crossroads, and the lanes for turns that it may not have at a tee."""
+    return replace(leg, keys=leg.keys.model_copy(update={"flows": None, "left_lanes": 0, "right_lanes": 0}))
+
+
 def _least(shaped: Callable[[float], _Shaped], standard: Standard) -> float:
     """On a curve the needs change a little with the spacing, so it grows until they are met, and then comes back."""
     spacing = lowest = min(round_up(standard["stagger_spacing"], SPACING_STEP), WIDEST_STAGGER)
-    while (enough := shaped(spacing).enough) > spacing:
+    while (enough := _enough(shaped, spacing)) > spacing:
         lowest, spacing = spacing + SPACING_STEP, enough
     with suppress(InputError):
         while (less := spacing - SPACING_STEP) >= lowest and shaped(less).enough <= less:
             spacing = less
     return spacing
+
+
+def _enough(shaped: Callable[[float], _Shaped], spacing: float) -> float:
+    try:
+        return shaped(spacing).enough
+    except InputError as refusal:
+        if spacing >= _SEARCHED or all(fault.key != ("stagger",) for fault in refusal.faults):
+            raise
+        return spacing + SPACING_STEP

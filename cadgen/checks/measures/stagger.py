@@ -3,7 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import shapely
+from shapely.geometry.base import BaseGeometry
 
 from cadgen.checks.measures.drives import Drive
 from cadgen.checks.measures.intersection import MeasuredIntersection, MeasuredJunction, measure_junction
@@ -15,6 +19,7 @@ from cadgen.config.keys.intersection import WIDEST_STAGGER
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.intersection.demand import queue_length
 from cadgen.layouts.intersection.junction import Junction
+from cadgen.layouts.intersection.realigned.land import Realigned, realignments
 from cadgen.layouts.obstacles import Neighbourhood
 from cadgen.layouts.route import Landmark
 from cadgen.layouts.stagger.link import Claim, for_corners, for_lanes
@@ -72,6 +77,22 @@ def least_spacing(claims: Sequence[Claim], towards: Sequence[Approach], standard
 
 
 @dataclass(frozen=True)
+class MeasuredTee(MeasuredJunction):
+    """`paved` is the outline of both tees."""
+
+    paved: BaseGeometry = field(default_factory=shapely.Polygon)
+
+    @cached_property
+    def realigned(self) -> dict[str, Realigned]:
+        """What the other tee paves of the old road is not removed."""
+        own, whole = (realignments(self.junction, one) for one in (self.surface, replace(self.surface, outline=self.paved)))
+        return {
+            found.leg.name: replace(found, removed=left.removed, old_edges=left.old_edges)
+            for found, left in zip(own, whole, strict=True)
+        }
+
+
+@dataclass(frozen=True)
 class MeasuredStagger(MeasuredIntersection):
     """`junction` is only the first of its `junctions`. `enough` is a spacing that meets all the needs seen here."""
 
@@ -101,11 +122,7 @@ def measure_stagger(
 ) -> MeasuredStagger:
     origin = junction_centre(stagger.crossing.site, design.surroundings.alignments)
     around = Neighbourhood.of(design, origin, stagger.outline)
-    # Sight runs past the join, so it is measured on the tee alone.
-    first, second = (
-        replace(measure_junction(half.alone, around, drives=own), surface=half.layout.surface, grading=half.layout.grading)
-        for half, own in zip(stagger.halves, drives, strict=True)
-    )
+    first, second = (_measure_tee(stagger, *own, around) for own in zip(stagger.halves, drives, strict=True))
     onward = {
         name: ground
         for half in (stagger.halves if around.known else ())
@@ -115,6 +132,14 @@ def measure_stagger(
     site = MeasuredSite(design, around, stagger.pavement, onward=onward)
     lines = list(imported_lines(design, origin, stagger.spacing / 2))
     return MeasuredStagger(first, origin, site, list(_ways(stagger)), lines, second, stagger, enough)
+
+
+def _measure_tee(stagger: Stagger, half: Half, drives: Sequence[Drive], around: Neighbourhood) -> MeasuredTee:
+    """Sight runs past the join, so it is measured on the tee alone."""
+    alone, own = measure_junction(half.alone, around), half.layout
+    return MeasuredTee(
+        own.name, own.junction, own.surface, around, alone.sighted, alone.study, drives, own.grading, stagger.outline
+    )
 
 
 def _ways(stagger: Stagger) -> Iterator[Way]:

@@ -154,7 +154,7 @@ class Stagger:
             yield from (f for f in own if f.role not in ("pavement", "edge", "shoulder", "median", "centre"))
             yield Feature("centre", half.minor.axis.between(0, half.length(half.minor)))
         first, second = (half.tee.along + way * half.length(half.outer) for half, way in zip(self.halves, (-1, 1), strict=True))
-        yield Feature("centre", trace(smoothed(self.crossing.road), 0.0, first, second))
+        yield Feature("centre", trace(self.crossing.road.line, 0.0, first, second))
 
 
 def lay_out_stagger(

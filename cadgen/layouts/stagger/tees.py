@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from cadgen.config.axes import CURVED_FOR, SitedLeg
@@ -14,12 +14,12 @@ from cadgen.geometry.element import bearing_of
 from cadgen.geometry.joints import smoothed
 from cadgen.geometry.offset import trace
 from cadgen.geometry.path import Path
-from cadgen.layouts.stagger.crossing import Crossing, stationing
+from cadgen.layouts.stagger.crossing import Crossing
 from cadgen.layouts.stagger.flows import tee_flows
-from cadgen.layouts.stagger.minor import brought_to
 from cadgen.standards import Standard
 
-_SHORTEST_LEG = 10.0
+Bend = Callable[[SitedLeg, Sequence[SitedLeg]], SitedLeg]
+"""Takes an old minor leg to the place where two major legs start."""
 _FOR_LEFT_TURN = {"left_lanes": 0, "left_waiting_area": False}
 _FOR_RIGHT_TURN = {"right_lanes": 0, "island": "none"}
 
@@ -47,43 +47,20 @@ class Tee:
         return replace(self, inner=_with_keys(self.inner, **_FOR_LEFT_TURN, right_lanes=0), minor=minor)
 
 
-def tees_of(crossing: Crossing, spacing: float, standard: Standard) -> tuple[Tee, Tee]:
+def tees_of(crossing: Crossing, spacing: float, bend: Bend) -> tuple[Tee, Tee]:
     """In the order of the major road's chainage, each half the spacing from the old centre."""
     first, second = (crossing.left, crossing.right)[:: 1 if crossing.hand == "left_right" else -1]
-    return (
-        _tee("J1", crossing, -spacing / 2, first, second, standard),
-        _tee("J2", crossing, spacing / 2, second, first, standard),
-    )
+    return _tee("J1", crossing, -spacing / 2, first, second, bend), _tee("J2", crossing, spacing / 2, second, first, bend)
 
 
-def _tee(name: str, crossing: Crossing, along: float, minor: LegSpec, far: LegSpec, standard: Standard) -> Tee:
-    behind, ahead = major_leg(crossing, -1, along), major_leg(crossing, 1, along)
+def _tee(name: str, crossing: Crossing, along: float, old: SitedLeg, far: SitedLeg, bend: Bend) -> Tee:
+    ahead, behind = crossing.majors_at(along)
     outer, inner = (ahead, behind) if along > 0 else (behind, ahead)
-    minor = brought_to(minor, crossing, along, standard)
-    legs: Sequence[LegSpec] = [*_for_their_turns((outer, inner), minor), minor]
+    minor = bend(old, (ahead, behind))
+    legs = [*_for_their_turns((outer, inner), minor), minor]
     if flows := tee_flows(crossing.site, crossing.legs, far.name, inner.name):
         legs = [_with_keys(leg, flows=flows[leg.name]) for leg in legs]
-    return Tee(name, _sited(crossing, along), along, *legs)
-
-
-def major_leg(crossing: Crossing, way: int, along: float) -> LegSpec:
-    """The major road ahead (1) or behind (-1), from a place on it."""
-    old = crossing.ahead if way > 0 else crossing.behind
-    road = crossing.road if way > 0 else crossing.road.reversed()
-    road, was = Path(road.elements, road.start - way * along), stationing(old)
-    if road.end < _SHORTEST_LEG:
-        problem = f"stagger puts a tee {abs(along):g} m along leg {old.name}, whose alignment ends before it"
-        raise refuse(f"{problem}; lengthen the alignment, or lessen the stagger", "stagger")
-    leg = SitedLeg(**vars(old))
-    return replace(
-        leg,
-        centre=road.point(0),
-        bearing=round(bearing_of(road.heading(0)), 10) % 360,
-        axis=trace(smoothed(road), 0.0, 0.0, min(road.end, CURVED_FOR)) if crossing.is_curved else None,
-        alignment=road if crossing.is_curved else None,
-        profile=crossing.profile and crossing.profile.seen_from(along, way),
-        stationing=replace(was, centre=was.centre + was.way * way * along),
-    )
+    return Tee(name, crossing.site, along, *legs)
 
 
 def _turns_left(major: LegSpec, minor: LegSpec) -> bool:
@@ -104,10 +81,3 @@ def _with_keys(leg: LegSpec, **values: object) -> LegSpec:
     return replace(leg, keys=leg.keys.model_copy(update=values))
 
 
-def _sited(crossing: Crossing, along: float) -> IntersectionKeys:
-    """With the tee's own chainage, if the old centre has one."""
-    site, road = crossing.site, stationing(crossing.ahead)
-    if site.site.chainage is None:
-        return site
-    chainage = written((road.centre or site.site.chainage) + along, road.equations)
-    return site.model_copy(update={"site": site.site.model_copy(update={"chainage": chainage})})

@@ -31,9 +31,9 @@ def through_leg(stagger: Stagger, half: Half, other: Half) -> Leg:
         _spliced_side(sign, [piece[index] for piece in pieces], added[index], (tee - half.join, tee))
         for index, sign in enumerate((1, -1))
     )
-    line = trace(smoothed(crossing.road if ahead else crossing.road.reversed()), 0.0, BEHIND, FAR)
+    line = trace(crossing.road.line if ahead else crossing.road.line.reversed(), 0.0, BEHIND, FAR)
     turning = max(half.inner.added, half.outer.added)
-    spec = crossing.ahead if ahead else crossing.behind
+    spec = crossing.majors_at(0.0)[not ahead]
     return Leg(spec, Road(Path(line.elements, BEHIND), left, right), added=turning)
 
 

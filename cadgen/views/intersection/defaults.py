@@ -19,7 +19,7 @@ def junction_defaults(junction: Junction) -> Iterator[tuple[Key, object]]:
         )
     yield ("turn_radius",), standard["turn_radius"]
     yield ("corner_radius",), ", ".join(f"{c.name} {c.radius:g}" for c in junction.corners if c.radius)
-    if is_short_form(site):
+    if is_short_form(site) and site.stagger is None:
         yield ("angle",), junction.leg("S").angle_to(junction.leg("E"))
     if site.control == "signal":
         yield from ((("stop_line", name), value) for name, value in vars(junction.rules).items())

@@ -1,0 +1,141 @@
+"""The sheets of two staggered tees: one general plan, and then each tee's own."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+
+import shapely
+
+from cadgen.checks.assessment import Assessment
+from cadgen.checks.check import Check
+from cadgen.checks.measures.intersection import MeasuredJunction
+from cadgen.checks.measures.stagger import MeasuredStagger
+from cadgen.config.legs import is_short_form
+from cadgen.errors import Key
+from cadgen.geometry.element import unit
+from cadgen.layouts.intersection.surface import lay_surface
+from cadgen.layouts.stagger.paint import mark_stagger
+from cadgen.layouts.stagger.paving import Half, Stagger
+from cadgen.views.callouts import Callout, Caption, Span
+from cadgen.views.intersection import dimensions
+from cadgen.views.intersection.defaults import junction_defaults
+from cadgen.views.intersection.enlarged import approach_views, geometry_view
+from cadgen.views.intersection.general import general_view
+from cadgen.views.intersection.levels import levels_view
+from cadgen.views.intersection.points import all_points, key_points
+from cadgen.views.intersection.realigned import land_features, with_realignment
+from cadgen.views.intersection.swept import swept_views
+from cadgen.views.intersection.traffic import traffic_plate
+from cadgen.views.obstacles import obstacle_names, with_pavement_cleared
+from cadgen.views.plan import Plan, Plate, View
+from cadgen.views.tables import Table
+from cadgen.words import Phrase, listing, say
+
+_HANDS = {
+    "left_right": say("Left-right stagger: to cross the major road, a driver turns left and then right."),
+    "right_left": say("Right-left stagger: to cross the major road, a driver turns right and then left."),
+}
+
+
+def stagger_plan(measured: MeasuredStagger, assessment: Assessment) -> Plan:
+    stagger, tees = measured.stagger, measured.junctions
+    own = [list(_own_views(at, half, measured, assessment.checks)) for at, half in zip(tees, stagger.halves, strict=True)]
+    return Plan(
+        title=say("Staggered tees"),
+        features=(*(feature for at in tees for feature in land_features(at)), *stagger.features()),
+        markings=tuple(mark_stagger(stagger)),
+        points=tuple(replace(point, name=f"{at.name}-{point.name}") for at in tees for point in all_points(at)),
+        views=(with_pavement_cleared(_general(measured), measured.site), own[0][0], own[1][0], *own[0][1:], *own[1][1:]),
+        checks=assessment.checks,
+        unchecked=assessment.unchecked,
+        defaults=dict(_defaults(stagger)),
+        origin=measured.origin,
+        new_land=sum(found.new_land.area for at in tees for found in at.realigned.values()),
+        gradings={f"junction {at.name}": at.grading for at in tees if at.grading},
+    )
+
+
+def _general(measured: MeasuredStagger) -> View:
+    stagger, around = measured.stagger, measured.site.around
+    views = [_half_plan(at, half, measured.origin) for at, half in zip(measured.junctions, stagger.halves, strict=True)]
+    cleared = [part for at in measured.junctions for part in at.sighted.clearances()]
+    callouts = (
+        *_spacing(stagger),
+        *(callout for view in views for callout in view.callouts),
+        *obstacle_names(around, cleared, stagger.outline.envelope),
+    )
+    return replace(
+        views[0],
+        extent=shapely.union_all([stagger.outline, *(view.extent for view in views)]),
+        callouts=tuple(dict.fromkeys(callouts)),
+        features=(*views[0].features, *views[1].features, *around.features()),
+        sights=(*views[0].sights, *views[1].sights),
+        tables=tuple(_joined(table for view in views for table in view.tables)),
+        notes=tuple(dict.fromkeys((*_notes(stagger), *views[0].notes, *views[1].notes))),
+    )
+
+
+def _half_plan(at: MeasuredJunction, half: Half, origin: complex) -> View:
+    """A tee's general plan, without an end to the leg that runs on to the other tee."""
+    view = general_view(at.junction, at.surface, at.sighted)
+    end = half.length(half.inner)
+    unwanted = [*dimensions.leg_end(half.inner, end, lanes=False), *dimensions.curve_labels(half.inner, end)]
+    view = replace(view, callouts=tuple(callout for callout in view.callouts if callout not in unwanted))
+    return with_realignment(view, at, origin)
+
+
+def _spacing(stagger: Stagger) -> Iterator[Callout]:
+    first, second = stagger.halves
+    width = max(abs(side.kerb(0)) for side in first.inner.road.sides)
+    label = say("Stagger {spacing:.2f}", spacing=stagger.spacing)
+    yield Span(first.junction.centre, second.junction.centre, width, label)
+    for half in stagger.halves:
+        away = -unit(half.minor.axis.heading(0))
+        yield Caption(half.junction.centre + width * away, (half.tee.name,), away)
+
+
+def _joined(tables: Iterable[Table]) -> Iterator[Table]:
+    """Two tables of one title become one: row under row, or side by side if each has a column for its own leg."""
+    found: dict[object, Table] = {}
+    for table in tables:
+        if (first := found.get(table.title)) is None:
+            found[table.title] = table
+        elif first.header == table.header:
+            found[table.title] = replace(first, rows=(*first.rows, *table.rows))
+        else:
+            rows = tuple((*one, *other[1:]) for one, other in zip(first.rows, table.rows, strict=True))
+            found[table.title] = replace(first, header=(*first.header, *table.header[1:]), rows=rows)
+    return iter(found.values())
+
+
+def _notes(stagger: Stagger) -> Iterator[Phrase]:
+    yield _HANDS[stagger.crossing.hand]
+    yield say("The stagger is measured along the major road. Each tee is half of it from the old centre.")
+    if stagger.crossing.site.control == "signal":
+        yield say("The signals are timed at each tee alone. Their linking is not designed.")
+
+
+def _own_views(at: MeasuredJunction, half: Half, measured: MeasuredStagger, checks: Sequence[Check]) -> Iterator[View | Plate]:
+    """Its geometry comes first. These sheets run on past the join, where the tee's own geometry does."""
+    junction, prefix = at.junction, f"{at.name} "
+    surface = lay_surface(junction, {**at.surface.lengths, half.inner.name: half.alone.surface.lengths[half.inner.name]})
+    points = key_points(junction, surface, at.grading)
+    own = [replace(c, subject=c.subject.removeprefix(prefix)) for c in checks if c.subject.startswith(prefix)]
+    views: list[View | Plate] = [
+        geometry_view(junction, surface, points, measured.origin),
+        *approach_views(junction, surface, points),
+        *swept_views(junction, surface, at.drives, own),
+        *([traffic_plate(at.study)] if at.study else []),
+        *([levels_view(at.grading, at.drainage, measured.origin)] if at.grading and at.drainage else []),
+    ]
+    return (replace(view, title=say("Junction {name}: {subject}", name=at.name, subject=view.title)) for view in views)
+
+
+def _defaults(stagger: Stagger) -> Iterator[tuple[Key, object]]:
+    junctions = [half.junction for half in stagger.halves]
+    yield from (item for item in junction_defaults(junctions[0]) if item[0] != ("corner_radius",))
+    radii = (f"{c.name} {c.radius:g}" for junction in junctions for c in junction.corners if c.radius)
+    yield ("corner_radius",), ", ".join(radii)
+    yield ("stagger",), stagger.spacing
+    yield ("stagger_hand",), stagger.crossing.hand

@@ -7,27 +7,25 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache, partial
 
+from cadgen.checks.measures.angles import lacking_vision, vision_binds
 from cadgen.checks.measures.drives import Drive
 from cadgen.checks.measures.stagger import SPACING_STEP, MeasuredStagger, approaches, least_spacing, measure_stagger
 from cadgen.checks.measures.swept import clears_corner, design_vehicles, reach_on
-from cadgen.config.axes import sited_legs
+from cadgen.config.axes import SitedLeg, sited_legs
 from cadgen.config.design import Design
 from cadgen.config.keys.intersection import WIDEST_STAGGER, IntersectionKeys
 from cadgen.errors import InputError, refuse
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.intersection.choices import Choices
-from cadgen.layouts.intersection.junction import Junction
+from cadgen.layouts.intersection.junction import Junction, shape_junction
+from cadgen.layouts.intersection.triangles import sight_triangles
 from cadgen.layouts.stagger.crossing import Crossing
 from cadgen.layouts.stagger.link import Claim, central_width, for_lanes, shape_tee
 from cadgen.layouts.stagger.paving import lay_out_stagger
 from cadgen.layouts.stagger.tees import Tee, tees_of
-from cadgen.search.room import make_room
-from cadgen.checks.measures.angles import lacking_vision, vision_binds
-from cadgen.config.axes import SitedLeg
-from cadgen.layouts.intersection.junction import shape_junction
-from cadgen.layouts.intersection.triangles import sight_triangles
 from cadgen.search.realign import ground_of
 from cadgen.search.realign.siting import Aim, Ground, realign_leg
+from cadgen.search.room import make_room
 from cadgen.solve.stopping import stopping_distance
 from cadgen.standards import Standard
 

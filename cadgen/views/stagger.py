@@ -11,7 +11,6 @@ from cadgen.checks.assessment import Assessment
 from cadgen.checks.check import Check
 from cadgen.checks.measures.intersection import MeasuredJunction
 from cadgen.checks.measures.stagger import MeasuredStagger
-from cadgen.config.legs import is_short_form
 from cadgen.errors import Key
 from cadgen.geometry.element import unit
 from cadgen.layouts.intersection.surface import lay_surface
@@ -30,7 +29,7 @@ from cadgen.views.intersection.traffic import traffic_plate
 from cadgen.views.obstacles import obstacle_names, with_pavement_cleared
 from cadgen.views.plan import Plan, Plate, View
 from cadgen.views.tables import Table
-from cadgen.words import Phrase, listing, say
+from cadgen.words import Phrase, say
 
 _HANDS = {
     "left_right": say("Left-right stagger: to cross the major road, a driver turns left and then right."),
@@ -40,13 +39,21 @@ _HANDS = {
 
 def stagger_plan(measured: MeasuredStagger, assessment: Assessment) -> Plan:
     stagger, tees = measured.stagger, measured.junctions
-    own = [list(_own_views(at, half, measured, assessment.checks)) for at, half in zip(tees, stagger.halves, strict=True)]
+    own = [
+        list(_own_views(at, half, measured, assessment.checks)) for at, half in zip(tees, stagger.halves, strict=True)
+    ]
     return Plan(
         title=say("Staggered tees"),
         features=(*(feature for at in tees for feature in land_features(at)), *stagger.features()),
         markings=tuple(mark_stagger(stagger)),
         points=tuple(replace(point, name=f"{at.name}-{point.name}") for at in tees for point in all_points(at)),
-        views=(with_pavement_cleared(_general(measured), measured.site), own[0][0], own[1][0], *own[0][1:], *own[1][1:]),
+        views=(
+            with_pavement_cleared(_general(measured), measured.site),
+            own[0][0],
+            own[1][0],
+            *own[0][1:],
+            *own[1][1:],
+        ),
         checks=assessment.checks,
         unchecked=assessment.unchecked,
         defaults=dict(_defaults(stagger)),
@@ -116,10 +123,14 @@ def _notes(stagger: Stagger) -> Iterator[Phrase]:
         yield say("The signals are timed at each tee alone. Their linking is not designed.")
 
 
-def _own_views(at: MeasuredJunction, half: Half, measured: MeasuredStagger, checks: Sequence[Check]) -> Iterator[View | Plate]:
+def _own_views(
+    at: MeasuredJunction, half: Half, measured: MeasuredStagger, checks: Sequence[Check]
+) -> Iterator[View | Plate]:
     """Its geometry comes first. These sheets run on past the join, where the tee's own geometry does."""
     junction, prefix = at.junction, f"{at.name} "
-    surface = lay_surface(junction, {**at.surface.lengths, half.inner.name: half.alone.surface.lengths[half.inner.name]})
+    surface = lay_surface(
+        junction, {**at.surface.lengths, half.inner.name: half.alone.surface.lengths[half.inner.name]}
+    )
     points = key_points(junction, surface, at.grading)
     own = [replace(c, subject=c.subject.removeprefix(prefix)) for c in checks if c.subject.startswith(prefix)]
     views: list[View | Plate] = [

@@ -85,7 +85,9 @@ class MeasuredTee(MeasuredJunction):
     @cached_property
     def realigned(self) -> dict[str, Realigned]:
         """What the other tee paves of the old road is not removed."""
-        own, whole = (realignments(self.junction, one) for one in (self.surface, replace(self.surface, outline=self.paved)))
+        own, whole = (
+            realignments(self.junction, one) for one in (self.surface, replace(self.surface, outline=self.paved))
+        )
         return {
             found.leg.name: replace(found, removed=left.removed, old_edges=left.old_edges)
             for found, left in zip(own, whole, strict=True)

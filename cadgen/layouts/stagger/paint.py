@@ -70,6 +70,8 @@ def _as_one(one: Marking, other: Marking, join: BaseGeometry) -> Marking | None:
             grown = shapely.union_all([part.area.buffer(_MEETS, join_style="mitre") for part in (one, other)])
             area = grown.buffer(-_MEETS, join_style="mitre")
             at = [spine.project(planar.inner_point(join.centroid))[0] for spine in (one.spine, other.spine)]
-            spine = Path.of(one.spine.between(one.spine.start, at[0]), other.spine.between(other.spine.start, at[1]).reversed())
+            spine = Path.of(
+                one.spine.between(one.spine.start, at[0]), other.spine.between(other.spine.start, at[1]).reversed()
+            )
             return replace(one, area=area, spine=spine)
     return None

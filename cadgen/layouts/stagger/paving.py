@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import shapely
@@ -11,7 +11,6 @@ from shapely.geometry.base import BaseGeometry
 
 from cadgen.errors import refuse
 from cadgen.geometry import planar
-from cadgen.geometry.joints import smoothed
 from cadgen.geometry.offset import trace
 from cadgen.geometry.path import Path
 from cadgen.geometry.roots import round_up
@@ -153,7 +152,9 @@ class Stagger:
             own = surface_features(half.junction, half.layout.surface)
             yield from (f for f in own if f.role not in ("pavement", "edge", "shoulder", "median", "centre"))
             yield Feature("centre", half.minor.axis.between(0, half.length(half.minor)))
-        first, second = (half.tee.along + way * half.length(half.outer) for half, way in zip(self.halves, (-1, 1), strict=True))
+        first, second = (
+            half.tee.along + way * half.length(half.outer) for half, way in zip(self.halves, (-1, 1), strict=True)
+        )
         yield Feature("centre", trace(self.crossing.road.line, 0.0, first, second))
 
 

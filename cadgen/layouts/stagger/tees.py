@@ -5,18 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from cadgen.config.axes import CURVED_FOR, SitedLeg
+from cadgen.config.axes import SitedLeg
 from cadgen.config.keys.intersection import CornerKeys, IntersectionKeys
 from cadgen.config.legs import LegSpec
-from cadgen.errors import refuse
-from cadgen.geometry.chainage import written
-from cadgen.geometry.element import bearing_of
-from cadgen.geometry.joints import smoothed
-from cadgen.geometry.offset import trace
-from cadgen.geometry.path import Path
 from cadgen.layouts.stagger.crossing import Crossing
 from cadgen.layouts.stagger.flows import tee_flows
-from cadgen.standards import Standard
 
 Bend = Callable[[SitedLeg, Sequence[SitedLeg]], SitedLeg]
 """Takes an old minor leg to the place where two major legs start."""
@@ -50,7 +43,9 @@ class Tee:
 def tees_of(crossing: Crossing, spacing: float, bend: Bend) -> tuple[Tee, Tee]:
     """In the order of the major road's chainage, each half the spacing from the old centre."""
     first, second = (crossing.left, crossing.right)[:: 1 if crossing.hand == "left_right" else -1]
-    return _tee("J1", crossing, -spacing / 2, first, second, bend), _tee("J2", crossing, spacing / 2, second, first, bend)
+    return _tee("J1", crossing, -spacing / 2, first, second, bend), _tee(
+        "J2", crossing, spacing / 2, second, first, bend
+    )
 
 
 def _tee(name: str, crossing: Crossing, along: float, old: SitedLeg, far: SitedLeg, bend: Bend) -> Tee:
@@ -79,5 +74,3 @@ def _for_their_turns(majors: Sequence[LegSpec], minor: LegSpec) -> Iterator[LegS
 
 def _with_keys(leg: LegSpec, **values: object) -> LegSpec:
     return replace(leg, keys=leg.keys.model_copy(update=values))
-
-

@@ -7,7 +7,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from cadgen.geometry.joints import smoothed
 from cadgen.geometry.offset import Offset, Taper, trace
 from cadgen.geometry.path import Path
 from cadgen.layouts.intersection.legs import BEHIND, FAR, Leg

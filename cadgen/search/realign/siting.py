@@ -145,14 +145,20 @@ class Ground:
 
 
 def realign_leg(
-    ground: Ground, leg: SitedLeg, centre: complex, bearing: float, angle: float, level: float | None = None
+    ground: Ground,
+    leg: SitedLeg,
+    centre: complex,
+    bearing: float,
+    angle: float,
+    level: float | None = None,
+    straight: float = 0.0,
 ) -> SitedLeg:
     """One leg, bent to leave a given point of the major road on a bearing, at `angle` to that road and at a level.
 
     Raises InputError if no line leads from there to the old road.
     """
     found: list[tuple[NewLine, float, float]] = []
-    for approach in (_eased(ground.approach(leg, Aim(angle)), *detour) for detour in _DETOURS):
+    for approach in (_eased(ground.approach(leg, Aim(angle, straight)), *detour) for detour in _DETOURS):
         found += filter(None, [ground.best_line(leg, approach, (centre, heading_of(bearing)))])
         if found and not found[-1][1]:
             break

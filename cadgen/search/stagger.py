@@ -6,8 +6,9 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache, partial
+from itertools import product
 
-from cadgen.checks.measures.angles import lacking_vision, vision_binds
+from cadgen.checks.measures.angles import acute_angle, lacking_vision, vision_binds
 from cadgen.checks.measures.drives import Drive
 from cadgen.checks.measures.stagger import SPACING_STEP, MeasuredStagger, approaches, least_spacing, measure_stagger
 from cadgen.checks.measures.swept import clears_corner, design_vehicles, reach_on
@@ -29,9 +30,10 @@ from cadgen.search.room import make_room
 from cadgen.solve.stopping import stopping_distance
 from cadgen.standards import Standard
 
-_SQUARE = 90.0
+_SQUARE, _ANGLE_STEP = 90, 5
 _PAST_EYE = 10.0
 """Metres by which a straight is longer than the stopping distance, to hold the eye wherever the paths cross."""
+_PLAIN = {"flows": None, "left_lanes": 0, "right_lanes": 0}
 _SEARCHED = 200.0
 """Up to this spacing, a wider one is tried where a minor leg cannot reach its tee."""
 
@@ -86,36 +88,44 @@ def solve_stagger(site: IntersectionKeys, design: Design) -> MeasuredStagger:
 
 
 def _brought_to(ground: Ground, old: SitedLeg, majors: Sequence[SitedLeg]) -> SitedLeg:
-    """Square, unless `realign` gives an angle. Its straight is lengthened if a driver could not see from its curve."""
-    angle = _SQUARE if old.keys.realign in (None, "min") else float(old.keys.realign or 0)
+    """The first line from which its driver can see. If there is none, the first that fits, which fails its checks."""
+    angles = _angles(ground, old)
     old = replace(old, keys=old.keys.model_copy(update={"realign": old.keys.realign or "min"}))
-    ground = replace(ground, legs=[*ground.majors, old])
-    bearing, at = ground.bearing(old, {old.name: Aim(angle)}, majors), majors[0]
-
-    def bent(straight: float) -> SitedLeg:
-        return realign_leg(ground, old, at.centre, bearing, angle, at.profile and at.profile.height(0), straight)
-
-    def sees(leg: SitedLeg) -> bool:
-        legs = sorted((_plain(one) for one in (*majors, leg)), key=lambda one: one.bearing)
-        junction = shape_junction(legs, ground.site.model_copy(update={"traffic": None}), ground.standard, Choices())
-        return not any(lacking_vision(junction, sight_triangles(junction)))
-
-    try:
-        shortest = bent(0.0)
-    except InputError:
-        problem = f"no curves that suit {old.section.speed:g} km/h lead from leg {old.name}'s old road to its tee"
-        raise refuse(f"stagger: {problem}; change stagger or stagger_hand, or lower the speed", "stagger") from None
-    if vision_binds(ground.site) and not sees(shortest):
+    ground, (centre, profile) = replace(ground, legs=[*ground.majors, old]), (majors[0].centre, majors[0].profile)
+    level, binds = profile.height(0) if profile else None, vision_binds(ground.site)
+    past_eye = stopping_distance(old.section.speed, ground.standard, urban=old.section.urban) + _PAST_EYE
+    blind = []
+    for straight, angle in product((0.0, past_eye) if binds else (0.0,), angles):
+        bearing = ground.bearing(old, {old.name: Aim(angle)}, majors)
         with suppress(InputError):
-            sight = stopping_distance(old.section.speed, ground.standard, urban=old.section.urban)
-            if sees(longer := bent(sight + _PAST_EYE)):
-                return longer
-    return shortest
+            leg = realign_leg(ground, old, centre, bearing, angle, level, straight)
+            if not binds or _sees(ground, [*majors, leg]):
+                return leg
+            blind.append(leg)
+    if not blind:
+        problem = f"no curves that suit {old.section.speed:g} km/h join leg {old.name}'s tee to its old road"
+        advice = "change stagger or stagger_hand, lower the speed, or lengthen its alignment and profile"
+        raise refuse(f"stagger: {problem}; {advice}", "stagger")
+    return blind[0]
+
+
+def _angles(ground: Ground, old: SitedLeg) -> list[float]:
+    """Square, unless `realign` asks for an angle, or for the least."""
+    if old.keys.realign != "min":
+        return [old.keys.realign or _SQUARE]
+    least = max(ground.standard["angle_general"], acute_angle(old, ground.majors))
+    return [*range(int(round_up(least, _ANGLE_STEP)), _SQUARE, _ANGLE_STEP), _SQUARE]
+
+
+def _sees(ground: Ground, legs: Sequence[SitedLeg]) -> bool:
+    clockwise = sorted(map(_plain, legs), key=lambda leg: leg.bearing)
+    junction = shape_junction(clockwise, ground.site.model_copy(update={"traffic": None}), ground.standard, Choices())
+    return not any(lacking_vision(junction, sight_triangles(junction)))
 
 
 def _plain(leg: SitedLeg) -> SitedLeg:
     """Without the flows of the crossroads, and the lanes for turns that it may not have at a tee."""
-    return replace(leg, keys=leg.keys.model_copy(update={"flows": None, "left_lanes": 0, "right_lanes": 0}))
+    return replace(leg, keys=leg.keys.model_copy(update=_PLAIN))
 
 
 def _least(shaped: Callable[[float], _Shaped], standard: Standard) -> float:

@@ -16,7 +16,7 @@ from cadgen.geometry.element import unit
 from cadgen.layouts.intersection.surface import lay_surface
 from cadgen.layouts.stagger.paint import mark_stagger
 from cadgen.layouts.stagger.paving import Half, Stagger
-from cadgen.views.callouts import Callout, Caption, Span
+from cadgen.views.callouts import Callout, Note, Span
 from cadgen.views.intersection import dimensions
 from cadgen.views.intersection.defaults import junction_defaults
 from cadgen.views.intersection.enlarged import approach_views, geometry_view
@@ -31,6 +31,8 @@ from cadgen.views.plan import Plan, Plate, View
 from cadgen.views.tables import Table
 from cadgen.words import Phrase, say
 
+_SAID_ONCE = "The centre moves"
+"""A realignment's note, for which that of the stagger stands."""
 _HANDS = {
     "left_right": say("Left-right stagger: to cross the major road, a driver turns left and then right."),
     "right_left": say("Right-left stagger: to cross the major road, a driver turns right and then left."),
@@ -89,7 +91,8 @@ def _half_plan(at: MeasuredJunction, half: Half, origin: complex) -> View:
     end = half.length(half.inner)
     unwanted = [*dimensions.leg_end(half.inner, end, lanes=False), *dimensions.curve_labels(half.inner, end)]
     view = replace(view, callouts=tuple(callout for callout in view.callouts if callout not in unwanted))
-    return with_realignment(view, at, origin)
+    view = with_realignment(view, at, origin)
+    return replace(view, notes=tuple(note for note in view.notes if not note.template.startswith(_SAID_ONCE)))
 
 
 def _spacing(stagger: Stagger) -> Iterator[Callout]:
@@ -99,7 +102,7 @@ def _spacing(stagger: Stagger) -> Iterator[Callout]:
     yield Span(first.junction.centre, second.junction.centre, width, label)
     for half in stagger.halves:
         away = -unit(half.minor.axis.heading(0))
-        yield Caption(half.junction.centre + width * away, (half.tee.name,), away)
+        yield Note(half.junction.centre, (say("Junction {name}", name=half.tee.name),), away)
 
 
 def _joined(tables: Iterable[Table]) -> Iterator[Table]:

@@ -99,6 +99,8 @@ class Demand:
         road, minors = major_road(self.legs), [leg for leg in self.legs if not leg.major]
         if road is None or not all(leg.two_way for leg in road) or abs(road[0].deflection_to(road[1])) > _MOST_BEND:
             return f"a two-way major road that bends by no more than {_MOST_BEND} deg"
+        if self.site.stagger:
+            return "a junction that is not staggered"
         if len({major_side(leg, road)[0].name for leg in minors}) < len(minors):
             return "a crossroads or a tee, with no more than one minor leg on each side"
         if len(minors) == 2 and abs(minors[0].deflection_to(minors[1])) > _MOST_STAGGER:

@@ -66,7 +66,8 @@ def _as_one(one: Marking, other: Marking, join: BaseGeometry) -> Marking | None:
         if alike and join.intersects(planar.spot(one.path.last)) and abs(one.path.last - other.path.last) < _MEETS:
             return replace(one, path=Path.of(one.path, other.path.reversed()))
     if isinstance(one, Hatching) and isinstance(other, Hatching):
-        if one.opposing and other.opposing and join.intersects(one.area) and join.intersects(other.area):
+        meet = all(part.opposing and join.intersects(part.area) for part in (one, other))
+        if meet:
             grown = shapely.union_all([part.area.buffer(_MEETS, join_style="mitre") for part in (one, other)])
             area = grown.buffer(-_MEETS, join_style="mitre")
             at = [spine.project(planar.inner_point(join.centroid))[0] for spine in (one.spine, other.spine)]

@@ -32,7 +32,7 @@ _PAST_CORNER = 0.01
 
 @dataclass(frozen=True)
 class Half:
-    """A tee, paved along the link as far as the `join`. `alone` is the same with all the length that its sight needs."""
+    """A tee, paved along the link as far as the `join`. `alone` is the same, as long as its sight lines need."""
 
     tee: Tee
     layout: JunctionLayout

@@ -31,7 +31,7 @@ def test_a_failing_design_is_drawn_and_sets_the_exit_code_only_when_asked(tmp_pa
     (tmp_path / "skew.toml").write_text(FAILING)
     strict = run("build", "skew.toml", "--strict", cwd=tmp_path)
     assert (strict.returncode, (tmp_path / "out/skew.dxf").exists()) == (1, True)
-    assert "Turn leg S by 30°" in strict.stdout
+    assert 'realign = "min"' in strict.stdout
     assert run("build", "skew.toml", cwd=tmp_path).returncode == 0
     checked = run("check", "skew.toml", "--json", cwd=tmp_path)
     assert checked.returncode == 1

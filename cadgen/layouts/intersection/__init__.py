@@ -57,6 +57,6 @@ def _leg_lengths(
         paint = (
             max(junction.core(leg), junction.solid_end(leg), junction.arrow_rows(leg)[-1] + 4, leg.taper_end, nose) + 5
         )
-        reach = max(reaches.get(leg.name, 0), least_length(leg))
+        reach = max(reaches.get(leg.name, 0), least_length(leg, junction))
         lengths[leg.name] = round_up(max(paint, reach, *map(leg.road.chainage, eyes)) + 8, 5)
     return lengths

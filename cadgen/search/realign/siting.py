@@ -30,7 +30,7 @@ _SQUARE_ENOUGH = 2.5
 """Degrees by which a bend in the major road may keep a leg short of its angle."""
 _MARGIN = 2.0
 """Metres beside the pavement, for its widening and its earth shoulder, that are kept clear of obstacles."""
-_FURTHEST = 600.0
+_FURTHEST = 1200.0
 """Metres of each old road that a new line may use, and must keep off."""
 _DETOURS = tuple(product((0, 15, 30, 60), (1, 1.5, 2.5)))
 """More straight in metres, and a factor on the radii. All but the first are tried only to miss an obstacle."""
@@ -159,7 +159,7 @@ def realign_leg(
     if not found:
         raise _no_line(leg, angle)
     line = min(found, key=lambda one: (round(one[1], 1), one[2]))[0]
-    return on_new_line(leg, line.path, line.old_tie, level)
+    return on_new_line(leg, line.path, line.old_tie, level, ground.standard)
 
 
 def realigned_legs(ground: Ground, aims: Mapping[str, Aim]) -> list[SitedLeg]:
@@ -179,7 +179,9 @@ def realigned_legs(ground: Ground, aims: Mapping[str, Aim]) -> list[SitedLeg]:
     majors = _majors_at(ground, road, best.slide)
     level = next((major.profile.height(0) for major in majors if major.profile), None)
     legs = [
-        on_new_line(leg, line.path, line.old_tie, level) if (line := best.lines.get(leg.name)) else cut_at_centre(leg)
+        on_new_line(leg, line.path, line.old_tie, level, ground.standard)
+        if (line := best.lines.get(leg.name))
+        else cut_at_centre(leg)
         for leg in ground.legs
         if not leg.major
     ]

@@ -14,7 +14,7 @@ from cadgen.views.intersection.enlarged import approach_views, geometry_view
 from cadgen.views.intersection.general import general_view
 from cadgen.views.intersection.levels import levels_view
 from cadgen.views.intersection.points import all_points, key_points
-from cadgen.views.intersection.realigned import land_features, with_realignment
+from cadgen.views.intersection.realigned import land_features, realignment_views, with_realignment
 from cadgen.views.intersection.swept import swept_views
 from cadgen.views.intersection.traffic import traffic_plate
 from cadgen.views.obstacles import obstacle_names, with_pavement_cleared
@@ -34,8 +34,9 @@ def intersection_plan(measured: MeasuredIntersection, assessment: Assessment) ->
         markings=tuple(mark_junction(junction, surface)),
         points=tuple(all_points(own)),
         views=(
-            with_pavement_cleared(with_realignment(general, own, measured.origin), measured.site),
+            with_pavement_cleared(with_realignment(general, own), measured.site),
             geometry_view(junction, surface, points, measured.origin),
+            *realignment_views(own, measured.origin),
             *approach_views(junction, surface, points),
             *swept_views(junction, surface, own.drives, assessment.checks),
             *([traffic_plate(own.study)] if own.study else []),

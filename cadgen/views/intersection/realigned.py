@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 
 import shapely
 
@@ -16,8 +17,9 @@ from cadgen.geometry.path import Path
 from cadgen.layouts.features import Feature
 from cadgen.layouts.intersection.realigned.land import Realigned
 from cadgen.layouts.route import Route
-from cadgen.views.callouts import Along, Callout, Note
+from cadgen.views.callouts import Along, Callout, Note, Station
 from cadgen.views.curves import curve_tables, trimmed
+from cadgen.views.intersection import dimensions
 from cadgen.views.plan import View
 from cadgen.views.tables import Table, millimetres
 from cadgen.words import Phrase, Words, say
@@ -32,22 +34,34 @@ def land_features(at: MeasuredJunction) -> Iterator[Feature]:
         yield from (Feature("existing", edge) for edge in found.old_edges)
 
 
-def with_realignment(view: View, at: MeasuredJunction, origin: complex) -> View:
-    """The general plan, with all that is built and removed."""
-    found = list(at.realigned.values())
-    if not found:
-        return replace(view, notes=(*view.notes, *_left_alone(at)))
-    curves = (
-        table
-        for one in found
-        for table in curve_tables(_route(one), say("Leg {leg}: new curves", leg=one.leg.name), origin)
-    )
+def with_realignment(general: View, at: MeasuredJunction) -> View:
+    """The general plan, with the old road and the tie-ins named."""
+    found = at.realigned.values()
     return replace(
-        view,
-        extent=shapely.union_all([view.extent, *(one.removed for one in found)]),
-        callouts=(*view.callouts, *(callout for one in found for callout in _labels(one)), *_old_centre(at)),
-        tables=(*view.tables, _summary(at, found, origin), *curves),
-        notes=(*view.notes, *_notes(at), *_left_alone(at)),
+        general,
+        extent=shapely.union_all([general.extent, *(one.removed for one in found)]) if found else general.extent,
+        callouts=(*general.callouts, *(callout for one in found for callout in (*_labels(one), _tie_in(one)))),
+        notes=(*general.notes, *_left_alone(at)),
+    )
+
+
+def realignment_views(at: MeasuredJunction, origin: complex) -> Iterator[View]:
+    """The sheet from which the new lines are set out."""
+    if not (found := list(at.realigned.values())):
+        return
+    junction, lengths = at.junction, at.surface.lengths
+    curves = (curve_tables(_route(one), say("Leg {leg}: new curves", leg=one.leg.name), origin) for one in found)
+    yield View(
+        title=say("Realignment"),
+        extent=shapely.union_all([at.surface.outline, *(one.removed for one in found)]),
+        callouts=(
+            *(c for leg in junction.legs for c in dimensions.leg_end(leg, lengths[leg.name], lanes=False)),
+            *(callout for one in found for callout in (*_main_points(one), *_labels(one), _tie_in(one))),
+            *dimensions.angles(junction, lengths),
+            *_old_centre(at),
+        ),
+        tables=(_summary(at, found, origin), *chain(*curves)),
+        notes=tuple(_notes(at)),
     )
 
 
@@ -69,13 +83,35 @@ def _labels(found: Realigned) -> Iterator[Callout]:
             reach = max(element.length / 2, line.length / 8)
             beside = leg.road.line(side.kerb + side.sign * _LABEL_OUTSET, middle - reach, middle + reach)
             yield Along(beside, f"R={trimmed(element.radius, 1)}")
-    away = 1j * unit(line.heading(line.end))
-    away *= 1 if found.old_line.project(line.middle)[1] >= 0 else -1
-    yield Note(line.last, (say("Tie-in {leg}", leg=leg.name), _route(found).label(line.end, 3)), away)
     if not found.removed.is_empty:
         largest = max(planar.polygons(found.removed), key=lambda part: part.area)
         words = say("Remove old pavement"), say("{area:.0f} m²", area=found.removed.area)
-        yield Note(planar.inner_point(largest), words, -away)
+        yield Note(planar.inner_point(largest), words, -_away(found))
+
+
+def _away(found: Realigned) -> complex:
+    """Square to the road at the tie-in, towards the side on which the new line lies."""
+    return (
+        1j * unit(found.line.heading(found.line.end)) * (1 if found.old_line.project(found.line.middle)[1] >= 0 else -1)
+    )
+
+
+def _tie_in(found: Realigned) -> Note:
+    words = say("Tie-in {leg}", leg=found.leg.name), _route(found).label(found.line.end, 3)
+    return Note(found.line.last, words, _away(found))
+
+
+def _main_points(found: Realigned) -> Iterator[Station]:
+    """Where each element gives way to the next, written on the outside of its curve."""
+    leg, line = found.leg, found.line
+    for at, before, after in zip(line.joints[1:], line.elements, line.elements[1:], strict=False):
+        if not before.sharpness:
+            name = say("CS") if before.curvature else say("TS")
+        else:
+            name = say("SS") if after.sharpness else say("SC")
+        side = -1 if after.curvature + after.end_curvature > 0 else 1
+        text = say("{name} {chainage}", name=name, chainage=_route(found).label(at, 3))
+        yield Station(line.point(at), line.heading(at), (leg.entry.kerb(at), -leg.exit.kerb(at)), side, text)
 
 
 def _slid_majors(at: MeasuredJunction) -> list[SitedLeg]:

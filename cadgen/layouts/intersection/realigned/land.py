@@ -23,7 +23,7 @@ _SLIVER = 0.01
 """Half the width, in metres, of a strip that is only the rounding between two edges."""
 _ORDINARY = FAR - 100
 """A chainage at which a leg has its ordinary section."""
-_OLD_LENGTH = 900.0
+_OLD_LENGTH = 1500.0
 
 
 @dataclass(frozen=True)
@@ -50,20 +50,26 @@ class Realigned:
         return float(shapely.distance(shapely.points(planar.pairs(points)), old).max())
 
 
-def least_length(leg: Leg) -> float:
-    """How far a leg must be drawn to reach its old road again, and on the major road to pass the old centre."""
-    if not isinstance(spec := leg.spec, SitedLeg):
+def least_length(leg: Leg, junction: Junction) -> float:
+    """How far a leg must be drawn to be back on its old road, and on the major road to pass the old mouths."""
+    records = _records(junction)
+    if record := records.get(leg):
+        return max([record.tie, *(taper.end for taper in leg.lane_width.tapers if taper.start < record.tie)])
+    if not (records and leg.major):
         return 0.0
-    if spec.realigned:
-        return max([spec.realigned.tie, *(t.end for t in leg.lane_width.tapers if t.start < spec.realigned.tie)])
-    return spec.slid.easing - spec.slid.by if spec.slid else 0.0
+    slid = leg.spec.slid if isinstance(leg.spec, SitedLeg) else None
+    mouths = (planar.strip(*_old_edges(other, record.old_tie)) & leg.paved for other, record in records.items())
+    corners = (leg.road.chainage(complex(point)) for mouth in mouths for point in planar.points_of(mouth))
+    return max([slid.easing - slid.by if slid else 0.0, *corners])
+
+
+def _records(junction: Junction) -> dict[Leg, Realignment]:
+    return {leg: leg.spec.realigned for leg in junction.legs if isinstance(leg.spec, SitedLeg) and leg.spec.realigned}
 
 
 def realignments(junction: Junction, surface: Surface) -> Iterator[Realigned]:
     """The old roads are taken at their ordinary width, since the flare of their corners is not known."""
-    records = {
-        leg: leg.spec.realigned for leg in junction.legs if isinstance(leg.spec, SitedLeg) and leg.spec.realigned
-    }
+    records = _records(junction)
     if not records:
         return
     old = {leg: planar.strip(*_old_edges(leg, _OLD_LENGTH)) for leg in junction.legs}

@@ -13,7 +13,10 @@ from cadgen.geometry.joints import smoothed
 from cadgen.geometry.offset import trace
 from cadgen.geometry.path import Path
 from cadgen.geometry.profile import Profile
+from cadgen.standards import Standard
 
+_OFF_EDGE = 1.0
+"""Metres from the major road's edge to the first vertical curve of a leg that follows its crossfall."""
 _RUNS_ON = 100.0
 """Metres for which an endless grade is carried on past the last place that can be drawn."""
 
@@ -25,7 +28,7 @@ def centre_line(leg: LegSpec) -> Path:
     return leg.axis or Path((Element(leg.centre, heading_of(leg.bearing), CURVED_FOR),))
 
 
-def on_new_line(leg: SitedLeg, line: Path, old_tie: float, level: float | None = None) -> SitedLeg:
+def on_new_line(leg: SitedLeg, line: Path, old_tie: float, level: float | None, standard: Standard) -> SitedLeg:
     """`line` runs from the new centre to the chainage `old_tie` of the leg. `level` is that of the new centre.
 
     The leg is then a road of its own, whose chainage runs from the new centre. The keys that describe the old road
@@ -34,7 +37,7 @@ def on_new_line(leg: SitedLeg, line: Path, old_tie: float, level: float | None =
     old = centre_line(leg)
     end = max(old.end, old_tie + 1)
     alignment = Path((*line.elements, *old.between(old_tie, end).elements))
-    widens = {} if leg.typed & {"curve_widening", "lane_width"} else {"curve_widening": "auto"}
+    widens = {} if "curve_widening" in leg.typed else {"curve_widening": "auto"}
     return replace(
         leg,
         keys=leg.keys.model_copy(update={"radius": None, "profile": (), **widens}),
@@ -42,24 +45,27 @@ def on_new_line(leg: SitedLeg, line: Path, old_tie: float, level: float | None =
         bearing=round(bearing_of(line.heading(0)), 10) % 360,
         axis=trace(alignment, 0.0, 0.0, min(alignment.end, line.end + CURVED_FOR)),
         alignment=alignment,
-        profile=leg.profile and _regraded(leg, leg.profile, line, old_tie, level),
+        profile=leg.profile and _regraded(leg, leg.profile, line, old_tie, level, standard),
         stationing=Stationing(letters=leg.stationing.letters),
         realigned=Realignment(leg, line.end, old_tie),
     )
 
 
-def _regraded(leg: SitedLeg, old: Profile, line: Path, old_tie: float, level: float | None) -> Profile:
-    """The old grade at the junction holds along the straight. Two equal vertical curves then reach the old profile."""
+def _regraded(
+    leg: SitedLeg, old: Profile, line: Path, old_tie: float, level: float | None, standard: Standard
+) -> Profile:
+    """A landing climbs or falls towards the tie-in, as far as a landing may. Two equal vertical curves then reach the old profile."""
     if not old.span[0] <= old_tie < old.span[1]:
         problem = f"leg {leg.name} would rejoin its old road {old_tie:.0f} m out, where its profile has no level"
         raise refuse(f"{problem}; lengthen the profile", *leg.table_of("realign"), "realign")
-    straight, moved = line.joints[1], line.end - old_tie
-    first = old.height(max(old.span[0], 0)) if level is None else level
-    curve = (line.end - straight) / 2
-    landing = old.grade(min(max(straight, old.span[0]), old_tie))
+    first, moved = old.height(max(old.span[0], 0)) if level is None else level, line.end - old_tie
+    room = line.end - 2 * standard.at("vertical_curve", leg.section.speed)
+    landing = max(min(line.joints[1] + standard["landing_length"], room), line.joints[1])
+    curve, steepest = (line.end - landing) / 2, standard["minor_grade"] / 100
+    grade = min(max((old.height(old_tie) - first) / line.end, -steepest), steepest)
     points = [
         (0.0, first, 0.0),
-        (straight + curve / 2, first + landing * (straight + curve / 2), curve),
+        (landing + curve / 2, first + grade * (landing + curve / 2), curve),
         (line.end - curve / 2, old.height(old_tie) - old.grade(old_tie) * curve / 2, curve),
         *((at + moved, height, length) for at, height, length in _beyond(old, old_tie)),
     ]
@@ -71,7 +77,11 @@ def from_edge(leg: LegSpec, profile: Profile, edge: tuple[float, float], grade: 
     """A realigned leg's profile, made to leave the major road's edge (chainage, level) at a grade. Others stay."""
     if profile.endless or not (isinstance(leg, SitedLeg) and leg.realigned):
         return profile
-    landing = ((at, edge[1] + grade * (at - edge[0]), length) for at, _, length in profile.points[:2])
+    (at, height), curve = edge, profile.points[1][2]
+    landing = (
+        (0.0, height - grade * at, 0.0),
+        (at + _OFF_EDGE + curve / 2, height + grade * (_OFF_EDGE + curve / 2), curve),
+    )
     return replace(profile, points=(*landing, *profile.points[2:]))
 
 

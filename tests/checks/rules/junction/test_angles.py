@@ -47,4 +47,4 @@ def test_the_angle_of_a_curved_leg_is_called_an_equivalent_one():
     assert check["status"] == "fail"
     assert "at 90.00°" in check["message"]
     assert f"equivalent angle of {check['provided']:.2f}°" in check["message"]
-    assert check["remedies"][0].startswith("Straighten leg S")
+    assert [remedy.split()[0] for remedy in check["remedies"][:2]] == ["Realign", "Straighten"]

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 from cadgen.checks.check import at_least
 from cadgen.checks.measures.angles import acute_angle, lacking_vision, leg_limit, vision_binds
@@ -49,10 +50,11 @@ def with_realignment(ground: Ground, choices: Choices, measure: Measure) -> Meas
     solved = {leg.name for leg in asking if leg.keys.realign == "min"}
 
     def blind(legs: Sequence[LegSpec]) -> set[str]:
-        """Judged before the junction has made room for its vehicles, which is quick."""
+        """Judged without islands or room for the design vehicles, which is quick."""
         if not solved or not vision_binds(ground.site):
             return set()
-        junction = shape_junction(legs, ground.site, ground.standard, choices)
+        bare = [replace(leg, keys=leg.keys.model_copy(update={"island": "none"})) for leg in legs]
+        junction = shape_junction(bare, ground.site, ground.standard, Choices(bay_width=choices.bay_width))
         return solved & set(lacking_vision(junction, sight_triangles(junction)))
 
     skew = {leg.name for leg in asking if at_least(acute_angle(leg, ground.majors), _asked(ground, leg)) != "pass"}
@@ -90,13 +92,13 @@ def _sighted(
 ) -> Iterator[list[SitedLeg]]:
     """The legs at each angle from which their drivers seem to see, least first."""
     raised = solved & set(first)
-    speeds = {leg.name: leg.section for leg in ground.legs}
+    sections = {leg.name: leg.section for leg in ground.legs}
     most = round(max((_SQUARE - first[name].angle for name in raised), default=0))
 
     def tried(more: int, *, straight: bool) -> list[SitedLeg] | None:
         aims = dict(first)
         for name in raised:
-            sight = stopping_distance(speeds[name].speed, ground.standard, urban=speeds[name].urban) + _PAST_EYE
+            sight = stopping_distance(sections[name].speed, ground.standard, urban=sections[name].urban) + _PAST_EYE
             aims[name] = Aim(min(first[name].angle + more, _SQUARE), sight if straight else 0)
         with suppress(InputError):
             legs = realigned_legs(ground, aims)

@@ -155,7 +155,13 @@ def _driven(approach: Approach, form: _Form, sizes: Sequence[_Size], tie: float)
         arc = _arc(turn, size)
         bend = turn / (arc + size.spiral)
         runs += [(straight, 0, 0), (size.spiral, 0, bend), (arc, bend, bend), (size.spiral, bend, 0)]
-    return Path.driven(*form.start, [*runs[:-1], *_run_out(runs[-1], approach.old.curvature(tie))])
+    return Path.driven(*form.start, [*runs[:-1], *_run_out(runs[-1], _onward(approach, tie))])
+
+
+def _onward(approach: Approach, tie: float) -> float:
+    """The old road's curvature at the tie-in, or none if that is too slight to need a clothoid."""
+    bend, speed = approach.old.curvature(tie), approach.speed_at(approach.known)
+    return bend if abs(bend) * approach.standard.at("radius_without_spiral", speed) > 1 else 0.0
 
 
 def _run_out(last: _Run, onward: float) -> list[_Run]:

@@ -18,6 +18,7 @@ from cadgen.layouts.intersection.paint.holds import hold_line
 from cadgen.layouts.intersection.surface import Surface
 from cadgen.layouts.route import Route
 from cadgen.views.callouts import KeyPoint
+from cadgen.views.intersection.realigned import new_line_points
 from cadgen.words import Phrase, say
 
 _STRAIGHT = 1e5
@@ -45,6 +46,7 @@ def all_points(at: MeasuredJunction) -> list[KeyPoint]:
     junction, points = at.junction, key_points(at.junction, at.surface, at.grading)
     tapers = (point for leg in junction.legs for point in _tapers(leg, at.surface.lengths[leg.name]))
     more = (*_kerb_centres(junction), *_island_arcs(junction), *_nose_arcs(junction, at.surface), *tapers)
+    more = (*more, *new_line_points(at))
     return points + [
         _levelled(replace(point, name=str(number)), at.grading) for number, point in enumerate(more, len(points))
     ]

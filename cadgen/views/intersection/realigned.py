@@ -17,7 +17,7 @@ from cadgen.geometry.path import Path
 from cadgen.layouts.features import Feature
 from cadgen.layouts.intersection.realigned.land import Realigned
 from cadgen.layouts.route import Route
-from cadgen.views.callouts import Along, Callout, Note, Station
+from cadgen.views.callouts import Along, Callout, KeyPoint, Note, Station
 from cadgen.views.curves import curve_tables, trimmed
 from cadgen.views.intersection import dimensions
 from cadgen.views.plan import View
@@ -79,7 +79,7 @@ def _labels(found: Realigned) -> Iterator[Callout]:
     leg, line = found.leg, found.line
     for start, element in zip(line.joints, line.elements, strict=False):
         if element.curvature and not element.sharpness:
-            side, middle = leg.exit if element.curvature > 0 else leg.entry, start + element.length / 2
+            side, middle = leg.entry if element.curvature > 0 else leg.exit, start + element.length / 2
             reach = max(element.length / 2, line.length / 8)
             beside = leg.road.line(side.kerb + side.sign * _LABEL_OUTSET, middle - reach, middle + reach)
             yield Along(beside, f"R={trimmed(element.radius, 1)}")
@@ -101,17 +101,31 @@ def _tie_in(found: Realigned) -> Note:
     return Note(found.line.last, words, _away(found))
 
 
-def _main_points(found: Realigned) -> Iterator[Station]:
-    """Where each element gives way to the next, written on the outside of its curve."""
-    leg, line = found.leg, found.line
+def _joints(line: Path) -> Iterator[tuple[float, Phrase]]:
+    """The chainage and name of each place where one element gives way to the next."""
     for at, before, after in zip(line.joints[1:], line.elements, line.elements[1:], strict=False):
-        if not before.sharpness:
-            name = say("CS") if before.curvature else say("TS")
+        if before.sharpness:
+            yield at, say("PRC") if after.sharpness else say("SC")
         else:
-            name = say("SS") if after.sharpness else say("SC")
-        side = -1 if after.curvature + after.end_curvature > 0 else 1
+            yield at, say("CS") if before.curvature else say("TS")
+
+
+def _main_points(found: Realigned) -> Iterator[Station]:
+    """Each is written on the outside of the curve that follows it."""
+    leg, line = found.leg, found.line
+    for at, name in _joints(line):
+        side = -1 if line.curvature(at + 1) > 0 else 1
         text = say("{name} {chainage}", name=name, chainage=_route(found).label(at, 3))
         yield Station(line.point(at), line.heading(at), (leg.entry.kerb(at), -leg.exit.kerb(at)), side, text)
+
+
+def new_line_points(at: MeasuredJunction) -> Iterator[KeyPoint]:
+    """The main points and the tie-in of each new line, yet to be numbered."""
+    for name, found in at.realigned.items():
+        for chainage, point in (*_joints(found.line), (found.line.end, say("tie-in"))):
+            label = _route(found).label(chainage, 3)
+            about = say("Leg {leg}, {point} {chainage}", leg=name, point=point, chainage=label)
+            yield KeyPoint("", found.line.point(chainage), about)
 
 
 def _slid_majors(at: MeasuredJunction) -> list[SitedLeg]:

@@ -21,6 +21,7 @@ from cadgen.checks.rule import Finding, rule
 from cadgen.checks.terms import figure
 from cadgen.config.keys.intersection import IntersectionKeys
 from cadgen.config.legs import LegSpec, is_short_form
+from cadgen.geometry.roots import round_up
 from cadgen.solve.angle import MinimumAngle, minimum_angle
 from cadgen.solve.stopping import stopping_distance
 from cadgen.standards import cite
@@ -62,7 +63,7 @@ def vision(at: MeasuredJunction, leg: LegSpec) -> Iterator[Finding]:
         message=_vision_words(site, leg, seen, limit),
         title=say("Equivalent angle, by vision") if seen.is_equivalent else None,
         working=list(_vision_working(at, leg.section.speed, major_speed, limit)),
-        remedies=_vision_remedies(at, leg, angle, seen.is_equivalent),
+        remedies=_vision_remedies(at, leg, angle, required or 0, seen.is_equivalent),
         cites=cite(*tables, at=leg.section.speed) + cite(*tables, at=major_speed),
     )
 
@@ -124,17 +125,26 @@ def _limit_words(angle: float | None) -> Phrase | str:
 
 
 def realign(at: MeasuredJunction, leg: LegSpec) -> Iterator[Remedy]:
-    """Nothing for a major leg, or for one that already has the least angle that passes."""
-    if leg.major or leg.keys.realign == "min" or not _minor_legs(at):
+    """Nothing for a major leg, a leg that an interchange made, or one that already has the least angle that passes."""
+    if leg.major or leg.table is None or leg.keys.realign == "min":
         return
     words = say('Realign leg {leg} to the least angle that passes (realign = "min").', leg=leg.name)
-    if leg.table and is_short_form(at.site) and _is_skew_crossroads(at):
+    if is_short_form(at.site) and _is_skew_crossroads(at):
         both = say('Realign both minor legs to the least angle that passes (realign = "min" on [minor]).')
         own = (one for one in at.junction.legs if "realign" in one.spec.own)
         edits = on_junction(at.junction, "minor", realign="min")
         yield Remedy(both, (*edits, *(edit for one in own for edit in on_leg(one, realign="min"))))
     else:
         yield Remedy(words, on_leg(at.junction.leg(leg.name), realign="min"))
+
+
+def _turn_leg(leg: LegSpec, angle: float, required: float) -> Iterator[Remedy]:
+    """Only for a leg that an interchange made, which is not yet built."""
+    if leg.table is None and angle < required:
+        turn = round_up(required - angle, 0.1)
+        yield Remedy(
+            say("Turn leg {leg} by {turn:g}° to meet at {required:g}°.", leg=leg.name, turn=turn, required=required)
+        )
 
 
 def _is_skew_crossroads(at: MeasuredJunction) -> bool:
@@ -145,7 +155,9 @@ def _is_skew_crossroads(at: MeasuredJunction) -> bool:
     return len(minors) == 2 and all(leg.name in blind | skew for leg in minors)
 
 
-def _vision_remedies(at: MeasuredJunction, leg: LegSpec, angle: float, curved: bool) -> Iterator[Remedy]:
+def _vision_remedies(
+    at: MeasuredJunction, leg: LegSpec, angle: float, required: float, curved: bool
+) -> Iterator[Remedy]:
     crossings, standard = leg_crossings(leg, _specs(at), at.site, at.standard), at.standard
 
     def suits(speed: int) -> bool:
@@ -159,6 +171,8 @@ def _vision_remedies(at: MeasuredJunction, leg: LegSpec, angle: float, curved: b
         yield Remedy(
             say("Straighten leg {leg} over the {length:g} m before the junction.", leg=bent.name, length=length)
         )
+    else:
+        yield from _turn_leg(leg, angle, required)
     if limit := lower_speed(max(crossing.major_speed for crossing in crossings), suits):
         edits = (edit for one in at.junction.legs if one.speed > limit for edit in on_leg(one, speed=limit))
         yield Remedy(say("Limit the speed on both roads to {speed} km/h.", speed=limit), tuple(edits))
@@ -195,5 +209,5 @@ def code(at: MeasuredJunction, leg: LegSpec) -> Iterator[Finding]:
             general=general,
             constrained=constrained,
         ),
-        remedies=realign(at, leg),
+        remedies=(*realign(at, leg), *_turn_leg(leg, angle, general), *_turn_leg(leg, angle, constrained)),
     )

@@ -54,7 +54,7 @@ def on_new_line(leg: SitedLeg, line: Path, old_tie: float, level: float | None, 
 def _regraded(
     leg: SitedLeg, old: Profile, line: Path, old_tie: float, level: float | None, standard: Standard
 ) -> Profile:
-    """A landing climbs or falls towards the tie-in, as far as a landing may. Two equal vertical curves then reach the old profile."""
+    """A landing slopes towards the tie-in, as far as it may. Two equal vertical curves then reach the old profile."""
     if not old.span[0] <= old_tie < old.span[1]:
         problem = f"leg {leg.name} would rejoin its old road {old_tie:.0f} m out, where its profile has no level"
         raise refuse(f"{problem}; lengthen the profile", *leg.table_of("realign"), "realign")

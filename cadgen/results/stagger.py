@@ -12,7 +12,9 @@ from cadgen.results.places import coordinates
 def stagger_summary(measured: MeasuredStagger) -> dict[str, Any]:
     """`junctions` holds each tee in full. At the top are the four legs that lead away, and the four kerb returns."""
     stagger = measured.stagger
-    tees: dict[str, Any] = {at.name: junction_summary(at) | {"swept_paths": swept_summary(at.drives)} for at in measured.junctions}
+    tees: dict[str, Any] = {
+        at.name: junction_summary(at) | {"swept_paths": swept_summary(at.drives)} for at in measured.junctions
+    }
     halves = [(half, half.tee.name, tees[half.tee.name]) for half in stagger.halves]
     return {
         "control": measured.junction.site.control,

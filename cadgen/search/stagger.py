@@ -45,6 +45,12 @@ class _Shaped:
     drives: Sequence[Sequence[Drive]]
 
     @staticmethod
+    def roughly(tees: Sequence[Tee], standard: Standard) -> _Shaped:
+        """Before they have made room for their vehicles, which is slow, and only ever adds to their needs."""
+        central = central_width(tees, standard)
+        return _Shaped(tees, [shape_tee(tee, central, standard, Choices()) for tee in tees], ((), ()))
+
+    @staticmethod
     def of(tees: Sequence[Tee], standard: Standard) -> _Shaped:
         choices = Choices(lets_through=partial(clears_corner, design_vehicles(tees[0].site, standard), standard))
         central = central_width(tees, standard)
@@ -69,13 +75,17 @@ def solve_stagger(site: IntersectionKeys, design: Design) -> MeasuredStagger:
         raise refuse('angle = "min" cannot stand beside stagger; give the angle at which the roads cross now', "angle")
     legs = sited_legs(site, standard, design.surroundings.alignments, site.angle)
     crossing = Crossing.of(site, legs, standard)
-    bend = partial(_brought_to, ground_of(legs, site, design))
+    tees = cache(partial(tees_of, crossing, bend=partial(_brought_to, ground_of(legs, site, design))))
 
     @cache
     def shaped(spacing: float) -> _Shaped:
-        return _Shaped.of(tees_of(crossing, spacing, bend), standard)
+        return _Shaped.of(tees(spacing), standard)
 
-    spacing = _least(shaped, standard) if site.stagger == "min" else site.stagger
+    if site.stagger == "min":
+        lowest = min(round_up(standard["stagger_spacing"], SPACING_STEP), WIDEST_STAGGER)
+        spacing = _least(shaped, _least(lambda spacing: _Shaped.roughly(tees(spacing), standard), lowest))
+    else:
+        spacing = site.stagger
     wanted = built = shaped(spacing)
     if for_lanes(*wanted.claims) > spacing + 1e-6:
         built = _Shaped.of([tee.without_inner_lanes() for tee in wanted.tees], standard)
@@ -128,9 +138,9 @@ def _plain(leg: SitedLeg) -> SitedLeg:
     return replace(leg, keys=leg.keys.model_copy(update=_PLAIN))
 
 
-def _least(shaped: Callable[[float], _Shaped], standard: Standard) -> float:
+def _least(shaped: Callable[[float], _Shaped], lowest: float) -> float:
     """On a curve the needs change a little with the spacing, so it grows until they are met, and then comes back."""
-    spacing = lowest = min(round_up(standard["stagger_spacing"], SPACING_STEP), WIDEST_STAGGER)
+    spacing = lowest
     while (enough := _enough(shaped, spacing)) > spacing:
         lowest, spacing = spacing + SPACING_STEP, enough
     with suppress(InputError):

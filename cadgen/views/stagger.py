@@ -31,6 +31,7 @@ from cadgen.views.plan import Plan, Plate, View
 from cadgen.views.tables import Table
 from cadgen.words import Phrase, say
 
+_SAME_LENGTH = 0.005
 _SAID_ONCE = "The centre moves"
 """A realignment's note, for which that of the stagger stands."""
 _HANDS = {
@@ -99,6 +100,8 @@ def _spacing(stagger: Stagger) -> Iterator[Callout]:
     first, second = stagger.halves
     width = max(abs(side.kerb(0)) for side in first.inner.road.sides)
     label = say("Stagger {spacing:.2f}", spacing=stagger.spacing)
+    if stagger.spacing - (chord := abs(second.junction.centre - first.junction.centre)) > _SAME_LENGTH:
+        label = say("Stagger {spacing:.2f} along the road, chord {chord:.2f}", spacing=stagger.spacing, chord=chord)
     yield Span(first.junction.centre, second.junction.centre, width, label)
     for half in stagger.halves:
         away = -unit(half.minor.axis.heading(0))

@@ -54,3 +54,8 @@ def layout(name, mainline=None, **keys):
     kind, *variant = name.split()
     site = {"kind": "interchange", "layout": kind, "mainline": {"speed": 100} | (mainline or {})}
     return site | dict(zip(["variant"], variant, strict=False)) | keys
+
+
+def staggered(spacing="min", major=None, minor=None, **keys):
+    roads = {"major": {"speed": 60} | (major or {}), "minor": {"speed": 30} | (minor or {})}
+    return {"kind": "intersection", "stagger": spacing} | roads | keys

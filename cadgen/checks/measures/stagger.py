@@ -50,9 +50,10 @@ class Approach:
         return self.lane_changes * speed * self.junction.standard["stagger_lane_change"]
 
     @property
-    def stored(self) -> float:
-        """The storage of its turning lane, which crossing traffic must have reached the side of the road to enter."""
-        return max((lane.storage for lane in self.junction.turn_lanes[self.inner]), default=0.0)
+    def solid(self) -> float:
+        """The length before its mouth in which nobody changes lanes: its solid lines, and any storage."""
+        stored = (lane.storage for lane in self.junction.turn_lanes[self.inner])
+        return max([self.junction.standard["solid_approach"], *stored])
 
     @property
     def queue(self) -> float | None:
@@ -71,7 +72,7 @@ def approaches(junctions: Sequence[Junction], inner: Sequence[str]) -> list[Appr
 def least_spacing(claims: Sequence[Claim], towards: Sequence[Approach], standard: Standard) -> float:
     """The round spacing that meets every need. A queue that no stagger could hold is left to fail."""
     needs = [standard["stagger_spacing"], for_corners(*claims), for_lanes(*claims)]
-    needs += [one.taken + one.stored + one.weave for one in towards if one.lane_changes]
+    needs += [one.taken + one.solid + one.weave for one in towards if one.lane_changes]
     needs += [need for one in towards if (need := one.taken + (one.queue or 0)) <= WIDEST_STAGGER]
     return min(round_up(max(needs), SPACING_STEP), WIDEST_STAGGER)
 

@@ -98,7 +98,7 @@ def lanes(at: MeasuredStagger, link: Stagger) -> Iterator[Finding]:
     say("Weaving length"),
     unit="m",
     protects="Crossing traffic that must cut across the major road's lanes to reach its second turn.",
-    method="From one tee's mouth to the other's, or to the back of its turning lane's storage. Each through lane "
+    method="From one tee's mouth to where the other's solid lines, or its storage, begin. Each through lane "
     "after the first needs the time for a change of lane, at the major road's speed.",
     values=("stagger_lane_change",),
     each=_approaches,
@@ -107,14 +107,14 @@ def weave(at: MeasuredStagger, towards: Towards) -> Iterator[Finding]:
     name, link = towards
     if not link.lane_changes:
         return
-    length = at.stagger.spacing - link.taken - link.stored
+    length = max(at.stagger.spacing - link.taken - link.solid, 0.0)
     message = say(
         "Towards {name}, crossing traffic has {length:.2f} m in which to change lanes {count} time(s).",
         name=name,
         length=length,
         count=link.lane_changes,
     )
-    remedies = _further_apart(at, link.taken + link.stored + link.weave)
+    remedies = _further_apart(at, link.taken + link.solid + link.weave)
     yield Finding(name, at_least(length, link.weave), link.weave, length, message, remedies=remedies)
 
 
@@ -137,7 +137,7 @@ def queue(at: MeasuredStagger, towards: Towards) -> Iterator[Finding]:
     name, link = towards
     if (queued := link.queue) is None:
         return
-    length = at.stagger.spacing - link.taken
+    length = max(at.stagger.spacing - link.taken, 0.0)
     message = say(
         "The 95% queue at {name} is {queue:g} m long, with {length:.2f} m to the other tee's mouth.",
         name=name,

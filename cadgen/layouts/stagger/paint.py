@@ -66,13 +66,14 @@ def _as_one(one: Marking, other: Marking, join: BaseGeometry) -> Marking | None:
         if alike and join.intersects(planar.spot(one.path.last)) and abs(one.path.last - other.path.last) < _MEETS:
             return replace(one, path=Path.of(one.path, other.path.reversed()))
     if isinstance(one, Hatching) and isinstance(other, Hatching):
-        meet = all(part.opposing and join.intersects(part.area) for part in (one, other))
-        if meet:
-            grown = shapely.union_all([part.area.buffer(_MEETS, join_style="mitre") for part in (one, other)])
-            area = grown.buffer(-_MEETS, join_style="mitre")
-            at = [spine.project(planar.inner_point(join.centroid))[0] for spine in (one.spine, other.spine)]
-            spine = Path.of(
-                one.spine.between(one.spine.start, at[0]), other.spine.between(other.spine.start, at[1]).reversed()
-            )
-            return replace(one, area=area, spine=spine)
+        return _one_hatching(one, other, join)
     return None
+
+
+def _one_hatching(one: Hatching, other: Hatching, join: BaseGeometry) -> Hatching | None:
+    if not all(part.opposing and join.intersects(part.area) for part in (one, other)):
+        return None
+    grown = shapely.union_all([part.area.buffer(_MEETS, join_style="mitre") for part in (one, other)])
+    middle = planar.inner_point(join.centroid)
+    first, second = (spine.between(spine.start, spine.project(middle)[0]) for spine in (one.spine, other.spine))
+    return replace(one, area=grown.buffer(-_MEETS, join_style="mitre"), spine=Path.of(first, second.reversed()))

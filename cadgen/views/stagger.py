@@ -23,7 +23,7 @@ from cadgen.views.intersection.enlarged import approach_views, geometry_view
 from cadgen.views.intersection.general import general_view
 from cadgen.views.intersection.levels import levels_view
 from cadgen.views.intersection.points import all_points, key_points
-from cadgen.views.intersection.realigned import land_features, with_realignment
+from cadgen.views.intersection.realigned import land_features, realignment_views, with_realignment
 from cadgen.views.intersection.swept import swept_views
 from cadgen.views.intersection.traffic import traffic_plate
 from cadgen.views.obstacles import obstacle_names, with_pavement_cleared
@@ -32,8 +32,6 @@ from cadgen.views.tables import Table
 from cadgen.words import Phrase, say
 
 _SAME_LENGTH = 0.005
-_SAID_ONCE = "The centre moves"
-"""A realignment's note, for which that of the stagger stands."""
 _HANDS = {
     "left_right": say("Left-right stagger: to cross the major road, a driver turns left and then right."),
     "right_left": say("Right-left stagger: to cross the major road, a driver turns right and then left."),
@@ -54,6 +52,7 @@ def stagger_plan(measured: MeasuredStagger, assessment: Assessment) -> Plan:
             with_pavement_cleared(_general(measured), measured.site),
             own[0][0],
             own[1][0],
+            _realignment(measured),
             *own[0][1:],
             *own[1][1:],
         ),
@@ -67,33 +66,42 @@ def stagger_plan(measured: MeasuredStagger, assessment: Assessment) -> Plan:
 
 
 def _general(measured: MeasuredStagger) -> View:
-    stagger, around = measured.stagger, measured.site.around
-    views = [_half_plan(at, half, measured.origin) for at, half in zip(measured.junctions, stagger.halves, strict=True)]
-    cleared = [part for at in measured.junctions for part in at.sighted.clearances()]
-    callouts = (
-        *_spacing(stagger),
-        *(callout for view in views for callout in view.callouts),
-        *obstacle_names(around, cleared, stagger.outline.envelope),
+    stagger, around, tees = measured.stagger, measured.site.around, measured.junctions
+    both = _as_one([with_realignment(general_view(at.junction, at.surface, at.sighted), at) for at in tees], stagger)
+    names = obstacle_names(around, [part for at in tees for part in at.sighted.clearances()], stagger.outline.envelope)
+    return replace(
+        both,
+        callouts=(*both.callouts, *names),
+        features=(*both.features, *around.features()),
+        notes=(*_notes(stagger), *both.notes),
     )
+
+
+def _realignment(measured: MeasuredStagger) -> View:
+    views = [view for at in measured.junctions for view in realignment_views(at, measured.origin)]
+    return _as_one(views, measured.stagger)
+
+
+def _as_one(views: Sequence[View], stagger: Stagger) -> View:
+    """The same view of both tees, with their spacing, and with no end to the legs that run from one to the other."""
+    ends = [
+        callout
+        for half in stagger.halves
+        for callout in (
+            *dimensions.leg_end(half.inner, half.length(half.inner), lanes=False),
+            *dimensions.curve_labels(half.inner, half.length(half.inner)),
+        )
+    ]
+    callouts = dict.fromkeys(callout for view in views for callout in view.callouts if callout not in ends)
     return replace(
         views[0],
         extent=shapely.union_all([stagger.outline, *(view.extent for view in views)]),
-        callouts=tuple(dict.fromkeys(callouts)),
-        features=(*views[0].features, *views[1].features, *around.features()),
-        sights=(*views[0].sights, *views[1].sights),
+        callouts=(*_spacing(stagger), *callouts),
+        features=tuple(feature for view in views for feature in view.features),
+        sights=tuple(sight for view in views for sight in view.sights),
         tables=tuple(_joined(table for view in views for table in view.tables)),
-        notes=tuple(dict.fromkeys((*_notes(stagger), *views[0].notes, *views[1].notes))),
+        notes=tuple(dict.fromkeys(note for view in views for note in view.notes)),
     )
-
-
-def _half_plan(at: MeasuredJunction, half: Half, origin: complex) -> View:
-    """A tee's general plan, without an end to the leg that runs on to the other tee."""
-    view = general_view(at.junction, at.surface, at.sighted)
-    end = half.length(half.inner)
-    unwanted = [*dimensions.leg_end(half.inner, end, lanes=False), *dimensions.curve_labels(half.inner, end)]
-    view = replace(view, callouts=tuple(callout for callout in view.callouts if callout not in unwanted))
-    view = with_realignment(view, at, origin)
-    return replace(view, notes=tuple(note for note in view.notes if not note.template.startswith(_SAID_ONCE)))
 
 
 def _spacing(stagger: Stagger) -> Iterator[Callout]:

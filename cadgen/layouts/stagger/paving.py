@@ -136,9 +136,9 @@ class Stagger:
 
     @cached_property
     def pavement(self) -> BaseGeometry:
-        islands = [island.kerb for half in self.halves for island in half.junction.islands if island.kerb]
-        kerbed = [*self.medians, *(kerb for _, _, kerb in self._medians_to(1.0)), *islands]
-        unpaved = shapely.union_all([planar.polygon(kerb) for kerb in kerbed])
+        islands = [shapely.Polygon(ring) for half in self.halves for ring in half.layout.surface.pavement.interiors]
+        kerbed = [*self.medians, *(kerb for _, _, kerb in self._medians_to(1.0))]
+        unpaved = shapely.union_all([*islands, *map(planar.polygon, kerbed)])
         return max(planar.polygons(self.outline.difference(unpaved)), key=lambda part: part.area)
 
     def features(self) -> Iterator[Feature]:

@@ -166,11 +166,12 @@ def _summary(at: MeasuredJunction, found: Sequence[Realigned], origin: complex) 
 def _notes(at: MeasuredJunction) -> Iterator[Phrase]:
     for leg in _slid_majors(at):
         if (slid := leg.slid) and slid.by > 0:
-            yield say(
-                "The centre moves {distance:.2f} along the major road, towards leg {leg}.",
-                distance=slid.by,
-                leg=leg.name,
-            )
+            if at.site.stagger is None:
+                yield say(
+                    "The centre moves {distance:.2f} along the major road, towards leg {leg}.",
+                    distance=slid.by,
+                    leg=leg.name,
+                )
             if slid.eased:
                 yield say("The major road's bend at the old centre is rounded at R={radius:.0f}.", radius=slid.eased)
     yield say(

@@ -69,7 +69,7 @@ def test_a_crest_beyond_the_other_tee_is_seen_with_levels():
     points = [(-900, 60, None), (55, 107.75, 300), (900, 65.5, None)]
     crest = [{"chainage": at, "height": high} | ({"radius": radius} if radius else {}) for at, high, radius in points]
     data = staggered(40, major={"profile": crest}, control="stop", levels={})
-    assert statuses(data, "sight.triangle")["J1 N-E"] == "fail"
+    assert statuses(data, "sight.clear")["J1 N-E"] == "fail"
 
 
 @pytest.mark.sweep

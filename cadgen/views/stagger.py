@@ -148,13 +148,21 @@ def _own_views(
     points = key_points(junction, surface, at.grading)
     own = [replace(c, subject=c.subject.removeprefix(prefix)) for c in checks if c.subject.startswith(prefix)]
     views: list[View | Plate] = [
-        geometry_view(junction, surface, points, measured.origin),
-        *approach_views(junction, surface, points),
+        _measured_within(half, geometry_view(junction, surface, points, measured.origin)),
+        *approach_views(junction, at.surface, points),
         *swept_views(junction, surface, at.drives, own),
         *([traffic_plate(at.study)] if at.study else []),
         *([levels_view(at.grading, at.drainage, measured.origin)] if at.grading and at.drainage else []),
     ]
     return (replace(view, title=say("Junction {name}: {subject}", name=at.name, subject=view.title)) for view in views)
+
+
+def _measured_within(half: Half, geometry: View) -> View:
+    """Beyond the join the road's widths are the other tee's, so they are given at the join."""
+    if (end := half.junction.core(half.inner)) <= half.join:
+        return geometry
+    beyond, within = dimensions.widths(half.inner, end), dimensions.widths(half.inner, half.join, outside=False)
+    return replace(geometry, callouts=tuple(within if one == beyond else one for one in geometry.callouts))
 
 
 def _defaults(stagger: Stagger) -> Iterator[tuple[Key, object]]:

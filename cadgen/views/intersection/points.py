@@ -18,6 +18,7 @@ from cadgen.layouts.intersection.paint.holds import hold_line
 from cadgen.layouts.intersection.surface import Surface
 from cadgen.layouts.route import Route
 from cadgen.views.callouts import KeyPoint
+from cadgen.views.intersection.realigned import new_line_points
 from cadgen.words import Phrase, say
 
 _STRAIGHT = 1e5
@@ -50,6 +51,7 @@ def all_points(at: MeasuredJunction) -> list[KeyPoint]:
         *_nose_arcs(junction, at.surface),
         *_splitter_arcs(junction),
         *tapers,
+        *new_line_points(at),
     )
     return points + [
         _levelled(replace(point, name=str(number)), at.grading) for number, point in enumerate(more, len(points))

@@ -11,6 +11,7 @@ from cadgen.checks.check import Check
 from cadgen.config.design import Keys
 from cadgen.config.edits import Edit
 from cadgen.config.keys.intersection import IntersectionKeys
+from cadgen.config.legs import is_short_form
 from cadgen.errors import Key, refuse
 from cadgen.geometry.roots import round_up
 
@@ -69,10 +70,23 @@ class Permit:
         return not is_barred and all(need(edit) in (None, *self.allowed) for edit in edits)
 
 
-def answers(findings: Sequence[Check]) -> list[Steps]:
+def _by_name(edit: Edit, keys: Keys) -> Edit:
+    """A short form's leg is named, since its place in the list may be that of an entry that is later taken back."""
+    if isinstance(keys, IntersectionKeys) and is_short_form(keys) and edit.key[0] == "legs":
+        place = edit.key[1]
+        name = place if isinstance(place, str) else (keys.legs[place].name or "").upper()
+        return Edit(("legs", name, *edit.key[2:]), edit.value)
+    return edit
+
+
+def answers(findings: Sequence[Check], keys: Keys) -> list[Steps]:
     """For the findings of one rule: the same remedy for them all, and then each remedy of each alone."""
     each = [
-        [tuple(Step(edit, one.id, one.subject) for edit in remedy.edits) for remedy in one.remedies if remedy.edits]
+        [
+            tuple(Step(_by_name(edit, keys), one.id, one.subject) for edit in remedy.edits)
+            for remedy in one.remedies
+            if remedy.edits
+        ]
         for one in findings
     ]
     together = (tuple(chain.from_iterable(filter(None, same))) for same in zip_longest(*each))

@@ -101,7 +101,7 @@ def figures(option: Option, first: Assessment) -> list[tuple[Phrase, str]]:
     hours = delay(option.assessment)
     return [
         (
-            say("Pavement, against the site as it is"),
+            say("Pavement added"),
             f"{pavement(option.assessment, first) - pavement(first, first):+.0f} m²",
         ),
         (say("Land off the existing roads"), f"{land(option.assessment, first):.0f} m²"),

@@ -114,7 +114,7 @@ def _improved(trials: Trials, permit: Permit, steps: Steps) -> Steps | None:
 
 def _answers(now: Assessment, rule: str, status: str, permit: Permit) -> list[Steps]:
     own = [check for check in findings(now) if (check.id, check.status) == (rule, status)]
-    allowed = (steps for steps in answers(own) if permit.lets(steps))
+    allowed = (steps for steps in answers(own, now.design.keys) if permit.lets(steps))
     kept = (steps for steps in allowed if status == "fail" or not any(takes_away(step.edit) for step in steps))
     return list(islice(kept, _MOST_ANSWERS))
 

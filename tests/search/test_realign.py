@@ -132,7 +132,7 @@ def test_it_keeps_clear_of_an_obstacle():
         (SKEW | {"major": {"speed": 60, "realign": 80}}, "leg E is on the major road"),
         (bent(SKEW, elements=[{"length": 60}]), "rejoin its old road within 60 m"),
         (bent(SKEW, profile=[{"chainage": 0, "height": 0}, {"chainage": 50, "height": 1}]), "lengthen the profile"),
-        (bent(listed(90, 270, 120, 150)), "deg from leg"),
+        pytest.param(bent(listed(90, 270, 120, 150)), "deg from leg", marks=pytest.mark.sweep),
     ],
 )
 def test_what_cannot_be_built_is_refused(data, reason):

@@ -54,8 +54,9 @@ class _Scheme:
     land: float
 
     @property
-    def cost(self) -> tuple[float, int, float]:
-        return round(self.blocked, 1), round(self.land / _WORTH_MOVING), abs(self.slide)
+    def cost(self) -> tuple[float, int, float, float]:
+        """Of two that mirror each other, the one towards the first major leg is taken, however the site is turned."""
+        return round(self.blocked, 1), round(self.land / _WORTH_MOVING), round(abs(self.slide), 1), -self.slide
 
 
 @dataclass(frozen=True)

@@ -85,7 +85,7 @@ def _labels(found: Realigned) -> Iterator[Callout]:
             yield Along(beside, f"R={trimmed(element.radius, 1)}")
     if not found.removed.is_empty:
         largest = max(planar.polygons(found.removed), key=lambda part: part.area)
-        words = say("Remove old pavement"), say("{area:.0f} m²", area=found.removed.area)
+        words = say("Remove old pavement"), say("{area:.0f} m2", area=found.removed.area)
         yield Note(planar.inner_point(largest), words, -_away(found))
 
 
@@ -144,7 +144,7 @@ def _summary(at: MeasuredJunction, found: Sequence[Realigned], origin: complex) 
     names: tuple[Words, ...] = (
         say("Leg"), say("Old angle"), say("New angle"), say("Straight from centre"), say("New length"),
         say("Greatest shift"), say("Tie-in, old chainage"), say("Tie-in, north"), say("Tie-in, east"),
-        say("Newly paved, m²"), say("Removed, m²"),
+        say("Newly paved, m2"), say("Removed, m2"),
     )  # fmt: skip
     columns = [
         (

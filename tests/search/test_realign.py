@@ -18,7 +18,7 @@ from cadgen.layouts.intersection.realigned.minor import centre_line
 from cadgen.pipeline import assess, render
 from cadgen.search.realign import ground_of
 from cadgen.search.realign.siting import realign_leg
-from tests.support import OUTSIDE_DATA, check_of, design, needs_outside_data, point, seeds, solved, statuses
+from tests.support import OUTSIDE_DATA, check_of, design, needs_outside_data, point, sampled, seeds, solved, statuses
 from tests.support.designs import FAR, TEE, box, example, listed
 
 SKEW = TEE | {"angle": 35}
@@ -150,7 +150,7 @@ def test_the_first_remedy_for_an_angle_realigns(data, key):
     assert solved(edited(data, failing[0].remedies[0].edits))["status"] == "pass"
 
 
-@pytest.mark.parametrize("east", [-40, 0, 30, 63, 120])
+@pytest.mark.parametrize("east", sampled([-40, 120, 0, 30, 63], quick=2))
 def test_one_leg_can_be_brought_to_any_point(east):
     made, old = design(CROSS), old_legs(CROSS)
     leg = realign_leg(ground_of(list(old.values()), made.keys, made), old["S"], complex(east), 170, 80)
@@ -199,7 +199,7 @@ def random_site(seed):
     return bent({"kind": "intersection", "angle": angle, "major": major, "minor": minor, **keys})
 
 
-@pytest.mark.parametrize("seed", seeds(30, quick=2))
+@pytest.mark.parametrize("seed", seeds(30, quick=1))
 def test_any_skew_site_is_sound_and_the_same_when_turned(seed):
     data = random_site(seed)
     here, there = (assert_sound(site).measured.junction for site in (data, data | {"site": FAR}))

@@ -124,16 +124,16 @@ def _limit_words(angle: float | None) -> Phrase | str:
     return say("no limit") if angle is None else figure(angle, "deg")
 
 
-def realign(at: MeasuredJunction, leg: LegSpec) -> Iterator[Remedy]:
+def realign(at: MeasuredJunction, leg: LegSpec, required: float = 0) -> Iterator[Remedy]:
     """Nothing for a major leg, a leg that an interchange made, or one that already has the least angle that passes."""
     if leg.major or leg.table is None or leg.keys.realign == "min":
         return
-    words = say('Realign leg {leg} to the least angle that passes (realign = "min").', leg=leg.name)
+    least = max(required, at.standard["angle_general"])
+    words = say('Realign leg {leg} to meet at {least:g}° or more (realign = "min").', leg=leg.name, least=least)
     if is_short_form(at.site) and _is_skew_crossroads(at):
-        both = say('Realign both minor legs to the least angle that passes (realign = "min" on [minor]).')
         own = (one for one in at.junction.legs if "realign" in one.spec.own)
         edits = on_junction(at.junction, "minor", realign="min")
-        yield Remedy(both, (*edits, *(edit for one in own for edit in on_leg(one, realign="min"))))
+        yield Remedy(words, (*edits, *(edit for one in own for edit in on_leg(one, realign="min"))))
     else:
         yield Remedy(words, on_leg(at.junction.leg(leg.name), realign="min"))
 
@@ -164,7 +164,7 @@ def _vision_remedies(
         slowed = (replace(c, major_speed=speed, minor_speed=min(c.minor_speed, speed)) for c in crossings)
         return all((minimum_angle(crossing, standard).recommended or 0) <= angle for crossing in slowed)
 
-    yield from realign(at, leg)
+    yield from realign(at, leg, required)
     if curved:
         bent = leg if leg.axis else next(other for other in _specs(at) if other.major and other.axis)
         length = stopping_distance(bent.section.speed, standard)

@@ -18,7 +18,7 @@ from cadgen.layouts.intersection.realigned.minor import centre_line
 from cadgen.pipeline import assess, render
 from cadgen.search.realign import ground_of
 from cadgen.search.realign.siting import realign_leg
-from tests.support import OUTSIDE_DATA, check_of, design, needs_outside_data, point, seeds, solved, statuses
+from tests.support import OUTSIDE_DATA, check_of, design, needs_outside_data, point, sampled, seeds, solved, statuses
 from tests.support.designs import FAR, TEE, box, example, listed
 
 SKEW = TEE | {"angle": 35}
@@ -132,7 +132,7 @@ def test_it_keeps_clear_of_an_obstacle():
         (SKEW | {"major": {"speed": 60, "realign": 80}}, "leg E is on the major road"),
         (bent(SKEW, elements=[{"length": 60}]), "rejoin its old road within 60 m"),
         (bent(SKEW, profile=[{"chainage": 0, "height": 0}, {"chainage": 50, "height": 1}]), "lengthen the profile"),
-        (bent(listed(90, 270, 120, 150)), "deg from leg"),
+        pytest.param(bent(listed(90, 270, 120, 150)), "deg from leg", marks=pytest.mark.sweep),
     ],
 )
 def test_what_cannot_be_built_is_refused(data, reason):
@@ -150,7 +150,7 @@ def test_the_first_remedy_for_an_angle_realigns(data, key):
     assert solved(edited(data, failing[0].remedies[0].edits))["status"] == "pass"
 
 
-@pytest.mark.parametrize("east", [-40, 0, 30, 63, 120])
+@pytest.mark.parametrize("east", sampled([-40, 120, 0, 30, 63], quick=2))
 def test_one_leg_can_be_brought_to_any_point(east):
     made, old = design(CROSS), old_legs(CROSS)
     leg = realign_leg(ground_of(list(old.values()), made.keys, made), old["S"], complex(east), 170, 80)
@@ -199,7 +199,7 @@ def random_site(seed):
     return bent({"kind": "intersection", "angle": angle, "major": major, "minor": minor, **keys})
 
 
-@pytest.mark.parametrize("seed", seeds(30, quick=2))
+@pytest.mark.parametrize("seed", seeds(30, quick=1))
 def test_any_skew_site_is_sound_and_the_same_when_turned(seed):
     data = random_site(seed)
     here, there = (assert_sound(site).measured.junction for site in (data, data | {"site": FAR}))

@@ -88,6 +88,11 @@ def layouts() -> Iterator[Result]:
     yield Result("check of a cloverleaf / floor", cloverleaf.seconds / floor.seconds, 20)
 
 
+def fix() -> Iterator[Result]:
+    floor, fixing = medians([(sys.executable, "-c", FLOOR), (*CADGEN, "fix", CONFIGS / "too-skew.toml", "-o", ".")], 5)
+    yield Result("fix of a junction / floor", fixing.seconds / floor.seconds, 10)
+
+
 def winding_road(kilometres: int, obstacles: int) -> Path:
     points = [
         f"{{north = {150 * (i % 2)}, east = {1000 * i}{', radius = 1300, spiral = 100' * (0 < i < kilometres)}}}"
@@ -133,6 +138,7 @@ def library() -> Iterator[Result]:
 BENCHMARKS: dict[str, Callable[[], Iterator[Result]]] = {
     "start": start,
     "layouts": layouts,
+    "fix": fix,
     "sight": sight,
     "cores": cores,
     "library": library,

@@ -6,6 +6,7 @@ import io
 import json
 import re
 import sys
+import tempfile
 from collections.abc import Container, Iterator
 from pathlib import Path
 from typing import Any
@@ -52,6 +53,7 @@ SHOWN = {
 }
 SHOWN |= {
     "diamond": (1, 4),
+    "too-skew": (1,),
     "trumpet": (2,),
     "parclo": (2,),
     "cloverleaf": (2,),
@@ -135,6 +137,17 @@ def rules_page() -> str:
     return "\n\n".join(parts) + "\n"
 
 
+def write_before_and_after() -> None:
+    """The general plan of a failing site, beside that of the config which `cadgen fix` writes for it."""
+    before, both = cadgen.load(DOCS.parent / "configs" / "too-skew.toml"), Image.new("RGB", (2400, 848), "white")
+    with tempfile.TemporaryDirectory() as folder:
+        for index, design in enumerate((before, cadgen.load(cadgen.fix(before, folder).path))):
+            rendering = render(assess(design), ())
+            with Image.open(io.BytesIO(png(rendering.sheets[0], rendering.pens))) as picture:
+                both.paste(picture.convert("RGB").resize((1200, 848), Image.Resampling.LANCZOS), (1200 * index, 0))
+    both.quantize(128, Image.Quantize.FASTOCTREE).save(DOCS / "gallery" / "before-and-after.png", optimize=True)
+
+
 def write_gallery() -> None:
     parts = [GALLERY_INTRO.rstrip()]
     for old in (DOCS / "gallery").glob("*.png"):
@@ -151,6 +164,7 @@ def write_gallery() -> None:
                 small = picture.convert("RGB").resize((1890, 1336), Image.Resampling.LANCZOS)
                 small.quantize(128, Image.Quantize.FASTOCTREE).save(DOCS / file, optimize=True)
             parts.append(f"![{sheet.title}]({file})")
+    write_before_and_after()
     (DOCS / "gallery.md").write_text("\n\n".join(parts) + "\n", encoding="utf-8")
 
 

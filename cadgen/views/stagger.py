@@ -158,11 +158,11 @@ def _own_views(
 
 
 def _measured_within(half: Half, geometry: View) -> View:
-    """Beyond the join the road's widths are the other tee's, so they are given at the join."""
+    """Beyond the join the road's widths are the other tee's, so only its table gives them."""
     if (end := half.junction.core(half.inner)) <= half.join:
         return geometry
-    beyond, within = dimensions.widths(half.inner, end), dimensions.widths(half.inner, half.join, outside=False)
-    return replace(geometry, callouts=tuple(within if one == beyond else one for one in geometry.callouts))
+    beyond = dimensions.widths(half.inner, end)
+    return replace(geometry, callouts=tuple(one for one in geometry.callouts if one != beyond))
 
 
 def _defaults(stagger: Stagger) -> Iterator[tuple[Key, object]]:

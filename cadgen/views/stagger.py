@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import filterfalse
 
 import shapely
 
@@ -16,7 +17,7 @@ from cadgen.geometry.element import unit
 from cadgen.layouts.intersection.surface import lay_surface
 from cadgen.layouts.stagger.paint import mark_stagger
 from cadgen.layouts.stagger.paving import Half, Stagger
-from cadgen.views.callouts import Callout, Note, Span
+from cadgen.views.callouts import Callout, Note, Span, Widths
 from cadgen.views.intersection import dimensions
 from cadgen.views.intersection.defaults import junction_defaults
 from cadgen.views.intersection.enlarged import approach_views, geometry_view
@@ -149,7 +150,7 @@ def _own_views(
     own = [replace(c, subject=c.subject.removeprefix(prefix)) for c in checks if c.subject.startswith(prefix)]
     views: list[View | Plate] = [
         _measured_within(half, geometry_view(junction, surface, points, measured.origin)),
-        *approach_views(junction, at.surface, points),
+        *(_measured_outside_tapers(half, view) for view in approach_views(junction, at.surface, points)),
         *swept_views(junction, surface, at.drives, own),
         *([traffic_plate(at.study)] if at.study else []),
         *([levels_view(at.grading, at.drainage, measured.origin)] if at.grading and at.drainage else []),
@@ -163,6 +164,22 @@ def _measured_within(half: Half, geometry: View) -> View:
         return geometry
     beyond = dimensions.widths(half.inner, end)
     return replace(geometry, callouts=tuple(one for one in geometry.callouts if one != beyond))
+
+
+def _measured_outside_tapers(half: Half, approaches: View) -> View:
+    """Where a taper runs up to the join, no ordinary section is left beyond it to dimension."""
+    leg = half.inner
+    tapers = [taper for side in leg.road.sides for line in (side.edges[0], side.kerb) for taper in line.tapers]
+
+    def is_tapering(callout: Callout) -> bool:
+        if not isinstance(callout, Widths):
+            return False
+        at, aside = leg.axis.project(callout.points[0])
+        is_across = abs(aside - leg.entry.kerb(at)) < _SAME_LENGTH
+        return is_across and any(t.start < at < t.end for t in tapers if t.end == leg.taper_end)
+
+    strips = (replace(one, callouts=tuple(filterfalse(is_tapering, one.callouts))) for one in approaches.strips)
+    return replace(approaches, strips=tuple(strips))
 
 
 def _defaults(stagger: Stagger) -> Iterator[tuple[Key, object]]:

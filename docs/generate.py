@@ -50,7 +50,7 @@ SHOWN = {
     "curve-tight": (2, 4),
     "curve-widened": (2,),
 }
-SHOWN |= {"diamond": (1, 3), "route": (5,), "crossroads": (1, 2), "curved-junction": (1,)}
+SHOWN |= {"staggered": (1, 2), "diamond": (1, 3), "route": (5,), "crossroads": (1, 2), "curved-junction": (1,)}
 """The sheets that show most of an example. For any other it is the second."""
 
 

@@ -54,6 +54,7 @@ SHOWN = {
 SHOWN |= {
     "diamond": (1, 4),
     "too-skew": (1,),
+    "staggered": (1, 2),
     "trumpet": (2,),
     "parclo": (2,),
     "cloverleaf": (2,),

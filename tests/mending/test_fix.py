@@ -49,7 +49,11 @@ def test_the_failing_examples_are_mended_without_moving_a_point(name, tmp_path):
     ("text", "allowance", "key"),
     [
         (TEE + ROADS.replace("60", "60\nradius = 100"), "speed", "major.speed"),
-        (TEE + 'control = "uncontrolled"\n' + ROADS.replace("60", '60\nclass = "class2"\nleft_lanes = 1'), "control", "control"),
+        (
+            TEE + 'control = "uncontrolled"\n' + ROADS.replace("60", '60\nclass = "class2"\nleft_lanes = 1'),
+            "control",
+            "control",
+        ),
         (TEE + ROADS + SHED, "clear", "cleared"),
     ],
     ids=["speed", "control", "clear"],

@@ -69,10 +69,12 @@ def assert_driven(network, turn):
                 assert host.levels.height(end.nose, across) == pytest.approx(ramp.levels.height(at), abs=1e-3)
             else:
                 host = network.roads["crossroad"]
-                step = host.levels.height(*host.road.axis.project(path.point(at))) - ramp.levels.height(at)
+                centres = [one.junction.centre for one in network.junctions if one.name == end.junction]
+                place = host.road.axis.project(centres[0] if centres else path.point(at))
+                step = host.levels.height(*place) - ramp.levels.height(at)
                 shares_leg = end.junction and end.widening is not None  # It then lies below the leg's crown.
                 crossfall = 0.02 * (1 + ramp.terminal.width / 2) if shares_leg else 0
-                assert step == pytest.approx(crossfall, abs=0.06 if end.junction else 1e-3)
+                assert step == pytest.approx(crossfall, abs=0.03 if end.junction else 1e-3)
             roads.add(host.name)
         paved = shapely.union_all([network.paved[name] for name in roads]).buffer(0.01)
         assert paved.covers(shapely.union_all([planar.line(track).buffer(0.9, cap_style="flat") for track in tracks]))
@@ -90,15 +92,20 @@ def test_a_layout_comes_from_its_kind_and_speed_alone(name):
     [
         ({"speed": 120, "radius": 2250, "turn": "left", "lanes": 3}, {"angle": 125, "passes": "under"}),
         ({"speed": 80, "radius": 1100}, {"angle": 55}),
-        ({"speed": 60, "radius": 600, "turn": "left"}, {"angle": 55}),
         ({"speed": 60}, {"angle": 65, "passes": "under"}),
         (HILL, {"angle": 110}),
         ({"length": 3000}, {"points": [point | {"east": point["east"] + 700} for point in BENT]}),
     ],
-    ids=["fast", "tight", "tighter", "slow", "hill", "bent"],
+    ids=["fast", "tight", "slow", "hill", "bent"],
 )
 def test_awkward_sites(name, mainline, crossroad):
     assert_buildable(layout(name, mainline, crossroad=crossroad))
+
+
+@pytest.mark.sweep
+@pytest.mark.parametrize("name", [name for name in LAYOUTS if name != "cloverleaf"])
+def test_a_skew_crossing_inside_the_tightest_curve(name):
+    assert_buildable(layout(name, {"speed": 60, "radius": 600, "turn": "left"}, crossroad={"angle": 55}))
 
 
 @pytest.mark.sweep

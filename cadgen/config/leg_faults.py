@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from cadgen.config.axes import sited_legs
-from cadgen.config.keys.intersection import LEAST_ANGLE, IntersectionKeys
+from cadgen.config.keys.intersection import LEAST_ANGLE, IntersectionKeys, TurnLaneKeys
+from cadgen.config.keys.values import Table
 from cadgen.config.legs import LegSpec, compass, is_short_form, leg_name
 from cadgen.config.site.surroundings import Surroundings
-from cadgen.errors import Fault, InputError, dotted
+from cadgen.errors import Fault, InputError, Key, dotted
 from cadgen.standards import Standard
 
 LEAST_MEDIAN = 0.3
+_MOST_RING_LANES = 2
+_CORNER_KEYS = ("corner_radius", "kerb_return", "island", "slip_width")
+_NOT_ON_A_RING = (*_CORNER_KEYS, "stagger", "turn_radius", "stop_line", "levels")
+_NOT_ON_ITS_LEGS = (*_CORNER_KEYS, *TurnLaneKeys.model_fields, "lane_use", "realign", "splitter", "acceleration_lane")
 
 
 def leg_faults(site: IntersectionKeys, standard: Standard, around: Surroundings | None) -> list[Fault]:
@@ -36,6 +41,11 @@ def _road_faults(site: IntersectionKeys) -> Iterator[Fault]:
     if site.stagger_hand and site.stagger is None:
         yield Fault('stagger_hand needs stagger; add stagger = "min", or remove it', ("stagger_hand",))
     tables = [(("major",), site.major), (("minor",), site.minor), *((("legs", i), x) for i, x in enumerate(site.legs))]
+    if site.control == "roundabout":
+        yield from _ring_faults(site, tables)
+    elif site.roundabout:
+        problem = f'[roundabout] needs control = "roundabout", but control = "{site.control}"'
+        yield Fault(f"{problem}; change that, or remove the table", ("roundabout",))
     for where, keys in tables:
         for one, other in (("radius", keys.source), ("grade", "profile")):
             if {one, other} <= keys.model_fields_set:
@@ -45,6 +55,26 @@ def _road_faults(site: IntersectionKeys) -> Iterator[Fault]:
         if 0 < (keys.median or 0) < LEAST_MEDIAN:
             key = (*where, "median")
             yield Fault(f"{dotted(key)} = {keys.median:g} is too narrow to build; give 0, or {LEAST_MEDIAN} m up", key)
+
+
+def _ring_faults(site: IntersectionKeys, tables: Sequence[tuple[Key, Table]]) -> Iterator[Fault]:
+    """The keys that ask for something which a roundabout does not have."""
+    for where, keys, names in (((), site, _NOT_ON_A_RING), *((*table, _NOT_ON_ITS_LEGS) for table in tables)):
+        for name in names:
+            if name in keys.model_fields_set and getattr(keys, name) not in (None, False, "none", ()):
+                key = (*where, name)
+                yield Fault(f"{dotted(key)} is not built at a roundabout; remove it, or use another control", key)
+
+
+def _ring_lane_faults(site: IntersectionKeys, leg: LegSpec) -> Iterator[Fault]:
+    most = (site.roundabout and site.roundabout.lanes) or _MOST_RING_LANES
+    for name, count in (("lanes_in", leg.lanes_in), ("lanes_out", leg.lanes_out)):
+        if count > most:
+            typed = name if getattr(leg.keys, name) else "lanes"
+            problem = f"leg {leg.name} has {count} lanes one way, but the ring has no more than {most}"
+            advice = "" if count > _MOST_RING_LANES else f", or set roundabout.lanes = {count}"
+            yield Fault(f"{problem}; lower {typed}{advice}", (*leg.table_of(typed), typed))
+            return
 
 
 def _short_form_faults(site: IntersectionKeys) -> Iterator[Fault]:
@@ -93,6 +123,8 @@ def _site_faults(site: IntersectionKeys, legs: tuple[LegSpec, ...]) -> Iterator[
             reason = f"leg {leg.name} is on the major road" if leg.major else "there is no major leg"
             problem = f"{dotted(key)} bends a minor leg to meet the major road, but {reason}"
             yield Fault(f"{problem}; set it on [minor] or a minor leg" if leg.major else f"{problem}; remove it", key)
+        if site.control == "roundabout":
+            yield from _ring_lane_faults(site, leg)
         if leg.keys.left_waiting_area and site.control != "signal":
             where = leg.key if "left_waiting_area" in leg.own else ("major" if leg.major else "minor",)
             yield Fault('left_waiting_area needs control = "signal"; remove it', (*where, "left_waiting_area"))

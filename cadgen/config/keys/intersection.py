@@ -12,8 +12,9 @@ from cadgen.config.keys.values import Keyword, Moves, Name, OneOrMore, Quantity,
 
 LEAST_ANGLE = 15
 WIDEST_STAGGER = 1000
+WIDEST_RING = 100
 
-Control = Literal["uncontrolled", "yield", "stop", "signal"]
+Control = Literal["uncontrolled", "yield", "stop", "signal", "roundabout"]
 Shape = Literal["cross", "tee"]
 StaggerHand = Literal["left_right", "right_left"]
 Direction = Literal["forward", "reverse"]
@@ -136,6 +137,15 @@ class BayKeys(Table):
     lane_width: LaneWidth | None = key("Width of a waiting lane. Default: 3")
 
 
+class RoundaboutKeys(Table):
+    diameter: Annotated[float | Literal["min"], Quantity("m", 20, WIDEST_RING, ("min",))] = key(
+        'Of the inscribed circle, which is the outer edge of the ring; "min" is the least that passes', "min"
+    )
+    lanes: Annotated[int, Quantity("", 1, 2, whole=True)] | None = key(
+        "Lanes round the ring. Default: as many as the widest entry or exit has"
+    )
+
+
 class TrafficKeys(Table):
     major: Flow = key("Flow on the major road, each way", ...)
     minor: Flow = key("Flow on the minor road, each way. At a tee, all of it that does not turn right turns left", ...)
@@ -179,6 +189,7 @@ class IntersectionKeys(CornerKeys, CommonKeys):
     legs: tuple[LegKeys, ...] = key("The legs of any site, in place of shape and angle", ())
     stop_line: StopLineKeys = table("Stop lines under signals", StopLineKeys)
     waiting_bay: BayKeys | None = key("A two-stage central waiting bay; the table's presence asks for one")
+    roundabout: RoundaboutKeys | None = key('The ring, where control = "roundabout"')
     traffic: TrafficKeys | None = key("Flows, for capacity, queues and delay")
     swept_paths: SweptKeys | None = key("Swept paths of every turn; the table's presence asks for them")
     levels: LevelKeys | None = key("The junction's surface, with its contours; the table's presence asks for it")

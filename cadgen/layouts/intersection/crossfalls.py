@@ -43,15 +43,24 @@ def given_alignment(leg: Leg) -> Path | None:
 
 
 def leg_surfacing(junction: Junction, leg: Leg) -> Surfacing:
-    spec, line, standard = leg.spec, halt(junction, leg), junction.standard
+    return surfacing_to(leg, halt(junction, leg), junction.standard)
+
+
+def surfacing_to(leg: Leg, line: float | None, standard: Standard) -> Surfacing:
+    """Of a leg whose traffic all slows for a line at this chainage, if it has one."""
+    spec = leg.spec
     slowing = None if line is None else partial(approach_speed, line=line, speed=leg.speed, standard=standard)
     lanes = max(spec.lanes_in, spec.lanes_out) / (1 if leg.two_way else 2)
     return Surfacing(spec.keys, spec.section, standard, lanes, leg.two_way, slowing)
 
 
 def leg_levels(junction: Junction, leg: Leg) -> Levels:
+    return levels_from(leg, leg_surfacing(junction, leg), centre_height(junction))
+
+
+def levels_from(leg: Leg, surfacing: Surfacing, centre: float) -> Levels:
     """A leg with no heights lies level with the centre. One that only enters falls to its own driver's right."""
-    profile, surfacing = leg.spec.profile or Profile.level(centre_height(junction)), leg_surfacing(junction, leg)
+    profile = leg.spec.profile or Profile.level(centre)
     alignment = given_alignment(leg) or leg.axis
     if leg.exit.lanes:
         return surfacing.levels(leg.road, profile, alignment)

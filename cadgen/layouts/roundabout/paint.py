@@ -1,0 +1,148 @@
+"""A roundabout's markings."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Iterator
+
+from cadgen.geometry import planar
+from cadgen.geometry.element import unit
+from cadgen.geometry.offset import Offset, trace
+from cadgen.geometry.path import Path
+from cadgen.layouts.marks import Arrow, Crosswalk, Hatching, HoldLine, HoldSymbol, Marking, PaintLine
+from cadgen.layouts.road import line_outset
+from cadgen.layouts.roundabout.arms import line_inset
+from cadgen.layouts.roundabout.kerbs import ring_arc
+from cadgen.layouts.roundabout.ring import Arm, Roundabout
+from cadgen.layouts.roundabout.routes import passages
+from cadgen.layouts.roundabout.surface import Paving, disc
+
+_LEAST_HATCHED = 0.5
+_SYMBOL_SETBACK = 1.8
+"""From the ring's edge to a give-way triangle, which must fit before the crosswalk."""
+_RING_SPEED = 30
+"""The speed that picks the size of the ring's arrows and dashes."""
+
+
+def mark_roundabout(paving: Paving) -> Iterator[Marking]:
+    ring = paving.ring
+    yield from _edge_lines(paving)
+    yield from _ring_markings(ring)
+    for arm in ring.arms:
+        leg = arm.leg
+        yield from _centre_lines(paving, arm)
+        yield from _lane_lines(paving, arm)
+        yield from _arrows(ring, arm)
+        if leg.entry.lanes:
+            yield from _give_way(paving, arm)
+        if crossing := paving.crossings.get(leg.name):
+            for part in planar.polygons(crossing & paving.carriageway, 1):
+                yield Crosswalk(part, leg.axis.heading(arm.crossing + ring.standard["crosswalk_least_width"] / 2))
+
+
+def lane_uses(ring: Roundabout, arm: Arm) -> tuple[str, ...]:
+    """The moves of each entry lane, from the left. Both of two lanes go ahead only if the exit has two."""
+    own = [passage for passage in passages(ring) if passage.entry is arm and passage.move != "U"]
+    moves = "".join(move for move in "LTR" if any(passage.move == move for passage in own))
+    if arm.leg.entry.lanes < 2 or len(moves) < 2:
+        return (moves,) * arm.leg.entry.lanes
+    if "T" in moves and all(passage.exit.leg.exit.lanes > 1 for passage in own if passage.move == "T"):
+        return moves.replace("R", ""), moves.replace("L", "")
+    return moves[0], moves[1:]
+
+
+def _edge_lines(paving: Paving) -> Iterator[PaintLine]:
+    inset = line_inset(paving.ring.standard)
+    for c in paving.ring.corners:
+        curve = trace(c.curve, inset)
+        middle = curve.project(0j)[0] if c.common else (curve.start + curve.end) / 2
+        before = c.entry.road.line(c.entry.entry.edge_line, c.leaves, paving.lengths[c.entry.name]).reversed()
+        after = c.exit.road.line(c.exit.exit.edge_line, c.joins, paving.lengths[c.exit.name])
+        # A one-way leg's left edge is yellow, as far as the ring.
+        first = curve.start if c.entry.entry.lanes else middle if c.common else curve.joints[min(2, len(curve.joints) - 1)]
+        last = curve.end if c.exit.exit.lanes else middle if c.common else curve.joints[max(-3, -len(curve.joints))]
+        whole, lead = Path.of(before, curve, after), before.length - curve.start
+        start = 0.0 if c.entry.entry.lanes else lead + first
+        end = whole.end if c.exit.exit.lanes else max(lead + last, start)
+        for low, high, yellow in ((0.0, start, True), (start, end, False), (end, whole.end, True)):
+            yield from [PaintLine(whole.between(low, high), yellow=yellow)] if high > low + 1e-6 else []
+
+
+def _ring_markings(ring: Roundabout) -> Iterator[Marking]:
+    length, lane = ring.standard.at("arrow_length", _RING_SPEED), ring.width / ring.lanes
+    start = ring.arms[0].leg.axis.heading(0)
+    for half in (start, start + math.pi):
+        yield PaintLine(ring_arc(ring.apron_radius + line_inset(ring.standard), half, math.pi), yellow=True)
+    for arm in ring.arms:
+        facing = arm.leg.axis.heading(0)
+        if ring.lanes > 1:  # Lanes are marked only where no entering or leaving traffic crosses them.
+            sweep = math.radians(min(c.entry.angle_to(c.exit) for c in ring.corners)) / 2
+            yield PaintLine(ring_arc(ring.apron_radius + lane, facing - sweep / 2, sweep), "guide")
+        for index in range(ring.lanes):
+            radius = ring.apron_radius + lane * (index + 0.5)
+            yield Arrow(complex(radius, length / 2) * unit(facing), facing + math.pi / 2, "T", length, lane)
+
+
+def _centre_lines(paving: Paving, arm: Arm) -> Iterator[Marking]:
+    leg, standard, end = arm.leg, paving.ring.standard, paving.lengths[arm.leg.name]
+    if arm.splitter is None:
+        return
+    inset, width, section = line_inset(standard), standard["line_width"], leg.spec.section
+    head = arm.splitter if section.median else Path(arm.splitter.elements[:-1])
+    yield PaintLine(trace(head, -inset), yellow=True)
+    closed = min(leg.taper_end, end)
+    is_double = bool(section.median) or leg.entry.lanes + leg.exit.lanes > 2
+    apart = max((width + standard["double_line_gap"] - section.reserve) / 2, 0) if is_double else 0.0
+    apart = -line_outset(section.marginal_strip, width) if section.median else apart
+    shift = Offset.growing(apart, arm.core, closed)
+    left, right = leg.entry.edges[0] + shift, leg.exit.edges[0] - shift
+    is_single = not is_double and (left - right)(closed) < 1e-6
+    for offset in (left, right):
+        yield PaintLine(leg.road.line(offset, arm.core, closed if is_single else end), yellow=True)
+    if is_single:
+        yield PaintLine(leg.road.line(left, closed, end), "centre", yellow=True)
+    if not section.median:
+        ghost = leg.between(left - width / 2, right + width / 2, arm.core, closed).buffer(0)
+        ghost -= paving.islands[leg.name].buffer(inset)
+        wide = ghost.buffer(-_LEAST_HATCHED / 2).buffer(_LEAST_HATCHED / 2, join_style="mitre") & ghost
+        for part in planar.polygons(wide, 1):
+            yield Hatching(part, leg.road.line(0.0, arm.core, closed), opposing=True)
+
+
+def _mouth_line(ring: Roundabout, arm: Arm, sign: int, across: float, outside: float = 0.0) -> Path:
+    """So far to the right of an entry's or an exit's left edge, from the core to so far outside the ring."""
+    line = trace(arm.edges[sign], -across)
+    return max(planar.clip(line, disc(ring.radius + outside), inside=False), key=lambda part: part.length)
+
+
+def _lane_lines(paving: Paving, arm: Arm) -> Iterator[PaintLine]:
+    leg = arm.leg
+    for side in leg.road.sides:
+        for edge in side.edges[1:-1]:
+            yield PaintLine(_mouth_line(paving.ring, arm, side.sign, abs(edge(0) - side.median(0))))
+            yield PaintLine(leg.road.line(edge, arm.core, paving.lengths[leg.name]), "lane", speed=leg.speed)
+
+
+def _give_way(paving: Paving, arm: Arm) -> Iterator[Marking]:
+    ring, side, standard = paving.ring, arm.leg.entry, paving.ring.standard
+    within = paving.carriageway.buffer(-line_inset(standard) - standard["line_width"] / 2)
+    yield HoldLine(ring.give_way(arm), "yield", within)
+    behind = planar.line(ring.give_way(arm)).buffer(_SYMBOL_SETBACK)
+    for index in range(side.lanes):
+        lane = _mouth_line(ring, arm, 1, abs(side.lane(index)(0) - side.median(0)))
+        lane = planar.clip(lane, behind, inside=False)[0]
+        yield HoldSymbol(lane.last, cmath.phase(lane.last - lane.point(lane.end - standard["give_way_height"])), "yield")
+
+
+def _arrows(ring: Roundabout, arm: Arm) -> Iterator[Arrow]:
+    leg, at = arm.leg, arm.core + ring.standard["arrow_setback"]
+    length = ring.standard.at("arrow_length", leg.speed)
+    for index, moves in enumerate(lane_uses(ring, arm)):
+        tip, tail = (leg.road.point(leg.entry.lane(index), place) for place in (at, at + length))
+        # A left arrow in a lone lane would invite a turn the wrong way round.
+        shown = moves if leg.entry.lanes > 1 else "T"
+        yield Arrow(tip, cmath.phase(tip - tail), shown, length, leg.entry.lane_width(index, at + length))
+    for index in range(0 if leg.entry.lanes else leg.exit.lanes):
+        tail, tip = (leg.road.point(leg.exit.lane(index), place) for place in (at, at + length))
+        yield Arrow(tip, cmath.phase(tip - tail), "T", length, leg.exit.lane_width(index, at + length))

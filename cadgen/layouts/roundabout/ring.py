@@ -1,0 +1,184 @@
+"""A roundabout's shape, round the origin: its ring, its islands and the mouth of each leg."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from cadgen.config.keys.intersection import IntersectionKeys
+from cadgen.geometry import planar
+from cadgen.geometry.element import Element
+from cadgen.geometry.fillet import crossings
+from cadgen.geometry.path import Path
+from cadgen.geometry.roots import round_down, round_up
+from cadgen.layouts.intersection.legs import Leg, neighbours
+from cadgen.layouts.roundabout.arms import Shaping, flared, mouth_width
+from cadgen.layouts.roundabout.kerbs import Corner, fit_corner, inner_edge, ring_arc, splitter_head, too_small
+from cadgen.solve.tracking import Vehicle
+from cadgen.standards import Standard
+
+TRUCKS = ("truck", "articulated")
+"""The vehicles that may mount the apron."""
+BUMPER_ROOM = 1.75
+"""From a kerb on the outside of a turn to the middle of a long vehicle's bumper."""
+_SPLITTER_CORNER = 0.6
+_SPLITTER_SETBACK = 0.5
+"""From the ring's edge to a splitter island."""
+_BEYOND_CROSSING = 4.0
+_CROSSING_ON_CURVE = 0.6
+"""A crosswalk lies no further round a common kerb than this share of its radius."""
+_APRON_SPARE = 0.5
+_LEAST_ISLAND = 1.0
+
+
+@dataclass(frozen=True)
+class Arm:
+    """A leg at the ring. `edges` holds the left edge of its entry (1) and of its exit (-1), where it has them.
+
+    `crossing` is the chainage at which its crosswalk starts, and `core` that at which its flare starts to close.
+    """
+
+    leg: Leg
+    shaping: Shaping
+    edges: Mapping[int, Path]
+    crossing: float
+    core: float
+    splitter: Path | None
+    """Its kerb. That of a median is left open at `core`."""
+
+
+@dataclass(frozen=True)
+class Roundabout:
+    """`arms` run clockwise, and `corners[i]` is on the right of the driver who enters by `arms[i]`."""
+
+    site: IntersectionKeys
+    standard: Standard
+    diameter: float
+    lanes: int
+    arms: Sequence[Arm]
+    corners: Sequence[Corner]
+
+    @property
+    def radius(self) -> float:
+        return self.diameter / 2
+
+    @property
+    def legs(self) -> list[Leg]:
+        return [arm.leg for arm in self.arms]
+
+    @property
+    def entries(self) -> list[Arm]:
+        return [arm for arm in self.arms if arm.leg.entry.lanes]
+
+    @property
+    def is_compact(self) -> bool:
+        return self.lanes == 1 and self.diameter < self.standard.at("ring_least_diameter", 1)
+
+    def corner_after(self, arm: Arm) -> Corner:
+        return next(corner for corner in self.corners if corner.entry is arm.leg)
+
+    def downstream(self, arm: Arm) -> list[Arm]:
+        """Every arm in the order in which a driver from this one meets them, ending with itself."""
+        return sorted(self.arms, key=lambda other: arm.leg.angle_to(other.leg) or 360)
+
+    def exits_from(self, arm: Arm) -> list[Arm]:
+        return [other for other in self.downstream(arm) if other.leg.exit.lanes]
+
+    def line_start(self, arm: Arm) -> complex:
+        """Where an entry's left edge meets the ring."""
+        if not (met := crossings(arm.edges[1], ring_arc(self.radius))):
+            raise too_small(arm.leg, self.radius)
+        return arm.edges[1].point(met[0][0])
+
+    def give_way(self, arm: Arm) -> Path:
+        """Along the ring's edge to the kerb; or, where that stands back from the ring, curving out to it."""
+        start, corner = self.line_start(arm), self.corner_after(arm)
+        kerb, angle = corner.curve, cmath.phase(start)
+        end = kerb.point(kerb.project(0j)[0]) if corner.common else kerb.elements[0].end
+        return Path((Element.arc_to(start, angle + math.pi / 2, end),))
+
+    def entry_width(self, arm: Arm) -> float:
+        """Square to the kerb, from the left end of the give-way line."""
+        kerb = planar.line(self.corner_after(arm).curve)
+        return round(float(kerb.distance(planar.spot(self.line_start(arm)))), 2)
+
+    @cached_property
+    def widest_entry(self) -> float:
+        """A ring of two lanes is sized for an entry of two, even if it has none."""
+        least = mouth_width(self.lanes, Shaping(0), self.standard)
+        return max(least, *map(self.entry_width, self.entries))
+
+    @cached_property
+    def width(self) -> float:
+        """Of the ring, without its apron. One lane has all the width that is usual, for the sake of buses."""
+        usual = mouth_width(self.lanes, Shaping(0), self.standard)
+        usual *= self.standard["ring_most_width"] if self.lanes == 1 else 1
+        return max(round_down(usual, 0.1), round_up(self.widest_entry, 0.1))
+
+    @property
+    def apron_radius(self) -> float:
+        """The ring's inner edge."""
+        return self.radius - self.width
+
+    @cached_property
+    def island_radius(self) -> float:
+        """The apron holds the inner wheels of each truck that circles with its bumper in the middle of a lane."""
+        bumper = self.radius - mouth_width(1, Shaping(0), self.standard) + BUMPER_ROOM
+        inner = [self.apron_radius - self.standard["ring_apron"]]
+        for truck in (Vehicle.named(name, self.standard) for name in self.site.vehicles if name in TRUCKS):
+            axle = bumper**2 - (truck.overhang + truck.wheelbase) ** 2 - truck.trailer**2
+            inner.append(math.sqrt(max(axle, 0)) - truck.width / 2 - _APRON_SPARE)
+        apron = round_up(self.apron_radius - min(inner), 0.5)
+        return max(self.apron_radius - apron, _LEAST_ISLAND)
+
+
+def shape_roundabout(
+    legs: Sequence[Leg], site: IntersectionKeys, standard: Standard, diameter: float, shapings: Mapping[str, Shaping]
+) -> Roundabout:
+    """Raises InputError if the legs cannot be joined to a ring of this size."""
+    ring, radii = diameter / 2, {(name, 1): shaping.radius for name, shaping in shapings.items()}
+    radii |= {(name, -1): standard["ring_exit_radius"] for name in shapings}
+    wide = [flared(leg, shapings[leg.name], standard) for leg in legs]
+    corners = [fit_corner(*pair, ring, radii, standard["ring_entry_tight_radius"]) for pair in neighbours(wide)]
+    arms = [
+        _arm(leg, shapings[leg.name], (corners[index], corners[(index + 1) % len(legs)]), ring, standard)
+        for index, leg in enumerate(legs)
+    ]
+    built = {arm.leg.name: arm.leg for arm in arms}
+    corners = [replace(corner, entry=built[corner.entry.name], exit=built[corner.exit.name]) for corner in corners]
+    found = Roundabout(site, standard, diameter, ring_lanes(legs, site), arms, corners)
+    if found.apron_radius <= _LEAST_ISLAND:
+        raise too_small(max(found.entries, key=found.entry_width).leg, ring)
+    return found
+
+
+def ring_lanes(legs: Sequence[Leg], site: IntersectionKeys) -> int:
+    return (site.roundabout and site.roundabout.lanes) or max(side.lanes for leg in legs for side in leg.road.sides)
+
+
+def _arm(plain: Leg, shaping: Shaping, corners: tuple[Corner, Corner], ring: float, standard: Standard) -> Arm:
+    """`corners` are those on its entry side and on its exit side."""
+    wide, ends = corners[0].entry, (corners[0].leaves, corners[1].joins)
+    radii = {1: shaping.radius, -1: standard["ring_exit_radius"]}
+    radii = {side.sign: radii[side.sign] for side in wide.road.sides if side.lanes}
+    clear = (end - _CROSSING_ON_CURVE * c.radii[0] for c, end in zip(corners, ends, strict=True) if c.common)
+    crossing = round_up(max([ring + standard["ring_crossing_setback"], *clear]), 0.5)
+    curved = (inner_edge(wide, sign, ring, radius, 0) for sign, radius in radii.items())
+    core = max(
+        ring + standard["ring_splitter_length"],
+        crossing + standard["crosswalk_least_width"] + _BEYOND_CROSSING,
+        *(end + 1 for end in ends),
+        *(wide.road.chainage(point) for edge in curved for point in (edge.first, edge.last)),
+    )
+    core = round_up(core + 1e-3, 1)
+    leg = flared(plain, shaping, standard, core)
+    edges = {sign: inner_edge(wide, sign, ring, radius, core) for sign, radius in radii.items()}
+    splitter = None
+    if leg.two_way:
+        splitter = splitter_head(leg, (edges[1], edges[-1]), ring + _SPLITTER_SETBACK, _SPLITTER_CORNER)
+        if not leg.spec.section.median:
+            splitter = Path.of(splitter, Element.arc_to(splitter.last, leg.axis.heading(core), splitter.first))
+    return Arm(leg, shaping, edges, crossing, core, splitter)

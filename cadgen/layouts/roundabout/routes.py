@@ -1,0 +1,63 @@
+"""The plain line of each movement: along its entry, round the ring and out by its exit."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+from cadgen.geometry.fillet import fillet
+from cadgen.geometry.path import Path
+from cadgen.layouts.roundabout.kerbs import by_the_ring, entering, inward, leaving, outward, too_small
+from cadgen.layouts.roundabout.ring import Arm, Roundabout
+
+_AHEAD = 45
+"""An exit within this many degrees of straight on may be the through movement's."""
+
+
+@dataclass(frozen=True)
+class Passage:
+    """`move` is L, T, R, or U for a U-turn."""
+
+    entry: Arm
+    exit: Arm
+    move: str
+
+    @property
+    def name(self) -> str:
+        return f"{self.entry.leg.name}-{self.exit.leg.name}"
+
+
+def passages(ring: Roundabout) -> list[Passage]:
+    """From each entry, in the order of the exits."""
+    found = []
+    for entry in ring.entries:
+        turns = {arm.leg.name: entry.leg.deflection_to(arm.leg) for arm in ring.exits_from(entry) if arm is not entry}
+        ahead = min(turns, key=lambda name: round(abs(turns[name]), 6), default=None)
+        for arm in ring.exits_from(entry):
+            turn = turns.get(arm.leg.name, math.inf)
+            through = arm.leg.name == ahead and abs(turn) <= _AHEAD + 1e-6
+            found.append(Passage(entry, arm, "U" if arm is entry else "T" if through else "L" if turn > 0 else "R"))
+    return found
+
+
+def plain_line(
+    ring: Roundabout, passage: Passage, aside: float, ends: tuple[float, float], circling: float | None = None
+) -> Path:
+    """It keeps `aside` metres from the kerbs on its right, or `circling` from the ring's edge, and runs between a
+    chainage on its entry and one on its exit.
+    """
+    entry, exit_, corner = passage.entry.leg, passage.exit.leg, ring.corner_after(passage.entry)
+    before, after = inward(entry, entry.entry.kerb - aside, ends[0]), outward(exit_, exit_.exit.kerb + aside, ends[1])
+    last = next(other for other in ring.corners if other.exit is exit_)
+    first_radius = passage.entry.shaping.radius if corner.common else corner.radii[0]
+    last_radius = ring.standard["ring_exit_radius"] if last.common else last.radii[1]
+    circle = ring.radius - (aside if circling is None else circling)
+    on, off = entering(before, circle, first_radius + aside), leaving(after, circle, last_radius + aside)
+    if on and off and not (corner is last and corner.common) and (curve := by_the_ring(entry, exit_, on, off)):
+        leaves, joins = on.leaves, off.joins
+    elif direct := fillet(before, after, -(corner.radii[0] if corner is last else first_radius) - aside):
+        curve, leaves, joins = direct.curve, direct.leaves, direct.joins
+    else:
+        raise too_small(entry, ring.radius)
+    parts = before.between(before.start, leaves), curve, after.between(joins, after.end)
+    return Path(tuple(element for part in parts for element in part.elements if element.length > 1e-7))

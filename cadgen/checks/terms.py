@@ -40,7 +40,12 @@ CONSTRAINTS = {
 }
 
 
-CONTROLS = {"yield": say("plain yield"), "bay": say("waiting bay"), "signal": say("signals")}
+CONTROLS = {
+    "yield": say("plain yield"),
+    "bay": say("waiting bay"),
+    "signal": say("signals"),
+    "roundabout": say("roundabout"),
+}
 
 
 SIDES = {"L": say("left"), "R": say("right")}

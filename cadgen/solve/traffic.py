@@ -1,4 +1,4 @@
-"""A junction's traffic under plain yield, the waiting bay and signals."""
+"""A junction's traffic under plain yield, the waiting bay, signals and a roundabout."""
 
 from __future__ import annotations
 
@@ -8,14 +8,23 @@ from dataclasses import replace
 
 from cadgen.solve import queues
 from cadgen.solve.bay import Bay, lane_capacity
+from cadgen.solve.roundabout_traffic import RingEntry, RingLeg, ring_entries, ring_outcome, with_flows
 from cadgen.solve.signals import Conflict, Signals, cycle_of
 from cadgen.solve.streams import Approach, Outcome, Stream
 from cadgen.standards import Standard
 
 
 class Traffic:
-    def __init__(self, approaches: Sequence[Approach], standard: Standard, conflicts: Sequence[Conflict] = ()) -> None:
-        self.approaches, self.standard, self.conflicts = approaches, standard, conflicts
+    """`ring` holds every leg, anticlockwise, as a roundabout would have it. Its flows come from the approaches."""
+
+    def __init__(
+        self,
+        approaches: Sequence[Approach],
+        standard: Standard,
+        conflicts: Sequence[Conflict] = (),
+        ring: Sequence[RingLeg] = (),
+    ) -> None:
+        self.approaches, self.standard, self.conflicts, self.ring = approaches, standard, conflicts, ring
 
     def flow(self, name: str, moves: str) -> float:
         return sum(approach.flow(moves) for approach in self.approaches if approach.name == name)
@@ -38,6 +47,17 @@ class Traffic:
     def under_signals(self) -> Outcome:
         phases, streams = Signals(self.approaches, self.standard, self.conflicts).best_plan()
         return replace(self._outcome(streams), cycle=cycle_of(phases), phases=phases)
+
+    @property
+    def ring_lanes(self) -> int:
+        """The lanes of a ring that suits the legs: as many as its widest entry has."""
+        return max([1, *(leg.entry_lanes for leg in self.ring)])
+
+    def roundabout(self, ring_lanes: int | None = None, legs: Sequence[RingLeg] = ()) -> dict[str, RingEntry]:
+        """Each entry of a roundabout, by leg. `ring_lanes` and `legs` stand in for those that suit the roads."""
+        return ring_entries(
+            with_flows(legs or self.ring, self.approaches), ring_lanes or self.ring_lanes, self.standard
+        )
 
     def _gaps(self, conflicting: float, gap: str) -> float:
         return queues.gap_capacity(conflicting, self.standard[gap], self.standard["follow_up"])
@@ -103,17 +123,22 @@ class Traffic:
         return Outcome(streams, waited / total if total else 0.0, overflow)
 
     def compare(self, bays: Mapping[str, Bay]) -> dict[str, Outcome]:
-        """Each control, simplest first. The bay is left out where it would hold no car."""
+        """Each control. The bay is left out where it would hold no car, and the roundabout if no `ring` is given."""
         usable = bool(bays) and all(bay.cars for bay in bays.values())
         return {
             "yield": self.under_yield(),
             **({"bay": self.with_bay(bays)} if usable else {}),
             "signal": self.under_signals(),
+            **({"roundabout": ring_outcome(self.roundabout())} if self.ring else {}),
         }
 
 
 def recommend(outcomes: Mapping[str, Outcome], standard: Standard) -> str:
-    """The least delay among the controls that cope; signals if none does."""
+    """The least delay among the controls that cope; signals if none does.
+
+    A roundabout is never recommended: it needs other land and another layout, which delay alone cannot justify.
+    """
+    outcomes = {name: outcome for name, outcome in outcomes.items() if name != "roundabout"}
     coping = [name for name, o in outcomes.items() if o.saturation <= 1 and o.overflow <= standard["bay_overflow"]]
     return min(coping, key=lambda name: round(outcomes[name].delay, 6), default="signal")
 

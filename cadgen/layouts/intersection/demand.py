@@ -13,6 +13,7 @@ from cadgen.geometry.roots import least_multiple, round_up
 from cadgen.layouts.intersection.legs import Leg, major_road, major_side
 from cadgen.layouts.intersection.movements import find_movements, through_pairs
 from cadgen.solve.bay import WIDEST_STRIP, Bay
+from cadgen.solve.roundabout_traffic import MOST_LANES, RingLeg
 from cadgen.solve.signals import Conflict
 from cadgen.solve.streams import Approach, Outcome
 from cadgen.solve.traffic import Traffic
@@ -36,6 +37,20 @@ def _typed_flows(leg: Leg) -> dict[str, float]:
     return {"L": flows.left, "T": flows.through, "R": flows.right} if flows else {}
 
 
+def _ring_legs(legs: Sequence[Leg]) -> list[RingLeg]:
+    """The legs as a roundabout would have them: anticlockwise, and without their turn lanes."""
+    movements = find_movements([replace(leg, uses=()) for leg in legs])
+    return [
+        RingLeg(
+            leg.name,
+            entry_lanes=min(leg.spec.lanes_in, MOST_LANES),
+            exit_lanes=leg.exit.lanes,
+            moves={movement.exit.name: movement.move for movement in movements if movement.entry.name == leg.name},
+        )
+        for leg in sorted(legs, key=lambda leg: leg.axis.heading(0) % math.tau)
+    ]
+
+
 @dataclass(frozen=True)
 class Demand:
     legs: Sequence[Leg]
@@ -56,7 +71,7 @@ class Demand:
             approach = Approach(leg.name, leg.major, self._flows(leg), leg.uses, names[0], "".join(names[1:]))
             facing = ahead[leg.name].name if leg.name in ahead else ""
             approaches.append(replace(approach, facing=facing, waits_ahead=leg.spec.keys.left_waiting_area))
-        return Traffic(approaches, self.standard, self.conflicts)
+        return Traffic(approaches, self.standard, self.conflicts, _ring_legs(self.legs))
 
     def _flows(self, leg: Leg) -> dict[str, float]:
         possible, totals = [move for move in "TLR" if leg.lanes_for(move)], self.site.traffic

@@ -51,6 +51,13 @@ def _notes(study: Study) -> Iterator[Phrase]:
             cycle=signals.cycle,
             gap=standard["intergreen"],
         )
+    if "roundabout" in study.outcomes and study.control != "roundabout":
+        yield say(
+            "The roundabout is for comparison, and is never the one recommended. It has {lanes} lane(s), American "
+            "capacities (HCM 7), and up to {slowing:g} s of delay for slowing, which the other controls leave out.",
+            lanes=study.traffic.ring_lanes,
+            slowing=standard["ring_capacity_slowing"],
+        )
     if study.bays and not study.junction.bays:
         width = study.junction.demand.section_width
         yield say("No bay is drawn. Its figures are for a central strip {width:g} wide.", width=width)
@@ -133,9 +140,9 @@ def _delay_chart(study: Study) -> Chart:
         return replace(approach, flows={move: share * flow for move, share in shares.items()})
 
     found = [
-        Traffic([grown(a, flow) for a in approaches], study.junction.standard, study.traffic.conflicts).compare(
-            study.bays
-        )
+        Traffic(
+            [grown(a, flow) for a in approaches], study.junction.standard, study.traffic.conflicts, study.traffic.ring
+        ).compare(study.bays)
         for flow in flows
     ]
     series = tuple(

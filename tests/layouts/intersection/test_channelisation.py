@@ -31,7 +31,9 @@ def test_the_published_section_and_bay():
     result = solved(BAY)
     expected = {"length": 12.80, "cars": 2, "capacity": 733.95, "overflow": 0.00854}
     assert {key: result["legs"]["S"]["waiting_bay"][key] for key in expected} == pytest.approx(expected, rel=1e-3)
-    assert list(result["traffic"]["delay"].values()) == pytest.approx([18.40, 3.36, 10.35], abs=0.005)
+    assert [result["traffic"]["delay"][name] for name in ("yield", "bay", "signal")] == pytest.approx(
+        [18.40, 3.36, 10.35], abs=0.005
+    )
     assert {(sight["stage"], sight["side"]) for sight in result["legs"]["S"]["sight"]} == {(1, "left"), (2, "right")}
 
 

@@ -42,8 +42,11 @@ _END_SLIDE = 10.0
 _ROUNDS = 40
 _SETTLED = 0.02
 """A round that moves the path by fewer metres than this is the last."""
-_PEAK_WEIGHT = 1e4
-"""The greatest curvature counts as this many metres of path, so that it comes before the integral."""
+_PEAK_WEIGHT = 1000.0
+"""The greatest curvature counts as this many metres of path. That brings it within 1 % of its least; any more would
+buy that last part with a much tighter entry."""
+_SPLINE_PEAK_WEIGHT = 1.0
+"""Next to nothing, which leaves only the integral."""
 _TRESPASS_WEIGHT = 1e4
 """The cost of a clearance that is a metre short. Allowing it at a price gives every round an answer."""
 _MOVE_WEIGHT = 1e-6
@@ -51,7 +54,7 @@ _MOVE_WEIGHT = 1e-6
 
 
 class NoRoomError(ValueError):
-    """No path along the guide keeps its clearances. The best is `short` metres too near a limit, `at` a point."""
+    """No path keeps its clearances. The corridor is narrowest `at` a point, and the best is `short` metres short."""
 
     def __init__(self, at: complex, short: float) -> None:
         super().__init__(at, short)
@@ -64,7 +67,21 @@ def fastest_path(guide: Path, limits: Sequence[Limit]) -> Points:
     The guide may be rough, and too near a limit, but must not cross one. The path starts and ends abreast of the
     guide's ends, wherever across the road is fastest, so the limits should run as far as the guide does.
     Raises `NoRoomError` if the corridor is too narrow.
+
+    It is the fastest at its slowest point, and tightens its entry to ease the ring. Read R1 on `spline_path` too.
     """
+    return _smoothest(guide, limits, _PEAK_WEIGHT)
+
+
+def spline_path(guide: Path, limits: Sequence[Limit]) -> Points:
+    """As `fastest_path`, but the line that a draughtsman's spline takes: the least integral of curvature squared.
+
+    Its driver enters faster and brakes for a tighter ring, so an entry is slow enough only if it is on both paths.
+    """
+    return _smoothest(guide, limits, _SPLINE_PEAK_WEIGHT)
+
+
+def _smoothest(guide: Path, limits: Sequence[Limit], peak_weight: float) -> Points:
     basis = _basis(max(round(guide.length / _KNOT + 0.01), 4))
     posts = [_Posts(limits, clearance) for clearance in sorted({clearance for _, clearance in limits})]
     ends, ahead = guide.frames(np.array([guide.start, guide.end]))
@@ -72,11 +89,12 @@ def fastest_path(guide: Path, limits: Sequence[Limit]) -> Points:
     for _ in range(_ROUNDS):
         spline = _Spline.through(line, basis, 1j * ahead)
         right, left = _room(spline, posts, ends)
-        moves = _best_moves(spline, right, left)
+        moves = _best_moves(spline, right, left, peak_weight)
         line = spline.points + basis.value @ (moves * spline.sideways)
         if np.abs(line - spline.points).max() < _SETTLED:
             break
-    _require_room(line, limits)
+    if (short := _shortfall(line, limits)) is not None:
+        raise NoRoomError(complex(line[np.argmax(right - left)]), short)
     return line
 
 
@@ -174,13 +192,13 @@ def _room(spline: _Spline, limits: Sequence[_Posts], ends: Points) -> tuple[Floa
     return least, most
 
 
-def _best_moves(spline: _Spline, least: Floats, most: Floats) -> Floats:
+def _best_moves(spline: _Spline, least: Floats, most: Floats, peak_weight: float) -> Floats:
     """The move of each control point that makes the path smoothest, as far as its curvature is linear in them."""
     curvature, gain, span, stretch = spline.bending()
     count, shifts = len(spline.controls), spline.shifts()
     energy = np.sqrt(span)[:, None] * (gain + curvature[:, None] * stretch / 2)
     # The unknowns are the moves, the greatest curvature, and the most by which a clearance is short.
-    hessian = np.diag([*[_MOVE_WEIGHT] * count, _PEAK_WEIGHT, _TRESPASS_WEIGHT])
+    hessian = np.diag([*[_MOVE_WEIGHT] * count, peak_weight, _TRESPASS_WEIGHT])
     hessian[:count, :count] += energy.T @ energy
     slope = np.pad(energy.T @ (np.sqrt(span) * curvature), (0, 2))
     blocks = [(gain, (1, 0)), (-gain, (1, 0)), (shifts, (0, 1)), (-shifts, (0, 1))]
@@ -204,13 +222,12 @@ def _least_quadratic(hessian: Floats, slope: Floats, rows: Floats, floors: Float
     return np.asarray(free - unscale @ residual[:-1] / residual[-1])
 
 
-def _require_room(line: Points, limits: Sequence[Limit]) -> None:
+def _shortfall(line: Points, limits: Sequence[Limit]) -> float | None:
+    """The most metres by which a line is too near a limit, or None if it keeps clear of them all."""
     drawn = planar.line(line)
     shapely.prepare(drawn)
-    for shape, clearance in limits:
-        if shapely.dwithin(drawn, shape, max(clearance - TOLERANCE, 0)):
-            at, foot = planar.points_of(shapely.shortest_line(drawn, shape))
-            raise NoRoomError(complex(at), clearance - float(abs(at - foot)))
+    broken = [(shape, own) for shape, own in limits if shapely.dwithin(drawn, shape, max(own - TOLERANCE, 0))]
+    return max((clearance - float(drawn.distance(shape)) for shape, clearance in broken), default=None)
 
 
 def fitted_radii(path: Points, over: float = 20) -> Floats:

@@ -58,6 +58,10 @@ def validate(source: Source) -> Design:
 def assess(design: Design) -> Assessment:
     """Lay a design out and judge it. Raises InputError, with file and line, for geometry that cannot exist."""
     with located(design.source):
+        if design.keys.kind == "intersection" and design.keys.control == "roundabout":
+            from cadgen.search.roundabout import solve_roundabout
+
+            return Assessment.of(design, solve_roundabout(design.keys, design))
         if design.keys.kind == "intersection" and design.keys.stagger is not None:
             from cadgen.search.stagger import solve_stagger
 
@@ -88,6 +92,10 @@ def _own_plan(assessment: Assessment) -> Plan:
         from cadgen.views.intersection import intersection_plan
 
         return intersection_plan(assessment.measured, assessment)
+    if assessment.measured.kind == "roundabout":
+        from cadgen.views.roundabout import roundabout_plan
+
+        return roundabout_plan(assessment.measured, assessment)
     from cadgen.views.interchange import interchange_plan
 
     return interchange_plan(assessment.measured, assessment)

@@ -13,17 +13,18 @@ from cadgen.config.design import Design
 
 if TYPE_CHECKING:
     from cadgen.checks.measures.interchange import MeasuredInterchange
+    from cadgen.checks.measures.roundabout import MeasuredRoundabout
 
 
 @dataclass(frozen=True)
 class Assessment:
     design: Design
-    measured: MeasuredIntersection | MeasuredInterchange
+    measured: MeasuredIntersection | MeasuredInterchange | MeasuredRoundabout
     checks: tuple[Check, ...]
     unchecked: tuple[Unchecked, ...]
 
     @staticmethod
-    def of(design: Design, measured: MeasuredIntersection | MeasuredInterchange) -> Assessment:
+    def of(design: Design, measured: MeasuredIntersection | MeasuredInterchange | MeasuredRoundabout) -> Assessment:
         listed = dockets(measured)
         checks = waive(list(judge(listed)), design.keys.waivers, design.standard)
         return Assessment(design, measured, tuple(checks), tuple(unchecked(listed)))

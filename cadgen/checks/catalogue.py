@@ -19,15 +19,18 @@ from cadgen.config.keys.values import suggest
 
 if TYPE_CHECKING:
     from cadgen.checks.measures.interchange import MeasuredInterchange
+    from cadgen.checks.measures.roundabout import MeasuredRoundabout
 
 
 def all_rules() -> dict[str, Rule[Any]]:
     """By id, in alphabetical order."""
     from cadgen.checks.rules.interchange import INTERCHANGE_RULES
+    from cadgen.checks.rules.roundabout import ROUNDABOUT_RULES
 
     rules: list[Rule[Any]] = [
         *JUNCTION_RULES,
         *STAGGER_RULES,
+        *ROUNDABOUT_RULES,
         *INTERCHANGE_RULES,
         *LINE_RULES,
         *ROAD_RULES,
@@ -41,13 +44,17 @@ Docket = tuple[Sequence[Rule[Any]], Sequence[Case]]
 """Some rules, and the cases that they judge."""
 
 
-def dockets(measured: MeasuredIntersection | MeasuredInterchange) -> list[Docket]:
+def dockets(measured: MeasuredIntersection | MeasuredInterchange | MeasuredRoundabout) -> list[Docket]:
     """In the order of their checks."""
     junctions, site = (JUNCTION_RULES, measured.junctions), (SITE_RULES, [measured.site])
     if isinstance(measured, MeasuredStagger):
         return [(STAGGER_RULES, [measured]), junctions, *road_dockets(measured), site]
     if isinstance(measured, MeasuredIntersection):
         return [junctions, *road_dockets(measured), site]
+    if measured.kind == "roundabout":
+        from cadgen.checks.rules.roundabout import ROUNDABOUT_RULES
+
+        return [(ROUNDABOUT_RULES, [measured]), (LINE_RULES, measured.lines), (ROAD_RULES, measured.ways), site]
     return [*road_dockets(measured), junctions, site]
 
 

@@ -69,6 +69,10 @@ def _summary(assessment: Assessment) -> dict[str, Any]:
         return stagger_summary(assessment.measured)
     if isinstance(assessment.measured, MeasuredIntersection):
         return intersection_summary(assessment.measured)
+    if assessment.measured.kind == "roundabout":
+        from cadgen.results.roundabout import roundabout_summary
+
+        return roundabout_summary(assessment.measured)
     from cadgen.results.interchange import interchange_summary
 
     return interchange_summary(assessment.measured)

@@ -74,20 +74,24 @@ class Drive:
         return min(self.kerb - standard["kerb_clearance"], np.inf if self.opposing is None else self.opposing)
 
     def gap_to(self, area: BaseGeometry) -> float:
-        return _least_gap(self.bodies, Wall(area - self.behind))
+        return least_gap(self.bodies, Wall(area - self.behind))
 
     @cached_property
     def envelope(self) -> BaseGeometry:
         """All the ground that the vehicle's bodies pass over."""
-        swept = []
-        for body in self.bodies:
-            swept += list(shapely.polygons(planar.pairs(body.outline[::2])))
-            swept.append(shapely.Polygon(planar.pairs(body.outline[-1])))
-            for along in (body.ahead, 0, -body.behind):
-                bar = body.points(along)
-                swept.append(shapely.Polygon(planar.pairs(np.concatenate([bar[:, 0], bar[::-1, 1]]))).buffer(0))
-        whole = max(planar.polygons(shapely.union_all(swept) - self.behind), key=lambda part: part.area)
+        whole = max(planar.polygons(swept_ground(self.bodies) - self.behind), key=lambda part: part.area)
         return shapely.Polygon(whole.exterior).simplify(0.005)
+
+
+def swept_ground(bodies: Sequence[Body]) -> BaseGeometry:
+    swept = []
+    for body in bodies:
+        swept += list(shapely.polygons(planar.pairs(body.outline[::2])))
+        swept.append(shapely.Polygon(planar.pairs(body.outline[-1])))
+        for along in (body.ahead, 0, -body.behind):
+            bar = body.points(along)
+            swept.append(shapely.Polygon(planar.pairs(np.concatenate([bar[:, 0], bar[::-1, 1]]))).buffer(0))
+    return shapely.union_all(swept)
 
 
 def opposing_lanes(leg: Leg, side: Side, mouth: Mouth | None) -> BaseGeometry:
@@ -129,7 +133,7 @@ def drive_turn(movement: Movement, vehicle: Vehicle, setting: Setting, standard:
     chosen = course([path])
     line = steer(chosen, path)
     bodies = drive(vehicle, line)
-    kerb, opposing = (min(_least_gap(bodies, wall), _NEAR) for wall in chosen.walls)
+    kerb, opposing = (min(least_gap(bodies, wall), _NEAR) for wall in chosen.walls)
     return Drive(
         movement, vehicle, line, bodies, kerb, None if oncoming.is_empty else opposing, _behind(entry, path, vehicle)
     )
@@ -167,7 +171,7 @@ def _roomiest(course: Course, paths: Sequence[Path]) -> Path:
     return paths[int(np.minimum(course.room(lines), ENOUGH).round(4).argmax())]
 
 
-def _least_gap(bodies: Sequence[Body], wall: Wall) -> float:
+def least_gap(bodies: Sequence[Body], wall: Wall) -> float:
     """Near the least, it is found again between the steps, where the corner of a wall could hide."""
     corners = extremes(bodies)
     gaps = wall.gaps(corners)

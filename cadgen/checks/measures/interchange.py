@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import permutations
+from typing import Literal
 
 import shapely
 
@@ -34,6 +35,7 @@ class MeasuredInterchange:
     network: Network
     sights: Sights
     name: str = ""
+    kind: Literal["interchange"] = "interchange"
 
     @property
     def standard(self) -> Standard:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -162,26 +162,31 @@ class Line:
 
 def leg_way(junction: Junction, leg: Leg, length: float, grading: Grading | None = None) -> Way:
     """With a `grading`, its profile is the finished one."""
-    spec, sited = leg.spec, leg.spec if isinstance(leg.spec, SitedLeg) else None
     levels, tie = (grading.levels(leg), grading.ties.get(leg.name)) if grading else (leg_levels(junction, leg), None)
-    profile, given = levels.profile if grading else spec.profile, given_alignment(leg)
+    way = way_along(leg, length, leg_surfacing(junction, leg), levels, halt(junction, leg))
+    route = replace(way.route, profile=levels.profile) if grading else way.route
+    return replace(way, route=route, vehicles=junction.site.vehicles, tied_until=tie.edge + STEP_RUN if tie else None)
+
+
+def way_along(leg: Leg, length: float, surfacing: Surfacing, levels: Levels, line: float | None) -> Way:
+    spec, sited = leg.spec, leg.spec if isinstance(leg.spec, SitedLeg) else None
+    profile, given = spec.profile, given_alignment(leg)
     return Way(
         name=leg.name,
         kind="leg",
         route=Route(leg.axis.between(0, length), profile=profile, letters=sited.stationing.letters if sited else ""),
-        surfacing=leg_surfacing(junction, leg),
+        surfacing=surfacing,
         levels=levels,
         typed=Typed(spec.keys, ("major" if leg.major else "minor",), spec.key, spec.own),
-        vehicles=junction.site.vehicles,
+        vehicles=spec.vehicles,
         given=given.between(0, length) if given and sited and sited.realigned else given,
-        line=halt(junction, leg),
+        line=line,
         stationing=sited.stationing if sited else None,
         turn_lane_width=spec.keys.turn_lane_width if any(leg.added) else None,
         landmarks=(Landmark(0.0, say("Junction centre")),),
         on_alignment=bool(sited and sited.alignment),
         road_name=spec.road_name,
         realigned=bool(sited and sited.realigned),
-        tied_until=tie.edge + STEP_RUN if tie else None,
     )
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -12,6 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from cadgen.checks.measures.clearances import Clearance, clearances
 from cadgen.config.design import Design
 from cadgen.layouts.intersection import JunctionLayout
+from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.obstacles import Neighbourhood
 from cadgen.standards import Standard
 
@@ -59,9 +60,13 @@ class MeasuredSite:
 
 def onward_pavement(layout: JunctionLayout) -> dict[str, BaseGeometry]:
     """Each leg from where its drawing ends to as far as is searched, without its median."""
+    return pavement_beyond(layout.junction.legs, layout.surface.lengths)
+
+
+def pavement_beyond(legs: Iterable[Leg], lengths: Mapping[str, float]) -> dict[str, BaseGeometry]:
     found = {}
-    for leg in layout.junction.legs:
-        if (drawn := layout.surface.lengths[leg.name]) < SEARCHED:
+    for leg in legs:
+        if (drawn := lengths[leg.name]) < SEARCHED:
             halves = (leg.between(side.median, side.kerb, drawn, SEARCHED).buffer(0) for side in leg.road.sides)
             found[leg.name] = shapely.union_all(list(halves))
     return found

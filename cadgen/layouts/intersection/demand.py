@@ -68,12 +68,12 @@ class Demand:
         approaches, ahead = [], through_pairs(self.legs)
         for leg in (leg for leg in self.legs if leg.uses):
             names = [other.name for other in (road if leg.major else major_side(leg, road)) if other is not leg]
-            approach = Approach(leg.name, leg.major, self._flows(leg), leg.uses, names[0], "".join(names[1:]))
+            approach = Approach(leg.name, leg.major, self.flows(leg), leg.uses, names[0], "".join(names[1:]))
             facing = ahead[leg.name].name if leg.name in ahead else ""
             approaches.append(replace(approach, facing=facing, waits_ahead=leg.spec.keys.left_waiting_area))
         return Traffic(approaches, self.standard, self.conflicts, _ring_legs(self.legs))
 
-    def _flows(self, leg: Leg) -> dict[str, float]:
+    def flows(self, leg: Leg) -> dict[str, float]:
         possible, totals = [move for move in "TLR" if leg.lanes_for(move)], self.site.traffic
         if given := _typed_flows(leg):
             for move, word in (("L", "left"), ("T", "through"), ("R", "right")):

@@ -66,7 +66,7 @@ def build_legs(
     """The legs. Without `reaches`, each keeps its junction width all the way."""
     choices = choices or Choices()
     reaches = reaches or {spec.name: Reach() for spec in specs}
-    plain = [_leg(spec, _Widening((0, 0), 0, 0, spec.section.reserve), Reach(), standard) for spec in specs]
+    plain = [ordinary_leg(spec, standard) for spec in specs]
     movements, ahead = find_movements(plain), through_pairs(plain)
     own = {
         leg.name: _widening(leg, added_lanes(leg, movements, bay_width is not None), bay_width, standard)
@@ -86,6 +86,11 @@ def build_legs(
         built = _leg(leg.spec, widening, reaches[leg.name], standard)
         legs.append(replace(built, uses=lane_use(leg, widening.added, movements)))
     return _flared(legs, standard, reaches)
+
+
+def ordinary_leg(spec: LegSpec, standard: Standard) -> Leg:
+    """At its ordinary section all the way to the centre."""
+    return _leg(spec, _Widening((0, 0), 0, 0, spec.section.reserve), Reach(), standard)
 
 
 def _must_line_up(one: _Widening, other: _Widening, standard: Standard) -> bool:

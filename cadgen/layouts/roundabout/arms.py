@@ -4,10 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from cadgen.config.legs import LegSpec
 from cadgen.geometry.offset import Offset
 from cadgen.layouts.intersection.legs import FAR, Leg
-from cadgen.layouts.intersection.sections import build_legs
 from cadgen.layouts.road import Road, Side, line_outset, shift_length
 from cadgen.standards import Standard
 
@@ -23,10 +21,6 @@ class Shaping:
     radius: float
     lean: float = 0.0
     widening: float = 0.0
-
-
-def plain_leg(spec: LegSpec, standard: Standard) -> Leg:
-    return build_legs([spec], standard)[0]
 
 
 def line_inset(standard: Standard) -> float:

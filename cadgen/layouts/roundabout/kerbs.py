@@ -68,12 +68,16 @@ def by_the_ring(entry: Leg, exit_: Leg, first: Fillet | None, last: Fillet | Non
 def inner_edge(leg: Leg, sign: int, ring: float, radius: float, reach: float = _REACH) -> Path:
     """The left edge of an entry (1) or an exit (-1). It is concentric with the kerb, and runs on into the ring."""
     side = leg.entry if sign > 0 else leg.exit
-    turn = entering(inward(leg, side.kerb), ring, radius) if sign > 0 else leaving(outward(leg, side.kerb), ring, radius)
+    turn = (
+        entering(inward(leg, side.kerb), ring, radius) if sign > 0 else leaving(outward(leg, side.kerb), ring, radius)
+    )
     if turn is None:
         raise too_small(leg, ring)
     arc = (turn.curve if sign > 0 else turn.curve.reversed()).elements[0]
     at, wider = leg.road.chainage(arc.start), 1 + abs(side.kerb(0) - side.median(0)) / radius
-    curve = Element(arc.centre + (arc.start - arc.centre) * wider, arc.heading, arc.length * wider, arc.curvature / wider)
+    curve = Element(
+        arc.centre + (arc.start - arc.centre) * wider, arc.heading, arc.length * wider, arc.curvature / wider
+    )
     edge = Path.of(leg.road.line(side.median, at, max(reach, at + 1)).reversed(), curve)
     return edge if sign > 0 else edge.reversed()
 
@@ -110,7 +114,9 @@ def fit_corner(entry: Leg, exit_: Leg, ring: float, radii: dict[tuple[str, int],
     Where they overlap, the larger gives way. If that is not enough, the legs share one arc of `tightest` or more.
     """
     enters, exits = bool(entry.entry.lanes), bool(exit_.exit.lanes)
-    before = inward(entry, entry.entry.kerb) if enters else inner_edge(entry, -1, ring, radii[entry.name, -1]).reversed()
+    before = (
+        inward(entry, entry.entry.kerb) if enters else inner_edge(entry, -1, ring, radii[entry.name, -1]).reversed()
+    )
     after = outward(exit_, exit_.exit.kerb) if exits else inner_edge(exit_, 1, ring, radii[exit_.name, 1]).reversed()
     first, last = radii[entry.name, 1] if enters else NOSE, radii[exit_.name, -1] if exits else NOSE
 

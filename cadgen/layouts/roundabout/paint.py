@@ -60,7 +60,9 @@ def _edge_lines(paving: Paving) -> Iterator[PaintLine]:
         before = c.entry.road.line(c.entry.entry.edge_line, c.leaves, paving.lengths[c.entry.name]).reversed()
         after = c.exit.road.line(c.exit.exit.edge_line, c.joins, paving.lengths[c.exit.name])
         # A one-way leg's left edge is yellow, as far as the ring.
-        first = curve.start if c.entry.entry.lanes else middle if c.common else curve.joints[min(2, len(curve.joints) - 1)]
+        first = (
+            curve.start if c.entry.entry.lanes else middle if c.common else curve.joints[min(2, len(curve.joints) - 1)]
+        )
         last = curve.end if c.exit.exit.lanes else middle if c.common else curve.joints[max(-3, -len(curve.joints))]
         whole, lead = Path.of(before, curve, after), before.length - curve.start
         start = 0.0 if c.entry.entry.lanes else lead + first
@@ -132,7 +134,9 @@ def _give_way(paving: Paving, arm: Arm) -> Iterator[Marking]:
     for index in range(side.lanes):
         lane = _mouth_line(ring, arm, 1, abs(side.lane(index)(0) - side.median(0)))
         lane = planar.clip(lane, behind, inside=False)[0]
-        yield HoldSymbol(lane.last, cmath.phase(lane.last - lane.point(lane.end - standard["give_way_height"])), "yield")
+        yield HoldSymbol(
+            lane.last, cmath.phase(lane.last - lane.point(lane.end - standard["give_way_height"])), "yield"
+        )
 
 
 def _arrows(ring: Roundabout, arm: Arm) -> Iterator[Arrow]:

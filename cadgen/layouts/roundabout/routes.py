@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
 
 from cadgen.geometry.fillet import fillet
 from cadgen.geometry.path import Path
+from cadgen.layouts.intersection.movements import find_movements
 from cadgen.layouts.roundabout.kerbs import by_the_ring, entering, inward, leaving, outward, too_small
 from cadgen.layouts.roundabout.ring import Arm, Roundabout
-
-_AHEAD = 45
-"""An exit within this many degrees of straight on may be the through movement's."""
 
 
 @dataclass(frozen=True)
@@ -28,16 +25,13 @@ class Passage:
 
 
 def passages(ring: Roundabout) -> list[Passage]:
-    """From each entry, in the order of the exits."""
-    found = []
-    for entry in ring.entries:
-        turns = {arm.leg.name: entry.leg.deflection_to(arm.leg) for arm in ring.exits_from(entry) if arm is not entry}
-        ahead = min(turns, key=lambda name: round(abs(turns[name]), 6), default=None)
-        for arm in ring.exits_from(entry):
-            turn = turns.get(arm.leg.name, math.inf)
-            through = arm.leg.name == ahead and abs(turn) <= _AHEAD + 1e-6
-            found.append(Passage(entry, arm, "U" if arm is entry else "T" if through else "L" if turn > 0 else "R"))
-    return found
+    """From each entry, in the order of the exits. Each is the move that it would be at a plain junction."""
+    moves = {(movement.entry.name, movement.exit.name): movement.move for movement in find_movements(ring.legs)}
+    return [
+        Passage(entry, arm, "U" if arm is entry else moves[entry.leg.name, arm.leg.name])
+        for entry in ring.entries
+        for arm in ring.exits_from(entry)
+    ]
 
 
 def plain_line(

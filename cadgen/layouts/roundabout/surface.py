@@ -45,11 +45,13 @@ class Paving:
     @cached_property
     def outline(self) -> Polygon:
         """All that lies between the kerbs."""
-        outline = planar.polygon(*reversed(self.kerbs))
-        if not outline.is_valid:
+        return planar.polygon(*reversed(self.kerbs))
+
+    def require_simple(self) -> None:
+        """Raises InputError if its legs run into each other."""
+        if not self.outline.is_valid:
             corner = min(self.ring.corners, key=lambda corner: corner.entry.angle_to(corner.exit))
             raise too_small(corner.entry, self.ring.radius)
-        return outline
 
     def island_kerb(self, arm: Arm, past_end: float = 0.0) -> Path | None:
         """A splitter island, or the median that it is the end of."""
@@ -80,12 +82,9 @@ class Paving:
             found[leg.name] = min(planar.polygons(band & self.outline), key=middle.distance)
         return found
 
-    def refuge(self, arm: Arm) -> float | None:
-        """The least width of the island where it is crossed."""
-        name = arm.leg.name
-        if name not in self.islands or name not in self.crossings:
-            return None
-        return min(cut.length for cut in self._cuts(name))
+    def refuge(self, arm: Arm) -> float:
+        """The least width of an island where it is crossed."""
+        return min((float(cut.length) for cut in self._cuts(arm.leg.name)), default=0.0)
 
     def _cuts(self, name: str) -> list[BaseGeometry]:
         return list(planar.lines(shapely.line_merge(self.crossings[name].boundary & self.islands[name])))

@@ -1,0 +1,72 @@
+"""Each design vehicle driven through every movement of a roundabout."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from cadgen.checks.measures.drives import least_gap, swept_ground
+from cadgen.geometry.element import Points
+from cadgen.layouts.roundabout.arms import Shaping, mouth_width
+from cadgen.layouts.roundabout.ring import BUMPER_ROOM, TRUCKS
+from cadgen.layouts.roundabout.routes import Passage, plain_line
+from cadgen.layouts.roundabout.surface import Paving, disc
+from cadgen.solve.steering import Course, Wall, curvatures, steer
+from cadgen.solve.tracking import Body, Vehicle, drive
+
+_LEAD = 4.0
+"""A vehicle starts so far beyond its entry's core."""
+_AROUND = 8.0
+"""Nothing further than this from the pavement can be touched."""
+_BESIDE = 4.0
+_LOCK_TOLERANCE = 0.01
+
+
+@dataclass(frozen=True, eq=False)
+class Circuit:
+    """One vehicle on one movement. `kerb` is its least clearance in metres, negative for an overrun."""
+
+    passage: Passage
+    vehicle: Vehicle
+    line: Points
+    """The path of the middle of the front bumper."""
+    bodies: list[Body]
+    kerb: float
+
+    @property
+    def radius(self) -> float:
+        """The tightest of its line."""
+        return float(1 / np.abs(curvatures(self.line)).max())
+
+    @property
+    def can_be_steered(self) -> bool:
+        return self.radius >= self.vehicle.least_radius * (1 - _LOCK_TOLERANCE)
+
+    @property
+    def envelope(self) -> BaseGeometry:
+        return swept_ground(self.bodies).simplify(0.005)
+
+
+def drive_round(paving: Paving, passage: Passage, vehicle: Vehicle) -> Circuit:
+    """It is judged from core to core: beyond those, the legs are ordinary roads."""
+    ring, is_truck = paving.ring, vehicle.name in TRUCKS
+    ends = passage.entry.core + _LEAD, passage.exit.core + vehicle.length / 2
+    beyond = [
+        arm.leg.road.band(_BESIDE, arm.core, arm.core + _LEAD + 2 * vehicle.length)
+        for arm in (passage.entry, passage.exit)
+    ]
+    paved = shapely.union_all([paving.carriageway, *beyond])
+    paved = (paved | disc(ring.apron_radius + 1)) - disc(ring.island_radius) if is_truck else paved
+    wall = Wall((paved.buffer(_AROUND, 2) - paved).simplify(0.002), ring.standard["kerb_clearance"])
+    widening = min(arm.shaping.widening for arm in (passage.entry, passage.exit))
+    aside = mouth_width(1, Shaping(0, widening=widening), ring.standard) - BUMPER_ROOM
+    circling = (
+        aside if is_truck and ring.radius - aside > 1.05 * vehicle.least_radius else min(aside, BUMPER_ROOM + 0.5)
+    )
+    course = Course(vehicle, ring.standard["steering_run"], [wall], Wall(shapely.Polygon()))
+    line = steer(course, plain_line(ring, passage, aside, ends, circling))
+    bodies = drive(vehicle, line)
+    return Circuit(passage, vehicle, line, bodies, min(least_gap(bodies, wall), _AROUND))

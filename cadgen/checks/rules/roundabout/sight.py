@@ -1,0 +1,136 @@
+"""Sight at a roundabout."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+
+from cadgen.checks.check import Remedy, at_least, at_most
+from cadgen.checks.measures.clearances import merged
+from cadgen.checks.measures.roundabout import MeasuredRoundabout
+from cadgen.checks.measures.roundabout.sight import Seen
+from cadgen.checks.missing import NO_SURVEY
+from cadgen.checks.remedies import clear, clearing
+from cadgen.checks.rule import Finding, rule
+from cadgen.checks.rules.roundabout.parts import whole
+from cadgen.layouts.roundabout.ring import Roundabout
+from cadgen.standards import Citations, cite
+from cadgen.words import Phrase, say
+
+
+def _unknown(at: MeasuredRoundabout) -> Phrase | None:
+    return None if at.site.around.known else NO_SURVEY
+
+
+def _finding(views: Sequence[Seen], what: Phrase, cites: Citations = ()) -> Finding:
+    """Of the worst of some views. The remedy clears them all."""
+    seen = min(views, key=lambda view: (view.lost is None, view.available))
+    needed, parts = seen.look.run.length, merged([part for view in views for part in view.clearances])
+    message = say("{what}: all {needed:.1f} m can be seen.", what=what, needed=needed)
+    if seen.blocker:
+        message = say(
+            "{what}: {blocker} leaves {seen:.1f} m of the {needed:.1f} m that are needed.",
+            what=what,
+            blocker=seen.blocker,
+            seen=seen.available,
+            needed=needed,
+        )
+    edits = tuple(edit for part in parts for edit in clearing(part))
+    remedies = [Remedy(clear(part).words, edits) for part in parts] or [Remedy(say("Ease the crest on the approach."))]
+    return Finding(
+        seen.look.subject, at_least(seen.available, needed), needed, seen.available, message, (), remedies, cites
+    )
+
+
+def _approaches(at: MeasuredRoundabout) -> list[Seen]:
+    return [seen for seen in at.seen if seen.look.kind == "approach"]
+
+
+@rule(
+    "roundabout.approach_sight",
+    say("Sight of the give-way line"),
+    unit="m",
+    protects="A driver who sees the crosswalk or the give-way line too late to stop.",
+    method="From a stopping distance before the line, at the leg's design speed and on its steepest downgrade, an "
+    "object must be seen all the way along the kerbside lane.",
+    values=("stopping_sight", "urban_sight", "eye_height", "object_height"),
+    each=_approaches,
+    lacks=_unknown,
+)
+def approach_sight(at: MeasuredRoundabout, seen: Seen) -> Iterator[Finding]:
+    leg = next(leg for leg in at.ring.legs if leg.name == seen.look.leg)
+    cites = cite(leg.sight_table(at.standard), at=leg.speed) + cite("eye_height", "object_height")
+    yield _finding([seen], say("Approach of leg {leg}", leg=leg.name), cites)
+
+
+@rule(
+    "roundabout.ring_sight",
+    say("Stopping sight round the ring"),
+    unit="m",
+    protects="Something on the central island that hides the ring ahead.",
+    method="From every 10 degrees of a circle near the apron, an object must be seen for the stopping distance at the "
+    "speed of the fastest left turn (R4).",
+    values=("stopping_sight", "ring_sight_offset", "eye_height", "object_height"),
+    each=whole,
+    lacks=_unknown,
+)
+def ring_sight(at: MeasuredRoundabout, _: Roundabout) -> Iterator[Finding]:
+    if at.site.around.known:
+        cites = cite("stopping_sight", at=at.circling_speed) + cite("ring_sight_offset", "eye_height", "object_height")
+        yield _finding([seen for seen in at.seen if seen.look.kind == "ring"], say("Round the ring"), cites)
+
+
+def _entering(at: MeasuredRoundabout) -> list[Seen]:
+    return [seen for seen in at.seen if seen.look.kind in ("circulating", "upstream") and at.site.around.known]
+
+
+@rule(
+    "roundabout.entry_sight",
+    say("Entry sight"),
+    unit="m",
+    protects="A driver who enters in front of a car that could not be seen.",
+    method="From before the give-way line, a car must be seen for some seconds of its travel: round the ring at the "
+    "speed on R4, and from the entry upstream at the mean of that and its entry speed.",
+    values=("ring_sight_setback", "ring_sight_time", "ring_sight_offset", "eye_height", "car_height"),
+    each=_entering,
+    lacks=_unknown,
+)
+def entry_sight(_: MeasuredRoundabout, seen: Seen) -> Iterator[Finding]:
+    leg = seen.look.leg
+    is_ring = seen.look.kind == "circulating"
+    yield _finding(
+        [seen],
+        say("From leg {leg} to the ring", leg=leg) if is_ring else say("From leg {leg} to the entry upstream", leg=leg),
+    )
+
+
+def _ungraded(_: MeasuredRoundabout) -> Phrase:
+    return say("The ring's levels, crossfall and drainage are not designed, and sight across it meets no crest.")
+
+
+def _graded(at: MeasuredRoundabout) -> list[Roundabout]:
+    return [at.ring] if sum(bool(leg.spec.profile) for leg in at.ring.legs) > 1 else []
+
+
+@rule(
+    "roundabout.levels",
+    say("Levels of the ring"),
+    unit="%",
+    protects="Legs that reach the ring at heights which no drivable ring can join.",
+    method="The grade along the ring's edge between each two neighbouring legs that have heights. Over the most "
+    "that is usual, it warns. The surface itself is not designed.",
+    values=("ring_grade",),
+    each=_graded,
+    lacks=_ungraded,
+)
+def levels(at: MeasuredRoundabout, ring: Roundabout) -> Iterator[Finding]:
+    most = at.standard["ring_grade"]
+    for corner in ring.corners:
+        if (one := corner.entry.spec.profile) and (other := corner.exit.spec.profile):
+            run = math.radians(corner.entry.angle_to(corner.exit)) * ring.radius
+            grade = 100 * abs(one.height(ring.radius) - other.height(ring.radius)) / run
+            message = say(
+                "Round corner {corner}, the ring must climb or fall at {grade:.1f}%.", corner=corner.name, grade=grade
+            )
+            meet = Remedy(say("Bring the legs' profiles nearer to one level at the ring."))
+            yield Finding(corner.name, at_most(grade, most, math.inf), most, grade, message, remedies=[meet])

@@ -59,6 +59,8 @@ def _road_faults(site: IntersectionKeys) -> Iterator[Fault]:
 
 def _ring_faults(site: IntersectionKeys, tables: Sequence[tuple[Key, Table]]) -> Iterator[Fault]:
     """The keys that ask for something which a roundabout does not have."""
+    if site.angle == "min":
+        yield Fault('angle = "min" is not solved for a roundabout; give it in degrees', ("angle",))
     for where, keys, names in (((), site, _NOT_ON_A_RING), *((*table, _NOT_ON_ITS_LEGS) for table in tables)):
         for name in names:
             if name in keys.model_fields_set and getattr(keys, name) not in (None, False, "none", ()):

@@ -20,6 +20,7 @@ _BY_LEAVE = {"speed": "speed", "loop_speed": "speed", "control": "control", "cle
 _FACTS = {"site", "obstacles", "survey", "traffic", "flows", "standard", "waivers", "class", "angle", "bearing"}
 _ALIGNMENT = {"radius", "turn", "points", "elements", "start", "landxml", "grade", "profile"}
 _EXISTING_ROADS = ("major", "minor", "legs", "crossroad")
+_CONTROLS = ("stop", "signal", "roundabout")
 _SPEED_STEP, _SPEED_STEPS = 10, 8
 
 
@@ -90,7 +91,7 @@ def last_resorts(finding: Check, keys: Keys) -> Iterator[Steps]:
             limit = round_up(max(roads.values()), _SPEED_STEP) - count * _SPEED_STEP
             yield steps(Edit((*table, "speed"), limit) for table, speed in roads.items() if speed > limit)
     if isinstance(keys, IntersectionKeys):
-        yield from (steps([Edit(("control",), control)]) for control in ("stop", "signal") if control != keys.control)
+        yield from (steps([Edit(("control",), control)]) for control in _CONTROLS if control != keys.control)
 
 
 def _speeds(keys: Keys) -> list[dict[Key, float]]:

@@ -61,6 +61,7 @@ def _answers(keys: IntersectionKeys) -> Iterator[Answer]:
     bay = Edit(("waiting_bay", "width"), "min") if keys.traffic else Edit(("waiting_bay",), {})
     yield Answer("bay", say("Waiting bay"), (*priority, *([] if keys.waiting_bay else [bay])))
     yield Answer("signals", say("Signals"), (Edit(("control",), "signal"),))
+    yield Answer("roundabout", say("Roundabout"), (Edit(("control",), "roundabout"),))
 
 
 def compare(

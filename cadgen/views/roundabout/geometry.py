@@ -54,7 +54,9 @@ def leg_end(arm: Arm) -> Iterator[Callout]:
     """Its name, and its widths between kerbs, where its flare ends."""
     _, name = dimensions.leg_end(arm.leg, arm.core + _PAST_SPLITTER, lanes=False)
     offsets = {round(line(0), 6) for side in arm.leg.road.sides for line in (side.median, side.kerb)}
-    yield Widths(tuple(arm.leg.axis.point(arm.core - 1, offset) for offset in sorted(offsets, reverse=True)), False)
+    yield Widths(
+        tuple(arm.leg.axis.point(arm.core + _PAST_SPLITTER, offset) for offset in sorted(offsets, reverse=True))
+    )
     yield name
 
 

@@ -12,7 +12,7 @@ from functools import cache
 
 from cadgen.checks.check import STATUSES, Status
 from cadgen.checks.measures.roundabout import MeasuredRoundabout
-from cadgen.checks.measures.roundabout.speeds import speed_limit
+from cadgen.checks.measures.roundabout.speeds import FastPath, speed_limit
 from cadgen.checks.rule import Rule, apply
 from cadgen.checks.rules.roundabout import SHAPE_RULES, SIZE_RULES
 from cadgen.config.axes import sited_legs
@@ -22,7 +22,7 @@ from cadgen.errors import InputError
 from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.intersection.sections import ordinary_leg
 from cadgen.layouts.roundabout.arms import Shaping
-from cadgen.layouts.roundabout.ring import Arm, ring_lanes, shape_roundabout
+from cadgen.layouts.roundabout.ring import ring_lanes, shape_roundabout
 
 _LEAN_STEP, _LEAN_STEPS = 1.5, 3
 """A step is so many metres for each lane of the ring."""
@@ -76,14 +76,13 @@ class _Search:
     def best(self, diameter: float) -> MeasuredRoundabout:
         """Raises InputError if nothing of this size can be drawn."""
         found = self.passing(diameter, _CLEAN) or self.passing(diameter, _SOUND)
-        return found or self._shaped(list(self._starts(diameter))[-1], STATUSES)
+        return found or self._shaped(list(self._starts(diameter))[-1], STATUSES)[0]
 
     def passing(self, diameter: float, allowed: Sequence[Status]) -> MeasuredRoundabout | None:
         with suppress(InputError):
             for start in self._starts(diameter):
-                found = self._shaped(start, allowed)
-                is_slow = _meets(SIZE_RULES, found, allowed) and not any(_too_fast(found))
-                if is_slow and _meets(SHAPE_RULES, found, allowed):
+                found, is_hopeful = self._shaped(start, allowed)
+                if is_hopeful and _meets(SHAPE_RULES, found, allowed):
                     return found
         return None
 
@@ -102,28 +101,30 @@ class _Search:
 
     def _starts(self, diameter: float) -> Iterator[MeasuredRoundabout]:
         """With every leg aimed at the centre; and then with its cramped entries leant, if it has any."""
-        plain = Shaping(self.design.standard["ring_entry_radius"])
+        plain = Shaping(*(self.design.standard[f"ring_{way}_radius"] for way in ("entry", "exit")))
         yield (found := (first := self._built(diameter, {leg.name: plain for leg in self.legs})))
         while parted := self._changed(found, dict(_parted(found))):
             found = parted
         yield from [found] if found is not first else []
 
-    def _shaped(self, found: MeasuredRoundabout, allowed: Sequence[Status]) -> MeasuredRoundabout:
+    def _shaped(self, found: MeasuredRoundabout, allowed: Sequence[Status]) -> tuple[MeasuredRoundabout, bool]:
         """Entries that are too fast are tightened and then leant; those that pinch a vehicle are widened.
 
-        It gives up early where the result could only have a check that is not `allowed`.
+        It gives up, with False, where the result could only have a check that is not `allowed`.
         """
         while _meets(SIZE_RULES, found, allowed):
-            changes = {}
-            for arm in _too_fast(found):
-                if harder := _deflected(found, arm.shaping):
-                    changes[arm.leg.name] = harder
-                elif "fail" not in allowed:
-                    return found
-            if not (changed := self._changed(found, changes or dict(_widened(found)))):
-                break
+            changes: dict[str, Shaping] = {}
+            for needs in (_deflections(found), *(_widenings(found, moves) for moves in ("R", "LTU"))):
+                for need in needs:
+                    if not need and "fail" not in allowed:
+                        return found, False
+                    changes |= need
+                if changes:
+                    break
+            if not (changed := self._changed(found, changes)):
+                return found, not changes
             found = changed
-        return found
+        return found, False
 
 
 def _meets(rules: Sequence[Rule[MeasuredRoundabout]], found: MeasuredRoundabout, allowed: Sequence[Status]) -> bool:
@@ -141,26 +142,37 @@ def _parted(found: MeasuredRoundabout) -> Iterator[tuple[str, Shaping]]:
             yield arm.leg.name, replace(arm.shaping, lean=arm.shaping.lean + step)
 
 
-def _too_fast(found: MeasuredRoundabout) -> Iterator[Arm]:
-    """Left turns are slow, so they are left for the rule to confirm, unless an entry has nothing else."""
+def _deflections(found: MeasuredRoundabout) -> Iterator[dict[str, Shaping]]:
+    """For each entry that is too fast, the next change to try; an empty one if there is none left.
+
+    Left turns are slow, so they are left for the rule to confirm, unless an entry has nothing straighter.
+    """
     most = found.standard[speed_limit(found.ring)]
     for arm in found.ring.entries:
         passages = sorted(found.passages_from(arm), key=lambda one: abs(arm.leg.deflection_to(one.exit.leg)))
-        likely = [passages[0], *(one for one in passages[1:] if one.move != "L")]
-        if any(path and path.speed > most for path in map(found.path, likely)):
-            yield arm
+        paths = map(found.path, [passages[0], *(one for one in passages[1:] if one.move != "L")])
+        if fast := next((path for path in paths if path and path.speed > most), None):
+            yield _deflected(found, fast)
 
 
-def _deflected(found: MeasuredRoundabout, shaping: Shaping) -> Shaping | None:
-    if shaping.radius > (least := found.standard["ring_entry_least_radius"]):
-        return replace(shaping, radius=least)
-    step = _LEAN_STEP * found.ring.lanes
-    return replace(shaping, lean=shaping.lean + step) if shaping.lean < _LEAN_STEPS * step else None
+def _deflected(found: MeasuredRoundabout, path: FastPath) -> dict[str, Shaping]:
+    """A path that is one right turn is slowed by its exit, since a lean of its entry would only open the corner."""
+    entry, exit_, least = path.passage.entry, path.passage.exit, found.standard["ring_entry_least_radius"]
+    if entry.shaping.radius > least:
+        return {entry.leg.name: replace(entry.shaping, radius=least)}
+    if path.is_one_turn and exit_.shaping.exit_radius > least:
+        return {exit_.leg.name: replace(exit_.shaping, exit_radius=least)}
+    arm, step = exit_ if path.is_one_turn and path.passage.move == "R" else entry, _LEAN_STEP * found.ring.lanes
+    leant = replace(arm.shaping, lean=arm.shaping.lean + step)
+    return {arm.leg.name: leant} if arm.shaping.lean < _LEAN_STEPS * step else {}
 
 
-def _widened(found: MeasuredRoundabout) -> Iterator[tuple[str, Shaping]]:
-    for circuit in found.circuits:
-        if circuit.kerb < found.standard["kerb_clearance"]:
-            for arm in (circuit.passage.entry, circuit.passage.exit):
-                if arm.shaping.widening < _MOST_WIDENING:
-                    yield arm.leg.name, replace(arm.shaping, widening=arm.shaping.widening + _WIDENING_STEP)
+def _widenings(found: MeasuredRoundabout, moves: str) -> Iterator[dict[str, Shaping]]:
+    """For each of these moves that pinches a vehicle, its two legs a little wider; or nothing, if neither may be."""
+    for passage in (passage for passage in found.passages if passage.move in moves):
+        if any(found.circuit(passage, vehicle).kerb < found.standard["kerb_clearance"] for vehicle in found.vehicles):
+            yield {
+                arm.leg.name: replace(arm.shaping, widening=arm.shaping.widening + _WIDENING_STEP)
+                for arm in (passage.entry, passage.exit)
+                if arm.shaping.widening < _MOST_WIDENING
+            }

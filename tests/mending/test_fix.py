@@ -49,7 +49,11 @@ def test_the_failing_examples_are_mended_without_moving_a_point(name, tmp_path):
     ("text", "allowance", "key"),
     [
         (TEE + ROADS.replace("60", "60\nradius = 100"), "speed", "major.speed"),
-        (TEE + 'control = "uncontrolled"\n' + ROADS.replace("60", '60\nclass = "class2"\nleft_lanes = 1'), "control", "control"),
+        (
+            TEE + 'control = "uncontrolled"\n' + ROADS.replace("60", '60\nclass = "class2"\nleft_lanes = 1'),
+            "control",
+            "control",
+        ),
         (TEE + ROADS + SHED, "clear", "cleared"),
     ],
     ids=["speed", "control", "clear"],
@@ -171,7 +175,7 @@ def test_the_options_are_set_side_by_side_each_with_a_config(language, tmp_path)
     (tmp_path / "a.toml").write_text('kind = "intersection"\nangle = 35\n' + ROADS + traffic)
     assert run("fix", "a.toml", "--compare", cwd=tmp_path).returncode == 0
     page = (tmp_path / "a-options.html").read_text("utf-8")
-    assert page.count("<img") == 5
+    assert page.count("<img") == 6
     keys = {name: cadgen.load(tmp_path / f"a-{name}.toml").keys for name in ("realign", "stagger", "bay", "signals")}
     assert (keys["realign"].minor.realign, keys["stagger"].stagger, keys["signals"].control) == ("min", "min", "signal")
     assert (keys["bay"].waiting_bay.width, keys["bay"].minor.realign) == ("min", None)

@@ -96,7 +96,9 @@ def test_it_keeps_its_clearances_and_does_not_depend_on_the_guide(ring, turn):
     assert min(planar.line(path).distance(shape) for shape, _ in ring.limits()) == pytest.approx(CLEAR, abs=TOLERANCE)
     grazing = fastest_path(ring.guide(turn, aside=0.4, inset=ring.width - 0.6), ring.limits())
     assert least_radius(grazing) == pytest.approx(least_radius(path), rel=0.01)
-    assert through_radii(grazing, 0j, 2 * ring.radius) == pytest.approx(through_radii(path, 0j, 2 * ring.radius), rel=0.05)
+    assert through_radii(grazing, 0j, 2 * ring.radius) == pytest.approx(
+        through_radii(path, 0j, 2 * ring.radius), rel=0.05
+    )
 
 
 @pytest.mark.parametrize("turn", [RIGHT, THROUGH, LEFT])

@@ -14,11 +14,12 @@ _REFUGE_SPARE = 0.2
 
 @dataclass(frozen=True)
 class Shaping:
-    """An entry's kerb radius; how far its leg moves to the driver's left, which turns it harder into the ring; and
-    what its entry and its exit gain in width for long vehicles.
+    """The kerb radii of a leg's entry and exit; how far it moves to the driver's left, which turns it harder into
+    the ring; and what its entry and its exit gain in width for long vehicles.
     """
 
     radius: float
+    exit_radius: float
     lean: float = 0.0
     widening: float = 0.0
 
@@ -28,10 +29,10 @@ def line_inset(standard: Standard) -> float:
     return -line_outset(0, standard["line_width"])
 
 
-def mouth_width(lanes: int, shaping: Shaping, standard: Standard) -> float:
+def mouth_width(lanes: int, standard: Standard) -> float:
     """Between kerbs. One lane has all the usual width, for trucks; in two, they can straddle."""
     least, most = (standard.at(f"ring_entry_{end}_width", lanes) for end in ("least", "most"))
-    return (most if lanes == 1 else (least + most) / 2) + shaping.widening
+    return most if lanes == 1 else (least + most) / 2
 
 
 def flared(leg: Leg, shaping: Shaping, standard: Standard, core: float = FAR) -> Leg:
@@ -40,6 +41,7 @@ def flared(leg: Leg, shaping: Shaping, standard: Standard, core: float = FAR) ->
     Each side's `median` becomes its inner kerb: the splitter island's, or a one-way leg's left edge.
     """
     inset, (left, right) = line_inset(standard), leg.road.sides
+    widths = {s.sign: mouth_width(s.lanes, standard) + shaping.widening if s.lanes else 0.0 for s in (left, right)}
     if leg.two_way:
         half = max(leg.spec.section.median, standard["ring_refuge"] + _REFUGE_SPARE) / 2
         middle = (left.edges[0](0) + right.edges[0](0)) / 2 - shaping.lean
@@ -47,8 +49,7 @@ def flared(leg: Leg, shaping: Shaping, standard: Standard, core: float = FAR) ->
     else:
         used = left if left.lanes else right
         middle = (used.edges[0](0) + used.edges[-1](0)) / 2 - shaping.lean
-        inner = dict.fromkeys((1, -1), middle - used.sign * mouth_width(used.lanes, shaping, standard) / 2)
-    widths = {side.sign: mouth_width(side.lanes, shaping, standard) if side.lanes else 0.0 for side in (left, right)}
+        inner = dict.fromkeys((1, -1), middle - used.sign * widths[used.sign] / 2)
     moves = (abs(inner[s.sign] + s.sign * widths[s.sign] / 2 - s.lane(0)(0)) for s in (left, right) if s.lanes == 1)
     shift = max([*moves, *(abs(inner[side.sign] - side.edges[0](0)) for side in (left, right))])
     end = core + max(shift_length(leg.speed, shift, standard), standard["ring_splitter_length"])

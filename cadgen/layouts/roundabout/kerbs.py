@@ -65,15 +65,18 @@ def by_the_ring(entry: Leg, exit_: Leg, first: Fillet | None, last: Fillet | Non
     return Path((*first.curve.elements, *ring_arc(abs(first.curve.last), on, sweep).elements, *last.curve.elements))
 
 
+def ring_turn(leg: Leg, sign: int, ring: float, radius: float) -> Element:
+    """The arc from the kerb of an entry (1) or an exit (-1) to the ring. Unlike the rest, it always runs inwards."""
+    if sign > 0 and (turn := entering(inward(leg, leg.entry.kerb), ring, radius)):
+        return turn.curve.elements[0]
+    if sign < 0 and (turn := leaving(outward(leg, leg.exit.kerb), ring, radius)):
+        return turn.curve.elements[0].reversed()
+    raise too_small(leg, ring)
+
+
 def inner_edge(leg: Leg, sign: int, ring: float, radius: float, reach: float = _REACH) -> Path:
     """The left edge of an entry (1) or an exit (-1). It is concentric with the kerb, and runs on into the ring."""
-    side = leg.entry if sign > 0 else leg.exit
-    turn = (
-        entering(inward(leg, side.kerb), ring, radius) if sign > 0 else leaving(outward(leg, side.kerb), ring, radius)
-    )
-    if turn is None:
-        raise too_small(leg, ring)
-    arc = (turn.curve if sign > 0 else turn.curve.reversed()).elements[0]
+    side, arc = leg.entry if sign > 0 else leg.exit, ring_turn(leg, sign, ring, radius)
     at, wider = leg.road.chainage(arc.start), 1 + abs(side.kerb(0) - side.median(0)) / radius
     curve = Element(
         arc.centre + (arc.start - arc.centre) * wider, arc.heading, arc.length * wider, arc.curvature / wider

@@ -16,7 +16,15 @@ from cadgen.geometry.path import Path
 from cadgen.geometry.roots import round_down, round_up
 from cadgen.layouts.intersection.legs import Leg, neighbours
 from cadgen.layouts.roundabout.arms import Shaping, flared, mouth_width
-from cadgen.layouts.roundabout.kerbs import Corner, fit_corner, inner_edge, ring_arc, splitter_head, too_small
+from cadgen.layouts.roundabout.kerbs import (
+    Corner,
+    fit_corner,
+    inner_edge,
+    ring_arc,
+    ring_turn,
+    splitter_head,
+    too_small,
+)
 from cadgen.solve.tracking import Vehicle
 from cadgen.standards import Standard
 
@@ -36,13 +44,15 @@ _LEAST_ISLAND = 1.0
 
 @dataclass(frozen=True)
 class Arm:
-    """A leg at the ring. `edges` holds the left edge of its entry (1) and of its exit (-1), where it has them.
+    """A leg at the ring. `edges` holds the left edge of its entry (1) and of its exit (-1), where it has them,
+    and `radii` the radius of the kerb that each is concentric with.
 
     `crossing` is the chainage at which its crosswalk starts, and `core` that at which its flare starts to close.
     """
 
     leg: Leg
     shaping: Shaping
+    radii: Mapping[int, float]
     edges: Mapping[int, Path]
     crossing: float
     core: float
@@ -101,20 +111,23 @@ class Roundabout:
         return Path((Element.arc_to(start, angle + math.pi / 2, end),))
 
     def entry_width(self, arm: Arm) -> float:
-        """Square to the kerb, from the left end of the give-way line."""
+        """Square to the kerb, from the left end of the give-way line; or where the entry is pinched, if it is."""
         kerb = planar.line(self.corner_after(arm).curve)
+        least = round(float(kerb.distance(planar.line(arm.edges[1]))), 2)
+        if least < self.standard.at("ring_entry_least_width", arm.leg.entry.lanes):
+            return least
         return round(float(kerb.distance(planar.spot(self.line_start(arm)))), 2)
 
     @cached_property
     def widest_entry(self) -> float:
         """A ring of two lanes is sized for an entry of two, even if it has none."""
-        least = mouth_width(self.lanes, Shaping(0), self.standard)
+        least = mouth_width(self.lanes, self.standard)
         return max(least, *map(self.entry_width, self.entries))
 
     @cached_property
     def width(self) -> float:
         """Of the ring, without its apron. One lane has all the width that is usual, for the sake of buses."""
-        usual = mouth_width(self.lanes, Shaping(0), self.standard)
+        usual = mouth_width(self.lanes, self.standard)
         usual *= self.standard["ring_most_width"] if self.lanes == 1 else 1
         return max(round_down(usual, 0.1), round_up(self.widest_entry, 0.1))
 
@@ -126,7 +139,7 @@ class Roundabout:
     @cached_property
     def island_radius(self) -> float:
         """The apron holds the inner wheels of each truck that circles with its bumper in the middle of a lane."""
-        bumper = self.radius - mouth_width(1, Shaping(0), self.standard) + BUMPER_ROOM
+        bumper = self.radius - mouth_width(1, self.standard) + BUMPER_ROOM
         inner = [self.apron_radius - self.standard["ring_apron"]]
         for truck in (Vehicle.named(name, self.standard) for name in self.site.vehicles if name in TRUCKS):
             axle = bumper**2 - (truck.overhang + truck.wheelbase) ** 2 - truck.trailer**2
@@ -140,7 +153,7 @@ def shape_roundabout(
 ) -> Roundabout:
     """Raises InputError if the legs cannot be joined to a ring of this size."""
     ring, radii = diameter / 2, {(name, 1): shaping.radius for name, shaping in shapings.items()}
-    radii |= {(name, -1): standard["ring_exit_radius"] for name in shapings}
+    radii |= {(name, -1): shaping.exit_radius for name, shaping in shapings.items()}
     wide = [flared(leg, shapings[leg.name], standard) for leg in legs]
     corners = [fit_corner(*pair, ring, radii, standard["ring_entry_tight_radius"]) for pair in neighbours(wide)]
     arms = [
@@ -162,8 +175,10 @@ def ring_lanes(legs: Sequence[Leg], site: IntersectionKeys) -> int:
 def _arm(plain: Leg, shaping: Shaping, corners: tuple[Corner, Corner], ring: float, standard: Standard) -> Arm:
     """`corners` are those on its entry side and on its exit side."""
     wide, ends = corners[0].entry, (corners[0].leaves, corners[1].joins)
-    radii = {1: shaping.radius, -1: standard["ring_exit_radius"]}
+    radii = {1: shaping.radius, -1: shaping.exit_radius}
     radii = {side.sign: radii[side.sign] for side in wide.road.sides if side.lanes}
+    if wide.two_way:
+        radii = {sign: _unpinched(wide, sign, ring, radii[sign], end) for sign, end in zip((1, -1), ends, strict=True)}
     clear = (end - _CROSSING_ON_CURVE * c.radii[0] for c, end in zip(corners, ends, strict=True) if c.common)
     crossing = round_up(max([ring + standard["ring_crossing_setback"], *clear]), 0.5)
     curved = (inner_edge(wide, sign, ring, radius, 0) for sign, radius in radii.items())
@@ -181,4 +196,14 @@ def _arm(plain: Leg, shaping: Shaping, corners: tuple[Corner, Corner], ring: flo
         splitter = splitter_head(leg, (edges[1], edges[-1]), ring + _SPLITTER_SETBACK, _SPLITTER_CORNER)
         if not leg.spec.section.median:
             splitter = Path.of(splitter, Element.arc_to(splitter.last, leg.axis.heading(core), splitter.first))
-    return Arm(leg, shaping, edges, crossing, core, splitter)
+    return Arm(leg, shaping, radii, edges, crossing, core, splitter)
+
+
+def _unpinched(leg: Leg, sign: int, ring: float, radius: float, tangent: float) -> float:
+    """The largest radius, up to one that is given, at which a splitter's side curves no sooner than its kerb does.
+
+    The kerb leaves its line at chainage `tangent`.
+    """
+    while radius > 1 and leg.road.chainage(ring_turn(leg, sign, ring, radius).start) > tangent + 1e-3:
+        radius -= 1
+    return radius

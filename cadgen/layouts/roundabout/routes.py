@@ -43,8 +43,8 @@ def plain_line(
     entry, exit_, corner = passage.entry.leg, passage.exit.leg, ring.corner_after(passage.entry)
     before, after = inward(entry, entry.entry.kerb - aside, ends[0]), outward(exit_, exit_.exit.kerb + aside, ends[1])
     last = next(other for other in ring.corners if other.exit is exit_)
-    first_radius = passage.entry.shaping.radius if corner.common else corner.radii[0]
-    last_radius = ring.standard["ring_exit_radius"] if last.common else last.radii[1]
+    first_radius = passage.entry.radii[1] if corner.common else corner.radii[0]
+    last_radius = passage.exit.radii[-1] if last.common else last.radii[1]
     circle = ring.radius - (aside if circling is None else circling)
     on, off = entering(before, circle, first_radius + aside), leaving(after, circle, last_radius + aside)
     if on and off and not (corner is last and corner.common) and (curve := by_the_ring(entry, exit_, on, off)):

@@ -28,6 +28,7 @@ from cadgen.layouts.roundabout.ring import Arm, Roundabout
 from cadgen.layouts.roundabout.routes import Passage, passages
 from cadgen.layouts.roundabout.surface import Paving, disc
 from cadgen.solve.fastest_path import path_speed
+from cadgen.solve.tracking import Vehicle
 from cadgen.standards import Standard
 
 _DRAWN_BEYOND = 8.0
@@ -44,6 +45,7 @@ class MeasuredRoundabout:
     junctions: Sequence[MeasuredJunction] = ()
     kind: Literal["roundabout"] = "roundabout"
     _paths: dict[str, FastPath | None] = field(default_factory=dict, repr=False)
+    _circuits: dict[tuple[str, str], Circuit] = field(default_factory=dict, repr=False)
 
     @property
     def standard(self) -> Standard:
@@ -112,10 +114,18 @@ class MeasuredRoundabout:
         lefts = (path.radii.ring for path in self.paths if path.passage.move == "L" and not path.is_one_turn)
         return path_speed(max([hugging, *lefts]), False, self.standard)
 
-    @cached_property
+    @property
+    def vehicles(self) -> list[Vehicle]:
+        return design_vehicles(self.ring.site, self.standard)
+
+    def circuit(self, passage: Passage, vehicle: Vehicle) -> Circuit:
+        if (key := (passage.name, vehicle.name)) not in self._circuits:
+            self._circuits[key] = drive_round(self.paving, passage, vehicle)
+        return self._circuits[key]
+
+    @property
     def circuits(self) -> list[Circuit]:
-        vehicles = design_vehicles(self.ring.site, self.standard)
-        return [drive_round(self.paving, passage, vehicle) for vehicle in vehicles for passage in self.passages]
+        return [self.circuit(passage, vehicle) for vehicle in self.vehicles for passage in self.passages]
 
     @cached_property
     def looks(self) -> list[Look]:

@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from cadgen.checks.measures.drives import least_gap, swept_ground
 from cadgen.geometry.element import Points
-from cadgen.layouts.roundabout.arms import Shaping, mouth_width
+from cadgen.layouts.roundabout.arms import mouth_width
 from cadgen.layouts.roundabout.ring import BUMPER_ROOM, TRUCKS
 from cadgen.layouts.roundabout.routes import Passage, plain_line
 from cadgen.layouts.roundabout.surface import Paving, disc
@@ -21,6 +21,8 @@ _LEAD = 4.0
 """A vehicle starts so far beyond its entry's core."""
 _AROUND = 8.0
 """Nothing further than this from the pavement can be touched."""
+_ROUGH = 0.025
+"""A driver steers by kerbs that are true to this, and is then judged against them as they are drawn."""
 _BESIDE = 4.0
 _LOCK_TOLERANCE = 0.01
 
@@ -60,13 +62,14 @@ def drive_round(paving: Paving, passage: Passage, vehicle: Vehicle) -> Circuit:
     ]
     paved = shapely.union_all([paving.carriageway, *beyond])
     paved = (paved | disc(ring.apron_radius + 1)) - disc(ring.island_radius) if is_truck else paved
-    wall = Wall((paved.buffer(_AROUND, 2) - paved).simplify(0.002), ring.standard["kerb_clearance"])
+    unpaved = paved.envelope.buffer(_AROUND, join_style="mitre") - paved
+    rough = Wall(unpaved.simplify(_ROUGH), ring.standard["kerb_clearance"])
     widening = min(arm.shaping.widening for arm in (passage.entry, passage.exit))
-    aside = mouth_width(1, Shaping(0, widening=widening), ring.standard) - BUMPER_ROOM
+    aside = mouth_width(1, ring.standard) + widening - BUMPER_ROOM
     circling = (
         aside if is_truck and ring.radius - aside > 1.05 * vehicle.least_radius else min(aside, BUMPER_ROOM + 0.5)
     )
-    course = Course(vehicle, ring.standard["steering_run"], [wall], Wall(shapely.Polygon()))
+    course = Course(vehicle, ring.standard["steering_run"], [rough], Wall(shapely.Polygon()))
     line = steer(course, plain_line(ring, passage, aside, ends, circling))
     bodies = drive(vehicle, line)
-    return Circuit(passage, vehicle, line, bodies, min(least_gap(bodies, wall), _AROUND))
+    return Circuit(passage, vehicle, line, bodies, min(least_gap(bodies, Wall(unpaved)), _AROUND))

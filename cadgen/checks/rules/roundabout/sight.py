@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Sequence
 
-from cadgen.checks.check import Remedy, at_least, at_most
+from cadgen.checks.check import Remedy, at_least
 from cadgen.checks.measures.clearances import merged
 from cadgen.checks.measures.roundabout import MeasuredRoundabout
 from cadgen.checks.measures.roundabout.sight import Seen
@@ -102,35 +101,3 @@ def entry_sight(_: MeasuredRoundabout, seen: Seen) -> Iterator[Finding]:
         [seen],
         say("From leg {leg} to the ring", leg=leg) if is_ring else say("From leg {leg} to the entry upstream", leg=leg),
     )
-
-
-def _ungraded(_: MeasuredRoundabout) -> Phrase:
-    return say("The ring's levels, crossfall and drainage are not designed, and sight across it meets no crest.")
-
-
-def _graded(at: MeasuredRoundabout) -> list[Roundabout]:
-    return [at.ring] if sum(bool(leg.spec.profile) for leg in at.ring.legs) > 1 else []
-
-
-@rule(
-    "roundabout.levels",
-    say("Levels of the ring"),
-    unit="%",
-    protects="Legs that reach the ring at heights which no drivable ring can join.",
-    method="The grade along the ring's edge between each two neighbouring legs that have heights. Over the most "
-    "that is usual, it warns. The surface itself is not designed.",
-    values=("ring_grade",),
-    each=_graded,
-    lacks=_ungraded,
-)
-def levels(at: MeasuredRoundabout, ring: Roundabout) -> Iterator[Finding]:
-    most = at.standard["ring_grade"]
-    for corner in ring.corners:
-        if (one := corner.entry.spec.profile) and (other := corner.exit.spec.profile):
-            run = math.radians(corner.entry.angle_to(corner.exit)) * ring.radius
-            grade = 100 * abs(one.height(ring.radius) - other.height(ring.radius)) / run
-            message = say(
-                "Round corner {corner}, the ring must climb or fall at {grade:.1f}%.", corner=corner.name, grade=grade
-            )
-            meet = Remedy(say("Bring the legs' profiles nearer to one level at the ring."))
-            yield Finding(corner.name, at_most(grade, most, math.inf), most, grade, message, remedies=[meet])

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache
+from itertools import islice
 
 from cadgen.checks.check import STATUSES, Status
 from cadgen.checks.measures.roundabout import MeasuredRoundabout
@@ -151,8 +152,8 @@ def _deflections(found: MeasuredRoundabout) -> Iterator[dict[str, Shaping]]:
     for arm in found.ring.entries:
         passages = sorted(found.passages_from(arm), key=lambda one: abs(arm.leg.deflection_to(one.exit.leg)))
         paths = map(found.path, [passages[0], *(one for one in passages[1:] if one.move != "L")])
-        if fast := next((path for path in paths if path and path.speed > most), None):
-            yield _deflected(found, fast)
+        for path in islice((path for path in paths if path is None or path.speed > most), 1):
+            yield _deflected(found, path) if path else {}
 
 
 def _deflected(found: MeasuredRoundabout, path: FastPath) -> dict[str, Shaping]:

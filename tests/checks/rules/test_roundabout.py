@@ -96,7 +96,7 @@ def test_the_least_diameter_is_the_least():
 
 @sweep
 def test_close_legs_share_a_kerb_and_crowd_a_small_ring():
-    crowded = assess(design(sized(30, angle=45)))
+    crowded = assess(design(sized(36, angle=45)))
     assert [corner.name for corner in crowded.measured.ring.corners if corner.common] == ["S-E"]
     assert ("fail" in by_rule(crowded.checks)["entry_width"], by_rule(crowded.checks)["entry_radius"]) == (
         True,
@@ -171,7 +171,9 @@ def test_legs_that_meet_again_warn():
 
 
 @sweep
-def test_fix_may_choose_a_roundabout_for_five_legs():
-    legs = [{"road": "major" if b in (0, 144) else "minor", "bearing": b} for b in range(0, 360, 72)]
-    mended = cadgen.fix(design({k: v for k, v in TEE.items() if k != "shape"} | {"legs": legs}), allow=["control"])
-    assert mended.design.keys.control == "roundabout"
+def test_fix_may_choose_a_roundabout(tmp_path):
+    roads = "[major]\nspeed = 40\n[minor]\nspeed = 30\n"
+    legs = (f'[[legs]]\nroad = "{"major" if b in (0, 144) else "minor"}"\nbearing = {b}\n' for b in range(0, 360, 72))
+    (tmp_path / "a.toml").write_text('kind = "intersection"\n' + roads + "".join(legs))
+    assert cadgen.fix(cadgen.load(tmp_path / "a.toml"), allow=["control"]).status != "fail"
+    assert cadgen.load(tmp_path / "a-fixed.toml").keys.control == "roundabout"

@@ -32,7 +32,7 @@ def general_view(at: MeasuredRoundabout) -> View:
     looks = [look for look in at.looks if look.kind == "approach"]
     parts = merged([part for seen in at.seen for part in seen.clearances])
     callouts = (
-        *(c for leg in ring.legs for c in dimensions.leg_end(leg, lengths[leg.name], lanes=True)),
+        *(c for leg in ring.legs for c in dimensions.leg_end(leg, lengths[leg.name], lanes=False)),
         *(c for leg in ring.legs for c in dimensions.curve_labels(leg, lengths[leg.name])),
         *(
             Note(look.eye, (say("{length:g} to give-way line", length=round(look.run.length, 1)),), role="sight")
@@ -47,12 +47,23 @@ def general_view(at: MeasuredRoundabout) -> View:
         callouts=callouts,
         features=(*_ground(at, parts), *around.features()),
         sights=tuple(_lines(at, looks)),
-        tables=(ring_table(ring), _table(looks)),
+        tables=(ring_table(ring), _section_table(at), _table(looks)),
         notes=(
             say("Control: a roundabout. Every entry gives way to the ring. Its design values are American."),
             say("Keep the shaded ground, medians included, clear of anything that hides a car."),
         ),
     )
+
+
+def _section_table(at: MeasuredRoundabout) -> Table:
+    header = (say("Leg"), say("In + out"), say("Lane"), say("Median"), say("Strip"), say("Shoulder"))
+    rows = []
+    for leg in at.ring.legs:
+        section = leg.spec.section
+        strip = section.marginal_strip if section.median or not leg.two_way else 0.0
+        sizes = (section.lane_width, section.median, strip, section.shoulder)
+        rows.append((leg.name, f"{leg.entry.lanes} + {leg.exit.lanes}", *(f"{s:.2f}" if s else "-" for s in sizes)))
+    return Table(say("Legs, beyond their tapers"), header, tuple(rows))
 
 
 def sight_view(at: MeasuredRoundabout) -> View:

@@ -68,6 +68,13 @@ def road_dockets(measured: MeasuredIntersection | MeasuredInterchange) -> list[D
     return [(INTERCHANGE_RULES, [measured]), *roads]
 
 
+def ring_shape_checks(measured: MeasuredRoundabout, *, sizes_only: bool) -> Iterator[Check]:
+    """Those of a roundabout that another diameter can mend. Its sizes need no paths, so they are quick."""
+    from cadgen.checks.rules.roundabout import SHAPE_RULES, SIZE_RULES
+
+    return apply(SIZE_RULES if sizes_only else SHAPE_RULES, measured)
+
+
 def judge(listed: Iterable[Docket]) -> Iterator[Check]:
     """The checks of a junction within an interchange or a stagger start with its name."""
     for rules, cases in listed:

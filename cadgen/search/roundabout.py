@@ -11,11 +11,10 @@ from dataclasses import dataclass, replace
 from functools import cache
 from itertools import islice
 
+from cadgen.checks.catalogue import ring_shape_checks
 from cadgen.checks.check import STATUSES, Status
 from cadgen.checks.measures.roundabout import MeasuredRoundabout
 from cadgen.checks.measures.roundabout.speeds import FastPath, speed_limit
-from cadgen.checks.rule import Rule, apply
-from cadgen.checks.rules.roundabout import SHAPE_RULES, SIZE_RULES
 from cadgen.config.axes import sited_legs
 from cadgen.config.design import Design
 from cadgen.config.keys.intersection import WIDEST_RING, IntersectionKeys, RoundaboutKeys
@@ -45,7 +44,7 @@ def solve_roundabout(site: IntersectionKeys, design: Design) -> MeasuredRoundabo
         return search.best(keys.diameter)
     lanes = ring_lanes(search.legs, site)
     least, usual = (round(standard.at(f"ring_{end}_diameter", lanes)) for end in ("least", "most"))
-    if found := search.least(least, usual, _CLEAN) or search.least(least, WIDEST_RING, _SOUND):
+    if found := search.least(least, usual, 1, _CLEAN) or search.least(least, WIDEST_RING, _STRIDE, _SOUND):
         return found
     for diameter in range(max(usual, least), WIDEST_RING, _STRIDE):  # Nothing passes, so a usual one is shown.
         with suppress(InputError):
@@ -64,10 +63,10 @@ class _Search:
     site: IntersectionKeys
     design: Design
 
-    def least(self, least: int, most: int, allowed: Sequence[Status]) -> MeasuredRoundabout | None:
+    def least(self, least: int, most: int, stride: int, allowed: Sequence[Status]) -> MeasuredRoundabout | None:
         """Upwards in strides, and then down by the metre for as long as it still passes."""
         trial = cache(lambda diameter: self.passing(diameter, allowed))
-        for diameter in (*range(least, most, _STRIDE), most):
+        for diameter in (*range(least, most, stride), most):
             if trial(diameter):
                 while diameter > least and trial(diameter - 1):
                     diameter -= 1
@@ -83,7 +82,7 @@ class _Search:
         with suppress(InputError):
             for start in self._starts(diameter):
                 found, is_hopeful = self._shaped(start, allowed)
-                if is_hopeful and _meets(SHAPE_RULES, found, allowed):
+                if is_hopeful and _meets(found, allowed):
                     return found
         return None
 
@@ -113,7 +112,7 @@ class _Search:
 
         It gives up, with False, where the result could only have a check that is not `allowed`.
         """
-        while _meets(SIZE_RULES, found, allowed):
+        while _meets(found, allowed, sizes_only=True):
             changes: dict[str, Shaping] = {}
             for needs in (_deflections(found), *(_widenings(found, moves) for moves in ("R", "LTU"))):
                 for need in needs:
@@ -128,8 +127,8 @@ class _Search:
         return found, False
 
 
-def _meets(rules: Sequence[Rule[MeasuredRoundabout]], found: MeasuredRoundabout, allowed: Sequence[Status]) -> bool:
-    return all(check.status in allowed for check in apply(rules, found))
+def _meets(found: MeasuredRoundabout, allowed: Sequence[Status], *, sizes_only: bool = False) -> bool:
+    return all(check.status in allowed for check in ring_shape_checks(found, sizes_only=sizes_only))
 
 
 def _parted(found: MeasuredRoundabout) -> Iterator[tuple[str, Shaping]]:

@@ -11,7 +11,6 @@ from cadgen.checks.check import Check, Status, worst
 from cadgen.checks.measures.roundabout import MeasuredRoundabout
 from cadgen.checks.measures.roundabout.speeds import FastPath
 from cadgen.checks.measures.roundabout.swept import Circuit
-from cadgen.checks.rules.roundabout.paths import circuit_name
 from cadgen.checks.terms import VEHICLES
 from cadgen.geometry import planar
 from cadgen.layouts.features import Feature
@@ -79,7 +78,7 @@ def _row(at: MeasuredRoundabout, path: FastPath) -> tuple[str, ...]:
 def swept_views(at: MeasuredRoundabout, checks: Sequence[Check]) -> Iterator[View]:
     """A sheet for each vehicle at each entry if swept paths were asked for, and else only where one fails."""
     statuses = {
-        circuit: worst(c for c in checks if c.id == "roundabout.swept" and c.subject == circuit_name(at, circuit))
+        circuit: worst(c for c in checks if c.id == "roundabout.swept" and c.subject == at.circuit_name(circuit))
         for circuit in at.circuits
     }
     for vehicle in dict.fromkeys(circuit.vehicle for circuit in at.circuits):

@@ -161,7 +161,15 @@ def test_a_flow_with_no_exit_fails():
 @sweep
 def test_legs_that_reach_the_ring_at_different_heights_warn():
     roads = {"major": {"speed": 60, "grade": 3}, "minor": {"speed": 30, "grade": -6}}
-    assert statuses(RING | roads, "roundabout.levels") == {"E-W": "pass", "S-E": "warn", "W-S": "pass"}
+    checks = {(check.id, check.subject): check.status for check in assess(design(RING | roads)).checks}
+    assert [checks["roundabout.levels", corner] for corner in ("E-W", "S-E", "W-S")] == ["pass", "warn", "pass"]
+    assert [checks["roundabout.grade", leg] for leg in "ES"] == ["warn", "fail"]
+
+
+@sweep
+def test_an_expressway_fails_and_a_gentle_approach_passes():
+    checks = by_rule(assess(design(RING | {"major": {"speed": 80, "class": "expressway", "grade": 1}})).checks)
+    assert (checks["expressway"], checks["grade"]) == ({"fail"}, {"pass"})
 
 
 @sweep

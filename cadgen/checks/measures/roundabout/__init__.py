@@ -127,6 +127,11 @@ class MeasuredRoundabout:
     def circuits(self) -> list[Circuit]:
         return [self.circuit(passage, vehicle) for vehicle in self.vehicles for passage in self.passages]
 
+    def circuit_name(self, circuit: Circuit) -> str:
+        """Its movement, and its vehicle where there are several."""
+        several = len(self.ring.site.vehicles) > 1
+        return f"{circuit.passage.name} {circuit.vehicle.name}" if several else circuit.passage.name
+
     @cached_property
     def looks(self) -> list[Look]:
         """No entry is taken to be faster than its road, unless the limit for entries is."""

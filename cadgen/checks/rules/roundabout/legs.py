@@ -1,4 +1,4 @@
-"""How a roundabout's legs lie against each other, in plan and in level."""
+"""The roads that a roundabout joins: their class, and how they lie in plan and in level."""
 
 from __future__ import annotations
 
@@ -6,12 +6,65 @@ import math
 from collections.abc import Iterator
 
 from cadgen.checks.check import Remedy, at_most
+from cadgen.checks.measures.roads import Way
 from cadgen.checks.measures.roundabout import MeasuredRoundabout
 from cadgen.checks.measures.site import SEARCHED
+from cadgen.checks.missing import NO_HEIGHTS
 from cadgen.checks.rule import Finding, rule
+from cadgen.checks.rules.road.levels import Limits, grade_findings
+from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.roundabout.kerbs import Corner
 from cadgen.layouts.roundabout.ring import Roundabout
 from cadgen.words import Phrase, say
+
+_LANDING = Limits("minor_grade", "minor_grade_limit")
+
+
+def _expressways(at: MeasuredRoundabout) -> list[Leg]:
+    return [leg for leg in at.ring.legs if leg.spec.section.road_class == "expressway"]
+
+
+@rule(
+    "roundabout.expressway",
+    say("Control"),
+    unit="",
+    protects="An expressway crossed at grade.",
+    method="A leg whose class is expressway fails.",
+    each=_expressways,
+)
+def expressway(_: MeasuredRoundabout, leg: Leg) -> Iterator[Finding]:
+    message = say("Leg {leg} is an expressway, which may have no junction at grade.", leg=leg.name)
+    yield Finding(leg.name, "fail", None, None, message, remedies=[Remedy(say("Use an interchange."))])
+
+
+def _landing(at: MeasuredRoundabout) -> tuple[float, float]:
+    return at.ring.radius, at.ring.radius + at.standard["landing_length"]
+
+
+def _ways(at: MeasuredRoundabout) -> list[Way]:
+    return list(at.ways)
+
+
+def _without_heights(at: MeasuredRoundabout) -> Phrase | None:
+    bare = [leg.name for leg in at.ring.legs if not (leg.spec.profile and leg.spec.profile.within(_landing(at)))]
+    if len(bare) == len(at.ring.legs):
+        return NO_HEIGHTS
+    return say("At {places}: {reason}", places=", ".join(bare), reason=NO_HEIGHTS) if bare else None
+
+
+@rule(
+    "roundabout.grade",
+    say("Approach grade"),
+    unit="%",
+    protects="An approach on which vehicles cannot stop short of the ring, or start away from it briskly.",
+    method="The steepest grade of each leg on the landing before the ring. Every leg gives way, so each has a minor "
+    "road's limits. Up to the limit, it warns.",
+    values=(*_LANDING.names, "landing_length"),
+    each=_ways,
+    lacks=_without_heights,
+)
+def approach_grade(at: MeasuredRoundabout, way: Way) -> Iterator[Finding]:
+    yield from grade_findings(way, [_landing(at)], _LANDING, _LANDING)
 
 
 def _curved(at: MeasuredRoundabout) -> list[Corner]:
@@ -57,7 +110,8 @@ def _graded(at: MeasuredRoundabout) -> list[Roundabout]:
 def levels(at: MeasuredRoundabout, ring: Roundabout) -> Iterator[Finding]:
     most = at.standard["ring_grade"]
     for corner in ring.corners:
-        if (one := corner.entry.spec.profile) and (other := corner.exit.spec.profile):
+        one, other = corner.entry.spec.profile, corner.exit.spec.profile
+        if one and other and one.within(_landing(at)) and other.within(_landing(at)):
             run = math.radians(corner.entry.angle_to(corner.exit)) * ring.radius
             grade = 100 * abs(one.height(ring.radius) - other.height(ring.radius)) / run
             message = say(

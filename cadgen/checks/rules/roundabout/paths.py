@@ -75,7 +75,7 @@ def _circuits(at: MeasuredRoundabout) -> list[Circuit]:
 )
 def swept(at: MeasuredRoundabout, circuit: Circuit) -> Iterator[Finding]:
     least, vehicle, turn = at.standard["kerb_clearance"], VEHICLES[circuit.vehicle.name], circuit.passage.name
-    subject = circuit_name(at, circuit)
+    subject = at.circuit_name(circuit)
     if not circuit.can_be_steered:
         message = say(
             "Movement {turn} needs a radius of {radius:.1f} m, which the {vehicle} cannot steer.",
@@ -92,9 +92,3 @@ def swept(at: MeasuredRoundabout, circuit: Circuit) -> Iterator[Finding]:
         gap=circuit.kerb,
     )
     yield Finding(subject, at_least(circuit.kerb, least), least, circuit.kerb, message, remedies=resize(at.ring))
-
-
-def circuit_name(at: MeasuredRoundabout, circuit: Circuit) -> str:
-    """Its movement, and its vehicle where there are several."""
-    several = len(at.ring.site.vehicles) > 1
-    return f"{circuit.passage.name} {circuit.vehicle.name}" if several else circuit.passage.name

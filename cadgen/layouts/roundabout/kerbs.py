@@ -15,6 +15,7 @@ from cadgen.geometry.fillet import Fillet, fillet
 from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
 from cadgen.layouts.intersection.legs import Leg
+from cadgen.standards import Standard
 
 NOSE = 1.0
 """The radius of a corner that nobody turns round."""
@@ -111,10 +112,10 @@ class Corner:
         return self.exit.road.chainage(self.curve.last)
 
 
-def fit_corner(entry: Leg, exit_: Leg, ring: float, radii: dict[tuple[str, int], float], tightest: float) -> Corner:
+def fit_corner(entry: Leg, exit_: Leg, ring: float, radii: dict[tuple[str, int], float], standard: Standard) -> Corner:
     """`radii` holds the kerb radius that each leg's entry (1) and exit (-1) would have by choice.
 
-    Where they overlap, the larger gives way. If that is not enough, the legs share one arc of `tightest` or more.
+    Where they overlap, they shrink to the least that is usual. If that is not enough, the legs share one arc.
     """
     enters, exits = bool(entry.entry.lanes), bool(exit_.exit.lanes)
     before = (
@@ -130,7 +131,8 @@ def fit_corner(entry: Leg, exit_: Leg, ring: float, radii: dict[tuple[str, int],
         whole = Path(tuple(e for part in (*lead, curve, *tail) for e in part.elements if e.length > 1e-7))
         return Corner(entry, exit_, whole, sizes, common)
 
-    least = min(first, last) if enters and exits else tightest if enters or exits else NOSE
+    usual, tightest = standard["ring_entry_least_radius"], standard["ring_entry_tight_radius"]
+    least = min(first, last, usual) if enters and exits else tightest if enters or exits else NOSE
     for most in np.arange(max(first, last), least - 1e-6, -1.0).tolist():
         sizes = min(first, most), min(last, most)
         on, off = entering(before, ring, sizes[0]), leaving(after, ring, sizes[1])

@@ -155,7 +155,7 @@ def shape_roundabout(
     ring, radii = diameter / 2, {(name, 1): shaping.radius for name, shaping in shapings.items()}
     radii |= {(name, -1): shaping.exit_radius for name, shaping in shapings.items()}
     wide = [flared(leg, shapings[leg.name], standard) for leg in legs]
-    corners = [fit_corner(*pair, ring, radii, standard["ring_entry_tight_radius"]) for pair in neighbours(wide)]
+    corners = [fit_corner(*pair, ring, radii, standard) for pair in neighbours(wide)]
     arms = [
         _arm(leg, shapings[leg.name], (corners[index], corners[(index + 1) % len(legs)]), ring, standard)
         for index, leg in enumerate(legs)

@@ -126,7 +126,7 @@ def _blocked(at: MeasuredRoundabout, looks: Sequence[Look], parts: Sequence[Clea
     for look in looks:
         if (seen := _lost(at, look)) and seen.lost:
             short = say("{blocker}, {short:.1f} short", blocker=seen.blocker, short=look.run.length - seen.available)
-            yield Note(seen.lost, (say("{subject} blocked", subject=look.subject), short), role="warning")
+            yield Note(seen.lost, (say("{subject} blocked", subject=_SEES[look.kind]), short), role="warning")
     yield from map(clearance_note, parts)
 
 

@@ -89,7 +89,7 @@ def test_a_small_ring_fails_and_its_remedy_mends_it():
 
 @sweep
 def test_the_least_diameter_is_the_least():
-    site = RING | {"shape": "cross"}
+    site = RING | {"shape": "cross", "angle": 75}
     least = solved(site)
     assert (least["status"], solved(sized(least["roundabout"]["diameter"] - 1, site))["status"]) == ("pass", "warn")
 

@@ -1,0 +1,121 @@
+"""The roads that a roundabout joins: their class, and how they lie in plan and in level."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+from cadgen.checks.check import Remedy, at_most
+from cadgen.checks.measures.roads import Way
+from cadgen.checks.measures.roundabout import MeasuredRoundabout
+from cadgen.checks.measures.site import SEARCHED
+from cadgen.checks.missing import NO_HEIGHTS
+from cadgen.checks.rule import Finding, rule
+from cadgen.checks.rules.road.levels import Limits, grade_findings
+from cadgen.layouts.intersection.legs import Leg
+from cadgen.layouts.roundabout.kerbs import Corner
+from cadgen.layouts.roundabout.ring import Roundabout
+from cadgen.words import Phrase, say
+
+_LANDING = Limits("minor_grade", "minor_grade_limit")
+
+
+def _expressways(at: MeasuredRoundabout) -> list[Leg]:
+    return [leg for leg in at.ring.legs if leg.spec.section.road_class == "expressway"]
+
+
+@rule(
+    "roundabout.expressway",
+    say("Control"),
+    unit="",
+    protects="An expressway crossed at grade.",
+    method="A leg whose class is expressway fails.",
+    each=_expressways,
+)
+def expressway(_: MeasuredRoundabout, leg: Leg) -> Iterator[Finding]:
+    message = say("Leg {leg} is an expressway, which may have no junction at grade.", leg=leg.name)
+    yield Finding(leg.name, "fail", None, None, message, remedies=[Remedy(say("Use an interchange."))])
+
+
+def _landing(at: MeasuredRoundabout) -> tuple[float, float]:
+    return at.ring.radius, at.ring.radius + at.standard["landing_length"]
+
+
+def _ways(at: MeasuredRoundabout) -> list[Way]:
+    return list(at.ways)
+
+
+def _without_heights(at: MeasuredRoundabout) -> Phrase | None:
+    bare = [leg.name for leg in at.ring.legs if not (leg.spec.profile and leg.spec.profile.within(_landing(at)))]
+    if len(bare) == len(at.ring.legs):
+        return NO_HEIGHTS
+    return say("At {places}: {reason}", places=", ".join(bare), reason=NO_HEIGHTS) if bare else None
+
+
+@rule(
+    "roundabout.grade",
+    say("Approach grade"),
+    unit="%",
+    protects="An approach on which vehicles cannot stop short of the ring, or start away from it briskly.",
+    method="The steepest grade of each leg on the landing before the ring. Every leg gives way, so each has a minor "
+    "road's limits. Up to the limit, it warns.",
+    values=(*_LANDING.names, "landing_length"),
+    each=_ways,
+    lacks=_without_heights,
+)
+def approach_grade(at: MeasuredRoundabout, way: Way) -> Iterator[Finding]:
+    yield from grade_findings(way, [_landing(at)], _LANDING, _LANDING)
+
+
+def _curved(at: MeasuredRoundabout) -> list[Corner]:
+    return [corner for corner in at.ring.corners if corner.entry.spec.axis or corner.exit.spec.axis]
+
+
+@rule(
+    "roundabout.converging",
+    say("Legs that meet again"),
+    unit="",
+    protects="Two legs that run into each other just beyond the drawing.",
+    method="Each two neighbouring legs, of which one is curved, are followed to 300 m. If they overlap, it warns.",
+    basis="user",
+    each=_curved,
+)
+def converging(_: MeasuredRoundabout, corner: Corner) -> Iterator[Finding]:
+    one, other = corner.entry.road.band(0, corner.leaves, SEARCHED), corner.exit.road.band(0, corner.joins, SEARCHED)
+    if one.intersects(other):
+        message = say("The legs of corner {corner} run into each other beyond the drawing.", corner=corner.name)
+        part = Remedy(say("Give them alignments that keep apart."))
+        yield Finding(corner.name, "warn", None, None, message, remedies=[part])
+
+
+def _ungraded(_: MeasuredRoundabout) -> Phrase:
+    return say("The ring's levels, crossfall and drainage are not designed, and sight across it meets no crest.")
+
+
+def _graded(at: MeasuredRoundabout) -> list[Roundabout]:
+    return [at.ring] if sum(bool(leg.spec.profile) for leg in at.ring.legs) > 1 else []
+
+
+@rule(
+    "roundabout.levels",
+    say("Levels of the ring"),
+    unit="%",
+    protects="Legs that reach the ring at heights which no drivable ring can join.",
+    method="The grade along the ring's edge between each two neighbouring legs that have heights. Over the most "
+    "that is usual, it warns. The surface itself is not designed.",
+    values=("ring_grade",),
+    each=_graded,
+    lacks=_ungraded,
+)
+def levels(at: MeasuredRoundabout, ring: Roundabout) -> Iterator[Finding]:
+    most = at.standard["ring_grade"]
+    for corner in ring.corners:
+        one, other = corner.entry.spec.profile, corner.exit.spec.profile
+        if one and other and one.within(_landing(at)) and other.within(_landing(at)):
+            run = math.radians(corner.entry.angle_to(corner.exit)) * ring.radius
+            grade = 100 * abs(one.height(ring.radius) - other.height(ring.radius)) / run
+            message = say(
+                "Round corner {corner}, the ring must climb or fall at {grade:.1f}%.", corner=corner.name, grade=grade
+            )
+            meet = Remedy(say("Bring the legs' profiles nearer to one level at the ring."))
+            yield Finding(corner.name, at_most(grade, most, math.inf), most, grade, message, remedies=[meet])

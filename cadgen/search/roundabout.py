@@ -1,0 +1,178 @@
+"""A roundabout whose entries deflect enough and let its vehicles through, at the least diameter that passes.
+
+That is the least in the usual range with no warning about its shape; failing that, the least with no failure.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cache
+from itertools import islice
+
+from cadgen.checks.catalogue import ring_shape_checks
+from cadgen.checks.check import STATUSES, Status
+from cadgen.checks.measures.roundabout import MeasuredRoundabout
+from cadgen.checks.measures.roundabout.speeds import FastPath, speed_limit
+from cadgen.config.axes import sited_legs
+from cadgen.config.design import Design
+from cadgen.config.keys.intersection import WIDEST_RING, IntersectionKeys, RoundaboutKeys
+from cadgen.errors import InputError
+from cadgen.layouts.intersection.legs import Leg
+from cadgen.layouts.intersection.sections import ordinary_leg
+from cadgen.layouts.roundabout.arms import Shaping
+from cadgen.layouts.roundabout.ring import ring_lanes, shape_roundabout
+
+_LEAN_STEP, _LEAN_STEPS = 1.5, 3
+"""A step is so many metres for each lane of the ring."""
+_PARTING_STEPS = 2
+_WIDENING_STEP, _MOST_WIDENING = 0.5, 1.5
+_ROOMIER = 10
+"""Degrees by which a corner must be wider than a cramped one, to give it room."""
+_STRIDE = 5
+"""Metres between the diameters that are tried first."""
+_CLEAN: tuple[Status, ...] = ("pass",)
+_SOUND: tuple[Status, ...] = ("pass", "warn")
+
+
+def solve_roundabout(site: IntersectionKeys, design: Design) -> MeasuredRoundabout:
+    standard, keys = design.standard, site.roundabout or RoundaboutKeys()
+    specs = sited_legs(site, standard, design.surroundings.alignments, _crossing_angle(site))
+    search = _Search([ordinary_leg(spec, standard) for spec in specs], site, design)
+    if keys.diameter != "min":
+        return search.best(keys.diameter)
+    lanes = ring_lanes(search.legs, site)
+    least, usual = (round(standard.at(f"ring_{end}_diameter", lanes)) for end in ("least", "most"))
+    if found := search.least(least, usual, 1, _CLEAN) or search.least(least, WIDEST_RING, _STRIDE, _SOUND):
+        return found
+    for diameter in range(max(usual, least), WIDEST_RING, _STRIDE):  # Nothing passes, so a usual one is shown.
+        with suppress(InputError):
+            return search.best(diameter)
+    return search.best(WIDEST_RING)
+
+
+def _crossing_angle(site: IntersectionKeys) -> float:
+    assert site.angle != "min", "a roundabout's config may not leave its angle to be solved"
+    return site.angle
+
+
+@dataclass(frozen=True)
+class _Search:
+    legs: Sequence[Leg]
+    site: IntersectionKeys
+    design: Design
+
+    def least(self, least: int, most: int, stride: int, allowed: Sequence[Status]) -> MeasuredRoundabout | None:
+        """Upwards in strides, and then down by the metre for as long as it still passes."""
+        trial = cache(lambda diameter: self.passing(diameter, allowed))
+        for diameter in (*range(least, most, stride), most):
+            if trial(diameter):
+                while diameter > least and trial(diameter - 1):
+                    diameter -= 1
+                return trial(diameter)
+        return None
+
+    def best(self, diameter: float) -> MeasuredRoundabout:
+        """Raises InputError if nothing of this size can be drawn."""
+        found = self.passing(diameter, _CLEAN) or self.passing(diameter, _SOUND)
+        return found or self._shaped(list(self._starts(diameter))[-1], STATUSES)[0]
+
+    def passing(self, diameter: float, allowed: Sequence[Status]) -> MeasuredRoundabout | None:
+        with suppress(InputError):
+            for start in self._starts(diameter):
+                found, is_hopeful = self._shaped(start, allowed)
+                if is_hopeful and _meets(found, allowed):
+                    return found
+        return None
+
+    def _built(self, diameter: float, shapings: Mapping[str, Shaping]) -> MeasuredRoundabout:
+        ring = shape_roundabout(self.legs, self.site, self.design.standard, float(diameter), shapings)
+        found = MeasuredRoundabout(ring, self.design)
+        found.paving.require_simple()
+        return found
+
+    def _changed(self, found: MeasuredRoundabout, changes: Mapping[str, Shaping]) -> MeasuredRoundabout | None:
+        """None if there is no change, or it cannot be built."""
+        with suppress(InputError):
+            shapings = {arm.leg.name: arm.shaping for arm in found.ring.arms}
+            return self._built(found.ring.diameter, {**shapings, **changes}) if changes else None
+        return None
+
+    def _starts(self, diameter: float) -> Iterator[MeasuredRoundabout]:
+        """With every leg aimed at the centre; and then with its cramped entries leant, if it has any."""
+        plain = Shaping(*(self.design.standard[f"ring_{way}_radius"] for way in ("entry", "exit")))
+        yield (found := (first := self._built(diameter, {leg.name: plain for leg in self.legs})))
+        while parted := self._changed(found, dict(_parted(found))):
+            found = parted
+        yield from [found] if found is not first else []
+
+    def _shaped(self, found: MeasuredRoundabout, allowed: Sequence[Status]) -> tuple[MeasuredRoundabout, bool]:
+        """Entries that are too fast are tightened and then leant; those that pinch a vehicle are widened.
+
+        It gives up, with False, where the result could only have a check that is not `allowed`.
+        """
+        while _meets(found, allowed, sizes_only=True):
+            changes: dict[str, Shaping] = {}
+            for needs in (_deflections(found), *(_widenings(found, moves) for moves in ("R", "LTU"))):
+                for need in needs:
+                    if not need and "fail" not in allowed:
+                        return found, False
+                    changes |= need
+                if changes:
+                    break
+            if not (changed := self._changed(found, changes)):
+                return found, not changes
+            found = changed
+        return found, False
+
+
+def _meets(found: MeasuredRoundabout, allowed: Sequence[Status], *, sizes_only: bool = False) -> bool:
+    return all(check.status in allowed for check in ring_shape_checks(found, sizes_only=sizes_only))
+
+
+def _parted(found: MeasuredRoundabout) -> Iterator[tuple[str, Shaping]]:
+    """An entry whose kerb is cramped by the next leg leans away from it, if it has room on its other side."""
+    ring, step = found.ring, _LEAN_STEP * found.ring.lanes
+    for arm in ring.entries:
+        own, other = ring.corner_after(arm), next(corner for corner in ring.corners if corner.exit is arm.leg)
+        is_cramped = own.radii[0] < found.standard["ring_entry_least_radius"]
+        has_room = other.entry.angle_to(arm.leg) > arm.leg.angle_to(own.exit) + _ROOMIER + 1e-6
+        if is_cramped and has_room and arm.shaping.lean < _PARTING_STEPS * step:
+            yield arm.leg.name, replace(arm.shaping, lean=arm.shaping.lean + step)
+
+
+def _deflections(found: MeasuredRoundabout) -> Iterator[dict[str, Shaping]]:
+    """For each entry that is too fast, the next change to try; an empty one if there is none left.
+
+    Left turns are slow, so they are left for the rule to confirm, unless an entry has nothing straighter.
+    """
+    most = found.standard[speed_limit(found.ring)]
+    for arm in found.ring.entries:
+        passages = sorted(found.passages_from(arm), key=lambda one: abs(arm.leg.deflection_to(one.exit.leg)))
+        paths = map(found.path, [passages[0], *(one for one in passages[1:] if one.move != "L")])
+        for path in islice((path for path in paths if path is None or path.speed > most), 1):
+            yield _deflected(found, path) if path else {}
+
+
+def _deflected(found: MeasuredRoundabout, path: FastPath) -> dict[str, Shaping]:
+    """A path that is one right turn is slowed by its exit, since a lean of its entry would only open the corner."""
+    entry, exit_, least = path.passage.entry, path.passage.exit, found.standard["ring_entry_least_radius"]
+    if entry.shaping.radius > least:
+        return {entry.leg.name: replace(entry.shaping, radius=least)}
+    if path.is_one_turn and exit_.shaping.exit_radius > least:
+        return {exit_.leg.name: replace(exit_.shaping, exit_radius=least)}
+    arm, step = exit_ if path.is_one_turn and path.passage.move == "R" else entry, _LEAN_STEP * found.ring.lanes
+    leant = replace(arm.shaping, lean=arm.shaping.lean + step)
+    return {arm.leg.name: leant} if arm.shaping.lean < _LEAN_STEPS * step else {}
+
+
+def _widenings(found: MeasuredRoundabout, moves: str) -> Iterator[dict[str, Shaping]]:
+    """For each of these moves that pinches a vehicle, its two legs a little wider; or nothing, if neither may be."""
+    for passage in (passage for passage in found.passages if passage.move in moves):
+        if any(found.circuit(passage, vehicle).kerb < found.standard["kerb_clearance"] for vehicle in found.vehicles):
+            yield {
+                arm.leg.name: replace(arm.shaping, widening=arm.shaping.widening + _WIDENING_STEP)
+                for arm in (passage.entry, passage.exit)
+                if arm.shaping.widening < _MOST_WIDENING
+            }

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 
 from cadgen.checks.check import STATUSES, Check, Unchecked
@@ -10,6 +11,8 @@ from cadgen.views.tables import Table
 from cadgen.words import Phrase, Words, listing, say
 
 STATUS = {"pass": say("pass"), "warn": say("warn"), "fail": say("FAIL")}
+_PART_OF_A_CODE = re.compile(r",(?![^()]*\))")
+"""A comma that is not in brackets: what follows it is a table or a clause."""
 
 
 BASIS = {
@@ -62,7 +65,7 @@ def sources(check: Check) -> Phrase:
 
 def codes_note(checks: Sequence[Check]) -> Iterator[Phrase]:
     """The codes and papers behind the limits, without their tables."""
-    if codes := sorted({source.partition(",")[0] for check in checks for source in check.sources}):
+    if codes := sorted({_PART_OF_A_CODE.split(source)[0] for check in checks for source in check.sources}):
         yield say("Limits are from {codes}; the report gives each table.", codes=listing([*map(source_words, codes)]))
 
 

@@ -83,6 +83,8 @@ class Way:
     """Up to this chainage a side leg's profile is the crossfall of the road that it joins, and has no curves."""
     realigned: bool = False
     """Whether its line is solved, so that no key of the config can ease it."""
+    section_from: float = -math.inf
+    """Short of this chainage it is only an axis, as a leg is inside a roundabout."""
 
     @property
     def section(self) -> Section:

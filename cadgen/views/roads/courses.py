@@ -109,6 +109,10 @@ class Course:
     def part_at(self, chainage: float) -> Part:
         return self.parts[-1] if chainage >= self.parts[-1].centre else self.parts[0]
 
+    def has_section(self, chainage: float) -> bool:
+        part = self.part_at(chainage)
+        return part.sign * (chainage - part.centre) >= part.way.section_from
+
     @cached_property
     def run_offs(self) -> list[float]:
         """Where a designed run-off begins, ends or changes its rate, other than at a change of element."""

@@ -78,16 +78,19 @@ def station_rows(course: Course, origin: complex) -> Iterator[tuple[Words, ...]]
     for index, (at, names) in enumerate(named.items()):
         point, bearing = points[index] + origin, round(bearing_of(float(np.angle(tangents[index]))), 6) % 360
         widths, rises, widening = _across(course, at)
+        section = (
+            *(f"{round(100 * side[index], 2) + 0.0:.2f}" for side in slopes),
+            *map(millimetres, widths),
+            *(known(heights[index] + rise) for rise in rises),
+            millimetres(widening) if widening > SAME_PLACE else "",
+        )
         yield (
             *map(millimetres, (at, point.imag, point.real)),
             f"{bearing:.6f}",
             known(heights[index]),
             listing(list(dict.fromkeys(names)), " / ") if names else "",
             course.label(at, 3),
-            *(f"{round(100 * side[index], 2) + 0.0:.2f}" for side in slopes),
-            *map(millimetres, widths),
-            *(known(heights[index] + rise) for rise in rises),
-            millimetres(widening) if widening > SAME_PLACE else "",
+            *(cell if course.has_section(at) else "" for cell in section),
             known(ground[index]),
         )
 

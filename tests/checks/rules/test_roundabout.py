@@ -9,6 +9,9 @@ from cadgen.checks.measures.roundabout import MeasuredRoundabout
 from cadgen.checks.rules.roundabout import sizes
 from cadgen.config.edits import edited
 from cadgen.pipeline import assess
+from cadgen.views.roads.courses import joined_courses, named_courses
+from cadgen.views.roads.stations import station_rows
+from cadgen.views.verdicts import codes_note
 from tests.support import design, solved
 from tests.support.designs import TEE, box, layout
 from tests.support.findings import assert_mended, findings, statuses
@@ -185,3 +188,16 @@ def test_fix_may_choose_a_roundabout(tmp_path):
     (tmp_path / "a.toml").write_text('kind = "intersection"\n' + roads + "".join(legs))
     assert cadgen.fix(cadgen.load(tmp_path / "a.toml"), allow=["control"]).status != "fail"
     assert cadgen.load(tmp_path / "a-fixed.toml").keys.control == "roundabout"
+
+
+def test_a_leg_has_no_section_inside_the_ring(plain):
+    for course in named_courses(plain.measured.ways, joined_courses(plain.measured.ways)).values():
+        widths = {float(row[0]): row[9:11] for row in station_rows(course, 0j)}
+        assert widths[0.0] == ("", "")
+        assert all(all(both) == (at >= plain.measured.ring.radius) for at, both in widths.items())
+
+
+def test_the_note_of_codes_keeps_a_bracketed_source_whole(plain):
+    (note,) = codes_note(plain.checks)
+    assert "American practice (FHWA 2000, NCHRP 672)" in str(note)
+    assert ", table" not in str(note)

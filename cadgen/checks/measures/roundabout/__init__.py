@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
@@ -78,7 +78,8 @@ class MeasuredRoundabout:
         for leg in ring.legs:
             surfacing = surfacing_to(leg, ring.radius, self.standard)
             levels = levels_from(leg, surfacing, centre)
-            found.append(way_along(leg, self.paving.lengths[leg.name], surfacing, levels, ring.radius))
+            way = way_along(leg, self.paving.lengths[leg.name], surfacing, levels, ring.radius)
+            found.append(replace(way, section_from=ring.radius))
         return found
 
     @cached_property

@@ -99,7 +99,16 @@ def test_a_closed_pipe_is_no_error(tmp_path):
     assert (tmp_path / "out/tee.dxf").exists()
 
 
+@pytest.fixture
+def interruptible():
+    """A run in a shell's background ignores Ctrl-C, and so would every process that it starts."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
 @pytest.mark.sweep
+@pytest.mark.usefixtures("interruptible")
 @pytest.mark.skipif(os.name == "nt", reason="sends a POSIX signal")
 def test_ctrl_c_gets_one_line(tmp_path):
     with started("library", CONFIGS / "library.toml", "-o", "out", "--jobs", 2, cwd=tmp_path) as process:

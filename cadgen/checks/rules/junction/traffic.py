@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from cadgen.checks.check import Remedy, Status, at_most
+from cadgen.checks.check import Remedy, at_most
 from cadgen.checks.measures.intersection import MeasuredJunction
 from cadgen.checks.measures.traffic import Study
 from cadgen.checks.remedies import on_junction, on_leg
 from cadgen.checks.rule import Finding, rule
 from cadgen.checks.rules.junction.parts import without_flows
+from cadgen.checks.rules.stranded import stranded_finding
 from cadgen.checks.terms import CONTROLS, figure
 from cadgen.geometry.roots import round_down
 from cadgen.layouts.intersection.demand import Stranded
@@ -85,15 +86,7 @@ def _stranded(at: MeasuredJunction) -> Sequence[Stranded]:
     each=_stranded,
 )
 def unserved(_: MeasuredJunction, lost: Stranded) -> Iterator[Finding]:
-    message = say(
-        "Leg {leg} is given {flow:g} pcu/h for move {move}, but has no lane for it. Capacity is judged without it.",
-        leg=lost.leg.name,
-        flow=lost.flow,
-        move=lost.move,
-    )
-    mend = Remedy(say("Give the move a lane, or add its flow to the move that those drivers will make."))
-    status: Status = "warn" if lost.taken else "fail"
-    yield Finding(f"{lost.leg.name} {lost.move}", status, lost.flow, 0.0, message, remedies=[mend])
+    yield stranded_finding(lost)
 
 
 def _relieve(study: Study, stream: Stream, usable: float) -> Iterator[Remedy]:

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from cadgen.checks.check import Remedy, Status, at_most
+from cadgen.checks.check import Remedy, at_most
 from cadgen.checks.measures.roundabout import MeasuredRoundabout
 from cadgen.checks.missing import NO_FLOWS
 from cadgen.checks.remedies import on_leg, under
 from cadgen.checks.rule import Finding, rule
+from cadgen.checks.rules.stranded import stranded_finding
 from cadgen.geometry.roots import round_down
 from cadgen.layouts.intersection.demand import Stranded
 from cadgen.layouts.roundabout.ring import Arm
@@ -79,12 +80,4 @@ def _stranded(at: MeasuredRoundabout) -> Sequence[Stranded]:
     each=_stranded,
 )
 def unserved(_: MeasuredRoundabout, lost: Stranded) -> Iterator[Finding]:
-    message = say(
-        "Leg {leg} is given {flow:g} pcu/h for move {move}, but has no lane for it. Capacity is judged without it.",
-        leg=lost.leg.name,
-        flow=lost.flow,
-        move=lost.move,
-    )
-    mend = Remedy(say("Give the move a lane, or add its flow to the move that those drivers will make."))
-    status: Status = "warn" if lost.taken else "fail"
-    yield Finding(f"{lost.leg.name} {lost.move}", status, lost.flow, 0.0, message, remedies=[mend])
+    yield stranded_finding(lost)

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import hashlib
 import re
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -17,7 +15,6 @@ from cadgen.checks.measures.intersection import MeasuredIntersection, is_stagger
 from cadgen.checks.waivers import waiver_faults
 from cadgen.config.design import Design, design_of
 from cadgen.config.source import Source
-from cadgen.cores import across_cores
 from cadgen.drawing.layers import unknown_layers
 from cadgen.errors import InputError, refuse
 from cadgen.results import results_of
@@ -27,8 +24,6 @@ if TYPE_CHECKING:
     from cadgen.drawing.shapes import Fill, Sheet
     from cadgen.output.pens import Pens
 
-_LIBRECAD_REACH = 1e7
-"""LibreCAD plots a blank page this far from the origin, so the general plan is then also written near it."""
 FORMATS = ("pdf", "png", "svg", "html", "csv", "landxml", "layouts")
 
 
@@ -146,63 +141,30 @@ def draw(assessment: Assessment) -> Drawn:
 
 def render(assessment: Assessment, formats: Collection[str]) -> Rendering:
     design, drawn = assessment.design, draw(assessment)
+    from cadgen.drawing.sheets import title_of
+    from cadgen.output.sheet_files import SheetSet, sheet_files
+
+    title = title_of(drawn.plan, design.keys.drawing)
     with located(design.source):
-        files = _sheet_dxfs(design.name, drawn)
+        files = sheet_files(SheetSet(design.name, title, drawn.sheets, drawn.pens, drawn.plan.origin), formats)
         files[f"{design.name}.json"] = results_of(assessment).to_json().encode()
-        files |= _near_origin(design.name, drawn)
-        files |= _extras(design, drawn, formats)
+        files |= _models(design.name, drawn, formats)
         files |= _papers(design, drawn, formats) if "html" in formats or "csv" in formats else {}
     return Rendering(drawn.plan, drawn.paint, drawn.sheets, drawn.pens, files)
 
 
-def _each_sheet(name: str, suffix: str, drawn: Drawn, write: Callable[[Sheet], bytes]) -> dict[str, bytes]:
-    files = enumerate(across_cores(write, drawn.sheets), 1)
-    return {f"{name}.{suffix}" if number == 1 else f"{name}-{number:02d}.{suffix}": data for number, data in files}
-
-
-def _sheet_dxfs(name: str, drawn: Drawn) -> dict[str, bytes]:
-    from cadgen.output.dxf import sheet_dxf
-
-    return _each_sheet(name, "dxf", drawn, lambda sheet: _stamp(name) + sheet_dxf(sheet, drawn.pens))
-
-
-def _near_origin(name: str, drawn: Drawn) -> dict[str, bytes]:
-    from cadgen.output.dxf import sheet_dxf
-
-    first = drawn.sheets[0]
-    if abs(first.origin) <= _LIBRECAD_REACH:
-        return {}
-    return {
-        f"{name}-01.dxf": _stamp(name) + sheet_dxf(replace(first, origin=first.origin - drawn.plan.origin), drawn.pens)
-    }
-
-
-def _extras(design: Design, drawn: Drawn, formats: Collection[str]) -> dict[str, bytes]:
-    """The drawing in the other formats that were asked for."""
-    name, plan, pens, files = design.name, drawn.plan, drawn.pens, {}
+def _models(name: str, drawn: Drawn, formats: Collection[str]) -> dict[str, bytes]:
+    """The files that hold the road once, in true coordinates."""
+    files = {}
     if "layouts" in formats:
         from cadgen.output.set_file import set_dxf
+        from cadgen.output.sheet_files import stamp
 
-        files[f"{name}-set.dxf"] = _stamp(name) + set_dxf(plan, drawn.paint, drawn.sheets, pens)
+        files[f"{name}-set.dxf"] = stamp(name) + set_dxf(drawn.plan, drawn.paint, drawn.sheets, drawn.pens)
     if "landxml" in formats:
         from cadgen.output.landxml import landxml
 
-        files[f"{name}.xml"] = landxml(plan)
-    if "svg" in formats:
-        from cadgen.output.svg import svg
-
-        files |= _each_sheet(name, "svg", drawn, lambda sheet: svg(sheet.shapes, pens, sheet.size).encode())
-    if "png" in formats:
-        from cadgen.output.plot import png
-
-        files |= _each_sheet(name, "png", drawn, lambda sheet: png(sheet, pens))
-    if "pdf" in formats:
-        from cadgen.drawing.sheets import title_of
-        from cadgen.output.pdf.document import pdf
-        from cadgen.output.pdf.page import pdf_page
-
-        pages = across_cores(lambda sheet: pdf_page(sheet, pens), drawn.sheets)
-        files[f"{name}.pdf"] = pdf(pages, title_of(plan, design.keys.drawing))
+        files[f"{name}.xml"] = landxml(drawn.plan)
     return files
 
 
@@ -223,25 +185,7 @@ def _papers(design: Design, drawn: Drawn, formats: Collection[str]) -> dict[str,
 def write(folder: Path, names: Iterable[str], files: Mapping[str, bytes]) -> list[Path]:
     """Write the files of the designs called `names`, and remove the sheets and set file that they no longer have."""
     from cadgen.output.files import replace_files
+    from cadgen.output.sheet_files import sheets_on_disk
 
-    stale = [file for name in names for file in _sheets_on_disk(folder, name) if f"{Path(file).stem}.dxf" not in files]
+    stale = [file for name in names for file in sheets_on_disk(folder, name) if f"{Path(file).stem}.dxf" not in files]
     return replace_files(folder, files, stale)
-
-
-def _stamp(name: str) -> bytes:
-    """A DXF comment that marks a sheet as one of a design's set. CAD drops it on saving, which protects edits."""
-    return f"999\ncadgen set {hashlib.sha256(name.encode(errors='replace')).hexdigest()[:12]}\n".encode()
-
-
-def _sheets_on_disk(folder: Path, name: str) -> Iterator[str]:
-    stamp = _stamp(name)
-    with suppress(OSError), (folder / f"{name}-set.dxf").open("rb") as file:
-        yield from [f"{name}-set.dxf"] if file.read(len(stamp)) == stamp else []
-    for number in count(1):
-        try:
-            with (folder / f"{name}-{number:02d}.dxf").open("rb") as file:
-                if file.read(len(stamp)) == stamp:
-                    yield from (f"{name}-{number:02d}.{suffix}" for suffix in ("dxf", "png", "svg"))
-        except OSError:
-            if number > 1:
-                return

@@ -110,7 +110,8 @@ class _Obstacles:
         if self.tree is None:
             self.tree, self.table = shapely.STRtree(self.shapes), np.array(self.costs)
             shapely.prepare(self.tree.geometries)
-        mine, theirs = self.tree.query(shapes)
+        near = self.tree.query(shapes)
+        mine, theirs = near[:, self.table[near[1], column] > 0]
         if not len(mine):
             return np.zeros(len(shapes))
         hit = shapely.intersects(self.tree.geometries[theirs], np.asarray(shapes, object)[mine])

@@ -7,12 +7,13 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+import shapely
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.drawing import labels
 from cadgen.drawing.figures.rows import spread
 from cadgen.drawing.lettering import SMALL, STRETCH, text_width
-from cadgen.drawing.placer import FORBIDDEN, Option, Placer
+from cadgen.drawing.placer import FORBIDDEN, Option, Placer, boxes_of
 from cadgen.drawing.shapes import Dimension, Shape, Stroke, Text, upright
 from cadgen.geometry import planar
 from cadgen.geometry.element import Element, unit
@@ -98,9 +99,7 @@ def widths_on_road(points: Sequence[complex], texts: Sequence[str], placer: Plac
     links = list(zip(points, points[1:], texts, strict=False))
     figures = [_figure(*link) for link in links]
     # A figure keeps a margin from kerbs, but the blank sides of its end digits may overlap paint.
-    outer, inner = (
-        placer.drawing.charge([planar.polygon(one.corners(by)) for one in figures], 0) for by in (0.3, -0.3)
-    )
+    outer, inner = (placer.on_drawing([one.corners(by) for one in figures]) for by in (0.3, -0.3))
     crossed = (outer >= FORBIDDEN) | (inner >= _ON_A_LINE)
     clear: list[Shape] = []
     moved = []
@@ -193,8 +192,7 @@ def angle(
     sizes += [round(reach)] * (reach > 100)
 
     def on_island(shapes: Sequence[Shape]) -> bool:
-        figures = (planar.polygon(shape.corners()) for shape in shapes if isinstance(shape, Text))
-        return islands is not None and any(map(islands.intersects, figures))
+        return islands is not None and any(islands.intersects(shapely.polygons(planar.pairs(boxes_of(shapes)))))
 
     first: tuple[Element, list[Shape]] | None = None
     for size in sorted(sizes, key=lambda size: abs(size - reach)):

@@ -182,4 +182,4 @@ def station(
                     )
                     yield Option(0.3 * step + cost + extra + bool(jog) * (10 + 0.2 * abs(jog)), [leader, figure])
     for option in note("ANNO-CHAINAGE", at, [text], 1j * side * unit(heading)):
-        yield Option(option.cost + 20, option.shapes)
+        yield option.dearer(20)

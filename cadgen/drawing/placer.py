@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence, Sized
 from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
 import shapely
-from shapely import Polygon
+from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.drawing.shapes import TEXT_MARGIN, Dimension, Fill, Shape, Stroke, Text
@@ -43,11 +43,15 @@ _COSTS = (
     ("ANNO-", 150.0, 5.0),
     ("", 35.0, 0.3),
 )
+_LYING, _CROSSING = 0, 1
+_OUTSIDE = 50 * FORBIDDEN, FORBIDDEN
+"""What a label and a leader pay to leave the bounds."""
 _CROWDED = 100.0
 _BATCH, _HOPEFUL = 20, 3
 
-
 Corners = Sequence[complex]
+_Geometries = NDArray[np.object_]
+_Indices = NDArray[np.int_]
 
 
 @dataclass
@@ -99,23 +103,22 @@ class _Obstacles:
         self.tree = None
 
     def keep_free(self, corners: Sequence[complex]) -> None:
-        self.shapes.append(Polygon(planar.pairs(corners)))
+        self.shapes.append(shapely.polygons(planar.pairs(corners)))
         self.costs.append((FORBIDDEN, 200.0))
         self.tree = None
 
-    def charge(self, shapes: Sequence[BaseGeometry], column: int) -> Floats:
+    def charge(self, shapes: _Geometries, way: int) -> Floats:
         """What each shape pays for all that it touches."""
         if not self.shapes or not len(shapes):
             return np.zeros(len(shapes))
         if self.tree is None:
-            self.tree, self.table = shapely.STRtree(self.shapes), np.array(self.costs)
+            self.tree, self.table = shapely.STRtree(self.shapes), np.array(self.costs).T
             shapely.prepare(self.tree.geometries)
-        near = self.tree.query(shapes)
-        mine, theirs = near[:, self.table[near[1], column] > 0]
-        if not len(mine):
-            return np.zeros(len(shapes))
-        hit = shapely.intersects(self.tree.geometries[theirs], np.asarray(shapes, object)[mine])
-        return np.bincount(mine[hit], self.table[theirs[hit], column], len(shapes)).astype(float)
+        mine, theirs = self.tree.query(shapes)
+        prices = self.table[way][theirs]
+        hit = prices > 0
+        hit[hit] = shapely.intersects(self.tree.geometries[theirs[hit]], shapes[mine[hit]])
+        return np.bincount(mine, prices * hit, len(shapes))
 
 
 class Placer:
@@ -126,18 +129,22 @@ class Placer:
         self.drawing.add(drawing)
         shapely.prepare(bounds)
 
+    def on_drawing(self, boxes: Sequence[Corners]) -> Floats:
+        """What each box would pay to lie where it is."""
+        return self.drawing.charge(shapely.polygons(planar.pairs(boxes)), _LYING)
+
     def place(self, options: Iterable[Option], *, optional: bool = False) -> Sequence[Shape]:
         """An `optional` mark only repeats what the drawing shows, and is left out if it has no clear place."""
         best: Option | None = None
         least, remaining = _CROWDED if optional else np.inf, iter(options)
         while batch := [option for option in islice(remaining, _BATCH) if option.cost < least]:
-            costs = self._text_costs(batch).round(3)
+            costs = self._with_texts(batch, least)
             # Leaders cost more to test and can only add, so they are tested for the most promising options alone.
             order = np.argsort(costs, kind="stable").tolist()
             for group in (order[:_HOPEFUL], order[_HOPEFUL:]):
                 if not (hopeful := [index for index in group if costs[index] < least]):
                     break
-                totals = (costs[hopeful] + self._line_costs([batch[index] for index in hopeful])).round(3)
+                totals = self._with_lines([batch[index] for index in hopeful], costs[hopeful], least)
                 if totals.min() < least:
                     best, least = batch[hopeful[int(totals.argmin())]], totals.min()
         if best is None:
@@ -147,28 +154,32 @@ class Placer:
             self.labels.keep_free(corners)
         return best.shapes
 
-    def _text_costs(self, batch: list[Option]) -> Floats:
-        owners, boxes = [], []
-        for index, option in enumerate(batch):
-            own = [*option.room, *(option.boxes or boxes_of(option.shapes))]
-            owners += [index] * len(own)
-            boxes += own
-        areas = shapely.polygons(planar.pairs(np.array(boxes)))
-        paid = self.drawing.charge(areas, 0) * [batch[index].shyness for index in owners] + self.labels.charge(areas, 0)
-        paid += 50 * FORBIDDEN * ~shapely.covers(self.bounds, areas)
-        return np.asarray(np.bincount(owners, paid, len(batch)) + [option.cost for option in batch])
+    def _with_texts(self, batch: list[Option], least: float) -> Floats:
+        boxes = [[*option.room, *(option.boxes or boxes_of(option.shapes))] for option in batch]
+        areas = shapely.polygons(planar.pairs([box for own in boxes for box in own]))
+        costs, shyness = np.array([(option.cost, option.shyness) for option in batch]).T
+        return self._added(costs, areas, _owners(boxes), _LYING, least, shyness)
 
-    def _line_costs(self, batch: list[Option]) -> Floats:
-        found = [
-            (i, part.vertices)
-            for i, option in enumerate(batch)
-            for part in parts(option.shapes)
-            if isinstance(part, Stroke)
-        ]
-        if not found:
-            return np.zeros(len(batch))
-        owners, lines = zip(*found, strict=True)
-        numbers = np.repeat(np.arange(len(lines)), [len(points) for points in lines])
-        strokes = shapely.linestrings(planar.pairs(np.concatenate(lines)), indices=numbers)
-        paid = self.drawing.charge(strokes, 1) + self.labels.charge(strokes, 1)
-        return np.bincount(owners, paid + FORBIDDEN * ~shapely.covers(self.bounds, strokes), len(batch)).astype(float)
+    def _with_lines(self, batch: list[Option], costs: Floats, least: float) -> Floats:
+        own_lines = [[part.vertices for part in parts(option.shapes) if isinstance(part, Stroke)] for option in batch]
+        if not (lines := [line for own in own_lines for line in own]):
+            return costs
+        strokes = shapely.linestrings(planar.pairs(np.concatenate(lines)), indices=_owners(lines))
+        return self._added(costs, strokes, _owners(own_lines), _CROSSING, least)
+
+    def _added(
+        self, costs: Floats, shapes: _Geometries, owners: _Indices, way: int, least: float, shyness: Floats | int = 1
+    ) -> Floats:
+        """Each option's cost with what its shapes pay. The drawing is dearest to test, so it is left out for those
+        that cost `least` without it.
+        """
+        paid = self.labels.charge(shapes, way) + _OUTSIDE[way] * ~shapely.covers(self.bounds, shapes)
+        costs = costs + np.bincount(owners, paid, len(costs))
+        hopeful = (costs < least)[owners]
+        paid = np.bincount(owners[hopeful], self.drawing.charge(shapes[hopeful], way), len(costs))
+        return np.asarray((costs + paid * shyness).round(3))
+
+
+def _owners(groups: Sequence[Sized]) -> _Indices:
+    """For each member of each group, the group's number."""
+    return np.arange(len(groups)).repeat([len(group) for group in groups])

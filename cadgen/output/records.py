@@ -17,24 +17,31 @@ _CLOSED, _DASHES_RUN_ON = 1, 128
 _OUTER_POLYLINE, _HOLE_POLYLINE = 3, 18
 
 
-class _Record(DXFGraphic):
-    kind = ""
-    tags = ""
-    """All that follows the name of its layer."""
+class _Run(DXFGraphic):
+    """Entities that follow one another in a layout, which ezdxf holds as one. The first has its handle."""
+
+    records: list[tuple[str, str, str]]
+    """The kind of each, its handle, and all from its layer on."""
 
     def export_dxf(self, tagwriter: AbstractTagWriter) -> None:
-        dxf = self.dxf
-        in_paper = " 67\n1\n" if dxf.hasattr("paperspace") and dxf.paperspace else ""
-        head = f"  0\n{self.kind}\n  5\n{dxf.handle}\n330\n{dxf.owner}\n100\nAcDbEntity\n{in_paper}"
-        tagwriter.write_str(head + self.tags)
+        in_paper = " 67\n1\n" if self.dxf.hasattr("paperspace") and self.dxf.paperspace else ""
+        owned = f"330\n{self.dxf.owner}\n100\nAcDbEntity\n{in_paper}"
+        for kind, handle, tags in self.records:
+            tagwriter.write_str(f"  0\n{kind}\n  5\n{handle}\n{owned}{tags}")
 
 
 def _add(layout: BaseLayout, kind: str, layer: str, tags: str) -> None:
     assert layout.doc is not None
-    record = _Record()
-    record.doc, record.kind, record.tags = layout.doc, kind, f"  8\n{layer}\n{tags}"
-    layout.doc.entitydb.add(record)
-    layout.add_entity(record)
+    run = layout[-1] if len(layout) else None
+    if isinstance(run, _Run):
+        handle = layout.doc.entitydb.next_handle()
+    else:
+        run = _Run()
+        run.doc, run.records = layout.doc, []
+        layout.doc.entitydb.add(run)
+        layout.add_entity(run)
+        handle = run.dxf.handle
+    run.records.append((kind, handle, f"  8\n{layer}\n{tags}"))
 
 
 def add_polyline(

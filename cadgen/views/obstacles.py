@@ -14,7 +14,7 @@ from cadgen.layouts.features import Feature
 from cadgen.layouts.obstacles import Neighbourhood, outline
 from cadgen.views.callouts import Note
 from cadgen.views.plan import View
-from cadgen.words import say
+from cadgen.words import Phrase, Words, say
 
 _MOST_NAMED = 12
 
@@ -25,6 +25,11 @@ def obstacle_names(around: Neighbourhood, cleared: Sequence[Clearance], within: 
         if obstacle.name not in {part.name for part in cleared} and within.intersects(outline(obstacle.shape)):
             height = () if obstacle.height is None else (say("{height:g} high", height=obstacle.height),)
             yield Note(planar.inner_point(outline(obstacle.shape).intersection(within)), (obstacle.name, *height))
+
+
+def short_words(blocker: Words | None, short: float) -> Phrase:
+    """What blocks a sight line, and by how many metres the sight is too short."""
+    return say("{blocker}, {short:.1f} short", blocker=blocker, short=short)
 
 
 def clearance_feature(clearance: Clearance) -> Feature:

@@ -10,6 +10,7 @@ from shapely.geometry.base import BaseGeometry
 from cadgen.checks.check import Check, Unchecked
 from cadgen.checks.measures.roads import Way
 from cadgen.errors import Key
+from cadgen.geometry import planar
 from cadgen.geometry.path import Path
 from cadgen.layouts.features import Feature
 from cadgen.layouts.intersection.levels.finished import FinishedSurface
@@ -31,6 +32,11 @@ class SightLine:
     field: tuple[float, float] | None = None
     under: BaseGeometry | None = None
     """A bridge that it passes beneath."""
+
+    @property
+    def ground(self) -> BaseGeometry:
+        """What a crop must keep of the plan to show it."""
+        return planar.line([self.eye, self.target]).buffer(1)
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ from cadgen.layouts.obstacles import Neighbourhood
 from cadgen.layouts.signs import kinds
 from cadgen.layouts.signs.siting import Sign
 from cadgen.views.callouts import Callout, Caption, SignPost
+from cadgen.views.junction_parts import title_at
 from cadgen.views.plan import Plan, View
 from cadgen.views.tables import Table, millimetres
 from cadgen.words import Phrase, say
@@ -63,7 +64,7 @@ def _junction_views(at: MeasuredSigns, place: Place, origin: complex, around: Ne
     """Each sign is on one of them."""
 
     def cropped(subject: Phrase, signs: Sequence[Sign], crop: BaseGeometry) -> View:
-        view = _view(at, _title(place, subject), signs, crop, origin, around)
+        view = _view(at, title_at(place.name, subject), signs, crop, origin, around)
         return replace(view, crop=crop, callouts=(*view.callouts, *_road_names(place, crop)))
 
     own = at.at(place)
@@ -84,10 +85,6 @@ def _junction_views(at: MeasuredSigns, place: Place, origin: complex, around: Ne
 def _tables(at: MeasuredSigns, signs: Sequence[Sign], origin: complex) -> tuple[Table, Table]:
     what, where = sign_table(at, signs, origin).split(_COORDINATES_FROM)
     return what, replace(where, title=say("Posts"))
-
-
-def _title(place: Place, subject: Phrase) -> Phrase:
-    return say("Junction {name}: {subject}", name=place.name, subject=subject) if place.name else subject
 
 
 def _posts(signs: Sequence[Sign]) -> BaseGeometry:

@@ -27,6 +27,7 @@ from cadgen.views.intersection.points import all_points, key_points
 from cadgen.views.intersection.realigned import land_features, realignment_views, with_realignment
 from cadgen.views.intersection.swept import swept_views
 from cadgen.views.intersection.traffic import traffic_plate
+from cadgen.views.junction_parts import checks_at, points_at, title_at
 from cadgen.views.obstacles import obstacle_names, with_pavement_cleared
 from cadgen.views.plan import Plan, Plate, View
 from cadgen.views.tables import Table
@@ -48,7 +49,7 @@ def stagger_plan(measured: MeasuredStagger, assessment: Assessment) -> Plan:
         title=say("Staggered tees"),
         features=(*(feature for at in tees for feature in land_features(at)), *stagger.features()),
         markings=tuple(mark_stagger(stagger)),
-        points=tuple(replace(point, name=f"{at.name}-{point.name}") for at in tees for point in all_points(at)),
+        points=tuple(point for at in tees for point in points_at(at.name, all_points(at))),
         views=(
             with_pavement_cleared(_general(measured), measured.site),
             own[0][0],
@@ -142,20 +143,19 @@ def _own_views(
     at: MeasuredJunction, half: Half, measured: MeasuredStagger, checks: Sequence[Check]
 ) -> Iterator[View | Plate]:
     """Its geometry comes first. These sheets run on past the join, where the tee's own geometry does."""
-    junction, prefix = at.junction, f"{at.name} "
+    junction = at.junction
     surface = lay_surface(
         junction, {**at.surface.lengths, half.inner.name: half.alone.surface.lengths[half.inner.name]}
     )
     points = key_points(junction, surface, at.grading)
-    own = [replace(c, subject=c.subject.removeprefix(prefix)) for c in checks if c.subject.startswith(prefix)]
     views: list[View | Plate] = [
         _measured_within(half, geometry_view(junction, surface, points, measured.origin)),
         *(_measured_outside_tapers(half, view) for view in approach_views(junction, at.surface, points)),
-        *swept_views(junction, surface, at.drives, own),
+        *swept_views(junction, surface, at.drives, checks_at(at.name, checks)),
         *([traffic_plate(at.study)] if at.study else []),
         *(levels_views(at.grading, at.drainage, measured.origin) if at.grading and at.drainage else []),
     ]
-    return (replace(view, title=say("Junction {name}: {subject}", name=at.name, subject=view.title)) for view in views)
+    return (replace(view, title=title_at(at.name, view.title)) for view in views)
 
 
 def _measured_within(half: Half, geometry: View) -> View:

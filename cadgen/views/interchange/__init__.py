@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from cadgen.checks.assessment import Assessment
-from cadgen.checks.check import Check as Check
 from cadgen.checks.measures.interchange import MeasuredInterchange
 from cadgen.layouts.interchange.surfaces import lay_surfaces
 from cadgen.views.interchange import dimensions, plans
@@ -14,7 +11,7 @@ from cadgen.views.interchange.junctions import junction_markings, junction_sight
 from cadgen.views.interchange.plates import sight_plate
 from cadgen.views.interchange.rings import ring_sheets
 from cadgen.views.intersection.points import all_points
-from cadgen.views.intersection.points import key_points as key_points
+from cadgen.views.junction_parts import points_at
 from cadgen.views.obstacles import with_pavement_cleared
 from cadgen.views.plan import Plan
 from cadgen.words import say
@@ -40,7 +37,7 @@ def interchange_plan(measured: MeasuredInterchange, assessment: Assessment) -> P
         markings=tuple(markings),
         points=(
             *points,
-            *(replace(p, name=f"{j.name}-{p.name}") for j in junctions for p in all_points(j)),
+            *(point for one in junctions for point in points_at(one.name, all_points(one))),
             *(point for ring in rings for point in ring.points),
         ),
         views=(

@@ -9,7 +9,6 @@ import shapely
 
 from cadgen.checks.check import Check
 from cadgen.checks.measures.intersection import MeasuredJunction
-from cadgen.geometry import planar
 from cadgen.layouts.interchange.meetings import OUTER
 from cadgen.layouts.interchange.network import Network
 from cadgen.layouts.interchange.roadway import CROSSROAD
@@ -20,6 +19,7 @@ from cadgen.views.intersection.general import general_view
 from cadgen.views.intersection.levels import levels_views
 from cadgen.views.intersection.points import key_points
 from cadgen.views.intersection.swept import swept_views
+from cadgen.views.junction_parts import checks_at, title_at
 from cadgen.views.plan import View
 from cadgen.words import say
 
@@ -30,7 +30,7 @@ _NAMED_BETWEEN = (20.0, 45.0)
 def junction_sights(network: Network, meeting: MeasuredJunction) -> View:
     general = general_view(meeting.junction, meeting.surface, meeting.sighted)
     under = network.above(CROSSROAD) or None
-    lines = [planar.line([sight.eye, sight.target]).buffer(1) for sight in general.sights]
+    lines = [sight.ground for sight in general.sights]
     crop = shapely.union_all(
         [crop_at(meeting.junction, meeting.surface.lengths), *lines, *(t.area for t in meeting.sighted.triangles)]
     )
@@ -57,12 +57,6 @@ def _crossroad_name(network: Network, meeting: MeasuredJunction) -> Iterator[Alo
         yield Along(leg.road.line(leg.entry.kerb + leg.entry.sign * 2.0, *_NAMED_BETWEEN), name)
 
 
-def checks_at(name: str, checks: Sequence[Check]) -> tuple[Check, ...]:
-    """Those about the parts of one junction, with the subjects that they would have if it stood alone."""
-    own = (check for check in checks if check.subject.startswith(f"{name} "))
-    return tuple(replace(check, subject=check.subject.removeprefix(f"{name} ")) for check in own)
-
-
 def junction_studies(network: Network, meeting: MeasuredJunction, checks: Sequence[Check]) -> Iterator[View]:
     """Its swept paths and its levels, where they were asked for."""
     own = checks_at(meeting.name, checks)
@@ -70,5 +64,5 @@ def junction_studies(network: Network, meeting: MeasuredJunction, checks: Sequen
     if meeting.grading and meeting.drainage:
         views += levels_views(meeting.grading, meeting.drainage, network.origin)
     for view in views:
-        title = say("Junction {name}: {subject}", name=meeting.name, subject=view.title)
-        yield replace(view, title=title, crop=view.crop or crop_at(meeting.junction, meeting.surface.lengths))
+        crop = view.crop or crop_at(meeting.junction, meeting.surface.lengths)
+        yield replace(view, title=title_at(meeting.name, view.title), crop=crop)

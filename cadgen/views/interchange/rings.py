@@ -9,11 +9,11 @@ import shapely
 from cadgen.checks.assessment import Assessment
 from cadgen.checks.measures.ramp_ring import MeasuredRampRing
 from cadgen.checks.measures.roads import Way
-from cadgen.geometry import planar
 from cadgen.geometry.shift import shifted
 from cadgen.layouts.interchange.roadway import CROSSROAD
 from cadgen.views.callouts import KeyPoint, Note
-from cadgen.views.interchange.junctions import checks_at
+from cadgen.views.junction_parts import checks_at, points_at, title_at
+from cadgen.views.obstacles import short_words
 from cadgen.views.plan import Plate, SightLine, View
 from cadgen.views.roundabout import roundabout_plan
 from cadgen.words import say
@@ -32,7 +32,7 @@ def ring_sheets(at: MeasuredRampRing, assessment: Assessment) -> RingSheets:
     general, *others = alone.views
     assert isinstance(general, View)
     views = (_placed(at, view) for view in (_approaches(at, general), *others))
-    points = (replace(point, name=f"{at.name}-{point.name}") for point in shifted(alone.points, at.meeting.centre))
+    points = points_at(at.name, shifted(alone.points, at.meeting.centre))
     ring = next(way for way in alone.rings if way.kind == "ring")
     route = replace(ring.route, path=shifted(ring.route.path, at.meeting.centre))
     return RingSheets(
@@ -46,14 +46,9 @@ def _approaches(at: MeasuredRampRing, general: View) -> View:
     """Cut off where other roads take over."""
     paving, lengths = at.paving, at.paving.lengths
     cuts = [leg.road.band(2, lengths[leg.name], lengths[leg.name] + 3) for leg in at.ring.legs]
-    lines = [planar.line([sight.eye, sight.target]).buffer(1) for sight in general.sights]
+    lines = [sight.ground for sight in general.sights]
     crop = shapely.union_all([paving.outline.buffer(1, quad_segs=2) - shapely.union_all(cuts), *lines])
-    return replace(
-        general,
-        title=say("Sight on the approaches"),
-        extent=crop,
-        crop=crop,
-    )
+    return replace(general, title=say("Sight on the approaches"), extent=crop, crop=crop)
 
 
 def _with_walls(at: MeasuredRampRing, view: View) -> View:
@@ -62,19 +57,18 @@ def _with_walls(at: MeasuredRampRing, view: View) -> View:
     sights, notes = [], []
     for sight in view.sights:
         seen = lost.get((sight.eye, sight.target))
-        if seen and seen.lost is not None:
-            short = seen.look.run.length - seen.available
-            notes.append(
-                Note(
-                    seen.lost, (say("{blocker}, {short:.1f} short", blocker=seen.blocker, short=short),), role="warning"
-                )
-            )
-        sights.append(SightLine(sight.eye, seen.lost, True) if seen and seen.lost is not None else sight)
+        if seen is None or seen.lost is None:
+            sights.append(sight)
+            continue
+        sights.append(SightLine(sight.eye, seen.lost, blocked=True))
+        notes.append(
+            Note(seen.lost, (short_words(seen.blocker, seen.look.run.length - seen.available),), role="warning")
+        )
     return replace(view, sights=tuple(sights), callouts=(*view.callouts, *notes))
 
 
 def _placed(at: MeasuredRampRing, view: View | Plate) -> View | Plate:
-    title = say("Junction {name}: {subject}", name=at.name, subject=view.title)
+    title = title_at(at.name, view.title)
     if isinstance(view, Plate):
         return replace(view, title=title)
     moved, under = shifted(_with_walls(at, view), at.meeting.centre), at.network.above(CROSSROAD) or None

@@ -16,7 +16,7 @@ from cadgen.layouts.interchange.network import Network
 from cadgen.layouts.interchange.roadway import MAINLINE
 from cadgen.layouts.interchange.surfaces import beneath
 from cadgen.views.callouts import Along, Callout, Note
-from cadgen.views.obstacles import clearance_feature, clearance_note
+from cadgen.views.obstacles import clearance_feature, clearance_note, short_words
 from cadgen.views.plan import SightLine
 from cadgen.words import say
 
@@ -82,11 +82,7 @@ def sight_callouts(network: Network, sights: Sights, road: str | None) -> Iterat
         for stretch in lane.stretches:
             lines = (
                 say("Blocked {start} to {end}", start=route.label(stretch.start), end=route.label(stretch.end)),
-                say(
-                    "{blocker}, {short:.1f} short",
-                    blocker=blocker_words(stretch.intrusions[stretch.worst]),
-                    short=stretch.shortfall,
-                ),
+                short_words(blocker_words(stretch.intrusions[stretch.worst]), stretch.shortfall),
             )
             path = _path(network, lane, stretch)
             yield Note(path.middle, lines, role="warning", anywhere_on=path)
@@ -97,11 +93,7 @@ def sight_callouts(network: Network, sights: Sights, road: str | None) -> Iterat
     for name in dict.fromkeys(view.ramp.name for view in sights.noses if view.terminal.host.name == (road or MAINLINE)):
         view = min((v for v in sights.noses if v.ramp.name == name), key=lambda v: v.available or 1e9)
         if view.intrusion:
-            hidden = say(
-                "{blocker}, {short:.1f} short",
-                blocker=blocker_words(view.intrusion),
-                short=view.required - (view.available or 0),
-            )
+            hidden = short_words(blocker_words(view.intrusion), view.required - (view.available or 0))
             yield Note(view.eye, (say("Nose {name} hidden", name=name), hidden), role="warning")
         else:
             yield Note(

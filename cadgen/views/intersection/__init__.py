@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import replace
 
 from cadgen.checks.assessment import Assessment
-from cadgen.checks.check import Check as Check
 from cadgen.checks.measures.intersection import MeasuredIntersection
 from cadgen.layouts.intersection.paint import mark_junction
 from cadgen.layouts.intersection.surface import surface_features

@@ -31,8 +31,12 @@ _CURVED_SIDE, _NOSE = 5.0, 45.0
 def leg_end(leg: Leg, chainage: float, *, lanes: bool) -> Iterator[Callout]:
     """The leg's name and widths, past the place where its drawing ends."""
     yield widths(leg, chainage) if lanes else _overall(leg, chainage)
+    yield leg_caption(leg, chainage)
+
+
+def leg_caption(leg: Leg, chainage: float) -> Caption:
     middle = leg.road.point((leg.entry.kerb + leg.exit.kerb) * 0.5, chainage)
-    yield Caption(middle, (*leg_names(leg), f"{leg.speed:g} km/h"), unit(leg.axis.heading(chainage)))
+    return Caption(middle, (*leg_names(leg), f"{leg.speed:g} km/h"), unit(leg.axis.heading(chainage)))
 
 
 def leg_names(leg: Leg) -> list[Words]:

@@ -15,7 +15,6 @@ from cadgen.layouts.intersection.surface import Surface, crop_at
 from cadgen.layouts.intersection.waiting_bay import bay_lanes
 from cadgen.views.callouts import Callout, KeyPoint
 from cadgen.views.intersection import dimensions
-from cadgen.views.intersection.dimensions import island_callouts
 from cadgen.views.intersection.street import street_notes, street_tables, u_turn_callouts
 from cadgen.views.intersection.waiting import area_notes, bay_callouts, stored_cars
 from cadgen.views.plan import Strip, View
@@ -37,7 +36,7 @@ def geometry_view(junction: Junction, surface: Surface, points: Sequence[KeyPoin
         *(one for one in dimensions.island_radii(junction, surface) if crop.intersects(planar.spot(one.arc.middle))),
         *dimensions.turn_labels(junction),
         *bay_callouts(junction, bay_lanes(junction)),
-        *(callout for island in junction.islands for callout in island_callouts(island)),
+        *(callout for island in junction.islands for callout in dimensions.island_callouts(island)),
         *dimensions.splitter_callouts(junction),
         *u_turn_callouts(junction),
         *(point for point in points if crop.intersects(planar.spot(point.at))),
@@ -66,9 +65,7 @@ def approach_views(junction: Junction, surface: Surface, points: Sequence[KeyPoi
         start, end = max(junction.mouths[leg.name].chainage - 8, 1), min(leg.taper_end + 12, surface.lengths[leg.name])
         spine, lanes = leg.axis.between(start, end), junction.turn_lanes[leg.name]
         merging = [junction.acceleration_lanes[leg.fed_by]] if leg.fed_by else []
-        full = min(
-            [lane.tapering[0] for lane in lanes] + [lane.tapering[0] for lane in merging] or [junction.core(leg)]
-        )
+        full = min((lane.tapering[0] for own in (lanes, merging) for lane in own), default=junction.core(leg))
         callouts: list[Callout] = [
             *dimensions.lengths_along(junction, leg),
             dimensions.widths(leg, max((junction.core(leg) + full) / 2 - 4, junction.core(leg)), outside=False),

@@ -15,7 +15,7 @@ from cadgen.layouts.intersection.triangles import Triangle, hardest_looks, leadi
 from cadgen.views.callouts import Along, Callout, Note
 from cadgen.views.intersection import dimensions
 from cadgen.views.intersection.enlarged import aids, is_channelised
-from cadgen.views.obstacles import clearance_feature, clearance_note
+from cadgen.views.obstacles import clearance_feature, clearance_note, short_words
 from cadgen.views.plan import SightLine, View
 from cadgen.views.tables import Table
 from cadgen.words import Phrase, say
@@ -95,9 +95,7 @@ def _labels(sighted: Sighted) -> Iterator[Callout]:
         yield Note(stop.run.first, (words,), role="sight")
     for outlook in sighted.outlooks.values():
         if outlook.lost is not None:
-            short = say(
-                "{blocker}, {short:.1f} short", blocker=outlook.blocker, short=outlook.required - outlook.available
-            )
+            short = short_words(outlook.blocker, outlook.required - outlook.available)
             yield Note(outlook.lost, (say("{subject} blocked", subject=outlook.subject), short), role="warning")
     yield from (clearance_note(clearance) for clearance in sighted.clearances())
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import count
 
@@ -11,7 +11,9 @@ from cadgen.config.axes import SitedLeg
 from cadgen.geometry.chainage import written
 from cadgen.geometry.element import Element
 from cadgen.geometry.offset import Offset
+from cadgen.geometry.path import Path
 from cadgen.layouts.intersection.junction import Junction
+from cadgen.layouts.intersection.kerbs.islands import Island
 from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.intersection.levels import Grading
 from cadgen.layouts.intersection.levels.finished import FinishedSurface
@@ -20,12 +22,13 @@ from cadgen.layouts.intersection.surface import Surface
 from cadgen.layouts.route import Route
 from cadgen.views.callouts import KeyPoint
 from cadgen.views.intersection.realigned import new_line_points
+from cadgen.views.intersection.street import crosswalks_follow_stop_lines
 from cadgen.views.street_points import crosswalk_points, footway_points, separator_words
-from cadgen.words import Phrase, say
+from cadgen.words import Phrase, Words, say
 
 FLATTEST_ARC = 1e5
 """An arc of more than this radius is set out as a straight."""
-_SAME_POINT = 1e-3
+SAME_POINT, _SAME_RADIUS = 1e-3, 1.01
 
 
 def key_points(junction: Junction, surface: Surface, grading: Grading | None = None) -> list[KeyPoint]:
@@ -34,13 +37,20 @@ def key_points(junction: Junction, surface: Surface, grading: Grading | None = N
     slid = [leg.spec.stationing for leg in junction.legs if isinstance(leg.spec, SitedLeg) and leg.spec.slid]
     if slid and chainage is not None:
         chainage = written(slid[0].centre, slid[0].equations)
-    about = (
-        say("Centre")
-        if chainage is None
-        else say("Centre, {chainage}", chainage=Route(junction.legs[0].axis).label(chainage, 3))
-    )
     numbered = (KeyPoint(str(next(numbers)), *point) for point in _points(junction, surface))
-    return [levelled(point, grading) for point in (KeyPoint("O", junction.centre, about), *numbered)]
+    return [
+        levelled(point, grading)
+        for point in (KeyPoint("O", junction.centre, centre_words(chainage, junction.legs[0])), *numbered)
+    ]
+
+
+def centre_words(chainage: float | None, leg: Leg) -> Phrase:
+    return say("Centre") if chainage is None else say("Centre, {chainage}", chainage=Route(leg.axis).label(chainage, 3))
+
+
+def noses_of(kerb: Path) -> list[Element]:
+    """Of a corner island, whose kerb starts with one."""
+    return [element for element in kerb.elements if element.radius < _SAME_RADIUS * kerb.elements[0].radius]
 
 
 def all_points(at: MeasuredJunction) -> list[KeyPoint]:
@@ -48,10 +58,10 @@ def all_points(at: MeasuredJunction) -> list[KeyPoint]:
     junction, points = at.junction, key_points(at.junction, at.surface, at.grading)
     tapers = (point for leg in junction.legs for point in _tapers(leg, at.surface.lengths[leg.name]))
     more = (
-        *_kerb_centres(junction),
-        *_island_arcs(junction),
+        *(point for corner in junction.corners for point in kerb_centres(corner.name, corner.arcs)),
+        *(point for island in junction.islands for point in _island_points(island)),
         *_nose_arcs(junction, at.surface),
-        *_splitter_arcs(junction),
+        *(point for leg, splitter in junction.splitters.items() for point in splitter_points(leg, splitter.ends)),
         *tapers,
         *new_line_points(at),
         *_street_points(at),
@@ -68,12 +78,11 @@ def levelled(point: KeyPoint, grading: FinishedSurface | None) -> KeyPoint:
 
 
 def _street_points(at: MeasuredJunction) -> Iterator[KeyPoint]:
-    """Under signals, a highway's crosswalks follow from its stop lines."""
     junction = at.junction
     for leg, refuge in junction.refuges.items():
         for number, arc in enumerate(refuge.ends, 1):
             yield _centre(arc, say("Island on {leg}, centre of arc {number}", leg=leg, number=number))
-    if junction.site.control != "signal" or any(leg.spec.is_street or leg.has_refuge for leg in junction.legs):
+    if not crosswalks_follow_stop_lines(junction):
         yield from crosswalk_points(at.street)
     yield from footway_points(at.street, {corner.name: corner.arcs for corner in junction.corners}, at.grading)
 
@@ -82,22 +91,45 @@ def _centre(arc: Element, about: Phrase) -> KeyPoint:
     return KeyPoint("", arc.centre, about, arc=arc)
 
 
-def _kerb_centres(junction: Junction) -> Iterator[KeyPoint]:
-    for corner in junction.corners:
-        for number, arc in enumerate(corner.arcs, 1):
-            yield _centre(arc, say("Kerb {corner}, centre of arc {number}", corner=corner.name, number=number))
+def kerb_centres(corner: Words, arcs: Sequence[Element]) -> Iterator[KeyPoint]:
+    for number, arc in enumerate(arcs, 1):
+        yield _centre(arc, say("Kerb {corner}, centre of arc {number}", corner=corner, number=number))
 
 
-def _island_arcs(junction: Junction) -> Iterator[KeyPoint]:
-    """Clockwise from the nose that faces the junction. An arc that runs into another ends where that starts."""
-    for island in junction.islands:
-        arcs = [arc for arc in island.kerb.elements if arc.radius < FLATTEST_ARC] if island.kerb else []
-        corner = f"{island.entry}-{island.exit}"
-        for number, arc in enumerate(arcs, 1):
-            yield KeyPoint("", arc.start, say("Island {corner}, start of arc {number}", corner=corner, number=number))
-            yield _centre(arc, say("Island {corner}, centre of arc {number}", corner=corner, number=number))
-            if abs(arc.end - arcs[number % len(arcs)].start) > _SAME_POINT:
-                yield KeyPoint("", arc.end, say("Island {corner}, end of arc {number}", corner=corner, number=number))
+def _round_island(kerb: Sequence[Element], words: Callable[[int], tuple[Phrase, Phrase, Phrase]]) -> Iterator[KeyPoint]:
+    """The start, centre and end of each arc, as `words` names them. One that runs into the next has no end."""
+    arcs = [arc for arc in kerb if arc.radius < FLATTEST_ARC]
+    for number, arc in enumerate(arcs, 1):
+        start, centre, end = words(number)
+        yield KeyPoint("", arc.start, start)
+        yield _centre(arc, centre)
+        if abs(arc.end - arcs[number % len(arcs)].start) > SAME_POINT:
+            yield KeyPoint("", arc.end, end)
+
+
+def _island_points(island: Island) -> Iterator[KeyPoint]:
+    """Clockwise from the nose that faces the junction."""
+    corner = f"{island.entry}-{island.exit}"
+    return _round_island(
+        island.kerb.elements if island.kerb else (),
+        lambda number: (
+            say("Island {corner}, start of arc {number}", corner=corner, number=number),
+            say("Island {corner}, centre of arc {number}", corner=corner, number=number),
+            say("Island {corner}, end of arc {number}", corner=corner, number=number),
+        ),
+    )
+
+
+def splitter_points(leg: str, kerb: Sequence[Element]) -> Iterator[KeyPoint]:
+    """Clockwise from the nose."""
+    return _round_island(
+        kerb,
+        lambda number: (
+            say("Splitter on {leg}, start of arc {number}", leg=leg, number=number),
+            say("Splitter on {leg}, centre of arc {number}", leg=leg, number=number),
+            say("Splitter on {leg}, end of arc {number}", leg=leg, number=number),
+        ),
+    )
 
 
 def _nose_arcs(junction: Junction, surface: Surface) -> Iterator[KeyPoint]:
@@ -108,15 +140,6 @@ def _nose_arcs(junction: Junction, surface: Surface) -> Iterator[KeyPoint]:
         yield KeyPoint("", nose.end, say("Median nose on {leg}, end", leg=leg.name))
 
 
-def _splitter_arcs(junction: Junction) -> Iterator[KeyPoint]:
-    """Clockwise from the nose."""
-    for leg, splitter in junction.splitters.items():
-        for number, arc in enumerate(splitter.ends, 1):
-            yield KeyPoint("", arc.start, say("Splitter on {leg}, start of arc {number}", leg=leg, number=number))
-            yield _centre(arc, say("Splitter on {leg}, centre of arc {number}", leg=leg, number=number))
-            yield KeyPoint("", arc.end, say("Splitter on {leg}, end of arc {number}", leg=leg, number=number))
-
-
 def _tapers(leg: Leg, length: float) -> Iterator[KeyPoint]:
     """Both ends of each taper in a leg's kerbs, and in its median or centre lines, going out from the centre."""
     lines = [(say("entry kerb"), leg.entry.kerb), (say("exit kerb"), leg.exit.kerb)]
@@ -125,10 +148,12 @@ def _tapers(leg: Leg, length: float) -> Iterator[KeyPoint]:
     for line, offset in lines:
         for start, end in _taper_spans(offset):
             if end <= length:
-                about = say("Taper on {leg}, {line}, start", leg=leg.name, line=line)
-                yield KeyPoint("", leg.road.point(offset, start), about)
-                about = say("Taper on {leg}, {line}, end", leg=leg.name, line=line)
-                yield KeyPoint("", leg.road.point(offset, end), about)
+                yield from taper_points(leg, line, offset, start, end)
+
+
+def taper_points(leg: Leg, line: Phrase, offset: Offset, start: float, end: float) -> Iterator[KeyPoint]:
+    yield KeyPoint("", leg.road.point(offset, start), say("Taper on {leg}, {line}, start", leg=leg.name, line=line))
+    yield KeyPoint("", leg.road.point(offset, end), say("Taper on {leg}, {line}, end", leg=leg.name, line=line))
 
 
 def _taper_spans(offset: Offset) -> list[tuple[float, float]]:
@@ -136,7 +161,7 @@ def _taper_spans(offset: Offset) -> list[tuple[float, float]]:
     rises: dict[tuple[float, float], float] = {}
     for taper in offset.tapers:
         rises[taper.start, taper.end] = rises.get((taper.start, taper.end), 0) + taper.rise
-    return sorted(span for span, rise in rises.items() if abs(rise) > _SAME_POINT)
+    return sorted(span for span, rise in rises.items() if abs(rise) > SAME_POINT)
 
 
 def _points(junction: Junction, surface: Surface) -> Iterator[tuple[complex, Phrase]]:
@@ -147,12 +172,8 @@ def _points(junction: Junction, surface: Surface) -> Iterator[tuple[complex, Phr
         if corner.arcs:
             yield corner.arcs[-1].end, say("Kerb {corner}, end", corner=corner.name)
     for island in junction.islands:
-        noses = (
-            [e for e in island.kerb.elements if e.radius < 1.01 * island.kerb.elements[0].radius] if island.kerb else []
-        )
-        yield from (
-            (nose.middle, say("Island {entry}-{exit}, nose", entry=island.entry, exit=island.exit)) for nose in noses
-        )
+        for nose in noses_of(island.kerb) if island.kerb else ():
+            yield nose.middle, say("Island {entry}-{exit}, nose", entry=island.entry, exit=island.exit)
     for leg in junction.legs:
         if junction.holds(leg):
             yield hold_line(junction, surface, leg).path.first, say("Line on {leg}, inner end", leg=leg.name)

@@ -102,19 +102,10 @@ def _tie_in(found: Realigned) -> Note:
     return Note(found.line.last, words, _away(found))
 
 
-def _joints(line: Path) -> Iterator[tuple[float, Phrase]]:
-    """The chainage and name of each place where one element gives way to the next."""
-    for at, before, after in zip(line.joints[1:], line.elements, line.elements[1:], strict=False):
-        if before.sharpness:
-            yield at, say("PRC") if after.sharpness else say("SC")
-        else:
-            yield at, say("CS") if before.curvature else say("TS")
-
-
 def _main_points(found: Realigned) -> Iterator[Station]:
     """Each is written on the outside of the curve that follows it."""
     leg, line = found.leg, found.line
-    for at, name in _joints(line):
+    for name, at in _route(found).curve_points()[1:-1]:
         side = -1 if line.curvature(at + 1) > 0 else 1
         text = say("{name} {chainage}", name=name, chainage=_route(found).label(at, 3))
         yield Station(line.point(at), line.heading(at), (leg.entry.kerb(at), -leg.exit.kerb(at)), side, text, leg.name)
@@ -123,7 +114,7 @@ def _main_points(found: Realigned) -> Iterator[Station]:
 def new_line_points(at: MeasuredJunction) -> Iterator[KeyPoint]:
     """The main points and the tie-in of each new line, yet to be numbered."""
     for name, found in at.realigned.items():
-        for chainage, point in (*_joints(found.line), (found.line.end, say("tie-in"))):
+        for point, chainage in (*_route(found).curve_points()[1:-1], (say("tie-in"), found.line.end)):
             label = _route(found).label(chainage, 3)
             about = say("Leg {leg}, {point} {chainage}", leg=name, point=point, chainage=label)
             yield KeyPoint("", found.line.point(chainage), about)

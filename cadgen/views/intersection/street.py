@@ -13,15 +13,18 @@ from cadgen.views.tables import Table
 from cadgen.words import Phrase, Words, say
 
 
+def crosswalks_follow_stop_lines(junction: Junction) -> bool:
+    """A highway's do under signals, and so need no figures of their own."""
+    is_highway = not any(leg.spec.is_street or leg.has_refuge for leg in junction.legs)
+    return is_highway and junction.site.control == "signal"
+
+
 def street_tables(junction: Junction) -> Iterator[Table]:
     yield from roadside_table({leg.name: leg.spec.section for leg in junction.legs})
     header = (say("Leg"), say("Crosswalk"), say("Refuge"), say("Island nose"), say("Separator in / out"))
     rows = tuple(_row(junction, leg) for leg in junction.legs)
-    # Under signals, a highway's crosswalks follow from its stop lines.
-    is_plain = junction.site.control == "signal" and not any(
-        leg.spec.is_street or leg.has_refuge for leg in junction.legs
-    )
-    if junction.separators or (any(leg.spec.crossed for leg in junction.legs) and not is_plain):
+    is_crossed = any(leg.spec.crossed for leg in junction.legs)
+    if junction.separators or (is_crossed and not crosswalks_follow_stop_lines(junction)):
         yield Table(say("Crossings, from O"), header, rows)
 
 

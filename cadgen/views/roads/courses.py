@@ -11,6 +11,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations
+from typing import TypeVar
 
 import numpy as np
 
@@ -29,6 +30,7 @@ _MOST_BEND = math.radians(45)
 """Two minor legs are one road if they are in line to within this."""
 _COMPASS = ("E", "S", "W", "N")
 _OF_A_RING = ("ring", "kerb")
+_Chainages = TypeVar("_Chainages", float, Floats)
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,7 @@ class Part:
     def placed(self, own: float) -> float:
         return self.centre + self.sign * own
 
-    def own(self, chainages: Floats) -> Floats:
+    def own(self, chainages: _Chainages) -> _Chainages:
         return self.sign * (chainages - self.centre)
 
     @property
@@ -112,7 +114,7 @@ class Course:
 
     def has_section(self, chainage: float) -> bool:
         part = self.part_at(chainage)
-        own = part.sign * (chainage - part.centre)
+        own = part.own(chainage)
         return own >= part.way.section_from and not any(start < own < end for start, end in part.way.reshaped)
 
     @cached_property

@@ -102,7 +102,7 @@ def station_rows(course: Course, origin: complex) -> Iterator[tuple[Words, ...]]
 def _across(course: Course, chainage: float, slopes: tuple[float, float]) -> tuple[list[Edge], float]:
     """The left and right edges of the pavement, and the widening of the lanes."""
     part = course.part_at(chainage)
-    levels, at = part.way.levels, part.sign * (chainage - part.centre)
+    levels, at = part.way.levels, part.own(chainage)
     sides, usual = levels.road.sides[:: part.sign], part.way.section.lane_width
     offsets = np.array([side.kerb(at) for side in sides])
     rises = levels.surface(np.full(2, at), offsets) - levels.profile.height(at)

@@ -98,14 +98,14 @@ def _banked(course: Course, span: Span) -> Iterator[tuple[TypicalSection, Words]
 
     def merit(chainage: float) -> tuple[float, float, float]:
         part = course.part_at(chainage)
-        at = part.sign * (chainage - part.centre)
+        at = part.own(chainage)
         (left, right), widths = part.way.levels.banking.at(at), _widths(part.way, at)
         size = min(at, part.way.span[1]) if part.way.kind == "leg" else round(max(widths) - min(widths), 3)
         return round(abs(left - right), 5), size, -abs(chainage - middle)
 
     best = max(np.linspace(min(ends), max(ends), _SAMPLES + 1).tolist(), key=merit)
     part = course.part_at(best)
-    section, ordinary = cut_road(part, part.sign * (best - part.centre)), _ordinary(part.way)
+    section, ordinary = cut_road(part, part.own(best)), _ordinary(part.way)
     if ordinary is None or cut_road(part, ordinary[0]) != section:
         about = say("at {chainage}, R={radius}", chainage=course.label(best), radius=trimmed(radius))
         yield section, _titled(course.title, about)

@@ -3,23 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from cadgen.checks.assessment import Assessment
 from cadgen.checks.measures.roundabout import MeasuredRoundabout
-from cadgen.config.keys.common import Section
+from cadgen.config.keys.common import Section as Section
 from cadgen.errors import Key
 from cadgen.layouts.roundabout.paint import mark_roundabout
 from cadgen.layouts.roundabout.ring import Roundabout
+from cadgen.views.intersection.defaults import section_defaults
 from cadgen.views.obstacles import with_pavement_cleared
-from cadgen.views.plan import Plan, View
-from cadgen.views.roundabout.geometry import all_points, geometry_view, key_points
-from cadgen.views.roundabout.levels import ring_levels_views, with_levels
+from cadgen.views.plan import Plan
+from cadgen.views.plan import View as View
+from cadgen.views.roundabout.geometry import geometry_view
+from cadgen.views.roundabout.levels import ring_levels_views
 from cadgen.views.roundabout.paths import fastest_view, swept_views
+from cadgen.views.roundabout.points import all_points, key_points, with_levels
 from cadgen.views.roundabout.sight import general_view, sight_view
 from cadgen.views.roundabout.traffic import traffic_plate
 from cadgen.views.street_points import with_street_points
-from cadgen.views.tables import point_table
+from cadgen.views.tables import point_table as point_table
 from cadgen.words import say
 
 
@@ -31,7 +33,7 @@ def roundabout_plan(at: MeasuredRoundabout, assessment: Assessment) -> Plan:
         points=tuple(with_levels(with_street_points(all_points(at.paving), at.paving, at.grading), at.grading)),
         views=(
             with_pavement_cleared(general_view(at), at.site),
-            _geometry_view(at),
+            geometry_view(at, with_levels(key_points(at.ring), at.grading)),
             fastest_view(at),
             sight_view(at),
             *swept_views(at, assessment.checks),
@@ -47,15 +49,7 @@ def roundabout_plan(at: MeasuredRoundabout, assessment: Assessment) -> Plan:
     )
 
 
-def _geometry_view(at: MeasuredRoundabout) -> View:
-    """With the levels of its points."""
-    view, points = geometry_view(at), point_table(with_levels(key_points(at.ring), at.grading), at.origin)
-    return replace(view, tables=tuple(points if table.title == points.title else table for table in view.tables))
-
-
 def _defaults(ring: Roundabout) -> Iterator[tuple[Key, object]]:
-    for rank, road in (("major", ring.site.major), ("minor", ring.site.minor)):
-        section = Section.of(road, road.speed, road.median or 0, ring.standard)
-        yield from (((rank, name), value) for name, value in vars(section).items())
+    yield from section_defaults(ring.site, ring.standard)
     yield ("roundabout", "diameter"), ring.diameter
     yield ("roundabout", "lanes"), ring.lanes

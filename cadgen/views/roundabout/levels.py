@@ -1,4 +1,4 @@
-"""The sheet of a roundabout's levels, and the levels of its setting-out points."""
+"""The sheet of a roundabout's levels."""
 
 from __future__ import annotations
 
@@ -12,15 +12,12 @@ from shapely.geometry.base import BaseGeometry
 from cadgen.checks.measures.drainage import Drainage
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.roundabout.levels import RingGrading, own_kerbs_from
-from cadgen.views.callouts import KeyPoint
 from cadgen.views.footway_levels import footway_views
-from cadgen.views.intersection.levels import FINE_GRID, Framing, Place, divided, leg_edges, surface_view
-from cadgen.views.intersection.points import levelled
+from cadgen.views.levels import FINE_GRID, Framing, Place, divided, leg_edges, surface_view
 from cadgen.views.plan import View
 from cadgen.views.tables import Table, millimetres
 from cadgen.words import Phrase, say
 
-_AT_KERB = 0.01
 _PAST_CORNER = 1.0
 _ENLARGED_SCALE, _ENLARGED_REACH = 300, 34.0
 """A sheet at that scale holds corners that end so far from the centre."""
@@ -99,11 +96,3 @@ def _leg_table(grading: RingGrading) -> Table:
         level, grade = tie.levels.height(tie.edge), round(100 * tie.levels.profile.grade(tie.edge), 2) + 0.0
         rows.append((name, f"{station:.2f}", f"{tie.edge:.2f}", millimetres(level), f"{grade:+.2f}", f"{tie.end:.2f}"))
     return Table(say("Legs, out from the centre"), header, tuple(rows))
-
-
-def with_levels(points: Iterable[KeyPoint], grading: RingGrading | None) -> list[KeyPoint]:
-    """A point on the central island, as the centre is, has none."""
-    if grading is None:
-        return list(points)
-    island = grading.junction.island_radius - _AT_KERB
-    return [point if abs(point.at) < island else levelled(point, grading) for point in points]

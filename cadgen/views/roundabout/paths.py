@@ -29,10 +29,8 @@ _BEYOND_CORE, _PAST_ISLANDS = 10.0, 2.0
 
 def _leg_ends(at: MeasuredRoundabout, beyond: float) -> Iterator[Callout]:
     for arm in at.ring.arms:
-        _, name = dimensions.leg_end(
-            at.ring.whole_legs[arm.leg.name], min(arm.core + beyond, at.paving.lengths[arm.leg.name]), lanes=False
-        )
-        yield name
+        name = arm.leg.name
+        yield dimensions.leg_caption(at.ring.whole_legs[name], min(arm.core + beyond, at.paving.lengths[name]))
 
 
 def fastest_view(at: MeasuredRoundabout) -> View:

@@ -12,7 +12,7 @@ from cadgen.checks.measures.roundabout.sight import Look, Seen
 from cadgen.layouts.features import Feature
 from cadgen.views.callouts import Callout, Note
 from cadgen.views.intersection import dimensions
-from cadgen.views.obstacles import clearance_feature, clearance_note, obstacle_names
+from cadgen.views.obstacles import clearance_feature, clearance_note, obstacle_names, short_words
 from cadgen.views.plan import SightLine, View
 from cadgen.views.roundabout.geometry import ring_table
 from cadgen.views.street import edge_headings, roadside_table
@@ -138,7 +138,7 @@ def _lines(at: MeasuredRoundabout, looks: Sequence[Look]) -> Iterator[SightLine]
 def _blocked(at: MeasuredRoundabout, looks: Sequence[Look], parts: Sequence[Clearance]) -> Iterator[Callout]:
     for look in looks:
         if (seen := _lost(at, look)) and seen.lost:
-            short = say("{blocker}, {short:.1f} short", blocker=seen.blocker, short=look.run.length - seen.available)
+            short = short_words(seen.blocker, look.run.length - seen.available)
             yield Note(seen.lost, (say("{subject} blocked", subject=_SEES[look.kind]), short), role="warning")
     yield from map(clearance_note, parts)
 

@@ -7,13 +7,12 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-import shapely
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.drawing import labels
 from cadgen.drawing.figures.rows import spread
 from cadgen.drawing.lettering import SMALL, STRETCH, text_width
-from cadgen.drawing.placer import FORBIDDEN, Option, Placer, boxes_of
+from cadgen.drawing.placer import FORBIDDEN, Option, Placer, areas_of, boxes_of
 from cadgen.drawing.shapes import Dimension, Shape, Stroke, Text, upright
 from cadgen.geometry import planar
 from cadgen.geometry.element import Element, unit
@@ -192,7 +191,7 @@ def angle(
     sizes += [round(reach)] * (reach > 100)
 
     def on_island(shapes: Sequence[Shape]) -> bool:
-        return islands is not None and any(islands.intersects(shapely.polygons(planar.pairs(boxes_of(shapes)))))
+        return islands is not None and any(islands.intersects(areas_of(boxes_of(shapes))))
 
     first: tuple[Element, list[Shape]] | None = None
     for size in sorted(sizes, key=lambda size: abs(size - reach)):

@@ -10,7 +10,7 @@ from shapely import Polygon
 
 from cadgen.config.keys.office import PAPER_SIZES, DrawingKeys
 from cadgen.drawing.lettering import MEDIUM, SMALL, text_width, wrap
-from cadgen.drawing.shapes import Attribute, Fill, Stroke, Text, rectangle
+from cadgen.drawing.shapes import Attribute, Part, Stroke, Text, rectangle
 from cadgen.words import say
 
 _BINDING = {"A0": 35, "A1": 35, "A2": 35, "A3": 30, "A4": 25}
@@ -123,7 +123,7 @@ class Page:
             *([own] if own else []),
         ]
 
-    def border(self, subject: str, scale: str, number: int, count: int) -> Iterator[Stroke | Fill | Text]:
+    def border(self, subject: str, scale: str, number: int, count: int) -> Iterator[Part]:
         """The same on every sheet, but for the texts that are attributes. Some of those may be empty."""
         frame = self.frame
         yield Stroke("SHEET-TRIM", rectangle(0j, self.size))

@@ -11,7 +11,7 @@ from cadgen.drawing.layers import LAYERS, SAMPLE
 from cadgen.drawing.lettering import MEDIUM, SMALL, text_width, wrap
 from cadgen.drawing.levels import LEGEND_MARKS
 from cadgen.drawing.page import PANEL, Box
-from cadgen.drawing.shapes import Fill, Shape, Stroke, Text, shifted
+from cadgen.drawing.shapes import Fill, Part, Shape, Stroke, Text, shifted
 from cadgen.drawing.sights import eye_mark, field_mark, object_mark
 from cadgen.drawing.sign_symbols import POST, post_symbol
 from cadgen.views.tables import Table
@@ -31,21 +31,26 @@ class Row:
     """Shapes that hang below the origin."""
 
     height: float
-    shapes: Sequence[Stroke | Fill | Text]
+    shapes: Sequence[Part]
 
 
 @dataclass(frozen=True)
 class Block:
-    """`head` is repeated where the rows run on into another column."""
+    """Where the rows run on into another column they have `head_again`, or else the same `head`."""
 
     head: Sequence[Row]
     rows: Sequence[Row]
+    head_again: Sequence[Row] = ()
     about: int = 0
     """The number of the first sheet that shows what it is about."""
 
     @property
     def height(self) -> float:
         return sum(row.height for row in (*self.head, *self.rows))
+
+    def after(self, count: int) -> Block:
+        """What is left when so many of its rows have been placed."""
+        return replace(self, head=self.head_again or self.head, rows=self.rows[count:]) if count else self
 
 
 def _heading(title: str, width: float = WIDTH) -> Row:
@@ -75,7 +80,9 @@ def table_block(table: Table, language: str, width: float = WIDTH) -> Block:
     failed = STATUS["fail"].text(language)
     rows = [_table_row(cells, edges, "SHEET-FAIL" if cells[-1] == failed else "SHEET-TEXT") for cells in grid]
     top = Row(0, [Stroke("SHEET-TITLE", (0j, width + 0j))])
-    return Block([_heading(spell(table.title, language), width), top, rows[0], top], rows[1:])
+    titles = table.title, say("{title}, continued", title=table.title)
+    head, again = ([_heading(spell(title, language), width), top, rows[0], top] for title in titles)
+    return Block(head, rows[1:], again)
 
 
 def _table_row(cells: Sequence[str], edges: Sequence[float], layer: str) -> Row:
@@ -102,7 +109,7 @@ def notes_block(notes: Sequence[Phrase], language: str) -> Block:
 def legend_block(shown: Iterable[Shape], language: str) -> Block:
     """A sample of each layer that is on the sheet and needs explaining."""
     filled = {shape.layer: isinstance(shape, Fill) for shape in shown}
-    entries: list[tuple[Words, list[Stroke | Fill | Text]]] = []
+    entries: list[tuple[Words, list[Part]]] = []
     for name, layer in LAYERS.items():
         if layer.legend and name in filled:
             sample = SAMPLE + name
@@ -148,7 +155,7 @@ def flow(blocks: Sequence[Block], columns: Sequence[Box]) -> tuple[list[tuple[Ro
                 cursor -= 1j * row.height
             cursor -= 1j * GAP * bool(count)
             if count < len(block.rows):
-                left.append(replace(block, rows=block.rows[count:]))
+                left.append(block.after(count))
     return placed, left
 
 

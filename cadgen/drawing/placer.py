@@ -11,7 +11,7 @@ import shapely
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
-from cadgen.drawing.shapes import TEXT_MARGIN, Dimension, Fill, Shape, Stroke, Text
+from cadgen.drawing.shapes import TEXT_MARGIN, Dimension, Fill, Part, Shape, Stroke, Text
 from cadgen.geometry import planar
 from cadgen.geometry.element import Floats
 
@@ -79,12 +79,16 @@ class Option:
         return Option(self.cost + more, lambda: [*lines, *self.shapes], self.room, self.shyness, self.boxes)
 
 
-def parts(shapes: Iterable[Shape]) -> list[Stroke | Fill | Text]:
+def parts(shapes: Iterable[Shape]) -> list[Part]:
     return [part for shape in shapes for part in (shape.parts if isinstance(shape, Dimension) else (shape,))]
 
 
 def boxes_of(shapes: Iterable[Shape], margin: float = TEXT_MARGIN) -> list[Corners]:
     return [part.corners(margin) for part in parts(shapes) if isinstance(part, Text)]
+
+
+def areas_of(boxes: Sequence[Corners]) -> _Geometries:
+    return np.asarray(shapely.polygons(planar.pairs(np.array(boxes))))
 
 
 class _Obstacles:
@@ -118,7 +122,7 @@ class _Obstacles:
         prices = self.table[way][theirs]
         hit = prices > 0
         hit[hit] = shapely.intersects(self.tree.geometries[theirs[hit]], shapes[mine[hit]])
-        return np.bincount(mine, prices * hit, len(shapes))
+        return np.bincount(mine, prices * hit, len(shapes)).astype(float)
 
 
 class Placer:
@@ -131,7 +135,7 @@ class Placer:
 
     def on_drawing(self, boxes: Sequence[Corners]) -> Floats:
         """What each box would pay to lie where it is."""
-        return self.drawing.charge(shapely.polygons(planar.pairs(boxes)), _LYING)
+        return self.drawing.charge(areas_of(boxes), _LYING)
 
     def place(self, options: Iterable[Option], *, optional: bool = False) -> Sequence[Shape]:
         """An `optional` mark only repeats what the drawing shows, and is left out if it has no clear place."""
@@ -156,7 +160,7 @@ class Placer:
 
     def _with_texts(self, batch: list[Option], least: float) -> Floats:
         boxes = [[*option.room, *(option.boxes or boxes_of(option.shapes))] for option in batch]
-        areas = shapely.polygons(planar.pairs([box for own in boxes for box in own]))
+        areas = areas_of([box for own in boxes for box in own])
         costs, shyness = np.array([(option.cost, option.shyness) for option in batch]).T
         return self._added(costs, areas, _owners(boxes), _LYING, least, shyness)
 

@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 from shapely.geometry.base import BaseGeometry
@@ -25,13 +25,13 @@ TEXT_MARGIN = 0.3
 
 
 @dataclass(frozen=True)
-class _Part:
+class _Belonging:
     of: object = field(default=None, compare=False, repr=False, kw_only=True)
     """What CAD can hold it as a part of: an Insertion, an Attribute, or a callout that measures. It looks the same."""
 
 
 @dataclass(frozen=True)
-class Stroke(_Part):
+class Stroke(_Belonging):
     """A path of lines and arcs, or a polyline. A contour has an `elevation`, in metres."""
 
     layer: str
@@ -44,14 +44,14 @@ class Stroke(_Part):
 
 
 @dataclass(frozen=True)
-class Fill(_Part):
+class Fill(_Belonging):
     layer: str
     area: BaseGeometry
     yellow: bool = False
 
 
 @dataclass(frozen=True)
-class Text(_Part):
+class Text(_Belonging):
     """One line. `at` is on its baseline, and `align` says where along it: 0 its start, 0.5 its middle, 1 its end."""
 
     layer: str
@@ -94,7 +94,9 @@ class Dimension:
     parts: tuple[Stroke | Text, ...]
 
 
-Shape = Stroke | Fill | Text | Dimension
+Part = Stroke | Fill | Text
+Shape = Part | Dimension
+_Kind = TypeVar("_Kind", bound=Part)
 
 
 @dataclass(frozen=True)
@@ -103,7 +105,7 @@ class Insertion:
 
     name: str
     layer: str
-    parts: tuple[Stroke | Fill | Text, ...]
+    parts: tuple[Part, ...]
     at: complex
     turn: complex = 1
     across: float = 1.0
@@ -138,7 +140,7 @@ class Sheet:
     origin: complex
     shapes: tuple[Shape, ...]
     ports: tuple[Port, ...] = ()
-    border: tuple[Stroke | Fill | Text, ...] = ()
+    border: tuple[Part, ...] = ()
 
 
 def belonging(shapes: Iterable[Shape], whole: object) -> list[Shape]:
@@ -160,7 +162,7 @@ def circle(centre: complex, radius: float) -> Path:
     return Path(tuple(Element(start, heading, math.pi * radius, 1 / radius) for start, heading in halves))
 
 
-def moved(shape: Stroke | Fill | Text, turn: complex, shift: complex) -> Stroke | Fill | Text:
+def moved(shape: Part, turn: complex, shift: complex) -> Part:
     """Each point p taken to p * turn + shift."""
     if isinstance(shape, Text):
         size, angle = cmath.polar(turn)
@@ -172,10 +174,14 @@ def moved(shape: Stroke | Fill | Text, turn: complex, shift: complex) -> Stroke 
     return replace(shape, curve=tuple((shape.vertices * turn + shift).tolist()))
 
 
-def shifted(shape: Stroke | Fill | Text, by: complex) -> Stroke | Fill | Text:
+def shifted(shape: _Kind, by: complex) -> _Kind:
+    changed: dict[str, Any]
     if isinstance(shape, Text):
-        return replace(shape, at=shape.at + by)
-    if isinstance(shape, Fill):
-        return replace(shape, area=planar.moved(shape.area, 1, by))
-    curve = shape.curve
-    return replace(shape, curve=curve.moved(1, by) if isinstance(curve, Path) else tuple(point + by for point in curve))
+        changed = {"at": shape.at + by}
+    elif isinstance(shape, Fill):
+        changed = {"area": planar.moved(shape.area, 1, by)}
+    elif isinstance(shape.curve, Path):
+        changed = {"curve": shape.curve.moved(1, by)}
+    else:
+        changed = {"curve": tuple(point + by for point in shape.curve)}
+    return replace(shape, **changed)

@@ -15,11 +15,10 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.drawing.lettering import SMALL
-from cadgen.drawing.shapes import Fill, Insertion, Shape, Stroke, Text, belonging, moved, shifted
+from cadgen.drawing.shapes import Fill, Insertion, Part, Shape, Stroke, Text, belonging, moved, shifted
 from cadgen.drawing.symbols import stop_character
 from cadgen.geometry import planar
 
-Part = Stroke | Fill | Text
 HALF = 5.0
 """Every face fits within this of its origin, across and up."""
 POST, INK = "SIGN-POST", "SIGN-SYMBOL"

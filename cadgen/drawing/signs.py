@@ -8,8 +8,8 @@ from collections.abc import Iterator
 
 from cadgen.drawing.lettering import SMALL, text_width
 from cadgen.drawing.placer import Option, Placer
-from cadgen.drawing.shapes import Shape, Stroke, Text, rectangle
-from cadgen.drawing.sign_symbols import HALF, Part, face_symbol, post_symbol
+from cadgen.drawing.shapes import Part, Shape, Stroke, Text, rectangle
+from cadgen.drawing.sign_symbols import HALF, face_symbol, post_symbol
 from cadgen.drawing.windows import Window
 from cadgen.views.callouts import SignPost
 

@@ -13,7 +13,7 @@ from cadgen.config.template.frame import Label, Template
 from cadgen.config.template.tags import meaning
 from cadgen.drawing.lettering import text_width, wrap
 from cadgen.drawing.page import Box, Page
-from cadgen.drawing.shapes import Attribute, Fill, Stroke, Text
+from cadgen.drawing.shapes import Attribute, Fill, Part, Stroke, Text
 from cadgen.errors import refuse
 from cadgen.geometry import planar
 from cadgen.geometry.element import unit
@@ -44,7 +44,7 @@ class OfficePage(Page):
     def body(self) -> Box:
         return self.frame
 
-    def border(self, subject: str, scale: str, number: int, count: int) -> Iterator[Stroke | Fill | Text]:
+    def border(self, subject: str, scale: str, number: int, count: int) -> Iterator[Part]:
         yield from self._fixed
         values = self.values(subject, scale)
         values |= {"SHEET": str(number), "SHEETS": str(count), "SHEET_OF": self.sheet_of(number, count)}
@@ -58,8 +58,8 @@ class OfficePage(Page):
                 yield from self._filled(label, (values if source[0] == "usual" else self.keys.fields)[source[1]])
 
     @cached_property
-    def _fixed(self) -> list[Stroke | Fill | Text]:
-        shapes: list[Stroke | Fill | Text] = [Fill("SHEET-SYMBOL", area) for area in self.template.fills]
+    def _fixed(self) -> list[Part]:
+        shapes: list[Part] = [Fill("SHEET-SYMBOL", area) for area in self.template.fills]
         for line in self.template.lines:
             layer = next(layer for least, layer in _PENS if line.weight >= least)
             shapes.append(Stroke(layer, tuple(planar.points_of(line.points).tolist())))

@@ -13,7 +13,8 @@ from cadgen.config.design import Design
 from cadgen.drawing.figures.roads import section_pages
 from cadgen.drawing.page import Box
 from cadgen.drawing.shapes import Sheet
-from cadgen.drawing.sheets import draw_figure, title_of
+from cadgen.drawing.sheets import title_of
+from cadgen.drawing.sheets.plates import draw_figure
 from cadgen.output.inputs import input_table
 from cadgen.output.pages import page
 from cadgen.output.pens import Pens

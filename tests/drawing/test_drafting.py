@@ -208,3 +208,24 @@ def test_librecad_does_not_flood_an_island_with_the_paint_round_it(sheets):
     for island in islands:
         at = (complex(*island.centroid.coords[0]) - corner) * 1000 / sheet.scale + 30 + 10j
         assert ink_share(picture, at.real - 1, at.imag - 1, at.real + 1, at.imag + 1) > 0.95
+
+
+@pytest.mark.sweep
+def test_a_table_that_runs_on_says_so_on_both_sheets(sheets):
+    _, first, second, *_ = sheets(example("street-roundabout"))
+    assert "Setting out" in first.words
+    assert "These tables run on to later sheets." in first.words
+    assert "Setting out, continued" in second.words
+
+
+@pytest.mark.sweep
+def test_the_noses_of_a_ring_s_separators_have_their_radius(sheets):
+    (sheet,) = sheets(example("street-roundabout"), "Geometry and markings")
+    assert "8 x R1" in sheet.words
+
+
+@pytest.mark.sweep
+def test_every_plan_keeps_its_own_notes(sheets):
+    plans = sheets(example("trumpet"), "Mainline plan")
+    assert len(plans) > 1
+    assert all("Barriers count as opaque." in sheet.words for sheet in plans)

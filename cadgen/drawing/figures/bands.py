@@ -68,15 +68,9 @@ def draw_bands(strip: Strip, bands: Sequence[Band]) -> Iterator[Mark]:
         lines = wrap(band.name.text(strip.language), HEADS - 2)
         top = foot + (band.height + LINE * (len(lines) - 1) - SMALL) / 2
         yield from (Text(TEXT, line, complex(-HEADS / 2, top - LINE * row)) for row, line in enumerate(lines))
-        yield from (moved(mark, 1j * foot) for mark in band.draw(strip))
+        yield from (shifted(mark, 1j * foot) for mark in band.draw(strip))
     yield Stroke(DIAGRAM, rectangle(complex(-HEADS, foot), complex(strip.width)))
     yield Stroke(DIAGRAM, (0j, 1j * foot))
-
-
-def moved(mark: Mark, by: complex) -> Mark:
-    found = shifted(mark, by)
-    assert isinstance(found, Stroke | Text)
-    return found
 
 
 def middles(strip: Strip, stretches: Sequence[Stretch]) -> list[float]:

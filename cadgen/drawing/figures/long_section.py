@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from cadgen.drawing.figures.bands import DIAGRAM, RULE, TEXT, Band, Mark, bands_of, draw_bands, middles, moved
+from cadgen.drawing.figures.bands import DIAGRAM, RULE, TEXT, Band, Mark, bands_of, draw_bands, middles
 from cadgen.drawing.figures.rows import spread
 from cadgen.drawing.figures.strips import (
     AXIS_ROOM,
@@ -23,7 +23,7 @@ from cadgen.drawing.figures.strips import (
     vertical_scale,
 )
 from cadgen.drawing.lettering import MEDIUM, SMALL, text_width, wrap
-from cadgen.drawing.shapes import Stroke, Text, circle
+from cadgen.drawing.shapes import Stroke, Text, circle, shifted
 from cadgen.views.figures import Stretch
 from cadgen.words import listing, say, spell
 
@@ -114,7 +114,7 @@ def draw_strip(strip: Strip, frame: Frame, corner: complex, to_scale: bool) -> l
         *_vertical_curves(strip, frame),
         *_heading(strip, frame, to_scale),
     ]
-    return [moved(mark, corner + complex(HEADS, sum(band.height for band in frame.bands))) for mark in marks]
+    return [shifted(mark, corner + complex(HEADS, sum(band.height for band in frame.bands))) for mark in marks]
 
 
 def draw_overflow(strip: Strip, frame: Frame, top: complex) -> list[Mark]:
@@ -122,7 +122,7 @@ def draw_overflow(strip: Strip, frame: Frame, top: complex) -> list[Mark]:
     lines = _title(strip)
     titles = [Text(TEXT, line, top - 1j * _TITLE_LINE * row, MEDIUM, align=0) for row, line in enumerate(lines, 1)]
     head = top + complex(HEADS, -_TITLE_LINE * len(lines) - 3)
-    return [*titles, *(moved(mark, head) for mark in draw_bands(strip, frame.overflow))]
+    return [*titles, *(shifted(mark, head) for mark in draw_bands(strip, frame.overflow))]
 
 
 def _heading(strip: Strip, frame: Frame, to_scale: bool) -> Iterator[Text]:

@@ -223,7 +223,7 @@ def _columns(blocks: Sequence[panels.Block], height: float) -> Iterator[list[tup
             if column and depth + needed > height:
                 yield column
                 column, depth = [], 0.0
-            for own in (row,) if index and column else (*block.head, row):
+            for own in (row,) if index and column else (*(block.head_again if index else block.head), row):
                 column.append((own, depth))
                 depth += own.height
         depth += 2 * panels.GAP

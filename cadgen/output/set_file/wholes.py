@@ -10,13 +10,12 @@ from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 from typing import Literal
 
-from cadgen.drawing.shapes import Dimension, Fill, Insertion, Shape, Stroke, Text, moved
+from cadgen.drawing.shapes import Dimension, Insertion, Part, Shape, Stroke, Text, moved
 from cadgen.drawing.windows import Window
 from cadgen.geometry.element import unit
 from cadgen.geometry.path import Path
 from cadgen.views.callouts import Angle, Radius, Span, Widths
 
-Part = Stroke | Fill | Text
 _SAME = 1e-4
 """Millimetres of paper."""
 

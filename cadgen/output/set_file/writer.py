@@ -10,12 +10,12 @@ from ezdxf.document import Drawing
 from ezdxf.entities import Dimension
 from ezdxf.lldxf import const
 
-from cadgen.drawing.shapes import Insertion
+from cadgen.drawing.shapes import Insertion, Part
 from cadgen.geometry.element import unit
 from cadgen.output.dxf import dimension_style
 from cadgen.output.entities import DIMENSION_STYLE, EntityWriter, inert
 from cadgen.output.pens import Pens
-from cadgen.output.set_file.wholes import Item, Measure, Part
+from cadgen.output.set_file.wholes import Item, Measure
 
 _KINDS = {
     "length": (const.DIM_ALIGNED, ("defpoint2", "defpoint3", "defpoint")),

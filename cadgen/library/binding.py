@@ -3,44 +3,59 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cadgen.library import work
-from cadgen.library.records import Entry, digest, read_entry
+from cadgen.library.records import Entry, digest, digests_of, read_entry
 from cadgen.library.work import Job
-from cadgen.output.files import replace_files
+from cadgen.library.writing import remove_recorded, write_files
 
 if TYPE_CHECKING:
     from cadgen.output.blocks import Block
 
 BOUND = {"pdf": "library.pdf", "blocks": "library.dxf"}
+BOUND_STEM = "library"
 
 
-def bind(
-    folder: Path, drawn: Sequence[tuple[Job, Entry]], kinds: Sequence[str], processes: int
-) -> tuple[list[str], dict[str, str]]:
-    """Bring the files that hold the whole library up to date. Gives their names, and why any design has no block."""
-    wanted, before = (
-        digest(repr([kinds, [(entry.stem, entry.fingerprint) for _, entry in drawn]]).encode()),
-        read_entry(folder, "library"),
-    )
+@dataclass
+class Bound:
+    """`files` are those that are up to date. `left_out` says why a design has no block, by its stem."""
+
+    files: list[str] = field(default_factory=list)
+    left_out: dict[str, str] = field(default_factory=dict)
+    troubles: list[str] = field(default_factory=list)
+
+
+def bind(folder: Path, drawn: Sequence[tuple[Job, Entry]], kinds: Sequence[str], processes: int) -> Bound:
+    """Bring the files that hold the whole library up to date, each apart from the other."""
+    wanted = digest(repr([kinds, [(entry.stem, entry.fingerprint) for _, entry in drawn]]).encode())
+    before = read_entry(folder, BOUND_STEM)
     if before and before.fingerprint == wanted and before.is_whole(folder):
-        return list(before.files), {}
-    files, left_out = {}, dict[str, str]()
+        return Bound(list(before.files))
+    bound, files = Bound(), {}
     if "pdf" in kinds:
-        files[BOUND["pdf"]] = _bound_pdf(folder, drawn)
+        try:
+            files[BOUND["pdf"]] = _bound_pdf(folder, drawn)
+        except OSError as error:
+            bound.troubles.append(f"cannot read {error.filename} for {BOUND['pdf']}: {error.strerror}.")
     if "blocks" in kinds:
         from cadgen.output.blocks import blocks_dxf
 
-        blocks = _blocks([job for job, _ in drawn], processes, left_out)
+        blocks = _blocks([job for job, _ in drawn], processes, bound.left_out)
         if first := next(blocks, None):
             files[BOUND["blocks"]] = blocks_dxf(chain([first], blocks))
-    digests = {name: digest(content) for name, content in files.items()}
-    entry = Entry("", "library", "" if left_out else wanted, "", files=digests)
-    replace_files(folder, files | entry.record(), set(before.files if before else ()) - set(files))
-    return list(files), left_out
+    for name, content in files.items():
+        troubles = write_files(folder, {name: content})
+        bound.files += [] if troubles else [name]
+        bound.troubles += troubles
+    bound.troubles += remove_recorded(folder, BOUND_STEM, kept=files)
+    if not bound.troubles:
+        entry = Entry("", BOUND_STEM, "" if bound.left_out else wanted, "", files=digests_of(files))
+        bound.troubles = write_files(folder, entry.record())
+    return bound
 
 
 def _blocks(jobs: Sequence[Job], processes: int, left_out: dict[str, str]) -> Iterator[Block]:

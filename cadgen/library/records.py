@@ -15,7 +15,7 @@ from cadgen.config.keys.alignment import TABLES
 from cadgen.config.source import Source
 from cadgen.errors import InputError, Key
 
-SUFFIX = ".built"
+_SUFFIX = ".built"
 _FILE_KEYS = ("landxml", "file", "dxf", "font", "template", *TABLES)
 
 
@@ -32,46 +32,45 @@ class Entry:
     files: Mapping[str, str] = field(default_factory=dict)
 
     def record(self) -> dict[str, bytes]:
-        return {f".{self.stem}{SUFFIX}": json.dumps(asdict(self), indent=1).encode()}
+        return {record_name(self.stem): json.dumps(asdict(self), indent=1).encode()}
 
     def is_whole(self, folder: Path) -> bool:
-        try:
-            return all(digest((folder / name).read_bytes()) == known for name, known in self.files.items())
-        except OSError:
-            return False
+        return are_whole(folder, self.files)
+
+
+class Unwritten(Entry):
+    """A drawing whose files could not be brought up to date, for its `reason`. No record is kept of it."""
+
+
+def record_name(stem: str) -> str:
+    return f".{stem}{_SUFFIX}"
+
+
+def recorded_stems(folder: Path) -> list[str]:
+    return [record.name[1 : -len(_SUFFIX)] for record in sorted(folder.glob(record_name("*")))]
 
 
 def digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()[:32]
 
 
+def digests_of(files: Mapping[str, bytes]) -> dict[str, str]:
+    return {name: digest(content) for name, content in files.items()}
+
+
+def are_whole(folder: Path, digests: Mapping[str, str]) -> bool:
+    try:
+        return all(digest((folder / name).read_bytes()) == known for name, known in digests.items())
+    except OSError:
+        return False
+
+
 def read_entry(folder: Path, stem: str) -> Entry | None:
     try:
-        entry = Entry(**json.loads((folder / f".{stem}{SUFFIX}").read_bytes()))
+        entry = Entry(**json.loads((folder / record_name(stem)).read_bytes()))
         return entry if all(Path(name).name == name for name in entry.files) else None
     except (OSError, ValueError, TypeError):
         return None
-
-
-def remove_others(folder: Path, stems: Collection[str]) -> None:
-    """Delete the drawings that the sweep no longer has. A file that has been edited since is left alone."""
-    for record in sorted(folder.glob(f".*{SUFFIX}")):
-        if (stem := record.name[1 : -len(SUFFIX)]) not in stems:
-            remove_drawing(folder, stem)
-
-
-def remove_drawing(folder: Path, stem: str) -> None:
-    if entry := read_entry(folder, stem):
-        remove_files(folder, entry.files)
-        (folder / f".{stem}{SUFFIX}").unlink()
-
-
-def remove_files(folder: Path, files: Mapping[str, str]) -> None:
-    """Only those that still have their digest: the rest were edited, or are now another drawing's."""
-    for name, known in files.items():
-        with suppress(OSError):
-            if digest((folder / name).read_bytes()) == known:
-                (folder / name).unlink()
 
 
 def fingerprint(source: Source, formats: Collection[str]) -> str:

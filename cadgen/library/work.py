@@ -21,9 +21,9 @@ from cadgen.checks.check import Check
 from cadgen.config.design import Design
 from cadgen.config.source import Source
 from cadgen.errors import CadgenError, InputError, OutputError, own_fault
-from cadgen.library.records import Entry, digest, fingerprint, read_entry, remove_files
+from cadgen.library.records import Entry, Unwritten, digest, digests_of, fingerprint
 from cadgen.library.sweep import Variant, source_of
-from cadgen.output.files import replace_files
+from cadgen.library.writing import remove_recorded, write_files
 from cadgen.words import Phrase, say
 
 if TYPE_CHECKING:
@@ -31,6 +31,9 @@ if TYPE_CHECKING:
 
 Result = TypeVar("Result")
 _QUEUED = 8
+"""Jobs for each process."""
+_MOST_PROCESSES = 60
+"""Windows can wait on no more."""
 
 
 @dataclass(frozen=True)
@@ -71,11 +74,13 @@ def build_one(job: Job) -> Entry:
         entry = replace(entry, reason=reason_of(error))
     except Exception as error:  # It stops no other design. With no fingerprint, the next run tries it again.
         entry = replace(entry, reason=reason_of(error), fingerprint="")
-    # The old files go first: a run killed in between then finds this drawing incomplete, and nothing left over.
-    if before := read_entry(job.folder, entry.stem):
-        remove_files(job.folder, {name: known for name, known in before.files.items() if name not in files})
-    replace_files(job.folder, files | entry.record())
-    return entry
+    # The old record stands until the old files have gone, so that a run that is killed leaves none untraced.
+    troubles = (
+        write_files(job.folder, files)
+        or remove_recorded(job.folder, entry.stem, kept=files)
+        or write_files(job.folder, entry.record())
+    )
+    return Unwritten(**vars(replace(entry, reason=" ".join(troubles)))) if troubles else entry
 
 
 def _drawn(job: Job, entry: Entry) -> tuple[Entry, dict[str, bytes]]:
@@ -87,8 +92,8 @@ def _drawn(job: Job, entry: Entry) -> tuple[Entry, dict[str, bytes]]:
     picture, language = f"{design.name}.thumb.svg", design.keys.drawing.language
     files = rendering.files | {picture: thumbnail(rendering.sheets[0], rendering.pens).encode()}
     reasons = dict.fromkeys(_finding(check).text(language) for check in assessment.checks if check.status != "pass")
-    digests = {name: digest(content) for name, content in files.items()}
-    return replace(entry, status=assessment.status, reason="; ".join(reasons), thumbnail=picture, files=digests), files
+    judged = replace(entry, status=assessment.status, reason="; ".join(reasons))
+    return replace(judged, thumbnail=picture, files=digests_of(files)), files
 
 
 def block_of(job: Job) -> Block | str:
@@ -115,7 +120,8 @@ def _block(job: Job) -> Block:
 
 
 def cores() -> int:
-    return min(len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1, 60)
+    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(usable or 1, _MOST_PROCESSES)
 
 
 def shared_out(work: Callable[[Job], Result], jobs: Iterable[Job], processes: int) -> Iterator[Result]:

@@ -9,6 +9,8 @@ from pathlib import Path
 
 from cadgen.errors import Fault, InputError
 
+FILE_KEYS = ("extends", "landxml", "dxf", "file", "font", "template", "csv", "points", "elements", "profile")
+"""The keys, in any table, whose text is the name of a file."""
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -31,9 +33,7 @@ _ACCENTED_WORDS = re.compile(rb"(?:[\x00-\x7f]|(?<=[A-Za-z])[\xdf-\xff]{1,2}(?=[
 _KANA = re.compile("[\u3041-\u30ff]{2}")
 _COMMON_BIG5 = re.compile(rb"(?:[\x00-\x7f]|[\xa1-\xc6][\x40-\xfe])*")
 _PUNCTUATION = str.maketrans("【】。、−–", "[].,--", "\u200b\ufeff\x1a")
-_PATH_KEY = re.compile(
-    r"\b(extends|landxml|file|dxf|csv|font|points|elements|profile)[\"']?\s*=[\s\[]*$", re.IGNORECASE
-)
+_PATH_KEY = re.compile(rf"\b({'|'.join(FILE_KEYS)})[\"']?\s*=[\s\[]*$", re.IGNORECASE)
 _VALID_ESCAPES = re.compile(r"(?:[^\\]|\\[btnfr\"\\]|\\u[0-9a-fA-F]{4}|\\U[0-9a-fA-F]{8})*")
 _TOKEN = re.compile(
     r"""(?P<kept>\"\"\"(?:[^\\]|\\.)*?\"{3,5}|'''.*?'{3,5}|'[^'\n]*')

@@ -11,12 +11,11 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
-from cadgen.config.keys.alignment import TABLES
-from cadgen.config.source import Source
+from cadgen.config.source import Source, noting_files, read_source
+from cadgen.config.text import FILE_KEYS
 from cadgen.errors import InputError, Key
 
 _SUFFIX = ".built"
-_FILE_KEYS = ("landxml", "file", "dxf", "font", "template", *TABLES)
 
 
 @dataclass(frozen=True)
@@ -79,7 +78,8 @@ def fingerprint(source: Source, formats: Collection[str]) -> str:
     for key, name in _named_files(source.data, ()):
         with suppress(InputError, OSError):
             file = source.file_named(key, name)
-            named.append(_file_digest(file, file.stat().st_mtime_ns))
+            inherited = _inherited(file, file.stat().st_mtime_ns) if key == ("standard", "file") else ()
+            named += [_file_digest(one, one.stat().st_mtime_ns) for one in (file, *inherited)]
     return digest(json.dumps([_program(), sorted(formats), source.data, named], sort_keys=True, default=str).encode())
 
 
@@ -87,8 +87,17 @@ def _named_files(value: Any, key: Key) -> Iterator[tuple[Key, str]]:
     if isinstance(value, dict | list):
         for part, item in value.items() if isinstance(value, dict) else enumerate(value):
             yield from _named_files(item, (*key, part))
-    elif isinstance(value, str) and key[-1] in _FILE_KEYS:
+    elif isinstance(value, str) and key[-1] in FILE_KEYS:
         yield key, value
+
+
+@lru_cache(maxsize=32)
+def _inherited(file: Path, changed: int) -> tuple[Path, ...]:
+    """The files that a TOML file extends."""
+    found: list[Path] = []
+    with noting_files(found.append), suppress(InputError):
+        read_source(file)
+    return tuple(one for one in found if one.is_file())
 
 
 @lru_cache(maxsize=32)

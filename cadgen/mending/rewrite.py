@@ -12,29 +12,28 @@ from tomlkit import TOMLDocument
 from tomlkit.items import Array, InlineTable
 
 from cadgen.config.edits import Edit, spelled_out
-from cadgen.config.keys.alignment import TABLES
 from cadgen.config.lines import key_name
 from cadgen.config.paths import with_value
 from cadgen.config.source import MOST_MEGABYTES, Source
-from cadgen.config.text import decode, read_bytes, tidy_toml
+from cadgen.config.text import FILE_KEYS, decode, read_bytes, tidy_toml
 from cadgen.errors import Key
-
-_FILE_KEYS = ("extends", "landxml", "dxf", "file", "font", "template", "csv", *TABLES)
 
 
 def rewritten(source: Source, edits: Sequence[Edit], folder: Path) -> bytes:
     """For a file in `folder`, from which the files that it names are still found."""
     raw = read_bytes(source.path, MOST_MEGABYTES)
-    is_beside = folder.resolve() == source.path.parent.resolve()
-    if not edits and is_beside:
+    if not edits and folder.resolve() == source.path.parent.resolve():
         return raw
     document, data = tomlkit.parse(tidy_toml(decode(raw, str(source.path)), comments=True)), source.data
     for edit in edits:
         for key, value in spelled_out(data, edit):
             data = with_value(data, key, value)
             _set(document, data, key)
-    if not is_beside:
-        _repoint(document, source.path.parent, folder)
+    for name in list(document):
+        is_list = isinstance(document[name], list)  # One that was inherited names its files from its own folder.
+        home = (source.place((name,))[0] if is_list else source.path).parent
+        if home.resolve() != folder.resolve():
+            _repoint(document, name, home, folder)
     text = tomlkit.dumps(document)
     return (text.replace("\n", "\r\n") if b"\r\n" in raw else text).encode()
 
@@ -83,14 +82,20 @@ def as_typed(value: Any) -> Any:
     return int(value) if value.is_integer() else round(float(value), 9)
 
 
-def _repoint(item: Any, old: Path, new: Path) -> None:
-    children = list(item.items()) if isinstance(item, Mapping) else enumerate(item) if isinstance(item, list) else ()
-    for name, child in children:
-        is_file = isinstance(name, str) and isinstance(child, str) and key_name(name) in _FILE_KEYS
-        if is_file and not Path(child).is_absolute() and (file := old / child.replace("\\", "/")).is_file():
-            try:
-                item[name] = Path(os.path.relpath(file.resolve(), new.resolve())).as_posix()
-            except ValueError:  # It is on another drive.
-                item[name] = file.resolve().as_posix()
-        else:
-            _repoint(child, old, new)
+def _repoint(parent: Any, name: str | int, old: Path, new: Path) -> None:
+    """Make each path in or under one item start from the folder `new`."""
+    item = parent[name]
+    if isinstance(item, Mapping | list):
+        for inner in list(item) if isinstance(item, Mapping) else range(len(item)):
+            _repoint(item, inner, old, new)
+    elif isinstance(name, str) and isinstance(item, str) and key_name(name) in FILE_KEYS:
+        file = old / item.replace("\\", "/")
+        if not Path(item).is_absolute() and file.is_file():
+            parent[name] = _path_from(new, file)
+
+
+def _path_from(folder: Path, file: Path) -> str:
+    try:
+        return Path(os.path.relpath(file.resolve(), folder.resolve())).as_posix()
+    except ValueError:  # It is on another drive.
+        return file.resolve().as_posix()

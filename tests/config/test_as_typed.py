@@ -1,10 +1,13 @@
 import codecs
 import time
+import tomllib
 
 import pytest
 
 import cadgen
+from cadgen.config.design import json_schema
 from cadgen.config.rows import read_rows
+from cadgen.config.text import tidy_toml
 from cadgen.library.sweep import read_sweep
 from tests.support import run
 
@@ -76,6 +79,14 @@ def test_windows_paths(typed, tmp_path):
     (tmp_path / "公司 标准/new").mkdir(parents=True)
     (tmp_path / "公司 标准/new/table.toml").write_text('[drawing]\noffice = "Ours"\n')
     assert load(tmp_path, f"extends = {typed}\n{CLEAN}").keys.drawing.office == "Ours"
+
+
+def test_every_key_that_names_a_file_keeps_its_backslashes():
+    tables = json_schema()["$defs"].values()
+    names = {name for table in tables for name, key in table["properties"].items() if "'maxLength': 1000" in str(key)}
+    assert {"template", "points"} <= names
+    for name in names:
+        assert tomllib.loads(tidy_toml(rf'{name} = "office\frame.dxf"')) == {name: r"office\frame.dxf"}
 
 
 @pytest.mark.parametrize(

@@ -57,6 +57,14 @@ def test_a_second_run_rebuilds_only_what_changed(tmp_path):
     assert not list((tmp_path / "out").glob("*SD-40*"))
 
 
+def test_a_change_in_what_the_standards_file_extends_is_a_change(tmp_path):
+    (tmp_path / "values.toml").write_text('extends = "province.toml"\n')
+    text = BASE + '[standard]\nfile = "values.toml"\n[sweep]\nangle = [80]\n'
+    for least, status in ((70, "pass"), (85, "warn")):
+        (tmp_path / "province.toml").write_text(f"angle_general = {least}\n")
+        assert library(tmp_path, text)[0][0].status == status
+
+
 @pytest.mark.sweep
 def test_a_killed_run_resumes_to_the_bytes_of_a_clean_one_whatever_the_jobs(tmp_path):
     (tmp_path / "sweep.toml").write_text(BASE + "[sweep]\nangle = [60, 65, 70, 75, 80, 85, 90, 95]\n")

@@ -120,6 +120,18 @@ def test_any_way_of_typing_a_config_is_rewritten_with_its_comments(text, folder,
     assert (written.count("#"), "\r\n" in written) == (text.count("#") + text.count("＃"), "\r\n" in text)
 
 
+@pytest.mark.parametrize("folder", [".", "elsewhere"])
+def test_an_inherited_list_that_is_edited_still_finds_its_files(folder, tmp_path):
+    (tmp_path / "office").mkdir()
+    (tmp_path / "office/levels.csv").write_text("chainage,height\n0,0\n300,3\n")
+    (tmp_path / "office/base.toml").write_text(TEE + ROADS + '[[legs]]\nname = "S"\nprofile = "levels.csv"\n')
+    (tmp_path / "site.toml").write_text('extends = "office/base.toml"\n')
+    (tmp_path / folder).mkdir(exist_ok=True)
+    target = tmp_path / folder / "new.toml"
+    target.write_bytes(rewritten(cadgen.load(tmp_path / "site.toml").source, EDITS[:2], target.parent))
+    assert [point.height for point in cadgen.load(target).keys.legs[0].profile] == [0, 3]
+
+
 def faulty(seed):
     rng = random.Random(seed)
     if seed % 3 == 2:

@@ -8,7 +8,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from cadgen import pipeline
-from cadgen.errors import InputError, OutputError
+from cadgen.config.design import Design
+from cadgen.errors import Fault, InputError, OutputError
 from cadgen.library import names, work
 from cadgen.library.binding import BOUND, BOUND_STEM, bind
 from cadgen.library.records import Entry, Unwritten, are_whole, digest, read_entry, recorded_stems
@@ -36,7 +37,9 @@ def build_library(
     """
     sweep, processes = read_sweep(path), processes or work.cores()
     jobs = [Job(sweep.base, variant, folder, frozenset(formats) - {"blocks"}) for variant in sweep.variants]
-    language = _language(sweep, jobs)
+    first = _first_design(sweep, jobs)
+    language = first.keys.drawing.language if first else "en"
+    _check_spared(sweep, first, folder, formats)
     for left_over in folder.glob(f"{STAGING}*"):
         shutil.rmtree(left_over, ignore_errors=True)
     advance(0, len(jobs))
@@ -120,16 +123,25 @@ def _brought_up_to_date(
             yield job, entry, True
 
 
-def _language(sweep: Sweep, jobs: Sequence[Job]) -> str:
-    """That of the first valid design. If there is none, the fault is in the file and not in a combination."""
+def _first_design(sweep: Sweep, jobs: Sequence[Job]) -> Design | None:
+    """The first that is valid. If every one is refused, the fault is in the file and not in a combination."""
     refusals = []
     for job in jobs:
         try:
-            return job.design().keys.drawing.language
+            return job.design()
         except InputError as error:
             refusals.append(error.faults)
         except Exception:  # The index will tell of it.
             continue
     if len(refusals) < len(jobs):
-        return "en"
+        return None
     raise sweep.base.error(refusals[0])
+
+
+def _check_spared(sweep: Sweep, design: Design | None, folder: Path, formats: Collection[str]) -> None:
+    """The library's own files are not to replace what it is read from. Each design checks its own as it is built."""
+    if (table := folder / "index.csv").exists() and table.samefile(sweep.file):
+        problem = "the library's index would overwrite this file; rename it, or build into another folder"
+        raise InputError(Fault(problem, file=str(sweep.file)))
+    if design:
+        design.check_spared(folder, [table.name, *(BOUND[kind] for kind in BOUND if kind in formats)])

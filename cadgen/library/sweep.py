@@ -24,6 +24,7 @@ from cadgen.library.names import folded
 MOST_DESIGNS = 20_000
 _LONGEST_NUMBER = 30
 _NUMBER = ("drawing", "number")
+_EXTENDS = ("extends",)
 _RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d|index|library)(\..*)?", re.IGNORECASE)
 
 
@@ -43,54 +44,56 @@ class Sweep:
     keys: LibraryKeys
     columns: list[Key]
     variants: list[Variant]
+    file: Path
+    """The CSV that lists the designs, or else the config."""
 
 
 def source_of(base: Source, variant: Variant) -> Source:
-    data = base.data
-    if parent := variant.values.get(("extends",)):
+    if parent := variant.values.get(_EXTENDS):
         placed = replace(base, places={**base.places, **variant.places})
-        base = read_source(placed.file_named(("extends",), str(parent))).over(base)
-        data = {name: value for name, value in base.data.items() if name not in ("sweep", "library")}
+        base = _without_sweep(read_source(placed.file_named(_EXTENDS, str(parent))).over(base))
+    data = base.data
     for key, value in {**variant.values, _NUMBER: variant.number}.items():
-        data = data if key == ("extends",) else with_value(data, key, value)
+        data = data if key == _EXTENDS else with_value(data, key, value)
     return Source(base.path, data, {**base.places, **variant.places})
 
 
+def _without_sweep(source: Source) -> Source:
+    return replace(source, data={name: item for name, item in source.data.items() if name not in ("sweep", "library")})
+
+
 def read_sweep(path: Path) -> Sweep:
-    if path.suffix.lower() in (".csv", ".tsv", ".txt"):
-        source = Source(path, {"sweep": {"csv": path.name}}, {})
-    else:
-        source = read_source(path)
+    is_table = path.suffix.lower() in (".csv", ".tsv", ".txt")
+    source = Source(path, {"sweep": {"csv": path.name}}, {}) if is_table else read_source(path)
     table = source.data.get("sweep")
     if not isinstance(table, dict) or not table:
         raise source.error(
             [Fault("[sweep] is missing or empty; add it, with lists such as angle = [60, 75, 90]", ("sweep",))]
         )
-    keys, faults = validate(LibraryKeys, own) if isinstance(own := source.data.get("library", {}), dict) else (None, [])
-    faults = [replace(fault, message=f"library.{fault.message}", key=("library", *fault.key)) for fault in faults]
-    base = replace(
-        source, data={name: value for name, value in source.data.items() if name not in ("sweep", "library")}
-    )
+    base, (keys, faults) = _without_sweep(source), _library_keys(source.data.get("library", {}))
     lists: dict[Key, list[object]] = {}
     places = {}
     columns: list[Key] = []
     rows, sheet = [Row(0, {})], path
-    for where, values in _flattened(table, ("sweep",)):
+    for where, values in sorted(_flattened(table, ("sweep",)), key=lambda item: not _names_rows(item[0])):
         typed = ".".join(map(str, where[1:]))
-        if key_name(typed) == "csv":
+        if _names_rows(where):
             sheet = source.file_named(where, str(values))
             columns, rows = read_rows(sheet, base.data)
         elif not is_known(key := parse_path(typed, base.data)):
             faults.append(Fault(f"sweep: {typed} is not a config key; write one such as angle or major.speed", where))
         elif not isinstance(values, list) or not values:
             faults.append(Fault(f"sweep: {typed} needs a list of values, such as [60, 80]", where))
+        elif key in columns:
+            other = "swept twice" if key in lists else f"also a column of {sheet.name}"
+            faults.append(Fault(f"sweep: {typed} is {other}; keep one", where))
         else:
             lists[key], places[key] = values, source.place(where)
+            columns.append(key)
     if (count := len(rows) * math.prod(map(len, lists.values()))) > MOST_DESIGNS:
         faults.append(Fault(f"the sweep has {count} designs, over the limit of {MOST_DESIGNS}; split it", ("sweep",)))
     if faults:
         raise source.error(faults)
-    keys, columns = keys or LibraryKeys(), list(dict.fromkeys([*columns, *lists]))
     variants: dict[str, Variant] = {}
     for row, chosen in itertools.product(rows, itertools.product(*lists.values())):
         values = row.values | dict(zip(lists, chosen, strict=True))
@@ -98,7 +101,19 @@ def read_sweep(path: Path) -> Sweep:
         while variants.get(folded(variant.stem), variant).values != values:
             variant = replace(variant, stem=f"{variant.stem}_{_digest(values)}")
         variants.setdefault(folded(variant.stem), variant)
-    return Sweep(base, keys, [column for column in columns if column != _NUMBER], list(variants.values()))
+    return Sweep(base, keys, [column for column in columns if column != _NUMBER], list(variants.values()), sheet)
+
+
+def _names_rows(where: Key) -> bool:
+    return len(where) == 2 and key_name(str(where[1])) == "csv"
+
+
+def _library_keys(table: object) -> tuple[LibraryKeys, list[Fault]]:
+    if not isinstance(table, dict):
+        return LibraryKeys(), [Fault("library must be a table; write [library] with its keys below", ("library",))]
+    keys, faults = validate(LibraryKeys, table)
+    placed = [replace(fault, message=f"library.{fault.message}", key=("library", *fault.key)) for fault in faults]
+    return keys or LibraryKeys(), placed
 
 
 def _flattened(table: Mapping[str, Any], where: Key) -> Iterator[tuple[Key, Any]]:

@@ -91,6 +91,7 @@ def _drawn(job: Job, entry: Entry) -> tuple[Entry, dict[str, bytes]]:
     rendering = pipeline.render(assessment, job.formats)
     picture, language = f"{design.name}.thumb.svg", design.keys.drawing.language
     files = rendering.files | {picture: thumbnail(rendering.sheets[0], rendering.pens).encode()}
+    design.check_spared(job.folder, files)
     reasons = dict.fromkeys(_finding(check).text(language) for check in assessment.checks if check.status != "pass")
     judged = replace(entry, status=assessment.status, reason="; ".join(reasons))
     return replace(judged, thumbnail=picture, files=digests_of(files)), files

@@ -118,10 +118,14 @@ def test_a_users_numbers_stay_text_and_stay_in_the_folder(tmp_path):
         (BASE, r"\[sweep\] is missing"),
         (BASE + '[sweep]\n"major.sped" = [40]\n', "sweep.toml:8: sweep: major.sped is not a config key"),
         (BASE + "[sweep]\nangle = 60\n", "needs a list"),
+        (BASE + '[sweep]\n"major.speed" = [60]\nmajor.speed = [80]\n', "major.speed is swept twice"),
+        (BASE + '[sweep]\nangle = [60]\ncsv = "rows.csv"\n', "sweep.toml:8: .*also a column of rows.csv"),
+        ('library = "Ours"\n' + BASE + "[sweep]\nangle = [60]\n", "sweep.toml:1: library must be a table"),
         (BASE + "lanse = 2\n[sweep]\nangle = [60]\n", "sweep.toml:7: .*did you mean lanes"),
     ],
 )
 def test_a_fault_in_the_sweep_itself_writes_nothing(tmp_path, text, words):
+    (tmp_path / "rows.csv").write_text("angle\n70\n80\n")
     with pytest.raises(InputError, match=words):
         library(tmp_path, text)
     assert not (tmp_path / "out").exists()

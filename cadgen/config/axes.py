@@ -25,12 +25,18 @@ from cadgen.standards import Standard
 CURVED_FOR = 700.0
 """A leg follows its curve for this many metres or a quarter turn, whichever is less, and then runs straight."""
 _OFF_CENTRE = 0.1
+"""Metres by which an alignment may miss the junction's centre, for the rounding of its coordinates."""
 _SHORTEST_LEG = 10
+"""An alignment that runs on for fewer metres past the centre is taken to end there."""
 _SAME_LEVEL = 0.01
+"""Metres: levels are typed to the centimetre."""
+_SAME_WAY = 1.0
+"""Radians within which an alignment is taken to run the way of a leg."""
 _NO_START = {
     True: "elements with no start leave from the centre, so give site.chainage, or give each leg its own",
     False: "elements with no start leave from the centre, so give start, or give each leg its own",
 }
+"""By whether the leg is on the major road."""
 
 Tie = Literal["none", "point", "chainage"]
 
@@ -211,54 +217,63 @@ def _with_axis(
     earlier: Sequence[LegSpec],
 ) -> SitedLeg:
     """`way` is 1 on the first leg of a road, along which the road's chainage runs, and -1 on the other."""
-    keys, road, where = spec.keys, spec.road, spec.aligned_by
+    keys, where = spec.keys, spec.aligned_by
+    alignment = alignments.get(where) if where else None
     along = (site.site.chainage or 0.0) if spec.major else 0.0
-    profile, axis, given, equations = None, None, None, tuple[tuple[float, float], ...]()
-    if where and (alignment := alignments.get(where)):
-        path, equations = smoothed(alignment.path.moved(1, -centre)), alignment.equations
-        along, aside = path.project(0j)
-        way = _direction(spec, path, along, way, is_short_form(site), earlier)
-        ahead = path.end - along if way > 0 else along - path.start
-        if abs(aside) > _OFF_CENTRE or ahead < 10:
-            problem = (
-                f"passes {abs(aside):.2f} m from the junction's centre"
-                if ahead >= 10
-                else "ends at or before the junction"
-            )
-            advice = "check [site], or make it a tee" if keys.is_placed else _NO_START[spec.major]
-            raise refuse(f'leg {spec.name}: "{alignment.name}" {problem}; {advice}', *where, alignment.source)
-        if where == ("major",) and alignment.source != "landxml":
-            _check_chainage(site.site.chainage, along, alignment)
-        axis = trace(path if way > 0 else path.reversed(), 0.0, way * along, way * along + min(ahead, CURVED_FOR))
+    stationing = Stationing(along, way)
+    axis = given = None
+    if alignment:
+        axis, given, stationing = _on_alignment(spec, site, alignment, centre, way, earlier)
         spec = replace(spec, bearing=bearing_of(axis.heading(0)))
-        outward = alignment.path if way > 0 else alignment.path.reversed()
-        given = Path(outward.moved(1, -centre).elements, outward.start - way * along)
-        profile = alignment.profile and alignment.profile.seen_from(along, way)
     elif keys.radius:
-        bend = (
-            (1 if keys.turn == "left" else -1)
-            * (1 if "radius" in spec.own or "turn" in spec.own else way)
-            / keys.radius
-        )
+        is_own = "radius" in spec.own or "turn" in spec.own
+        bend = (1 if keys.turn == "left" else -1) * (1 if is_own else way) / keys.radius
         axis = Path.driven(0j, heading_of(spec.bearing), [(min(CURVED_FOR, keys.radius * math.pi / 2), bend, bend)])
+    spec = replace(spec, axis=axis, profile=_leg_profile(spec, alignment, stationing))
+    by_road = alignment is not None or ("profile" not in spec.own and bool(keys.profile or along))
+    return SitedLeg(**vars(spec), stationing=stationing if by_road else Stationing(), alignment=given)
+
+
+def _on_alignment(
+    spec: LegSpec, site: IntersectionKeys, alignment: Alignment, centre: complex, way: int, earlier: Sequence[LegSpec]
+) -> tuple[Path, Path, Stationing]:
+    """The leg's axis, its alignment as given but running out from the centre, and how it lies along that."""
+    where, path = spec.aligned_by or (), smoothed(alignment.path.moved(1, -centre))
+    along, aside = path.project(0j)
+    way = _direction(spec, path, along, way, is_short_form(site), earlier)
+    ahead = path.end - along if way > 0 else along - path.start
+    ends_here = ahead < _SHORTEST_LEG
+    if ends_here or abs(aside) > _OFF_CENTRE:
+        missing = f"passes {abs(aside):.2f} m from the junction's centre"
+        problem = "ends at or before the junction" if ends_here else missing
+        advice = "check [site], or make it a tee" if spec.keys.is_placed else _NO_START[spec.major]
+        raise refuse(f'leg {spec.name}: "{alignment.name}" {problem}; {advice}', *where, alignment.source)
+    if where == ("major",) and alignment.source != "landxml":
+        _check_chainage(site.site.chainage, along, alignment)
+    axis = trace(path if way > 0 else path.reversed(), 0.0, way * along, way * along + min(ahead, CURVED_FOR))
+    outward = alignment.path if way > 0 else alignment.path.reversed()
+    given = Path(outward.moved(1, -centre).elements, outward.start - way * along)
+    return axis, given, Stationing(along, way, alignment.equations)
+
+
+def _leg_profile(spec: LegSpec, alignment: Alignment | None, stationing: Stationing) -> Profile | None:
+    """Against distance from the centre: a typed profile, else a grade, else the one that came with the alignment."""
+    keys, along, way = spec.keys, stationing.centre, stationing.way
+    profile = alignment.profile.seen_from(along, way) if alignment and alignment.profile else None
     if keys.profile:
-        own = "profile" in spec.own
-        chainages = [point.chainage if own else place_of(point.chainage, equations) for point in keys.profile]
-        table = (*(spec.key if own else road), "profile")
+        is_own, table = "profile" in spec.own, (*spec.table_of("profile"), "profile")
+        chainages = [one.chainage if is_own else place_of(one.chainage, stationing.equations) for one in keys.profile]
         if None in chainages:
             raise refuse(f"{dotted(table)} has a chainage at a station equation; move it clear", *table)
         typed = profile_of(keys.profile, [at or 0 for at in chainages], table)
-        profile = typed if own else typed.seen_from(along, way)
+        profile = typed if is_own else typed.seen_from(along, way)
     elif "grade" in keys.model_fields_set and (keys.grade or not profile):
         rise = keys.grade * (1 if "grade" in spec.own else way)
         profile = Profile(((0, 0, 0), (100, rise + 0.0, 0)), endless=True)
-    if profile and given and where and not profile.ground:
-        profile = replace(
-            profile, ground=replace(profile, ground=alignments[where].ground).seen_from(along, way).ground
-        )
-    by_road = given is not None or ("profile" not in spec.own and bool(keys.profile or along))
-    stationing = Stationing(along, way, equations) if by_road else Stationing()
-    return SitedLeg(**vars(replace(spec, axis=axis, profile=profile)), stationing=stationing, alignment=given)
+    if profile and alignment and not profile.ground:
+        ground = replace(profile, ground=alignment.ground).seen_from(along, way).ground
+        profile = replace(profile, ground=ground)
+    return profile
 
 
 def _check_chainage(given: float | None, along: float, road: Alignment) -> None:
@@ -270,14 +285,15 @@ def _check_chainage(given: float | None, along: float, road: Alignment) -> None:
 
 
 def _direction(spec: LegSpec, path: Path, along: float, way: int, short: bool, earlier: Sequence[LegSpec]) -> int:
-    """Whether a leg runs with its alignment's chainage (1) or against it."""
+    """Whether a leg runs with its alignment's chainage (1) or against it. The `short` form's `earlier` are E, S, W."""
     if spec.keys.direction:
         return 1 if spec.keys.direction == "forward" else -1
     is_second = short and spec.name in "WN" and spec.aligned_by == spec.road
-    if min(along - path.start, path.end - along) < 10 and not is_second:
-        return 1 if along - path.start < 10 else -1
+    starts_here, ends_here = along - path.start < _SHORTEST_LEG, path.end - along < _SHORTEST_LEG
+    if (starts_here or ends_here) and not is_second:
+        return 1 if starts_here else -1
     if short and spec.name == "N":
-        return -1 if abs(wrap(path.heading(along) - heading_of(earlier[1].bearing))) < 1 else 1
+        return -1 if abs(wrap(path.heading(along) - heading_of(earlier[1].bearing))) < _SAME_WAY else 1
     if (short and not spec.major) or spec.keys.bearing is not None:
         aim = heading_of(earlier[0].bearing + 90 if short else spec.bearing)
         return 1 if abs(wrap(path.heading(along) - aim)) <= math.pi / 2 else -1

@@ -8,15 +8,15 @@ from cadgen.geometry.chainage import Equations
 from cadgen.geometry.element import unit
 from cadgen.geometry.path import Path
 from cadgen.geometry.profile import GroundLine, Profile
-from cadgen.geometry.traverse import Run
 from cadgen.words import Phrase
 
 LONGEST = 200_000
+"""Metres, of any alignment."""
 
 
 @dataclass(frozen=True)
 class Choice:
-    """`used` is None if the file has no design line, or if the config types its own."""
+    """Which of a LandXML alignment's profiles is `used`. None if it has no design line, or the config types its own."""
 
     used: str | None = None
     others: tuple[str, ...] = ()
@@ -48,10 +48,6 @@ class Alignment:
     """The key that gave it."""
     is_placed: bool = True
     """False for elements with no start, which have a shape and a chainage but stand nowhere yet."""
-
-    @property
-    def runs(self) -> list[Run]:
-        return [(element.length, element.curvature, element.end_curvature) for element in self.path.elements]
 
     def placed(self, chainage: float, point: complex, heading: float) -> Alignment:
         """Moved and turned, so that at a chainage it passes through a point on a heading."""

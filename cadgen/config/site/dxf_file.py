@@ -34,14 +34,14 @@ _NAME = re.compile(rb"\n *[28]\r?\n([^\n\x80-\xff]*[\x80-\xff][^\r\n]*)")
 def opened(
     file: Path, key: Key, megabytes: int, entities: int, wanted: str, *, layouts: bool = False
 ) -> Iterator[tuple[Drawing, bool]]:
-    """As `open_dxf`, within limits. Whatever goes wrong while it is read is a fault under `key`.
+    """The drawing, and whether it is damaged. Whatever goes wrong while it is read is a fault under `key`.
 
     The entities of the model are counted, and with `layouts` those of paper space too.
     """
     if file.stat().st_size > megabytes * 2**20:
         raise refuse(f"{file.name} is over the limit of {megabytes} MB; cut it down to {wanted}", *key)
     try:
-        document, is_damaged = open_dxf(file.read_bytes())
+        document, is_damaged = _parsed(file.read_bytes())
         spaces = document.layouts if layouts else [document.modelspace()]
         if _count(document, (entity for space in spaces for entity in space), {}, 0) > entities:
             problem = f"is over the limit of {entities} entities, or of {MOST_NESTING} blocks deep"
@@ -68,7 +68,7 @@ def _count(document: Drawing, entities: Iterable[DXFEntity], known: dict[str, fl
     return total
 
 
-def open_dxf(data: bytes) -> tuple[Drawing, bool]:
+def _parsed(data: bytes) -> tuple[Drawing, bool]:
     """The drawing, and whether it was so damaged that some of it may be lost. A damaged file can raise anything."""
     logging.getLogger("ezdxf").setLevel(logging.ERROR)
     text = _text(_from_binary(data) if data.startswith(_BINARY) else data.removeprefix(codecs.BOM_UTF8))

@@ -21,7 +21,9 @@ WIDEST_GAP, SHARPEST_KINK = 0.05, 0.02
 """In metres and degrees: more than the rounding of any table."""
 _PLACING = ("north", "east", "bearing")
 _SAME_RADIUS = 1e-3
+"""As a share of the radius."""
 PARAMETER_ROUNDING = 0.5
+"""Metres: tables give a clothoid's parameter as a whole number."""
 
 
 def path_along(keys: AlignmentKeys, road: Key, chainage: float, letters: str) -> Path:

@@ -35,9 +35,11 @@ from cadgen.words import Phrase, say
 
 MOST_EQUATIONS = 100
 WIDEST_GAP, SHARPEST_KINK = 0.5, 15.0
+"""In metres and degrees. A smaller flaw is drawn smooth, and a check reports it."""
 _ROUNDING = 0.1
 """A stated length or chainage may differ by this many metres from what the coordinates give."""
 _RADIUS_ROUNDING = 0.01
+"""And a stated radius by this share."""
 _READ = {"CoordGeom", "Profile", "StaEquation", "Start", "AlignPIs"}
 _NO_CONTENT = {"Units", "Project", "Application", "CoordinateSystem", "FeatureDictionary", "CgPoints", "Alignments"}
 
@@ -53,11 +55,10 @@ def read_alignment(file: File, name: str | None, profile_name: str | None = None
         reader = _Reader(root)
         found, lines = reader.alignment(node), candidates(node)
         beside = tuple(dict.fromkeys(tag_of(part) for part in parts_of(root) if tag_of(part) not in _NO_CONTENT))
-        line, choice = (
-            (None, Choice(others=tuple(one.name for one in lines), is_typed=True))
-            if typed
-            else choose(lines, profile_name)
-        )
+        if typed:
+            line, choice = None, Choice(others=tuple(one.name for one in lines), is_typed=True)
+        else:
+            line, choice = choose(lines, profile_name)
         profile, notes = (None, []) if line is None else read_profile(line, choice.used or "", reader.units)
     except Unreadable as error:
         raise refuse(f"{file.name} {error}", "landxml") from None
@@ -137,11 +138,12 @@ class _Reader:
         if tag != "Line" and node.get("rot", "").lower() not in ("cw", "ccw"):
             raise Unreadable(f'has a {tag} without rot="cw" or "ccw"; export it again')
         side = 1 if node.get("rot", "").lower() == "ccw" else -1
-        element = (
-            Element.line(start, end)
-            if tag == "Line"
-            else (self.arc if tag == "Curve" else self.spiral)(node, start, end, side)
-        )
+        if tag == "Line":
+            element = Element.line(start, end)
+        elif tag == "Curve":
+            element = self.arc(node, start, end, side)
+        else:
+            element = self.spiral(node, start, end, side)
         if max(abs(element.curvature), abs(element.end_curvature)) > 1:
             raise Unreadable(f"has a {tag} with a radius under 1 m; check its units")
         yield element
@@ -177,7 +179,8 @@ class _Reader:
         ):
             raise Unreadable("has a Spiral whose length and radii do not join its two ends; export it again")
         # Rounded lengths miss the end point by a little, which is taken up along the spiral.
-        length += abs(end - start) - abs(local.end) if abs(abs(end - start) - abs(local.end)) > 2e-4 else 0
+        if abs(miss := abs(end - start) - abs(local.end)) > 2e-4:
+            length += miss
         local = replace(local, length=length, sharpness=(last - first) / length)
         return replace(local, start=start, heading=cmath.phase(end - start) - cmath.phase(local.end))
 

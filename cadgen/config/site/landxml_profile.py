@@ -35,6 +35,9 @@ _GROUND = re.compile(
 _SAME_POINT = 1e-3
 _HIGHEST_GROUND = 9000.0
 _MOST_OVERLAP = 1.0
+"""Metres by which two vertical curves may overlap, for the rounding of their lengths."""
+_CLIFF = 3 * STEEPEST
+"""A file's profile is refused only at this grade. The checks report a lesser one."""
 _ARC_TO_PARABOLA = 0.02
 """How far the length of a circular curve may differ from its radius times its change of grade, at a road's grades."""
 
@@ -121,7 +124,7 @@ def read_profile(line: Node, name: str, units: Units) -> tuple[Profile, list[Phr
     """The profile, and whatever in it was not taken as written."""
     listed = [(part, *_vertex(part, units)) for part in at_most(MOST_ELEMENTS, parts_of(line), "profile points")]
     given, notes = _without_repeats(listed)
-    if len(given) < 2 or any(not abs(b[2] - a[2]) <= 3 * STEEPEST * (b[1] - a[1]) for a, b in pairwise(given)):
+    if len(given) < 2 or any(not abs(b[2] - a[2]) <= _CLIFF * (b[1] - a[1]) for a, b in pairwise(given)):
         raise Unreadable(
             f'has a profile, "{name[:60]}", that runs backwards or like a cliff; mend it, choose another with '
             "profile_name, or give the road a profile of its own"
@@ -142,7 +145,8 @@ def read_profile(line: Node, name: str, units: Units) -> tuple[Profile, list[Phr
             notes += doubts
     points.append((*given[-1][1:], 0.0))
     # Circles that touch overlap a little as parabolas, and more so on steep grades.
-    stretch = 1 + any(tag_of(part) == "CircCurve" for part, _, _ in given) * 1.5 * max(map(abs, grades)) ** 2
+    has_circles = any(tag_of(part) == "CircCurve" for part, _, _ in given)
+    stretch = 1 + 1.5 * max(map(abs, grades)) ** 2 if has_circles else 1
     if any((one[2] + other[2]) / 2 > (other[0] - one[0]) * stretch + _MOST_OVERLAP for one, other in pairwise(points)):
         raise Unreadable("has vertical curves that overlap; mend its profile")
     return Profile(tuple(points), name), notes

@@ -15,6 +15,7 @@ from ezdxf.lldxf.const import VTX_SPLINE_FRAME_CONTROL_POINT
 from ezdxf.math import Matrix44, Vec3
 from ezdxf.render import MeshBuilder, TraceBuilder
 from shapely import LineString
+from shapely.geometry.base import BaseGeometry
 
 from cadgen.geometry import planar
 
@@ -57,6 +58,12 @@ def outlines_of(entity: DXFEntity, matrix: Matrix44, *, faces: bool) -> list[Lin
         return _footprint(TraceBuilder.from_polyline(entity).faces_wcs(entity.ocs(), height), matrix)
     lines = (_flattened(piece.transform(matrix)) for whole in _paths(entity) for piece in whole.sub_paths())
     return [line for line in lines if line is not None]
+
+
+def area_in(line: LineString) -> BaseGeometry:
+    """Empty unless the line is closed round some ground."""
+    is_ring = line.is_closed and len(line.coords) > 3
+    return shapely.make_valid(shapely.Polygon(line if is_ring else None), method="structure", keep_collapsed=False)
 
 
 def _some(found: list[Any]) -> list[Any]:

@@ -102,7 +102,7 @@ def _typed_obstacle(keys: ObstacleKeys, index: int) -> Obstacle:
 
 
 def _surveyed_obstacles(survey: Survey, height: float | None) -> Iterator[Obstacle]:
-    from cadgen.config.site.survey import area_in
+    from cadgen.config.site.outlines import area_in
 
     for layer, lines in sorted(survey.obstacle_lines.items()):
         # An outline may be drawn as separate lines, and drawn twice: once as a line and once as a hatch.

@@ -28,24 +28,17 @@ from shapely.geometry.base import BaseGeometry
 
 from cadgen.config.keys.site import METRES, SurveyKeys
 from cadgen.config.site.dxf_file import opened, readable
-from cadgen.config.site.outlines import ANNOTATION, outlines_of
+from cadgen.config.site.outlines import ANNOTATION, area_in, outlines_of
+from cadgen.config.site.unread import POINT, absence_of, kind_of, short_name
 from cadgen.config.text import plain
 from cadgen.errors import refuse
 from cadgen.geometry import planar
-from cadgen.words import Words, say
+from cadgen.words import Words, say, spell
 
 MOST_MEGABYTES = 200
 MOST_ENTITIES = 500_000
 _US_FEET = 21
 _FILLS = ("HATCH", "MPOLYGON", "SOLID")
-_LONGEST_NAME = 60
-_POINT = say("point with no size")
-_PROXY = say("proxy object")
-KINDS = {
-    "ACAD_PROXY_ENTITY": _PROXY,
-    "POINT": _POINT,
-    **dict.fromkeys(("IMAGE", "OLE2FRAME", "PDFUNDERLAY", "DWFUNDERLAY", "DGNUNDERLAY"), say("picture or underlay")),
-}
 
 
 @dataclass(frozen=True)
@@ -117,12 +110,6 @@ def _pieces(line: LineString, left: BaseGeometry, area_left: BaseGeometry) -> li
     return rings or planar.lines(left)
 
 
-def area_in(line: LineString) -> BaseGeometry:
-    """Empty unless the line is closed round some ground."""
-    is_ring = line.is_closed and len(line.coords) > 3
-    return shapely.make_valid(shapely.Polygon(line if is_ring else None), method="structure", keep_collapsed=False)
-
-
 class _Reader:
     def __init__(self, document: Drawing, patterns: Sequence[str], survey: Survey) -> None:
         self.document, self.patterns, self.survey = document, patterns, survey
@@ -157,15 +144,14 @@ class _Reader:
         return self.blocks_sight[layer]
 
     def open_block(self, insert: Insert, place: _Place) -> None:
-        unread, name = self.survey.unread, insert.dxf.get("name", "")
-        block, shown_name = self.document.blocks.get(name), readable(name)[:_LONGEST_NAME]
+        layer, name = place.layers[0], insert.dxf.get("name", "")
+        block = self.document.blocks.get(name)
+        if absence := absence_of(block, name):
+            self.survey.unread[layer][absence] += 1
+        elif self.is_obstacle_layer(layer) and all(part.dxftype() in ANNOTATION for part in block):
+            self.survey.unread[layer][say("block {name}, which has no lines", name=short_name(name))] += 1
         if block is None:
-            unread[place.layers[0]][say("missing block {name}", name=shown_name)] += 1
             return
-        if block.block is not None and (block.block.is_xref or block.block.is_xref_overlay):
-            unread[place.layers[0]][say("external reference {name}", name=shown_name)] += 1
-        elif self.is_obstacle_layer(place.layers[0]) and all(part.dxftype() in ANNOTATION for part in block):
-            unread[place.layers[0]][say("block {name}, which has no lines", name=shown_name)] += 1
         for copy in insert.multi_insert() if insert.mcount > 1 else [insert]:
             matrix = copy.matrix44() @ place.matrix
             self.read(block, _Place(matrix, place.layers, (*place.clips, *_clip(insert, matrix))))
@@ -176,16 +162,16 @@ class _Reader:
         try:
             if entity.dxftype() == "ACAD_PROXY_ENTITY" or isinstance(entity, DXFTagStorage):
                 # Its stored picture may be only a box or a part, so it is both read and reported.
-                kind = KINDS.get(entity.dxftype(), entity.dxftype()[:_LONGEST_NAME])
+                kind = kind_of(entity)
                 self.read(ProxyGraphic(entity.proxy_graphic or b"", self.document).virtual_entities(), place)
             elif lines := outlines_of(entity, place.matrix, faces=obstacle_layer is not None):
                 self.keep([piece for line in lines for piece in place.shown(line)], obstacle_layer)
                 self.survey.filled.extend(lines if obstacle_layer and entity.dxftype() in _FILLS else [])
             elif entity.dxftype() != "3DFACE":
-                kind = _POINT
+                kind = POINT
         except Exception:  # One damaged entity must not cost the rest of the survey.
-            kind = KINDS.get(entity.dxftype(), entity.dxftype()[:_LONGEST_NAME])
-        if kind is not None and (kind != _POINT or obstacle_layer):  # Elsewhere, points are spot heights.
+            kind = kind_of(entity)
+        if kind is not None and (kind != POINT or obstacle_layer):  # Elsewhere, points are spot heights.
             self.survey.unread[obstacle_layer or place.layers[0]][kind] += 1
 
     def keep(self, lines: Sequence[LineString], obstacle_layer: str | None) -> None:
@@ -206,7 +192,7 @@ class _Reader:
 
 
 def _unread_hint(unread: Mapping[str, Counter[Words]]) -> str:
-    kinds = dict.fromkeys(kind if isinstance(kind, str) else kind.text() for own in unread.values() for kind in own)
+    kinds = dict.fromkeys(spell(kind, "en") for own in unread.values() for kind in own)
     return f". It may be in what cannot be read: {', '.join(list(kinds)[:5])}" if kinds else ""
 
 

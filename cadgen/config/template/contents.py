@@ -22,17 +22,19 @@ from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.config.site.dxf_file import readable
-from cadgen.config.site.outlines import NoOutline, outlines_of
-from cadgen.config.site.survey import KINDS, area_in
+from cadgen.config.site.outlines import NoOutline, area_in, outlines_of
+from cadgen.config.site.unread import LONGEST_NAME, absence_of, kind_of, short_name
 from cadgen.config.template.frame import Label, Line
 from cadgen.config.template.tags import folded
 from cadgen.words import Words, say
 
 AREA_LAYER = "CADGEN-AREA"
 MOST_POINTS = 200_000
-_MOST_HATCH_LINES, _LONGEST_TEXT, _LONGEST_NAME = 2000, 2000, 60
+_MOST_HATCH_LINES, _LONGEST_TEXT = 2000, 2000
 _USUAL_WEIGHT, _WIDEST_PEN = 0.25, 0.8
+"""Millimetres. A wider polyline is drawn as a fill."""
 _PALE = 240
+"""A fill with more than this of red, green and blue, out of 255, is taken for a mask."""
 _BY_LAYER, _BY_BLOCK = -1, -2
 
 
@@ -69,7 +71,7 @@ class Contents:
                 try:
                     self._add(entity, outer)
                 except Exception:  # One entity that is damaged or strange must not cost the rest.
-                    self.unread[KINDS.get(entity.dxftype(), entity.dxftype()[:_LONGEST_NAME])] += 1
+                    self.unread[kind_of(entity)] += 1
 
     def _add(self, entity: DXFEntity, outer: _Place) -> None:
         name = outer.layer if entity.dxf.layer == "0" else entity.dxf.layer
@@ -96,14 +98,13 @@ class Contents:
             self._draw(entity, place)
 
     def _open(self, insert: Insert, place: _Place) -> None:
-        block, name = insert.block(), readable(insert.dxf.name)[:_LONGEST_NAME]
+        block, name = insert.block(), insert.dxf.name
+        if absence := absence_of(block, name):
+            self.unread[absence] += 1
         if block is None:
-            self.unread[say("missing block {name}", name=name)] += 1
             return
-        if block.block is not None and (block.block.is_xref or block.block.is_xref_overlay):
-            self.unread[say("external reference {name}", name=name)] += 1
         if XClip(insert).has_clipping_path:
-            self.unread[say("clipping of block {name}", name=name)] += 1
+            self.unread[say("clipping of block {name}", name=short_name(name))] += 1
         for copy in insert.multi_insert() if insert.mcount > 1 else [insert]:
             given = {attribute.dxf.tag for attribute in copy.attribs}
             own = (part for part in block if not (isinstance(part, AttDef) and part.dxf.tag in given))
@@ -149,7 +150,7 @@ def _labels(entity: Text | MText, matrix: Matrix44) -> list[Label]:
     if isinstance(entity, BaseAttrib):
         if entity.is_invisible:
             return []
-        tag = "" if entity.is_const else readable(entity.dxf.tag).strip()[:_LONGEST_NAME]
+        tag = "" if entity.is_const else readable(entity.dxf.tag).strip()[:LONGEST_NAME]
         entity = entity.virtual_mtext_entity() if entity.has_embedded_mtext_entity else entity
     label = _paragraph(entity, matrix) if isinstance(entity, MText) else _line(entity, matrix)
     text = "\n".join(readable(line).strip() for line in label.text.split("\n")).strip()

@@ -14,10 +14,13 @@ from cadgen.geometry.element import Floats, unit
 
 Corners = tuple[complex, complex]
 LONGEST = 2500
+"""Of a lengthened sheet. This and the rest are in millimetres."""
 NEAR = 2.0
+"""How far a drawn edge may be from a paper's size."""
 _WIDEST_MARGINS = 60.0
 """Of two opposite sides together."""
 _EDGE, _STEP = 5.0, 0.5
+"""The paper's edge that no printer reaches, and the grid on which room is sought."""
 _SIZES = [own for size in reversed(PAPER_SIZES.values()) for own in (size, complex(size.imag, size.real))]
 
 

@@ -10,8 +10,8 @@ from typing import Any
 from cadgen.config.between.interchange import interchange_faults
 from cadgen.config.between.intersection import intersection_faults
 from cadgen.config.faults import may_follow, shown, validate
-from cadgen.config.keys.interchange import InterchangeKeys
 from cadgen.config.keys.intersection import IntersectionKeys
+from cadgen.config.keys.kinds import KINDS, Keys
 from cadgen.config.keys.values import suggest
 from cadgen.config.lines import key_name
 from cadgen.config.overrides import standard_of
@@ -21,9 +21,6 @@ from cadgen.config.tables.named import open_tables
 from cadgen.config.text import plain
 from cadgen.errors import Fault, dotted
 from cadgen.standards import Standard
-
-Keys = IntersectionKeys | InterchangeKeys
-KINDS: dict[str, type[Keys]] = {"intersection": IntersectionKeys, "interchange": InterchangeKeys}
 
 
 @dataclass(frozen=True)
@@ -47,9 +44,8 @@ class Design:
         if survey := self.keys.survey:
             inputs["survey", "dxf"] = self.source.file_named(("survey", "dxf"), survey.dxf)
         for where, road in self.keys.roads.items():
-            inputs[*where, "landxml"] = (
-                self.source.file_named((*where, "landxml"), road.landxml) if road.landxml else None
-            )
+            if road.landxml:
+                inputs[*where, "landxml"] = self.source.file_named((*where, "landxml"), road.landxml)
         for key, file in inputs.items():
             if file and file.exists() and any(map(file.samefile, written)):
                 problem = f"{dotted(key)} is read from {file.name}, which this build would overwrite"

@@ -8,12 +8,12 @@ from typing import get_args, get_origin
 from pydantic import BaseModel
 
 from cadgen.config.keys.alignment import TABLES, AlignmentKeys, ElementKeys
-from cadgen.config.keys.interchange import InterchangeKeys, SharedRampKeys
-from cadgen.config.keys.intersection import IntersectionKeys, LegKeys, RoadKeys
+from cadgen.config.keys.interchange import SharedRampKeys
+from cadgen.config.keys.intersection import LegKeys, RoadKeys
+from cadgen.config.keys.kinds import KINDS
 from cadgen.config.keys.values import suggest
 from cadgen.errors import Key
 
-_KINDS: dict[str, type[BaseModel]] = {"intersection": IntersectionKeys, "interchange": InterchangeKeys}
 _SHORT = {
     "x": "north", "n": "north", "y": "east", "e": "east", "r": "radius", "ls": "spiral", "a": "parameter",
     "l": "length", "station": "chainage", "azimuth": "bearing", "level": "height", "elevation": "height",
@@ -59,7 +59,7 @@ def hint(model: type[BaseModel], key: Key, value: object) -> str:
     if len(key) == 2 or (len(key) == 3 and isinstance(key[1], int)):
         if _belongs_at_top(model, name, value):
             return "move it to the top of the file, above the first [table]"
-    elif len(key) == 1 and model in _KINDS.values() and (kind := _other_kind(name)) and not any(_homes(model, key)):
+    elif len(key) == 1 and model in KINDS.values() and (kind := _other_kind(name)) and not any(_homes(model, key)):
         return f'it is for kind = "{kind}"'
     homes = " or ".join(_homes(model, key))
     if near := meant(model, key):
@@ -76,7 +76,7 @@ def _belongs_at_top(model: type[BaseModel], name: str, value: object) -> bool:
 
 
 def _other_kind(name: str) -> str | None:
-    return next((kind for kind, model in _KINDS.items() if name in model.model_fields), None)
+    return next((kind for kind, model in KINDS.items() if name in model.model_fields), None)
 
 
 def _homes(model: type[BaseModel], key: Key) -> Iterator[str]:

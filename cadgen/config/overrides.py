@@ -22,6 +22,8 @@ _CEILINGS = {
     "field_narrowing": 1,
     "practical_": 1,
 }
+"""By how a value's name starts."""
+_MAY_BE_NIL = ("shoulder", "marginal", "roadside", "kerb_clearance")
 _SOURCE = Prose(120, 1)
 _COLUMN = Quantity("", 1, 200)
 
@@ -50,35 +52,35 @@ def _applied(standard: Standard, table: Mapping[str, Any], where: Key) -> tuple[
             advice = f"did you mean {near}?" if near else "`cadgen standard` lists them"
             faults.append(Fault(f"{dotted(key)} is not a design value; {advice}", key))
             continue
-        entry, full = built_in().entries[name], isinstance(given, dict) and "value" in given
-        basis = given.get("basis", "user") if full else "user"
+        record = given if isinstance(given, dict) and "value" in given else {"value": given}
         try:
-            if basis not in BASES:
-                raise ValueError(f"has the basis {shown(basis)}; use {', '.join(BASES)}")
-            for column, value in _values(name, entry, given["value"] if full else given):
-                # A number that was changed under a copied basis is the user's, whatever the file still says.
-                kept = full and basis != "user" and entry.values.get(column) == value
-                confirmed = kept and "unconfirmed" not in given and entry.bases[column] == "unconfirmed"
-                standard = standard.overridden(
-                    name, {column: value}, basis if confirmed else entry.bases[column] if kept else "user"
-                )
-            if full and "source" in given:
-                standard = standard.sourced(name, _SOURCE.read(given["source"]))
+            standard = _with_record(standard, name, record)
         except ValueError as error:
-            faults.append(Fault(f"{dotted(key)} = {shown(given['value'] if full else given)} {error}", key))
+            faults.append(Fault(f"{dotted(key)} = {shown(record['value'])} {error}", key))
     return standard, faults
+
+
+def _with_record(standard: Standard, name: str, record: Mapping[str, Any]) -> Standard:
+    """`record` is in the form of the built-in file. Raises ValueError with the rest of a sentence."""
+    entry, claimed = built_in().entries[name], record.get("basis", "user")
+    if claimed not in BASES:
+        raise ValueError(f"has the basis {shown(claimed)}; use {', '.join(BASES)}")
+    for column, value in _values(name, entry, record["value"]):
+        if claimed == "user" or entry.values.get(column) != value:
+            basis = "user"  # A number that was changed under a copied basis is the user's, whatever the file says.
+        elif entry.bases[column] == "unconfirmed" and "unconfirmed" not in record:
+            basis = claimed  # The user has confirmed it.
+        else:
+            basis = entry.bases[column]
+        standard = standard.overridden(name, {column: value}, basis)
+    return standard.sourced(name, _SOURCE.read(record["source"])) if "source" in record else standard
 
 
 def _values(name: str, entry: Entry, given: object) -> Iterator[tuple[float, float]]:
     ceiling = next((most for prefix, most in _CEILINGS.items() if name.startswith(prefix)), 1e9)
-    lowest = (
-        0
-        if name.startswith(("shoulder", "marginal", "roadside", "kerb_clearance"))
-        else min(entry.values.values()) / _FACTOR
-    )
-    quantity = Quantity(
-        "", max(lowest, 1) if name == "bay_lanes" else lowest, min(max(entry.values.values()) * _FACTOR, ceiling)
-    )
+    lowest = 0 if name.startswith(_MAY_BE_NIL) else min(entry.values.values()) / _FACTOR
+    highest = min(max(entry.values.values()) * _FACTOR, ceiling)
+    quantity = Quantity("", max(lowest, 1) if name == "bay_lanes" else lowest, highest)
     if not isinstance(given, dict):
         yield from ((column, float(quantity.read(given))) for column in entry.values)
     elif entry.by is None:

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from cadgen.config.design import KINDS
 from cadgen.config.hints import table_at
+from cadgen.config.keys.kinds import KINDS
 from cadgen.config.lines import key_name
 from cadgen.config.source import Data
 from cadgen.config.text import plain
@@ -26,15 +26,18 @@ def parse_path(typed: str, data: Data) -> Key:
     for part in re.findall(r"[^.\[\]]+", plain(typed).strip())[:12]:
         if key and key[-1] in _LISTS:
             items = data.get(str(key[-1])) if len(key) == 1 else None
-            names = (
-                [str(item.get("name")) for item in items if isinstance(item, dict)] if isinstance(items, list) else []
-            )
-            key.append(
-                names.index(part) if part in names else int(part) - 1 if re.fullmatch(r"[0-9]{1,4}", part) else part
-            )
+            key.append(_item_called(part, items if isinstance(items, list) else []))
         else:
             key.append(part if key == ["drawing", "fields"] else key_name(part))
     return tuple(key)
+
+
+def _item_called(typed: str, items: list[Any]) -> str | int:
+    """Its place in the list; or else what was typed, which is then no known key."""
+    names = [str(item.get("name")) for item in items if isinstance(item, dict)]
+    if typed in names:
+        return names.index(typed)
+    return int(typed) - 1 if re.fullmatch(r"[0-9]{1,4}", typed) else typed
 
 
 def is_known(key: Key) -> bool:

@@ -54,11 +54,15 @@ def _pointer(table: str, key: str) -> Schema:
     return {"$ref": f"#/$defs/{table}/properties/{key}"}
 
 
+def _other_spelling(key: str) -> str:
+    return f"^(?!{key}$){any_case(key).removeprefix('^')}"
+
+
 def _allow_other_spellings(name: str, table: Schema) -> None:
     """Keys may be in any letter case. What a table requires is kept aside, since another file may give it."""
     patterns = table.setdefault("patternProperties", {})
     for key, about in table["properties"].items():
-        patterns[f"^(?!{key}$){any_case(key)[1:]}"] = _pointer(name, key)
+        patterns[_other_spelling(key)] = _pointer(name, key)
         if about.get("default", "") is None:
             del about["default"]
     table["x-required"] = table.pop("required", [])
@@ -68,7 +72,7 @@ def _fragment(kinds: Mapping[str, type[BaseModel]], tables: Mapping[str, Schema]
     """A file with no kind, which inherits it or is inherited, may hold the keys of either."""
     keys = {key: _pointer(m.__name__, key) for m in kinds.values() for key in tables[m.__name__]["properties"]}
     keys["kind"] = keyword_schema(list(kinds))
-    others = {f"^(?!{key}$){any_case(key)[1:]}": about for key, about in keys.items()}
+    others = {_other_spelling(key): about for key, about in keys.items()}
     return {"type": "object", "properties": keys, "patternProperties": others, "additionalProperties": False}
 
 

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from itertools import chain, zip_longest
 
 from cadgen.checks.check import Check
-from cadgen.config.design import Keys
 from cadgen.config.edits import Edit
 from cadgen.config.keys.intersection import IntersectionKeys
+from cadgen.config.keys.kinds import Keys
 from cadgen.config.legs import is_short_form
 from cadgen.errors import Key, refuse
 from cadgen.geometry.roots import round_up

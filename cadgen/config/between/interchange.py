@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from cadgen.config.between.roundabout import most_ring_lanes, or_widen_ring, refuge_fault
 from cadgen.config.between.street import cycle_lane_faults
 from cadgen.config.keys.alignment import displaced
 from cadgen.config.keys.interchange import (
+    MOST_RAMP_LANES,
     InterchangeKeys,
     TerminalKeys,
     barrier_offset,
     built_mainline,
     mainline_section,
 )
-from cadgen.config.keys.intersection import CORNER_KEYS, MOST_RING_LANES, CornerKeys, TurnLaneKeys
+from cadgen.config.keys.intersection import CORNER_KEYS, CornerKeys, TurnLaneKeys
 from cadgen.errors import Fault, Key, dotted
 from cadgen.standards import Standard
 
@@ -36,15 +38,14 @@ _FOR_LAYOUTS: dict[Key, tuple[str, ...]] = {
     },
 }
 """The layouts that can use a key."""
-_LEAST_MEDIAN, _MOST_RAMP_LANES = 0.5, 2
+_LEAST_MEDIAN = 0.5
+"""Metres, for a barrier to stand in."""
 
 
 def interchange_faults(site: InterchangeKeys, standard: Standard) -> Iterator[Fault]:
     main, median = site.mainline, mainline_section(site.mainline, standard).median
     if median < _LEAST_MEDIAN:
-        yield Fault(
-            f"mainline.median = {median:g} leaves no room for a barrier; give 0.5 m or more", ("mainline", "median")
-        )
+        yield _no_room_for_a_barrier("mainline", median)
     elif barrier_offset(median, main.barrier_offset, standard) > median / 2:
         problem = f"mainline.barrier_offset = {main.barrier_offset:g} is past the middle of the median"
         yield Fault(f"{problem}; give {median / 2:g} or less, or widen the median", ("mainline", "barrier_offset"))
@@ -56,7 +57,8 @@ def interchange_faults(site: InterchangeKeys, standard: Standard) -> Iterator[Fa
     yield from _layout_faults(site)
     yield from _ramp_faults(site)
     yield from _street_faults(site, standard)
-    yield from _ring_faults(site) if site.layout in _WITH_JUNCTIONS else ()
+    if site.layout in _WITH_JUNCTIONS:
+        yield from _ring_faults(site)
 
 
 def _alignment_faults(site: InterchangeKeys) -> Iterator[Fault]:
@@ -77,13 +79,17 @@ def _layout_faults(site: InterchangeKeys) -> Iterator[Fault]:
             yield Fault(f"{dotted(key)} needs layout = {choices} at the top; set that, or remove it", key)
     if site.layout == "trumpet" and site.variant == "AB":
         yield Fault('a trumpet has one loop, so no variant "AB"; use "A" or "B"', ("variant",))
-    if site.layout == "trumpet" and site.crossroad.lanes > _MOST_RAMP_LANES:
+    if site.layout == "trumpet" and site.crossroad.lanes > MOST_RAMP_LANES:
         problem = f"crossroad.lanes = {site.crossroad.lanes} is more than a link road's ramps can have"
-        yield Fault(f"{problem}; give {_MOST_RAMP_LANES} or fewer", ("crossroad", "lanes"))
+        yield Fault(f"{problem}; give {MOST_RAMP_LANES} or fewer", ("crossroad", "lanes"))
     median = site.crossroad.median
     if site.layout in ("trumpet", "cloverleaf") and median is not None and median < _LEAST_MEDIAN:
-        problem = f"crossroad.median = {median:g} leaves no room for a barrier"
-        yield Fault(f"{problem}; give {_LEAST_MEDIAN} m or more", ("crossroad", "median"))
+        yield _no_room_for_a_barrier("crossroad", median)
+
+
+def _no_room_for_a_barrier(road: str, median: float) -> Fault:
+    problem = f"{road}.median = {median:g} leaves no room for a barrier"
+    return Fault(f"{problem}; give {_LEAST_MEDIAN} m or more", (road, "median"))
 
 
 def _street_faults(site: InterchangeKeys, standard: Standard) -> Iterator[Fault]:
@@ -108,23 +114,23 @@ def _street_faults(site: InterchangeKeys, standard: Standard) -> Iterator[Fault]
 
 def _ring_faults(site: InterchangeKeys) -> Iterator[Fault]:
     if (control := site.crossroad.control) != "roundabout":
-        problem = f'[roundabout] needs crossroad.control = "roundabout", but it is "{control}"'
-        yield from [Fault(f"{problem}; change that, or remove the table", ("roundabout",))] if site.roundabout else []
+        if site.roundabout:
+            problem = f'[roundabout] needs crossroad.control = "roundabout", but it is "{control}"'
+            yield Fault(f"{problem}; change that, or remove the table", ("roundabout",))
         return
     for name in (*CORNER_KEYS, *TurnLaneKeys.model_fields):
         if name in site.crossroad.model_fields_set and getattr(site.crossroad, name) not in (None, 0, "none"):
             key: Key = ("crossroad", name)
             yield Fault(f"{dotted(key)} is not built at a roundabout; remove it, or use another control", key)
     if site.crossroad.refuge is False:
-        problem = "crossroad.refuge = false cannot be built: a ring's splitter island is always a refuge"
-        yield Fault(f"{problem}; remove it", ("crossroad", "refuge"))
-    most = (site.roundabout and site.roundabout.lanes) or MOST_RING_LANES
+        yield refuge_fault(("crossroad",))
+    most = most_ring_lanes(site.roundabout)
     lanes: dict[Key, int] = {("crossroad",): site.crossroad.lanes, ("ramps",): site.ramps.lanes}
     for where, ramp in site.roads.items():
-        lanes |= {where: ramp.lanes} if isinstance(ramp, TerminalKeys) and ramp.name in site.solved_ramps else {}
+        if isinstance(ramp, TerminalKeys) and ramp.name in site.solved_ramps:
+            lanes[where] = ramp.lanes
     for key, count in (((*where, "lanes"), count) for where, count in lanes.items() if count > most):
-        advice = "" if count > MOST_RING_LANES else f", or set roundabout.lanes = {count}"
-        yield Fault(f"{dotted(key)} = {count}, but a ring has no more than {most}; lower it{advice}", key)
+        yield Fault(f"{dotted(key)} = {count}, but a ring has no more than {most}; lower it{or_widen_ring(count)}", key)
 
 
 def _ramp_faults(site: InterchangeKeys) -> Iterator[Fault]:

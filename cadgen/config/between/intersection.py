@@ -13,7 +13,8 @@ from cadgen.config.site.surroundings import Surroundings
 from cadgen.errors import Fault, InputError, dotted
 from cadgen.standards import Standard
 
-LEAST_MEDIAN = 0.3
+_LEAST_MEDIAN = 0.3
+"""Metres. A narrower one cannot be kerbed."""
 
 
 def intersection_faults(site: IntersectionKeys, standard: Standard, around: Surroundings | None) -> list[Fault]:
@@ -51,9 +52,9 @@ def _road_faults(site: IntersectionKeys) -> Iterator[Fault]:
                 yield Fault(
                     f"{dotted(where)}.{one} cannot stand beside {other}; remove one or the other", (*where, one)
                 )
-        if 0 < (keys.median or 0) < LEAST_MEDIAN:
+        if 0 < (keys.median or 0) < _LEAST_MEDIAN:
             key = (*where, "median")
-            yield Fault(f"{dotted(key)} = {keys.median:g} is too narrow to build; give 0, or {LEAST_MEDIAN} m up", key)
+            yield Fault(f"{dotted(key)} = {keys.median:g} is too narrow to build; give 0, or {_LEAST_MEDIAN} m up", key)
         yield from cycle_lane_faults(where, keys)
 
 
@@ -108,8 +109,8 @@ def _site_faults(site: IntersectionKeys, legs: tuple[LegSpec, ...]) -> Iterator[
             yield from ring_lane_faults(site, leg)
             yield from bypass_faults(leg, before, legs)
         if leg.keys.left_waiting_area and site.control != "signal":
-            where = leg.key if "left_waiting_area" in leg.own else ("major" if leg.major else "minor",)
-            yield Fault('left_waiting_area needs control = "signal"; remove it', (*where, "left_waiting_area"))
+            key = (*leg.table_of("left_waiting_area"), "left_waiting_area")
+            yield Fault('left_waiting_area needs control = "signal"; remove it', key)
         if leg.keys.stop_line is not None and (site.control != "signal" or not leg.lanes_in):
             problem = f'leg {leg.name}: stop_line needs control = "signal" and an entry lane'
             yield Fault(f"{problem}; remove it", (*leg.key, "stop_line"))

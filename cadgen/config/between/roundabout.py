@@ -4,8 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from cadgen.config.keys.intersection import CORNER_KEYS, MOST_RING_LANES, ApproachKeys, IntersectionKeys, TurnLaneKeys
-from cadgen.config.keys.values import Table
+from cadgen.config.keys.intersection import (
+    CORNER_KEYS,
+    MOST_RING_LANES,
+    ApproachKeys,
+    IntersectionKeys,
+    RoundaboutKeys,
+    TurnLaneKeys,
+)
 from cadgen.config.legs import LegSpec
 from cadgen.errors import Fault, Key, dotted
 
@@ -15,20 +21,22 @@ _OF_A_BYPASS = ("slip_width", "storage", "taper")
 _RING_HINTS = dict.fromkeys(("island", "right_lanes", *_OF_A_BYPASS), "set bypass = true on a road or a leg")
 
 
-def ring_faults(site: IntersectionKeys, tables: Sequence[tuple[Key, Table]]) -> Iterator[Fault]:
+def ring_faults(site: IntersectionKeys, tables: Sequence[tuple[Key, ApproachKeys]]) -> Iterator[Fault]:
     """The keys that ask for something which a roundabout does not have."""
     if site.angle == "min":
         yield Fault('angle = "min" is not solved for a roundabout; give it in degrees', ("angle",))
-    for key in ((*where, "refuge") for where, keys in tables if getattr(keys, "refuge", None) is False):
-        yield Fault(
-            f"{dotted(key)} = false cannot be built: a ring's splitter island is always a refuge; remove it", key
-        )
-    has_bypass = any(getattr(keys, "bypass", False) for _, keys in tables)
+    yield from (refuge_fault(where) for where, keys in tables if keys.refuge is False)
+    has_bypass = any(keys.bypass for _, keys in tables)
     for where, keys, names in (((), site, _NOT_ON_A_RING), *((*table, _NOT_ON_ITS_LEGS) for table in tables)):
         for name in (name for name in names if not (has_bypass and name in _OF_A_BYPASS)):
             if name in keys.model_fields_set and getattr(keys, name) not in (None, False, "none", ()):
                 key, hint = (*where, name), _RING_HINTS.get(name, "use another control")
                 yield Fault(f"{dotted(key)} is not built at a roundabout; remove it, or {hint}", key)
+
+
+def refuge_fault(where: Key) -> Fault:
+    key = (*where, "refuge")
+    return Fault(f"{dotted(key)} = false cannot be built: a ring's splitter island is always a refuge; remove it", key)
 
 
 def bypass_faults(leg: LegSpec, before: LegSpec, legs: Sequence[LegSpec]) -> Iterator[Fault]:
@@ -56,12 +64,20 @@ def only_on_a_ring(control: str, tables: Sequence[tuple[Key, ApproachKeys]]) -> 
             yield Fault(f'{dotted(key)} needs control = "roundabout", but control = "{control}"; {hint}', key)
 
 
+def most_ring_lanes(ring: RoundaboutKeys | None) -> int:
+    return ring.lanes if ring and ring.lanes else MOST_RING_LANES
+
+
+def or_widen_ring(lanes: int) -> str:
+    """The end of a fault's advice, if a ring can have so many lanes."""
+    return "" if lanes > MOST_RING_LANES else f", or set roundabout.lanes = {lanes}"
+
+
 def ring_lane_faults(site: IntersectionKeys, leg: LegSpec) -> Iterator[Fault]:
-    most = (site.roundabout and site.roundabout.lanes) or MOST_RING_LANES
+    most = most_ring_lanes(site.roundabout)
     for name, count in (("lanes_in", leg.lanes_in), ("lanes_out", leg.lanes_out)):
         if count > most:
             typed = name if getattr(leg.keys, name) else "lanes"
             problem = f"leg {leg.name} has {count} lanes one way, but the ring has no more than {most}"
-            advice = "" if count > MOST_RING_LANES else f", or set roundabout.lanes = {count}"
-            yield Fault(f"{problem}; lower {typed}{advice}", (*leg.table_of(typed), typed))
+            yield Fault(f"{problem}; lower {typed}{or_widen_ring(count)}", (*leg.table_of(typed), typed))
             return

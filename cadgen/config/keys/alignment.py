@@ -22,6 +22,9 @@ MOST_ELEMENTS = 1200
 MOST_PROFILE_POINTS = 1000
 LEAST_RADIUS = 10
 STEEPEST = 0.3
+"""A typed grade above this is taken for a slip."""
+_CLOSEST_POINTS, _MOST_OVERLAP = 0.01, 0.05
+"""Metres between two points of a profile, and by which their curves may overlap through rounding."""
 SOURCES = ("landxml", "points", "elements")
 """The keys that each give a whole alignment."""
 TABLES = ("points", "elements", "profile")
@@ -49,6 +52,7 @@ def _or_file(rows: Schema) -> Schema:
 
 Hand = Literal["left", "right"]
 Bearing = Annotated[float, Quantity("deg", -360, 360)]
+Elevation = Annotated[float, Quantity("m", -1000, 9000)]
 Spiral = Annotated[float, Quantity("m", 0, 2000)]
 Radius = Annotated[float, RadiusOrStraight("m", LEAST_RADIUS, 1e6, STRAIGHT)]
 
@@ -99,7 +103,7 @@ class ElementKeys(StartKeys, RowKeys):
 
 class ProfilePointKeys(RowKeys):
     chainage: Chainage = key("Where two grades meet. On a leg, the distance from the centre", ...)
-    height: Annotated[float, Quantity("m", -1000, 9000)] = key("Height at which they meet", ...)
+    height: Elevation = key("Height at which they meet", ...)
     radius: Annotated[float, Quantity("m", 50, 1e6)] | None = key("Radius of the vertical curve")
     length: Annotated[float, Quantity("m", 0, 5000)] | None = key("Length of the vertical curve, in place of radius")
 
@@ -151,20 +155,22 @@ def profile_of(points: Sequence[ProfilePointKeys], chainages: Sequence[float], w
 
     if len(points) < 2:
         raise refuse(f"{dotted(where)} has one point; give a start and an end at least", *where)
-    for index, (one, other) in enumerate(pairwise(zip(chainages, points, strict=True)), 1):
-        if other[0] < one[0] + 0.01:
+    for index, (start, end) in enumerate(pairwise(chainages), 1):
+        if end < start + _CLOSEST_POINTS:
             raise refuse(f"{row(index)} is not beyond the point before it; list them by chainage", *where, index)
-        if abs(other[1].height - one[1].height) > STEEPEST * (other[0] - one[0]):
+        if abs(points[index].height - points[index - 1].height) > STEEPEST * (end - start):
             raise refuse(f"{row(index)} makes a grade of over {STEEPEST:.0%}; check its height", *where, index)
     bare = Profile(tuple((place, point.height, 0.0) for place, point in zip(chainages, points, strict=True)))
     changes = [0.0, *(abs(change) for _, _, change in bare.curves()), 0.0]
     lengths = []
     for index, (point, change) in enumerate(zip(points, changes, strict=True)):
-        if (point.radius is not None) + (point.length is not None) > (0 < index < len(points) - 1):
+        sizes = [size for size in (point.radius, point.length) if size is not None]
+        if len(sizes) > (1 if 0 < index < len(points) - 1 else 0):
             problem = f"{row(index)} can have a radius or a length, and an end neither"
             raise refuse(f"{problem}; remove one", *where, index)
         lengths.append(point.length or (point.radius or 0) * change)
-        if index and (over := (lengths[-2] + lengths[-1]) / 2 - (chainages[index] - chainages[index - 1])) > 0.05:
+        over = (lengths[-2] + lengths[-1]) / 2 - (chainages[index] - chainages[index - 1]) if index else 0
+        if over > _MOST_OVERLAP:
             problem = f"{row(index)} and the point before it, at {at(index - 1)}, have curves that overlap"
             raise refuse(f"{problem} by {over:.1f} m; reduce a radius or a length", *where, index)
     return Profile(tuple((*point[:2], length) for point, length in zip(bare.points, lengths, strict=True)))

@@ -34,6 +34,7 @@ from cadgen.standards import Standard
 
 SHORTEST_ROAD, LONGEST_ROAD = 50, 50_000
 MOST_TERMINALS = 40
+MOST_RAMP_LANES = 2
 
 Carriageway = Literal["forward", "reverse"]
 TerminalType = Literal["direct", "parallel"]
@@ -81,7 +82,7 @@ class MainlineKeys(AlignmentKeys, SectionKeys):
 
 class RampKeys(SurfaceKeys):
     speed: RampSpeed | None = key("Design speed. Default: half the mainline's")
-    lanes: Annotated[int, Quantity("", 1, 2, whole=True)] = key("Lanes", 1)
+    lanes: Annotated[int, Quantity("", 1, MOST_RAMP_LANES, whole=True)] = key("Lanes", 1)
     type: Annotated[TerminalType, Keyword(TerminalType)] | None = key("Default: a direct exit, a parallel entry")
     lane_width: LaneWidth | None = key("Width of a lane. Default: 3.5")
     shoulder: Annotated[float, Quantity("m", 0, 8)] | None = key("Paved shoulder on the right. Default: 3")

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from cadgen.config.keys.alignment import AlignmentKeys, Hand
+from cadgen.config.keys.alignment import AlignmentKeys, Bearing, Hand
 from cadgen.config.keys.common import MOST_LANES, CommonKeys, LaneWidth, RoadName, SectionKeys
 from cadgen.config.keys.values import Keyword, Moves, Name, OneOrMore, Quantity, Switched, Table, key, table
 
@@ -124,7 +124,7 @@ class RoadKeys(ApproachKeys):
 class LegKeys(ApproachKeys):
     name: Name | None = key("Name on the sheets and in the JSON. Default: A, B, C...")
     road: Annotated[Rank, Keyword(Rank)] | None = key("The road whose keys the leg starts from; needed with bearing")
-    bearing: Annotated[float, Quantity("deg", -360, 360)] | None = key(
+    bearing: Bearing | None = key(
         "Clockwise from north, away from the junction. Without any, the entries refine legs N, E, S and W by name"
     )
     direction: Annotated[Direction, Keyword(Direction)] | None = key(

@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field, TypeAdapter
 
+from cadgen.config.keys.alignment import Bearing, Elevation
 from cadgen.config.keys.spellings import Schema, Written, by_type
 from cadgen.config.keys.values import Chainage, Coordinate, FileName, Keyword, OneOrMore, Prose, Quantity, Table, key
 
@@ -19,14 +20,14 @@ Height = Annotated[float, Quantity("m", 0, 1000)]
 class SiteKeys(Table):
     north: Coordinate | None = key("Northing of the junction's centre, or of the mainline's start. Default: 0")
     east: Coordinate | None = key("Easting of the same point. Default: 0")
-    bearing: Annotated[float, Quantity("deg", -360, 360)] | None = key(
+    bearing: Bearing | None = key(
         "True bearing of leg E (or of the first major leg listed), or of the mainline at its start; the design turns "
         "with it"
     )
     chainage: Chainage | None = key(
         'Chainage of that point on the major road, or on the mainline; a prefix, as in "ZK12+300", is kept. Default: 0'
     )
-    height: Annotated[float, Quantity("m", -1000, 9000)] | None = key(
+    height: Elevation | None = key(
         "Level of that point: grades start from it, and a mainline with no profile is level at it. Default: 0"
     )
 

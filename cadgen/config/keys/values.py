@@ -107,7 +107,9 @@ class Quantity(_Kind):
             raise ValueError(f"is out of range; {self._wanted()}")
         if self.whole and value != int(value):
             raise ValueError(f"is not a whole number; {self._wanted()}")
-        return int(value) if self.whole else value if isinstance(value, Lettered) else float(value)
+        if self.whole:
+            return int(value)
+        return value if isinstance(value, Lettered) else float(value)
 
     def _wanted(self) -> str:
         words = "".join(f', or "{word}"' for word in self.words)

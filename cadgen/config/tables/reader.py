@@ -1,4 +1,4 @@
-"""The CSVs that a config names for its roads, read into rows as if those had been typed."""
+"""One of a road's CSVs, read into rows as if those had been typed."""
 
 from __future__ import annotations
 

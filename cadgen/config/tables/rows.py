@@ -66,7 +66,7 @@ def _element(row: Cells, *, signed: bool) -> Cells:
     """Where radii have signs, a negative one turns left."""
     bends = [row[name] for name in _RADII if row.get(name, math.inf) != math.inf]
     hands = {"left" if radius < 0 else "right" for radius in bends if radius < 0 or signed}
-    if len(hands | {row.get("turn")} - {None}) > 1:
+    if len({*hands, row.get("turn")} - {None}) > 1:
         raise ValueError("the row turns both ways; a negative radius turns left, and an S-curve takes two rows")
     row |= {name: abs(row[name]) for name in _RADII if name in row}
     row |= {"turn": hands.pop()} if hands else {}

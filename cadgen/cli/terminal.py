@@ -37,8 +37,13 @@ def print_answer(data: Mapping[str, object], as_json: bool, indent: str = "") ->
             print(label)
             print_answer(value, False, indent + "  ")
         else:
-            shown = f"{value:.4g}" if isinstance(value, float) and abs(value) < 1 else value
-            print(f"{label:30}{round(shown, 3) if isinstance(shown, float) else '-' if shown is None else shown}")
+            print(f"{label:30}{_figure(value)}")
+
+
+def _figure(value: object) -> str:
+    if isinstance(value, float):
+        return f"{value:.4g}" if abs(value) < 1 else str(round(value, 3))
+    return "-" if value is None else str(value)
 
 
 def _columns(text: str) -> int:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import re
 import unicodedata
+from collections.abc import Iterable
 from pathlib import Path
 
 from cadgen.errors import Fault, InputError
@@ -162,6 +163,15 @@ def _reads_as_chinese(text: str) -> bool:
 def plain(text: str) -> str:
     """Full-width letters, digits, punctuation and spaces as their ASCII twins."""
     return unicodedata.normalize("NFKC", text.replace("º", "°").replace("˚", "°")).translate(_PUNCTUATION)
+
+
+def listed_names(typed: str | Iterable[str]) -> set[str]:
+    """The names in the values of an option, each of which may hold several with commas between.
+
+    >>> sorted(listed_names(["PDF，png", "svg"]))
+    ['pdf', 'png', 'svg']
+    """
+    return set(re.findall(r"[^\s,，]+", (typed if isinstance(typed, str) else ",".join(typed)).lower()))
 
 
 def tidy_toml(text: str, *, comments: bool = False) -> str:

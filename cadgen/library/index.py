@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from cadgen.errors import dotted
 from cadgen.library.records import Entry
-from cadgen.library.sweep import Sweep, written
+from cadgen.library.sweep import Sweep, as_text
 from cadgen.output.pages import page
 from cadgen.output.schedules import csv_bytes
 from cadgen.views.verdicts import STATUS
@@ -18,7 +18,7 @@ _WORDS = {"shown": say("Drawings shown:"), "search": say("Search"), "all": say("
 
 def index_files(sweep: Sweep, entries: Sequence[Entry], bound: Sequence[str], language: str) -> dict[str, bytes]:
     names = [dotted(column) for column in sweep.columns]
-    table = [[written(variant.values.get(column, "")) for column in sweep.columns] for variant in sweep.variants]
+    table = [[as_text(variant.values.get(column, "")) for column in sweep.columns] for variant in sweep.variants]
     rows = [
         [entry.number, *values, entry.status, entry.reason, next(iter(entry.files), "")]
         for entry, values in zip(entries, table, strict=True)

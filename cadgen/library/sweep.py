@@ -121,15 +121,15 @@ def _flattened(table: Mapping[str, Any], where: Key) -> Iterator[tuple[Key, Any]
         yield from _flattened(value, (*where, name)) if isinstance(value, dict) else [((*where, name), value)]
 
 
-def written(value: object) -> str:
-    """A value for the index."""
+def as_text(value: object) -> str:
+    """A value for the index, or for a drawing's number."""
     if isinstance(value, str):
         return value
     return f"{value:.12g}" if isinstance(value, float) else json.dumps(value, ensure_ascii=False, default=str)
 
 
 def _digest(values: Mapping[Key, object]) -> str:
-    text = json.dumps(sorted((dotted(key), written(value)) for key, value in values.items()))
+    text = json.dumps(sorted((dotted(key), as_text(value)) for key, value in values.items()))
     return hashlib.sha256(text.encode()).hexdigest()[:8].upper()
 
 
@@ -137,10 +137,10 @@ def _numbered(
     prefix: str, columns: list[Key], values: Mapping[Key, object], places: Mapping[Key, tuple[Path, int | None]]
 ) -> Variant:
     """The user's own number; else the values themselves, if they are short and plain; else a digest of them."""
-    codes = [written(values[column]) if column in values else "x" for column in columns]
+    codes = [as_text(values[column]) if column in values else "x" for column in columns]
     number = "-".join([prefix, *codes])
     if _NUMBER in values:
-        number = written(values[_NUMBER])
+        number = as_text(values[_NUMBER])
     elif len(number) > _LONGEST_NUMBER or not all(re.fullmatch(r"[a-z0-9_]+(\.[0-9]+)?", code) for code in codes):
         number = f"{prefix}-{_digest(values)}"
     stem = re.sub(r"[^\w.-]+|\.\.+", "_", number)[:60].strip(".-") or "_"

@@ -60,7 +60,7 @@ class Fixed:
 
 def fix_design(design: Design, path: Path | None, allow: Collection[str], progress: Progress | None = None) -> Fixed:
     source, trials = design.source, Trials(design, progress)
-    target = path or source.path.with_name(f"{source.path.stem}-fixed.toml")
+    target = path or source.path.parent
     target = target / f"{source.path.stem}-fixed.toml" if target.is_dir() else target
     steps = mend(trials, Permit(frozenset(allow)))
     mended, language = trials.assessed(steps), design.keys.drawing.language

@@ -50,7 +50,12 @@ def pavement(assessment: Assessment, first: Assessment) -> float:
     mainline, was = measured.ways[0], before.ways[0]
     width = sum(abs(side.kerb(mainline.span[0]) - side.median(mainline.span[0])) for side in was.levels.road.sides)
     is_grown = not getattr(mainline.typed.keys, "source", None)  # More of the same road is drawn, but is not built.
-    return float(measured.site.pavement.area - is_grown * width * (mainline.route.path.length - was.route.path.length))
+    only_drawn = width * (mainline.route.path.length - was.route.path.length) if is_grown else 0.0
+    return float(measured.site.pavement.area - only_drawn)
+
+
+def pavement_added(assessment: Assessment, first: Assessment) -> float:
+    return pavement(assessment, first) - pavement(first, first)
 
 
 def land(assessment: Assessment, first: Assessment) -> float:

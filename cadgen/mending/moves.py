@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, zip_longest
@@ -12,6 +11,7 @@ from cadgen.config.edits import Edit
 from cadgen.config.keys.intersection import IntersectionKeys
 from cadgen.config.keys.kinds import Keys
 from cadgen.config.legs import is_short_form
+from cadgen.config.text import listed_names
 from cadgen.errors import Key, refuse
 from cadgen.geometry.roots import round_up
 
@@ -24,6 +24,7 @@ _EXISTING_ROADS = ("major", "minor", "legs", "crossroad")
 _CONTROLS = ("stop", "signal", "roundabout")
 _RAMP_JUNCTIONS = ("J1", "J2")
 _SPEED_STEP, _SPEED_STEPS = 10, 8
+"""A speed is lowered by so many km/h at a time, and no more than so often."""
 
 
 @dataclass(frozen=True)
@@ -39,8 +40,7 @@ Steps = tuple[Step, ...]
 
 
 def allowances(names: str | Iterable[str]) -> frozenset[str]:
-    """Each name may hold several, with commas between."""
-    chosen = frozenset(re.findall(r"[^\s,，]+", (names if isinstance(names, str) else ",".join(names)).lower()))
+    chosen = frozenset(listed_names(names))
     if unknown := sorted(chosen - set(ALLOWANCES)):
         raise refuse(f"--allow {', '.join(unknown)} is not known; choose from {', '.join(ALLOWANCES)}")
     return chosen

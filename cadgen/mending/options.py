@@ -17,7 +17,7 @@ from cadgen.drawing.paint import lay_paint
 from cadgen.drawing.sheets import draw_sheets
 from cadgen.errors import Fault, InputError
 from cadgen.mending import Change, changes
-from cadgen.mending.costs import COMPARED, delay, land, pavement
+from cadgen.mending.costs import COMPARED, delay, land, pavement_added
 from cadgen.mending.moves import Permit, Step
 from cadgen.mending.rewrite import rewritten
 from cadgen.mending.search import Progress, Trials, findings, mend
@@ -97,19 +97,13 @@ def _refusal(source: Source, edits: Sequence[Edit]) -> str:
     return ""
 
 
-def figures(option: Option, first: Assessment) -> list[tuple[Phrase, str]]:
-    assert option.assessment
-    hours = delay(option.assessment)
+def _figures(assessment: Assessment, first: Assessment) -> list[tuple[Phrase, str]]:
+    hours = delay(assessment)
+    shown = "-" if hours is None else f"{hours:.2f}" if math.isfinite(hours) else "∞"
     return [
-        (
-            say("Pavement added"),
-            f"{pavement(option.assessment, first) - pavement(first, first):+.0f} m²",
-        ),
-        (say("Land off the existing roads"), f"{land(option.assessment, first):.0f} m²"),
-        (
-            say("Delay, vehicle-hours an hour"),
-            "-" if hours is None else f"{hours:.2f}" if math.isfinite(hours) else "∞",
-        ),
+        (say("Pavement added"), f"{pavement_added(assessment, first):+.0f} m²"),
+        (say("Land off the existing roads"), f"{land(assessment, first):.0f} m²"),
+        (say("Delay, vehicle-hours an hour"), shown),
     ]
 
 
@@ -127,7 +121,7 @@ def _page(design: Design, options: Sequence[Option]) -> str:
             card |= {
                 "picture": base64.b64encode(thumbnail(sheet, pens).encode()).decode(),
                 "verdict": tally(assessment.checks),
-                "figures": figures(option, first),
+                "figures": _figures(assessment, first),
                 "findings": [(result_words(check), check.message) for check in findings(assessment)],
                 "edits": list(map(str, option.changes)),
             }

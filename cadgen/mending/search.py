@@ -15,6 +15,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from itertools import islice
+from typing import NamedTuple
 
 from cadgen.checks.assessment import Assessment
 from cadgen.checks.check import Check
@@ -22,17 +23,22 @@ from cadgen.config.design import Design
 from cadgen.config.edits import ADDED, edited
 from cadgen.config.source import Data
 from cadgen.errors import InputError
-from cadgen.mending.costs import pavement
+from cadgen.mending.costs import pavement_added
 from cadgen.mending.moves import Permit, Steps, answers, last_resorts, need, takes_away
 from cadgen.pipeline import assess, validate
 
 _AHEAD = 2
+"""How many more answers may follow one that does not help alone."""
 _MOST_ANSWERS = 6
 """Of one rule. A long road may have a hundred findings, which its first answers take together."""
 
 Progress = Callable[[int], None]
 """Is told how many designs have been tried."""
-Score = tuple[int, int]
+
+
+class Score(NamedTuple):
+    failures: int
+    warnings: int
 
 
 class Trials:
@@ -75,7 +81,7 @@ def findings(assessment: Assessment) -> list[Check]:
 
 def score(assessment: Assessment) -> Score:
     statuses = [check.status for check in findings(assessment)]
-    return statuses.count("fail"), statuses.count("warn")
+    return Score(statuses.count("fail"), statuses.count("warn"))
 
 
 def mend(trials: Trials, permit: Permit, given: Steps = ()) -> Steps:
@@ -105,11 +111,10 @@ def _improved(trials: Trials, permit: Permit, steps: Steps) -> Steps | None:
             ]
             if better := [one for one in tried if one is not None]:
                 return min(better, key=partial(_burden, trials))
-    first = next((check for check in findings(now) if check.status == "fail"), None)
-    resorts = (
-        _with(steps, more) for more in (last_resorts(first, now.design.keys) if first else ()) if permit.lets(more)
-    )
-    return next((one for one in resorts if (found := trials.of(one)) and score(found)[0] < score(now)[0]), None)
+    if not (failures := score(now).failures):
+        return None
+    resorts = (_with(steps, more) for more in last_resorts(findings(now)[0], now.design.keys) if permit.lets(more))
+    return next((one for one in resorts if (found := trials.of(one)) and score(found).failures < failures), None)
 
 
 def _answers(now: Assessment, rule: str, status: str, permit: Permit) -> list[Steps]:
@@ -138,14 +143,14 @@ def _followed(trials: Trials, permit: Permit, steps: Steps, before: Assessment, 
 def _is_better(now: Assessment, before: Assessment, rule: str) -> bool:
     """An answer to a failure must mend one, and is not kept just for the warnings that it clears."""
     is_failure = any((check.id, check.status) == (rule, "fail") for check in findings(before))
-    return score(now)[0] < score(before)[0] if is_failure else score(now) < score(before)
+    return score(now).failures < score(before).failures if is_failure else score(now) < score(before)
 
 
 def _burden(trials: Trials, steps: Steps) -> tuple[int, int, int, float, int]:
     """Least for the answer that leaves least to do, and then for the one that changes least."""
     now, first = trials.assessed(steps), trials.assessed(())
     leaves = sum(need(step.edit) is not None for step in steps)
-    return score(now)[0], leaves, score(now)[1], round(abs(pavement(now, first) - pavement(first, first))), len(steps)
+    return score(now).failures, leaves, score(now).warnings, round(abs(pavement_added(now, first))), len(steps)
 
 
 def _pruned(trials: Trials, steps: Steps, given: Steps) -> Steps:

@@ -45,10 +45,10 @@ def _typed_language(source: Source) -> str:
 
 
 def _drawn(assessment: Assessment) -> Drawn:
-    design, rendering = assessment.design, pipeline.draw(assessment)
-    language, pens = design.keys.drawing.language, rendering.pens
+    design, drawn = assessment.design, pipeline.draw(assessment)
+    language, pens = design.keys.drawing.language, drawn.pens
     with pipeline.located(design.source):
-        sheets = [_picture(sheet, pens) for sheet in rendering.sheets]
+        sheets = [_picture(sheet, pens) for sheet in drawn.sheets]
     verdict = Verdict(
         status=assessment.status,
         tally=tally(assessment.checks).text(language),

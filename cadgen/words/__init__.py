@@ -35,7 +35,8 @@ def say(template: str, /, **values: object) -> Phrase:
 
 
 def listing(items: Sequence[Words], separator: str = ", ") -> Phrase:
-    """
+    """The items as one phrase, so that each is translated when it is.
+
     >>> listing(["A", say("all")]).text()
     'A, all'
     """

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from cadgen.config.paths import with_value
 from cadgen.config.source import Data
@@ -18,7 +18,8 @@ class Edit:
     """Set one key. Under `legs`, a name in place of a number stands for a leg of the short form."""
 
     key: Key
-    value: object
+    value: object = field(hash=False)
+    """It may be a table or a list, which has no hash."""
 
 
 def edited(data: Data, edits: Iterable[Edit]) -> Data:

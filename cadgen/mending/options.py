@@ -25,7 +25,7 @@ from cadgen.output.files import replace_files
 from cadgen.output.pages import page
 from cadgen.output.pens import Pens
 from cadgen.output.thumbnail import thumbnail
-from cadgen.pipeline import assess, plan_of, validate
+from cadgen.pipeline import assess, located, plan_of, validate
 from cadgen.views.plan import Roads
 from cadgen.views.verdicts import result_words, tally
 from cadgen.words import Phrase, say
@@ -107,19 +107,23 @@ def _figures(assessment: Assessment, first: Assessment) -> list[tuple[Phrase, st
     ]
 
 
+def _picture(assessment: Assessment, pens: Pens) -> str:
+    """The general plan at whatever scale fits, since an option may be larger than the design that a scale was for."""
+    design, plan = assessment.design, plan_of(assessment)
+    general, paint = replace(plan, views=plan.views[:1], roads=Roads()), lay_paint(plan.markings, design.standard)
+    keys = design.keys.drawing.model_copy(update={"scale": None})
+    with located(design.source):
+        return thumbnail(draw_sheets(general, paint, keys, design.surroundings.template)[0], pens)
+
+
 def _page(design: Design, options: Sequence[Option]) -> str:
     first, pens, cards = options[0].assessment, Pens.of(design), []
     assert first
     for option in options:
         card: dict[str, object] = {"option": option}
         if assessment := option.assessment:
-            plan = plan_of(assessment)
-            general = replace(plan, views=plan.views[:1], roads=Roads())
-            sheet = draw_sheets(
-                general, lay_paint(plan.markings, design.standard), design.keys.drawing, design.surroundings.template
-            )[0]
             card |= {
-                "picture": base64.b64encode(thumbnail(sheet, pens).encode()).decode(),
+                "picture": base64.b64encode(_picture(assessment, pens).encode()).decode(),
                 "verdict": tally(assessment.checks),
                 "figures": _figures(assessment, first),
                 "findings": [(result_words(check), check.message) for check in findings(assessment)],

@@ -6,7 +6,7 @@ import pytest
 import cadgen
 from cadgen.config.edits import Edit, edited
 from cadgen.config.source import read_source
-from cadgen.mending.moves import Permit
+from cadgen.mending.moves import Permit, Step
 from cadgen.mending.rewrite import rewritten
 from cadgen.mending.search import Trials, findings, mend
 from tests.support import CONFIGS, OUTSIDE_DATA, design, needs_outside_data, run, seeds
@@ -191,3 +191,18 @@ def test_the_options_are_set_side_by_side_each_with_a_config(language, tmp_path)
     keys = {name: cadgen.load(tmp_path / f"a-{name}.toml").keys for name in ("realign", "stagger", "bay", "signals")}
     assert (keys["realign"].minor.realign, keys["stagger"].stagger, keys["signals"].control) == ("min", "min", "signal")
     assert (keys["bay"].waiting_bay.width, keys["bay"].minor.realign) == ("min", None)
+
+
+def test_a_bay_with_no_flows_to_size_it_can_be_tried():
+    trials = Trials(design(tomllib.loads('kind = "intersection"\n' + ROADS)))
+    bay = Step(Edit(("waiting_bay",), {}), "", "")
+    assert bay in mend(trials, Permit(), (bay,))
+
+
+@pytest.mark.sweep
+def test_options_are_compared_without_flows_and_though_they_outgrow_the_scale(tmp_path):
+    text = 'kind = "intersection"\nangle = 60\ndrawing.scale = 750\n' + ROADS.replace("60", "40")
+    (tmp_path / "a.toml").write_text(text)
+    assert run("fix", "a.toml", "--compare", cwd=tmp_path).returncode == 0
+    assert (tmp_path / "a-options.html").read_text("utf-8").count("<img") == 6
+    assert cadgen.load(tmp_path / "a-bay.toml").keys.waiting_bay

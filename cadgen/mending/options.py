@@ -17,7 +17,7 @@ from cadgen.drawing.paint import lay_paint
 from cadgen.drawing.sheets import draw_sheets
 from cadgen.errors import Fault, InputError
 from cadgen.mending import Change, changes
-from cadgen.mending.costs import COMPARED, delay, land, pavement
+from cadgen.mending.costs import COMPARED, delay, land, pavement_added
 from cadgen.mending.moves import Permit, Step
 from cadgen.mending.rewrite import rewritten
 from cadgen.mending.search import Progress, Trials, findings, mend
@@ -25,7 +25,7 @@ from cadgen.output.files import replace_files
 from cadgen.output.pages import page
 from cadgen.output.pens import Pens
 from cadgen.output.thumbnail import thumbnail
-from cadgen.pipeline import assess, plan_of, validate
+from cadgen.pipeline import assess, located, plan_of, validate
 from cadgen.views.plan import Roads
 from cadgen.views.verdicts import result_words, tally
 from cadgen.words import Phrase, say
@@ -97,20 +97,23 @@ def _refusal(source: Source, edits: Sequence[Edit]) -> str:
     return ""
 
 
-def figures(option: Option, first: Assessment) -> list[tuple[Phrase, str]]:
-    assert option.assessment
-    hours = delay(option.assessment)
+def _figures(assessment: Assessment, first: Assessment) -> list[tuple[Phrase, str]]:
+    hours = delay(assessment)
+    shown = "-" if hours is None else f"{hours:.2f}" if math.isfinite(hours) else "∞"
     return [
-        (
-            say("Pavement added"),
-            f"{pavement(option.assessment, first) - pavement(first, first):+.0f} m²",
-        ),
-        (say("Land off the existing roads"), f"{land(option.assessment, first):.0f} m²"),
-        (
-            say("Delay, vehicle-hours an hour"),
-            "-" if hours is None else f"{hours:.2f}" if math.isfinite(hours) else "∞",
-        ),
+        (say("Pavement added"), f"{pavement_added(assessment, first):+.0f} m²"),
+        (say("Land off the existing roads"), f"{land(assessment, first):.0f} m²"),
+        (say("Delay, vehicle-hours an hour"), shown),
     ]
+
+
+def _picture(assessment: Assessment, pens: Pens) -> str:
+    """The general plan at whatever scale fits, since an option may be larger than the design that a scale was for."""
+    design, plan = assessment.design, plan_of(assessment)
+    general, paint = replace(plan, views=plan.views[:1], roads=Roads()), lay_paint(plan.markings, design.standard)
+    keys = design.keys.drawing.model_copy(update={"scale": None})
+    with located(design.source):
+        return thumbnail(draw_sheets(general, paint, keys, design.surroundings.template)[0], pens)
 
 
 def _page(design: Design, options: Sequence[Option]) -> str:
@@ -119,15 +122,10 @@ def _page(design: Design, options: Sequence[Option]) -> str:
     for option in options:
         card: dict[str, object] = {"option": option}
         if assessment := option.assessment:
-            plan = plan_of(assessment)
-            general = replace(plan, views=plan.views[:1], roads=Roads())
-            sheet = draw_sheets(
-                general, lay_paint(plan.markings, design.standard), design.keys.drawing, design.surroundings.template
-            )[0]
             card |= {
-                "picture": base64.b64encode(thumbnail(sheet, pens).encode()).decode(),
+                "picture": base64.b64encode(_picture(assessment, pens).encode()).decode(),
                 "verdict": tally(assessment.checks),
-                "figures": figures(option, first),
+                "figures": _figures(assessment, first),
                 "findings": [(result_words(check), check.message) for check in findings(assessment)],
                 "edits": list(map(str, option.changes)),
             }

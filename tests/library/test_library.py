@@ -57,6 +57,14 @@ def test_a_second_run_rebuilds_only_what_changed(tmp_path):
     assert not list((tmp_path / "out").glob("*SD-40*"))
 
 
+def test_a_change_in_what_the_standards_file_extends_is_a_change(tmp_path):
+    (tmp_path / "values.toml").write_text('extends = "province.toml"\n')
+    text = BASE + '[standard]\nfile = "values.toml"\n[sweep]\nangle = [80]\n'
+    for least, status in ((70, "pass"), (85, "warn")):
+        (tmp_path / "province.toml").write_text(f"angle_general = {least}\n")
+        assert library(tmp_path, text)[0][0].status == status
+
+
 @pytest.mark.sweep
 def test_a_killed_run_resumes_to_the_bytes_of_a_clean_one_whatever_the_jobs(tmp_path):
     (tmp_path / "sweep.toml").write_text(BASE + "[sweep]\nangle = [60, 65, 70, 75, 80, 85, 90, 95]\n")
@@ -110,10 +118,14 @@ def test_a_users_numbers_stay_text_and_stay_in_the_folder(tmp_path):
         (BASE, r"\[sweep\] is missing"),
         (BASE + '[sweep]\n"major.sped" = [40]\n', "sweep.toml:8: sweep: major.sped is not a config key"),
         (BASE + "[sweep]\nangle = 60\n", "needs a list"),
+        (BASE + '[sweep]\n"major.speed" = [60]\nmajor.speed = [80]\n', "major.speed is swept twice"),
+        (BASE + '[sweep]\nangle = [60]\ncsv = "rows.csv"\n', "sweep.toml:8: .*also a column of rows.csv"),
+        ('library = "Ours"\n' + BASE + "[sweep]\nangle = [60]\n", "sweep.toml:1: library must be a table"),
         (BASE + "lanse = 2\n[sweep]\nangle = [60]\n", "sweep.toml:7: .*did you mean lanes"),
     ],
 )
 def test_a_fault_in_the_sweep_itself_writes_nothing(tmp_path, text, words):
+    (tmp_path / "rows.csv").write_text("angle\n70\n80\n")
     with pytest.raises(InputError, match=words):
         library(tmp_path, text)
     assert not (tmp_path / "out").exists()

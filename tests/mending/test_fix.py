@@ -6,7 +6,7 @@ import pytest
 import cadgen
 from cadgen.config.edits import Edit, edited
 from cadgen.config.source import read_source
-from cadgen.mending.moves import Permit
+from cadgen.mending.moves import Permit, Step
 from cadgen.mending.rewrite import rewritten
 from cadgen.mending.search import Trials, findings, mend
 from tests.support import CONFIGS, OUTSIDE_DATA, design, needs_outside_data, run, seeds
@@ -120,6 +120,18 @@ def test_any_way_of_typing_a_config_is_rewritten_with_its_comments(text, folder,
     assert (written.count("#"), "\r\n" in written) == (text.count("#") + text.count("＃"), "\r\n" in text)
 
 
+@pytest.mark.parametrize("folder", [".", "elsewhere"])
+def test_an_inherited_list_that_is_edited_still_finds_its_files(folder, tmp_path):
+    (tmp_path / "office").mkdir()
+    (tmp_path / "office/levels.csv").write_text("chainage,height\n0,0\n300,3\n")
+    (tmp_path / "office/base.toml").write_text(TEE + ROADS + '[[legs]]\nname = "S"\nprofile = "levels.csv"\n')
+    (tmp_path / "site.toml").write_text('extends = "office/base.toml"\n')
+    (tmp_path / folder).mkdir(exist_ok=True)
+    target = tmp_path / folder / "new.toml"
+    target.write_bytes(rewritten(cadgen.load(tmp_path / "site.toml").source, EDITS[:2], target.parent))
+    assert [point.height for point in cadgen.load(target).keys.legs[0].profile] == [0, 3]
+
+
 def faulty(seed):
     rng = random.Random(seed)
     if seed % 3 == 2:
@@ -179,3 +191,18 @@ def test_the_options_are_set_side_by_side_each_with_a_config(language, tmp_path)
     keys = {name: cadgen.load(tmp_path / f"a-{name}.toml").keys for name in ("realign", "stagger", "bay", "signals")}
     assert (keys["realign"].minor.realign, keys["stagger"].stagger, keys["signals"].control) == ("min", "min", "signal")
     assert (keys["bay"].waiting_bay.width, keys["bay"].minor.realign) == ("min", None)
+
+
+def test_a_bay_with_no_flows_to_size_it_can_be_tried():
+    trials = Trials(design(tomllib.loads('kind = "intersection"\n' + ROADS)))
+    bay = Step(Edit(("waiting_bay",), {}), "", "")
+    assert bay in mend(trials, Permit(), (bay,))
+
+
+@pytest.mark.sweep
+def test_options_are_compared_without_flows_and_though_they_outgrow_the_scale(tmp_path):
+    text = 'kind = "intersection"\nangle = 60\ndrawing.scale = 750\n' + ROADS.replace("60", "40")
+    (tmp_path / "a.toml").write_text(text)
+    assert run("fix", "a.toml", "--compare", cwd=tmp_path).returncode == 0
+    assert (tmp_path / "a-options.html").read_text("utf-8").count("<img") == 6
+    assert cadgen.load(tmp_path / "a-bay.toml").keys.waiting_bay

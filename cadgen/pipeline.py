@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -15,6 +14,7 @@ from cadgen.checks.measures.intersection import MeasuredIntersection, is_stagger
 from cadgen.checks.waivers import waiver_faults
 from cadgen.config.design import Design, design_of
 from cadgen.config.source import Source
+from cadgen.config.text import listed_names
 from cadgen.drawing.layers import unknown_layers
 from cadgen.errors import InputError, refuse
 from cadgen.results import results_of
@@ -103,7 +103,7 @@ def _own_plan(assessment: Assessment) -> Plan:
 
 def chosen_formats(names: str | Iterable[str], known: Sequence[str] = FORMATS) -> set[str]:
     """The formats in a list of names, each of which may hold several with commas between."""
-    chosen = set(re.findall(r"[^\s,，]+", (names if isinstance(names, str) else ",".join(names)).lower()))
+    chosen = listed_names(names)
     if unknown := sorted(chosen - {*known, "dxf", "json"}):
         raise refuse(f"--with {', '.join(unknown)} is not a format; choose from {', '.join(known)}")
     return chosen

@@ -73,6 +73,9 @@ def _with_record(standard: Standard, name: str, record: Mapping[str, Any]) -> St
         else:
             basis = entry.bases[column]
         standard = standard.overridden(name, {column: value}, basis)
+    interpolated = record.get("interpolated")
+    if entry.by and isinstance(interpolated, bool) and interpolated != entry.interpolated:
+        standard = standard.read_otherwise(name, interpolated=interpolated)
     return standard.sourced(name, _SOURCE.read(record["source"])) if "source" in record else standard
 
 

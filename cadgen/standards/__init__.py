@@ -73,6 +73,11 @@ class Standard:
     def sourced(self, name: str, source: str) -> Standard:
         return Standard({**self.entries, name: replace(self.entries[name], source=source)})
 
+    def read_otherwise(self, name: str, *, interpolated: bool) -> Standard:
+        """What a table gives between its columns is then the user's, so all of it is."""
+        entry = replace(self.entries[name], interpolated=interpolated)
+        return Standard({**self.entries, name: replace(entry, bases=dict.fromkeys(entry.bases, "user"))})
+
     def overridden(self, name: str, values: Mapping[float, float], basis: str = "user") -> Standard:
         entry = self.entries[name]
         bases = {**entry.bases, **dict.fromkeys(values, basis)}

@@ -39,6 +39,13 @@ def test_the_printed_standard_reads_back_with_its_bases_and_an_edit_becomes_the_
     assert (check["required"], check["basis"]) == (75, "user")
 
 
+def test_a_table_that_the_user_marks_as_interpolated_is_interpolated(tmp_path):
+    (tmp_path / "values.toml").write_text("[lane_dash]\nvalue = { 50 = 2, 60 = 6 }\ninterpolated = true\n")
+    standard = design(crossroads(standard={"file": "values.toml"}), tmp_path).standard
+    assert not built_in().entries["lane_dash"].interpolated
+    assert (standard.at("lane_dash", 55), standard.basis("lane_dash", 80)) == (4, "user")
+
+
 def test_a_scale_that_does_not_fit_is_refused_with_one_that_does(tmp_path):
     with pytest.raises(cadgen.InputError, match="use 1000, or a larger paper"):
         cadgen.build(design(crossroads(drawing={"scale": 200})), tmp_path)

@@ -2,7 +2,13 @@
 
 from __future__ import annotations
 
-from cadgen.words import say
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Protocol
+
+from cadgen.words import Phrase, say
+
+if TYPE_CHECKING:
+    from cadgen.layouts.obstacles import Neighbourhood
 
 NO_HEIGHTS = say("No heights were given.")
 NO_FLOWS = say("No traffic flows were given.")
@@ -21,3 +27,26 @@ NEVER_CHECKED = (
     say("The roads beyond the lengths that are drawn, and the spacing to the next junction."),
     say("Whether the speeds, flows and design values are right for this project."),
 )
+
+
+class Surrounded(Protocol):
+    @property
+    def around(self) -> Neighbourhood: ...
+
+
+class Studied(Protocol):
+    @property
+    def study(self) -> object | None: ...
+
+
+def without_survey(at: Surrounded) -> Phrase | None:
+    return None if at.around.known else NO_SURVEY
+
+
+def without_flows(at: Studied) -> Phrase | None:
+    return None if at.study else NO_FLOWS
+
+
+def on_legs(names: Sequence[str], reason: Phrase) -> Phrase | None:
+    """A reason that holds for only some of a junction's legs; None if for none."""
+    return say("At {places}: {reason}", places=", ".join(names), reason=reason) if names else None

@@ -49,6 +49,8 @@ CONTROLS = {
 
 
 SIDES = {"L": say("left"), "R": say("right")}
+_SYMBOLS = {"deg": "°", "probability": "%", "%": "%", "ratio": "", "lanes": "", "legs": "", "cars": "", "": ""}
+"""What follows a number, for the units that are not printed as their names."""
 
 
 def figure(value: float | None, unit: str) -> str:
@@ -60,16 +62,7 @@ def figure(value: float | None, unit: str) -> str:
     if value is None:
         return "-"
     number = f"{round(value * 100 if unit == 'probability' else value, 2) + 0.0:.10g}"
-    return number + {
-        "deg": "°",
-        "probability": "%",
-        "%": "%",
-        "ratio": "",
-        "lanes": "",
-        "legs": "",
-        "cars": "",
-        "": "",
-    }.get(unit, f" {unit}")
+    return number + _SYMBOLS.get(unit, f" {unit}")
 
 
 def blocker_words(met: Intrusion) -> Words:

@@ -42,9 +42,9 @@ def _covered(checks: Sequence[Check], waiver: WaiverKeys) -> list[int]:
         for index, check in enumerate(checks)
         if check.id == waiver.rule
     }
-    exact = [index for index, spellings in subjects.items() if place in spellings]
     if place in (["*"], ["all"]):
         return list(subjects)
+    exact = [index for index, spellings in subjects.items() if place in spellings]
     return exact or [index for index, spellings in subjects.items() if any(s[: len(place)] == place for s in spellings)]
 
 
@@ -58,9 +58,6 @@ def waiver_faults(typed: object) -> Iterator[Fault]:
         if not (isinstance(waiver, dict) and isinstance(name := waiver.get("rule"), str)):
             continue
         key, rule = ("waivers", index, "rule"), plain(name).strip().lower()
-        if (
-            problem := "cannot be waived; remove the waiver that it warns of"
-            if rule == unused.id
-            else unknown_rule(rule)
-        ):
+        problem = "cannot be waived; remove the waiver that it warns of" if rule == unused.id else unknown_rule(rule)
+        if problem:
             yield Fault(f"{dotted(key)} = {shown(name)} {problem}", key)

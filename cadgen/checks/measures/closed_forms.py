@@ -31,7 +31,8 @@ class ClosedForms:
                 section.speed, side.lanes, section.lane_width, section.median, strip, network.median_inset
             )
 
-        outer, inner = map(carriageway, network.main.sides[:: -1 if axis.curvature(at) > 0 else 1])
+        left, right = map(carriageway, network.main.sides)
+        outer, inner = (right, left) if axis.curvature(at) > 0 else (left, right)
         radius = least_radius(axis)
         cases = sightings(outer, inner, network.site.sight.measure == "arc", network.standard)
         distance = network.level_sight("", section.speed)  # A truck's, or a street's, is not the paper's.

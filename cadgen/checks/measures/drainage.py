@@ -22,6 +22,7 @@ _STEP = 0.5
 _AT_KERB = 0.6
 """A gully at the kerb takes the water from this far out."""
 _HALF_TRACK = 1.0
+"""Metres from the middle of a vehicle to its wheels."""
 _TURNING = 1 / 150
 """A path that curves less than this is not turning."""
 _BROAD = 0.2

@@ -32,6 +32,7 @@ from cadgen.standards import Standard
 from cadgen.words import Phrase, say
 
 _WALL_REACH = 400.0
+"""Metres of the mainline, on each side of the crossroad, whose edges block sight at a ramp junction."""
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from cadgen.checks.measures.clearances import Clearance, clearances, merged
 from cadgen.geometry import planar
 from cadgen.geometry.element import Flags, Floats, Points
 from cadgen.geometry.path import Path
+from cadgen.geometry.tin import Indices
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.levels import Grading
 from cadgen.layouts.intersection.levels.ties import untied_levels
@@ -24,6 +25,9 @@ from cadgen.standards import Citations, cite
 from cadgen.words import Words, say
 
 _STEP = 0.25
+"""Metres between the places on a run that are looked at."""
+_ALONG_LEGS = 600.0
+"""Metres along each leg to which its levels are followed, which is beyond any line of sight."""
 
 
 @dataclass(frozen=True)
@@ -62,7 +66,7 @@ def ground_level(legs: Sequence[Levels], points: Points) -> Floats:
     """On the nearest leg's profile and crossfall, level beyond its kerbs, and measured from the junction's centre."""
     nearest, heights = np.full(points.shape, np.inf), np.zeros(points.shape)
     for levels in legs:
-        stations = np.arange(0, 600.0, 4)
+        stations = np.arange(0, _ALONG_LEGS, 4)
         centres, tangents = levels.road.axis.frames(stations)
         # The nearest centre, without the part of each squared distance that is the same for them all.
         index = (np.abs(centres) ** 2 - 2 * planar.pairs(points) @ planar.pairs(centres).T).argmin(axis=-1)
@@ -81,12 +85,21 @@ def car_height(junction: Junction) -> str:
 
 def has_levels(junction: Junction, points: Points) -> Flags:
     """False beyond an end of the nearest leg's profile, where a line is judged in plan alone."""
-    stations = np.arange(0, 600.0)
+    stations = np.arange(0, _ALONG_LEGS)
     gaps = np.array([np.abs(points[:, None] - leg.axis.points(stations)) for leg in junction.legs])
     nearest = gaps.min(axis=2).argmin(axis=0)
     along = stations[gaps.argmin(axis=2)[nearest, np.arange(len(points))]]
     spans = np.array([leg.spec.profile.span if leg.spec.profile else (0, np.inf) for leg in junction.legs])[nearest]
     return np.asarray((spans[:, 0] - 1 <= along) & (along <= spans[:, 1]))
+
+
+def in_the_way(
+    scene: Scene, eyes: Spots, track: Spots, hidden: Indices
+) -> tuple[Obstruction | None, list[Obstruction]]:
+    """What hides the first of the `hidden` places, which is None for a crest; and all that hides any of them."""
+    first = scene.blockers(eyes[:1], track[hidden[:1]])
+    met = [one for index in (*hidden[::4], hidden[-1]) for one in scene.blockers(eyes[[index]], track[[index]])]
+    return next(iter(first), None), met
 
 
 def look_out(
@@ -123,12 +136,11 @@ def look_out(
         speed: float | None,
         cites: Citations,
     ) -> Outlook:
+        """From `above` the ground at `start`, back along a run whose places are `height` above the ground."""
         along = np.linspace(0, run.length, int(run.length / _STEP) + 2)
         points, origin = run.points(run.end - along), np.full(len(along), start)
-        track, eyes = (
-            Spots(points, level(points) + height, along),
-            Spots(origin, level(origin[:1]).repeat(len(along)) + above, along * 0),
-        )
+        track = Spots(points, level(points) + height, along)
+        eyes = Spots(origin, level(origin[:1]).repeat(len(along)) + above, along * 0)
         ground = None
         if hilly:
             known = has_levels(junction, points) & has_levels(junction, origin[:1])
@@ -137,9 +149,8 @@ def look_out(
         if not len(hidden):
             return Outlook(subject, run.length, run.length, None, None, (), speed, cites)
         reached, _ = scene.reach(eyes[:1], np.array([max(hidden[0] - 1.0, 0)]), hidden[:1].astype(float), track, ground)
-        met = [o for index in (*hidden[::4], hidden[-1]) for o in scene.blockers(eyes[[index]], track[[index]])]
-        first = scene.blockers(eyes[:1], track[hidden[:1]])
-        blocker = say("crest") if not first else first[0].name if first[0] in obstacles else say("barrier or bridge")
+        first, met = in_the_way(scene, eyes, track, hidden)
+        blocker = say("crest") if first is None else first.name if first in obstacles else say("barrier or bridge")
         # The whole line is drawn red if it is blocked; else a line through the middle of the first shadow is.
         shadow = np.split(hidden, np.flatnonzero(np.diff(hidden) > 1) + 1)[0]
         lost = points[-1 if hidden[-1] == len(along) - 1 else shadow[len(shadow) // 2]]
@@ -162,10 +173,8 @@ def look_out(
             one.cites,
         )
     for stop in stops:  # Sight is mutual, so this looks back from the stop line.
-        area, cites = (
-            planar.strip(stop.run, Path.through(stop.run.first, stop.run.last)),
-            cite(stop.leg.sight_table(standard), at=stop.leg.speed),
-        )
+        area = planar.strip(stop.run, Path.through(stop.run.first, stop.run.last))
+        cites = cite(stop.leg.sight_table(standard), at=stop.leg.speed)
         found[stop] = look(
             stop.leg.name,
             stop.run.last,

@@ -30,7 +30,11 @@ from cadgen.solve.radius import eye_and_object
 from cadgen.solve.visibility import Obstruction, Scene, Spots, Survey, survey
 
 _LOOK_BACK = 1.3
+"""A nose is looked for from so many times the distance required."""
 _STRIDE, _STRIDE_AMONG_OBSTACLES = 16, 3
+"""Metres that an object is moved at a time. An obstacle's shadow may be far shorter than a barrier's."""
+_FAN_STEP = 4
+"""Fans that share every fourth point along their lane are far quicker to join."""
 
 
 @dataclass(frozen=True)
@@ -63,9 +67,6 @@ class Stretch:
     end: float
     shortfall: float
     intrusions: dict[int, Intrusion]
-
-
-_FAN_STEP = 4
 
 
 @dataclass(frozen=True)
@@ -104,10 +105,8 @@ class LaneSight:
         eyes, needed, fans = self.survey.eyes.points, self.survey.needed.points, []
         for eye in np.flatnonzero(~np.isnan(needed))[:: max(int(self.survey.required[0] / 25), 2)].tolist():
             ahead = eyes[eye : eye + int(1.5 * self.survey.required[eye])]
-            # Fans that share their points along the lane are far quicker to join.
-            ahead = ahead[
-                [0, *range(_FAN_STEP - eye % _FAN_STEP, int(np.abs(ahead - needed[eye]).argmin()), _FAN_STEP)]
-            ]
+            reached = int(np.abs(ahead - needed[eye]).argmin())
+            ahead = ahead[[0, *range(_FAN_STEP - eye % _FAN_STEP, reached, _FAN_STEP)]]
             fans += [shapely.Polygon(planar.pairs(np.append(ahead, needed[eye])))] if len(ahead) > 1 else []
         return shapely.union_all(
             shapely.make_valid([fan for fan in fans if fan.area > 1], method="structure")
@@ -190,8 +189,8 @@ class Lookout:
                 return Intrusion(end, None, (), 0.0, start, end)
         return None
 
-    def ahead(self, lane_road: str, found: Survey, eye: int) -> Intrusion | None:
-        return self.intrusion(lane_road, found.eyes[[eye]], [found.needed[[eye]], found.hidden[[eye]]])
+    def ahead(self, road: str, found: Survey, eye: int) -> Intrusion | None:
+        return self.intrusion(road, found.eyes[[eye]], [found.needed[[eye]], found.hidden[[eye]]])
 
     def lanes(self) -> Iterator[LaneSight]:
         lanes = [
@@ -245,18 +244,13 @@ class Lookout:
             back = back[(back >= main.axis.start) & (back <= main.axis.end)]
             for lane in range(side.lanes):
                 # Sight is mutual, so the engine looks back from the nose along the lane.
-                track, numbers = (
-                    levels.track(side.lane(lane), back, network.eye_height),
-                    np.arange(len(back), dtype=float),
-                )
+                track = levels.track(side.lane(lane), back, network.eye_height)
+                numbers = np.arange(len(back), dtype=float)
                 distances = np.maximum.accumulate(track.run if self.by_arc else np.abs(track.points - nose.points[0]))
                 needed = float(np.interp(required, distances, numbers))
                 reached, lost = self.scene(host.name).look_along(nose, track, needed, levels.ground)
-                available, eye, place = (
-                    float(np.interp(reached, numbers, distances)),
-                    track.at(np.array([needed])),
-                    complex(nose.points[0]),
-                )
+                available = float(np.interp(reached, numbers, distances))
+                eye, place = track.at(np.array([needed])), complex(nose.points[0])
                 met = self.intrusion(host.name, nose, [eye, lost]) if lost else None
                 fan = shapely.make_valid(
                     shapely.Polygon(planar.pairs(np.append(track.points[: int(needed) + 2], place))), method="structure"

@@ -148,19 +148,23 @@ class Way:
         """The part of it that has levels."""
         return self.route.profile.within(self.span) if self.route.profile else None
 
+    @property
+    def _built(self) -> Path:
+        """A ramp is built with the curve that ties it in, which its alignment lacks."""
+        return self.route.path if self.is_ramp else self.alignment
+
     @cached_property
     def bends(self) -> list[Bend]:
-        path = self.route.path if self.is_ramp else self.alignment  # A ramp is built with the curve that ties it in.
         return [
             Bend(curve.start, at, radius, self.speed_at(at))
-            for curve in curves_of(path)
+            for curve in curves_of(self._built)
             for at, radius in radii(curve, *self.span)
         ]
 
     @cached_property
     def apexes(self) -> list[tuple[float, float]]:
         """The chainage and radius (positive to the left) in the middle of each arc, and where two clothoids peak."""
-        stretches = steady_stretches(self.route.path if self.is_ramp else self.alignment)
+        stretches = steady_stretches(self._built)
         first, last = self.span
         return [
             ((max(start, first) + min(end, last)) / 2, round(1 / bend, 3))

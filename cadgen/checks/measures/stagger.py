@@ -31,6 +31,7 @@ from cadgen.standards import Standard
 from cadgen.words import say
 
 SPACING_STEP = 5.0
+"""A solved spacing is a multiple of so many metres."""
 
 
 @dataclass(frozen=True)

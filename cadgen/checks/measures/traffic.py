@@ -38,7 +38,10 @@ class Study:
 
     @property
     def control(self) -> str:
-        return "signal" if self.junction.site.control == "signal" else "bay" if self.junction.bays else "yield"
+        """As `outcomes` names the one that is drawn."""
+        if self.junction.site.control == "signal":
+            return "signal"
+        return "bay" if self.junction.bays else "yield"
 
     def approach(self, name: str) -> Approach:
         return next(approach for approach in self.traffic.approaches if approach.name == name)

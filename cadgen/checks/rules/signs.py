@@ -20,6 +20,8 @@ from cadgen.standards import cite
 from cadgen.words import Phrase, listing, say
 
 _MAKE_ROOM = Remedy(say("Widen its island or footway, or clear the ground; or hang it from a mast, and waive this."))
+_AHEAD = 1.0
+"""A sign that is fewer metres than this before its hazard is not ahead of it at all, and fails."""
 
 
 def _signs(at: MeasuredSigns) -> list[Sequence[Sign]]:
@@ -140,9 +142,8 @@ def obstacle(at: MeasuredSigns, signs: Sequence[Sign]) -> Iterator[Finding]:
     hidden = screened(np.array([sign.at for sign in signs]), np.array([sign.eye for sign in signs]), at.ground)
     found, clear = [], Remedy(say("Clear the obstacle, and name it in cleared."))
     for sign, is_hidden in zip(signs, hidden.tolist(), strict=True):
-        if met := [
-            one.name for one in at.ground.obstacles if one.shape.distance(planar.spot(sign.at)) < sign.width / 2
-        ]:
+        post = planar.spot(sign.at)
+        if met := [one.name for one in at.ground.obstacles if one.shape.distance(post) < sign.width / 2]:
             message = say("{sign} stands in {name}.", sign=_named(sign), name=listing(met))
             found.append(Finding(sign.name, "fail", None, None, message, remedies=[clear]))
         elif is_hidden:
@@ -212,10 +213,8 @@ def sight(at: MeasuredSigns, signs: Sequence[Sign]) -> Iterator[Finding]:
     each=_signs,
 )
 def advance(at: MeasuredSigns, signs: Sequence[Sign]) -> Iterator[Finding]:
-    found, further = (
-        [],
-        Remedy(say("Give more of the road, such as a longer mainline; or repeat the sign further back.")),
-    )
+    further = Remedy(say("Give more of the road, such as a longer mainline; or repeat the sign further back."))
+    found = []
     for sign in signs:
         if sign.advance is None or sign.want.hazard is None:
             continue
@@ -223,7 +222,7 @@ def advance(at: MeasuredSigns, signs: Sequence[Sign]) -> Iterator[Finding]:
         is_exit = sign.kind is EXIT_AHEAD and needed == at.standard["sign_exit_distance"]
         cites = cite("sign_exit_distance") if is_exit else cite("sign_warning_distance", at=sign.want.stream.speed)
         message = say("{sign} stands {distance:.0f} m ahead.", sign=_named(sign), distance=given)
-        status = at_least(given, needed, 1.0)
+        status = at_least(given, needed, _AHEAD)
         found.append(Finding(sign.name, status, needed, given, message, remedies=[further], cites=cites))
     yield from _faults_or_tightest(found)
 

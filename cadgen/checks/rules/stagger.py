@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from cadgen.checks.check import Remedy, at_least
 from cadgen.checks.measures.stagger import Approach, MeasuredStagger
-from cadgen.checks.missing import NO_FLOWS
+from cadgen.checks.missing import without_flows
 from cadgen.checks.remedies import under
 from cadgen.checks.rule import Finding, Rule, rule
 from cadgen.layouts.stagger.link import for_corners, for_lanes
@@ -119,7 +119,7 @@ def weave(at: MeasuredStagger, towards: Towards) -> Iterator[Finding]:
 
 
 def _without_flows(at: MeasuredStagger) -> Phrase | None:
-    return None if at.junction.study else NO_FLOWS
+    return without_flows(at.junction)
 
 
 @rule(

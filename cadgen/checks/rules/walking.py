@@ -9,7 +9,7 @@ import shapely
 
 from cadgen.checks.check import Remedy
 from cadgen.checks.measures.clearances import clearances
-from cadgen.checks.missing import NO_SURVEY
+from cadgen.checks.missing import without_survey
 from cadgen.checks.remedies import clear, on_leg
 from cadgen.checks.rule import Case, Finding, Rule, rule
 from cadgen.layouts.intersection.legs import Leg
@@ -71,7 +71,7 @@ def _surveyed(at: Walked) -> list[Street]:
 
 
 def _unknown(at: Walked) -> Phrase | None:
-    return NO_SURVEY if not at.around.known and at.street.footways else None
+    return without_survey(at) if at.street.footways else None
 
 
 @rule(

@@ -13,12 +13,11 @@ from shapely.geometry.base import BaseGeometry
 from cadgen.checks.measures.drainage import Drainage
 from cadgen.checks.measures.intersection import MeasuredJunction
 from cadgen.checks.measures.roads import Line, Way, imported_lines
-from cadgen.checks.measures.roads import way_along as way_along
 from cadgen.checks.measures.roundabout.sight import Look, Seen, approach_distance, bypass_looks, look_round, looks
 from cadgen.checks.measures.roundabout.speeds import FastPath, fast_path
 from cadgen.checks.measures.roundabout.swept import Circuit, drive_round
 from cadgen.checks.measures.roundabout.traffic import RingStudy, study_ring
-from cadgen.checks.measures.roundabout.ways import leg_way, ring_ways
+from cadgen.checks.measures.roundabout.ways import arm_way, ring_ways
 from cadgen.checks.measures.site import MeasuredSite, pavement_beyond
 from cadgen.checks.measures.swept import design_vehicles
 from cadgen.config.axes import junction_centre
@@ -26,8 +25,6 @@ from cadgen.config.design import Design
 from cadgen.geometry import planar
 from cadgen.geometry.path import Path
 from cadgen.geometry.roots import round_up
-from cadgen.layouts.intersection.crossfalls import levels_from as levels_from
-from cadgen.layouts.intersection.crossfalls import surfacing_to as surfacing_to
 from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.obstacles import Neighbourhood
 from cadgen.layouts.roundabout.arms import mouth_width
@@ -42,7 +39,9 @@ from cadgen.solve.tracking import Vehicle
 from cadgen.standards import Standard
 
 _DRAWN_BEYOND = 8.0
+"""Metres of each leg that are drawn beyond its taper and its approaching driver."""
 _LEAST_PLANTED = 1.0
+"""A patch of fewer square metres than this is not worth planting."""
 
 
 @dataclass(frozen=True)
@@ -110,7 +109,7 @@ class MeasuredRoundabout:
 
     @cached_property
     def ways(self) -> Sequence[Way]:
-        return [leg_way(self.paving, self.levels, self.grading, leg) for leg in self.ring.legs]
+        return [arm_way(self.paving, self.levels, self.grading, leg) for leg in self.ring.legs]
 
     @property
     def ring_ways(self) -> Sequence[Way]:
@@ -190,9 +189,9 @@ class MeasuredRoundabout:
     @cached_property
     def seen(self) -> list[Seen]:
         """Empty if nothing is known that could block a line."""
-        if not (self.site.around.known or self.has_levels):
+        if not (self.around.known or self.has_levels):
             return []
-        return look_round(self.ring, self.looks, self.site.around, [way.levels for way in self.ways], self.grading)
+        return look_round(self.ring, self.looks, self.around, [way.levels for way in self.ways], self.grading)
 
     @cached_property
     def kept_clear(self) -> BaseGeometry:

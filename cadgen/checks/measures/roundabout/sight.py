@@ -15,7 +15,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.checks.measures.clearances import Clearance, clearances
-from cadgen.checks.measures.outlooks import ground_level
+from cadgen.checks.measures.outlooks import ground_level, in_the_way
 from cadgen.geometry import planar
 from cadgen.geometry.element import Floats, Points
 from cadgen.geometry.path import Path
@@ -105,7 +105,8 @@ def looks(ring: Roundabout, entry_speeds: Mapping[str, float], circling: float) 
         yield Look(
             "circulating", f"{name} ring", eye, ring_arc(radius, conflict - sweep, sweep).reversed(), circling, name
         )
-        if (other := next(o for o in reversed([arm, *ring.downstream(arm)[:-1]]) if o.leg.entry.lanes)) is not arm:
+        upstream = (other for other in reversed(ring.downstream(arm)[:-1]) if other.leg.entry.lanes)
+        if other := next(upstream, None):
             speed = (entry_speeds[other.leg.name] + circling) / 2
             run = _from_upstream(ring, other, conflict, time * speed / 3.6)
             yield Look("upstream", f"{name} {other.leg.name}", eye, run, speed, name)
@@ -169,9 +170,8 @@ def look_round(
         if not len(hidden := np.flatnonzero(scene.blocked(eyes, track, ground))):
             found.append(Seen(look, look.run.length))
             continue
-        met = [o for index in (*hidden[::4], hidden[-1]) for o in scene.blockers(eyes[[index]], track[[index]])]
-        first = scene.blockers(eyes[:1], track[hidden[:1]])
+        first, met = in_the_way(scene, eyes, track, hidden)
         parts = clearances((obstacles[one] for one in met), look.area)
         available, lost = float(along[max(hidden[0] - 1, 0)]), complex(points[hidden[0]])
-        found.append(Seen(look, available, first[0].name if first else say("crest"), lost, parts))
+        found.append(Seen(look, available, first.name if first else say("crest"), lost, parts))
     return found

@@ -27,6 +27,7 @@ from cadgen.solve.fastest_path import (
 _RUN_UP = 20.0
 """A path starts and ends so far beyond its legs' cores, anywhere across the road and on any heading."""
 _GUIDE_ASIDE = 2.2
+"""The search for a path starts from a line so many metres from the kerbs."""
 
 
 @dataclass(frozen=True, eq=False)

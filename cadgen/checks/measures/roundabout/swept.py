@@ -23,7 +23,9 @@ _AROUND = 8.0
 _ROUGH = 0.025
 """A driver steers by kerbs that are true to this, and is then judged against them as they are drawn."""
 _BESIDE = 4.0
+"""Beyond its core a leg is taken to be so much wider on each side, since it is not judged there."""
 _LOCK_TOLERANCE = 0.01
+"""The share by which a steered line may be tighter than the vehicle's least radius."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,9 +67,8 @@ def drive_round(paving: Paving, passage: Passage, vehicle: Vehicle) -> Circuit:
     rough = Wall(unpaved.simplify(_ROUGH), ring.standard["kerb_clearance"])
     widening = min(arm.shaping.widening for arm in (passage.entry, passage.exit))
     aside = mouth_width(1, ring.standard) + widening - BUMPER_ROOM
-    circling = (
-        aside if is_truck and ring.radius - aside > 1.05 * vehicle.least_radius else min(aside, BUMPER_ROOM + 0.5)
-    )
+    can_circle_there = is_truck and ring.radius - aside > 1.05 * vehicle.least_radius
+    circling = aside if can_circle_there else min(aside, BUMPER_ROOM + 0.5)
     course = Course(vehicle, ring.standard["steering_run"], [rough], Wall(shapely.Polygon()))
     line = steer(course, plain_line(ring, passage, aside, ends, circling))
     bodies = drive(vehicle, line)

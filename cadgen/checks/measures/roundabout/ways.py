@@ -31,7 +31,7 @@ _SAMPLE, _CLOSE = 0.25, 1e-3
 """A kerb's levels are taken this far apart, and its profile keeps this close to them."""
 
 
-def leg_way(paving: Paving, levels: RingLevels, grading: RingGrading | None, leg: Leg) -> Way:
+def arm_way(paving: Paving, levels: RingLevels, grading: RingGrading | None, leg: Leg) -> Way:
     ring, edge = paving.ring, levels.edges[leg.name]
     kerbed = ring.whole_legs[leg.name] if paving.tracks else leg
     own = leg_levels(levels, kerbed)

@@ -18,6 +18,9 @@ from cadgen.solve.stopping import sight_beneath
 from cadgen.standards import cite
 from cadgen.words import Phrase, say
 
+_LOOKED_OVER = 1.5
+"""Sight is followed to so many times the distance required."""
+
 
 def _name(way: Roadway) -> str:
     return way.name or "mainline"
@@ -122,7 +125,7 @@ def sight_under(at: MeasuredInterchange, crossing: Crossing) -> Iterator[Finding
     required, profile = standard.at("truck_sight", speed), lower.levels.profile
     soffit = profile.height(crossing.chainages[1]) + crossing.headroom
     heights = standard["truck_eye_height"], standard["object_height"]
-    provided = sight_beneath(profile.held_heights, crossing.span_on(lower), soffit, heights, 1.5 * required)
+    provided = sight_beneath(profile.held_heights, crossing.span_on(lower), soffit, heights, _LOOKED_OVER * required)
     message = say(
         "Under the bridge a truck driver on {road} sees at least {provided:.0f} m.",
         road=_words(at, lower),

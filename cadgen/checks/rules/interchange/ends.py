@@ -7,13 +7,13 @@ from collections.abc import Iterator
 from cadgen.checks.check import Remedy, at_least, at_most
 from cadgen.checks.measures.interchange import MeasuredInterchange
 from cadgen.checks.rule import Finding, rule
+from cadgen.checks.rules.road.levels import SHORT_BY, reaches
 from cadgen.geometry.profile import Span
 from cadgen.layouts.interchange.joints import Joint
 from cadgen.layouts.interchange.ramps import Ramp
 from cadgen.words import Phrase, say
 
-_NEAR = 0.5
-"""Metres within which a profile must reach an end."""
+_SOLVE = Remedy(say("Mend its profile there, or leave it out to have it solved."))
 
 
 def _at(ramp: Ramp, distance: float) -> float:
@@ -22,21 +22,17 @@ def _at(ramp: Ramp, distance: float) -> float:
     return path.end - distance if ramp.terminal.is_exit else path.start + distance
 
 
-def _reaches(ramp: Ramp) -> bool:
-    profile = ramp.route.profile
-    return profile is not None and profile.span[0] - _NEAR <= _at(ramp, 0) <= profile.span[1] + _NEAR
+def _has_end_level(ramp: Ramp) -> bool:
+    return reaches(ramp.route.profile, _at(ramp, 0))
 
 
 def _joined(at: MeasuredInterchange) -> list[tuple[Ramp, Joint]]:
-    return [(ramp, ramp.far) for ramp in at.network.ramps if isinstance(ramp.far, Joint) and _reaches(ramp)]
+    return [(ramp, ramp.far) for ramp in at.network.ramps if isinstance(ramp.far, Joint) and _has_end_level(ramp)]
 
 
 def _without_levels(at: MeasuredInterchange) -> Phrase | None:
-    names = [ramp.name for ramp in at.network.ramps if isinstance(ramp.far, Joint) and not _reaches(ramp)]
+    names = [ramp.name for ramp in at.network.ramps if isinstance(ramp.far, Joint) and not _has_end_level(ramp)]
     return say("The profile of ramp {names} stops short of its end.", names=", ".join(names)) if names else None
-
-
-_SOLVE = say("Mend its profile there, or leave it out to have it solved.")
 
 
 @rule(
@@ -60,7 +56,7 @@ def end_level(at: MeasuredInterchange, end: tuple[Ramp, Joint]) -> Iterator[Find
         own=ramp.levels.height(_at(ramp, distance)),
         height=joint.tie.height(distance),
     )
-    yield Finding(ramp.name, at_most(step, tolerance), tolerance, round(step, 6), message, remedies=[Remedy(_SOLVE)])
+    yield Finding(ramp.name, at_most(step, tolerance), tolerance, round(step, 6), message, remedies=[_SOLVE])
 
 
 def _forks(at: MeasuredInterchange) -> list[tuple[Ramp, Joint]]:
@@ -82,7 +78,7 @@ def fork_grade(at: MeasuredInterchange, end: tuple[Ramp, Joint]) -> Iterator[Fin
     change = round(100 * abs(inwards * ramp.levels.profile.grade(_at(ramp, 0), inwards) - joint.tie.grade), 6)
     message = say("At the fork, the grade of ramp {name} breaks by {change:.2f}%.", name=ramp.name, change=change)
     status = at_most(change, general, at.standard["nose_grade_limit"])
-    yield Finding(ramp.name, status, general, change, message, remedies=[Remedy(_SOLVE)])
+    yield Finding(ramp.name, status, general, change, message, remedies=[_SOLVE])
 
 
 def _layout_spans(at: MeasuredInterchange) -> list[Span]:
@@ -102,10 +98,8 @@ def _layout_spans(at: MeasuredInterchange) -> list[Span]:
 def levels_reach(at: MeasuredInterchange, span: Span) -> Iterator[Finding]:
     route, needed = at.network.route, span[1] - span[0]
     known = route.profile and route.profile.within(span)
-    provided, stretch = (
-        known[1] - known[0] if known else 0.0,
-        say("{start} to {end}", start=route.label(span[0]), end=route.label(span[1])),
-    )
+    provided = known[1] - known[0] if known else 0.0
+    stretch = say("{start} to {end}", start=route.label(span[0]), end=route.label(span[1]))
     message = say("Every level of the layout rests on the mainline's from {span}.", span=stretch)
     extend = Remedy(say("Give levels from {span}.", span=stretch))
-    yield Finding("mainline", at_least(provided + _NEAR, needed), needed, provided, message, remedies=[extend])
+    yield Finding("mainline", at_least(provided + SHORT_BY, needed), needed, provided, message, remedies=[extend])

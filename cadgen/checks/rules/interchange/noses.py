@@ -13,6 +13,7 @@ from cadgen.checks.measures.roads import Way
 from cadgen.checks.missing import NO_HEIGHTS
 from cadgen.checks.rule import Finding, rule
 from cadgen.checks.rules.interchange.parts import exits, nose_name, noses, on_ramp, ramps, size_words
+from cadgen.checks.rules.road.levels import SHORT_BY, reaches
 from cadgen.checks.rules.road.parts import profile_words
 from cadgen.checks.rules.road.plan_edits import is_imported
 from cadgen.checks.rules.road.profile_edits import regraded
@@ -24,8 +25,6 @@ from cadgen.standards import cite
 from cadgen.words import Phrase, say
 
 _STRAIGHT = 1e-6
-_STEP = 0.5
-"""Metres within which a profile must reach a nose."""
 
 
 def _ease(at: MeasuredInterchange, nose: Nose, radius: float, parameter: float) -> Remedy:
@@ -130,13 +129,9 @@ class _Tie:
         return 1 if self.nose[1].is_exit else -1
 
 
-def _reaches(profile: Profile | None, chainage: float) -> bool:
-    return profile is not None and profile.span[0] - _STEP <= chainage <= profile.span[1] + _STEP
-
-
 def _tie(at: MeasuredInterchange, nose: Nose) -> _Tie | None:
     (ramp, terminal), profile = nose, nose[0].route.profile
-    if profile and _reaches(profile, ramp.at(terminal)) and _reaches(terminal.host.route.profile, terminal.nose):
+    if profile and reaches(profile, ramp.at(terminal)) and reaches(terminal.host.route.profile, terminal.nose):
         grade = terminal.tie.grade if terminal.is_exit else -terminal.tie.grade
         return _Tie(nose, at.ramp_way(ramp), profile, terminal.tie.level, grade)
     return None
@@ -184,7 +179,7 @@ def level(at: MeasuredInterchange, tie: _Tie) -> Iterator[Finding]:
 def _regrade(tie: _Tie) -> Remedy:
     """Only a nose on a straight grade has one grade to edit."""
     way, points = tie.way, tie.profile.points
-    inside = tie.chainage + tie.outwards * _STEP
+    inside = tie.chainage + tie.outwards * SHORT_BY
     grades = {
         index: tie.grade
         for index, (one, other) in enumerate(pairwise(points))

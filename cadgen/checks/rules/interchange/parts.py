@@ -39,6 +39,17 @@ def on_ramp(ramp: Ramp, **values: object) -> tuple[Edit, ...]:
     return () if is_drawn_otherwise else under(ramp.terminal.key, **values)
 
 
+def set_on_ramp(ramp: Ramp, key: str, value: float) -> Remedy:
+    words = say("Set {key} = {value:g} on ramp {name}.", key=key, value=value, name=ramp.name)
+    return Remedy(words, on_ramp(ramp, **{key: value}))
+
+
+def make_room(ramp: Ramp, length: float) -> Remedy:
+    return Remedy(
+        say("Move nose {name}, or lengthen the mainline, to make room for {length:g} m.", name=ramp.name, length=length)
+    )
+
+
 def size_words(ramp: Ramp, part: Phrase, provided: float, required: float) -> Phrase:
     return say(
         "Ramp {name}, {part}: {provided:.1f} against {required:g}.",
@@ -62,7 +73,6 @@ def ramp_finding(
 ) -> Finding:
     """A size against its least value in a table. Setting `key` to that, or else to `value`, mends it."""
     ramp, required = nose[0], nose[0].standard.at(table, speed)
-    mend = say("Set {key} = {value:g} on ramp {name}.", key=key, value=value or required, name=ramp.name)
     return Finding(
         subject=nose_name(nose),
         status=at_least(provided, required),
@@ -70,6 +80,6 @@ def ramp_finding(
         provided=provided,
         message=size_words(ramp, part, provided, required),
         working=working,
-        remedies=[Remedy(mend, on_ramp(ramp, **{key: value or required}))],
+        remedies=[set_on_ramp(ramp, key, value or required)],
         cites=cite(table, at=speed),
     )

@@ -19,6 +19,9 @@ from cadgen.layouts.interchange.roadway import CROSSROAD
 from cadgen.standards import cite
 from cadgen.words import Phrase, say
 
+_BELOW_THE_PAPER = 60
+"""The paper gives no radius for a mainline of this many km/h or fewer."""
+
 
 def closed_form_working(forms: ClosedForms, name: str) -> tuple[Phrase, ...]:
     if forms.radius is None:
@@ -90,7 +93,7 @@ def enlarge_radius(at: MeasuredInterchange, radius: float, ramp: str = "") -> Re
 )
 def by_paper(at: MeasuredInterchange, network: Network) -> Iterator[Finding]:
     speed = network.section.speed
-    if speed <= 60:
+    if speed <= _BELOW_THE_PAPER:
         return
     found = _radius(at, "paper_radius_general", "paper_radius_limit")
     free = say("An unconstrained site should use {radius:g} m.", radius=at.standard.at("paper_radius_free", speed))

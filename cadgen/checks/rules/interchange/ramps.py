@@ -15,6 +15,7 @@ from cadgen.layouts.interchange.ramps import Ramp
 from cadgen.words import say
 
 _WIDEST_MISS = 0.05
+"""Metres by which an imported ramp may miss its terminal, and be tied in without a warning."""
 
 
 @rule(

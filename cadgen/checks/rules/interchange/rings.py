@@ -15,6 +15,7 @@ from cadgen.standards import cite
 from cadgen.words import say
 
 _OFFSET_STEP = 10
+"""A remedy moves a ring to a multiple of so many metres."""
 
 
 def _moved_out(at: MeasuredRampRing, by: float) -> Remedy:

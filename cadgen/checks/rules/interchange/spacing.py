@@ -10,7 +10,7 @@ from cadgen.checks.check import Remedy, at_least
 from cadgen.checks.measures.interchange import MeasuredInterchange
 from cadgen.checks.remedies import under
 from cadgen.checks.rule import Finding, rule
-from cadgen.checks.rules.interchange.parts import nose_name, noses, on_ramp
+from cadgen.checks.rules.interchange.parts import make_room, nose_name, noses, set_on_ramp
 from cadgen.geometry.chainage import place_of
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.interchange.edges import Nose
@@ -153,7 +153,8 @@ def weaving_lane(at: MeasuredInterchange, pair: _Pair) -> Iterator[Finding]:
     are_loops = all(at.network.ramp(terminal.name).form == "loop" for terminal in pair)
     is_slow = are_loops and speed <= max(standard.entries["loop_weave_general"].values)
     tables = ("loop_weave_general", "loop_weave_limit") if is_slow else ("weaving_length", "weaving_length")
-    (required, limit), apart = (standard.at(table, speed * is_slow) for table in tables), abs(exit_.nose - entry.nose)
+    column, apart = speed if is_slow else 0, abs(exit_.nose - entry.nose)
+    required, limit = (standard.at(table, column) for table in tables)
     message = say(
         "The lane from entry {entry} to exit {exit} is {apart:.0f} m long; at {speed:g} km/h weaving needs "
         "{required:g} m.",
@@ -166,7 +167,7 @@ def weaving_lane(at: MeasuredInterchange, pair: _Pair) -> Iterator[Finding]:
     remedies = list(_part(at, pair, required - apart)) if apart < required else []
     if are_loops and entry.host.name == MAINLINE:
         remedies.insert(0, Remedy(say("Weave on collector roads: collectors = true."), under((), collectors=True)))
-    status, cites = at_least(apart, required, limit), cite(*dict.fromkeys(tables), at=speed * is_slow)
+    status, cites = at_least(apart, required, limit), cite(*dict.fromkeys(tables), at=column)
     yield Finding(f"{entry.name}-{exit_.name}", status, required, apart, message, remedies=remedies, cites=cites)
 
 
@@ -199,16 +200,12 @@ def lane_balance(at: MeasuredInterchange, nose: Nose) -> Iterator[Finding]:
         required=required,
         provided=provided,
     )
-    add = say(
-        "Move nose {name}, or lengthen the mainline, to make room for {length:g} m.", name=ramp.name, length=length
-    )
-    narrow = say("Set {key} = {value:g} on ramp {name}.", key="lanes", value=1, name=ramp.name)
     yield Finding(
         subject=nose_name(nose),
         status=at_least(provided, required),
         required=required,
         provided=provided,
         message=message,
-        remedies=[Remedy(add), Remedy(narrow, on_ramp(ramp, lanes=1))],
+        remedies=[make_room(ramp, length), set_on_ramp(ramp, "lanes", 1)],
         cites=cite("balance_lanes") + cite(terminal.auxiliary_table, at=terminal.main.speed),
     )

@@ -8,7 +8,16 @@ from dataclasses import replace
 from cadgen.checks.check import Remedy, at_least
 from cadgen.checks.measures.interchange import MeasuredInterchange
 from cadgen.checks.rule import Finding, rule
-from cadgen.checks.rules.interchange.parts import exits, nose_name, noses, on_ramp, ramp_finding, ramps, size_words
+from cadgen.checks.rules.interchange.parts import (
+    exits,
+    make_room,
+    nose_name,
+    noses,
+    ramp_finding,
+    ramps,
+    set_on_ramp,
+    size_words,
+)
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.interchange.edges import Nose
 from cadgen.layouts.interchange.ramps import Ramp
@@ -48,17 +57,7 @@ def _lengthen(at: MeasuredInterchange, ramp: Ramp, length: float) -> Iterator[Re
     if not terminal.is_listed:  # A layout's ramps share the key, so it must suit them all.
         length = max(one.terminal.lane_need.length for one in ramps(at) if not one.terminal.is_listed)
     longer = replace(terminal, keys=terminal.keys.model_copy(update={"speed_change": length}))
-    if has_room(longer, terminals):
-        words = say("Set {key} = {value:g} on ramp {name}.", key="speed_change", value=length, name=ramp.name)
-        yield Remedy(words, on_ramp(ramp, speed_change=length))
-    else:
-        yield Remedy(
-            say(
-                "Move nose {name}, or lengthen the mainline, to make room for {length:g} m.",
-                name=ramp.name,
-                length=length,
-            )
-        )
+    yield set_on_ramp(ramp, "speed_change", length) if has_room(longer, terminals) else make_room(ramp, length)
 
 
 @rule(
@@ -67,9 +66,8 @@ def _lengthen(at: MeasuredInterchange, ramp: Ramp, length: float) -> Iterator[Re
     unit="m",
     protects="Ramp traffic that has to brake, or is still slow, in the through lanes.",
     method="From the end of the taper to the nose, or on a weaving lane from nose to nose, against the tabled "
-    "length, which "
-    "grows for an exit downhill and an entry uphill. A slow ramp adds the distance to change speed; that is "
-    "derived, so lacking only it warns.",
+    "length, which grows for an exit downhill and an entry uphill. A slow ramp adds the distance to change speed; "
+    "that is derived, so lacking only it warns.",
     values=(*_tables("lane"), "exit_grade_factor", "entry_grade_factor", "slowest_tabled_ramp", "speed_change_rate"),
     each=noses,
 )

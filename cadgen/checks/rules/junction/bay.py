@@ -7,9 +7,9 @@ from dataclasses import replace
 
 from cadgen.checks.check import Remedy, at_least, at_most
 from cadgen.checks.measures.intersection import MeasuredJunction
+from cadgen.checks.missing import without_flows
 from cadgen.checks.remedies import on_junction
 from cadgen.checks.rule import Finding, rule
-from cadgen.checks.rules.junction.parts import without_flows
 from cadgen.geometry.roots import least_multiple, round_down
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.solve.bay import WIDEST_STRIP

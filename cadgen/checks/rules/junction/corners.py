@@ -9,6 +9,7 @@ from cadgen.checks.check import Remedy, at_least, at_most
 from cadgen.checks.measures.intersection import MeasuredJunction
 from cadgen.checks.remedies import on_leg
 from cadgen.checks.rule import Finding, rule
+from cadgen.checks.rules.junction.parts import enlarge_corner
 from cadgen.checks.terms import VEHICLES
 from cadgen.layouts.intersection.choices import Choices
 from cadgen.layouts.intersection.kerbs.corners import Corner, least_return
@@ -74,15 +75,13 @@ def open_area(at: MeasuredJunction, corner: Corner) -> Iterator[Finding]:
     each=_corners,
 )
 def kerb_radius(at: MeasuredJunction, corner: Corner) -> Iterator[Finding]:
-    if not corner.radius or not any(
-        m.move == "R" for m in turns_round(corner.entry, corner.exit, at.junction.movements)
-    ):
+    turns = turns_round(corner.entry, corner.exit, at.junction.movements)
+    if not corner.radius or not any(turn.move == "R" for turn in turns):
         return
     table = kerb_table(corner.entry, corner.exit)
     vehicle = kerb_vehicle(corner.entry, corner.exit)
     least = tightest_kerb(at.standard, vehicle)
     speed, required = min(at.standard.entries[table].values), least_kerb(corner.entry, corner.exit, at.standard)
-    enlarge = say("Enlarge corner {corner} to {radius:g} m.", corner=corner.name, radius=required)
     yield Finding(
         subject=corner.name,
         status=at_least(corner.radius, required, least),
@@ -98,7 +97,7 @@ def kerb_radius(at: MeasuredJunction, corner: Corner) -> Iterator[Finding]:
             vehicle=VEHICLES[vehicle],
             least=least,
         ),
-        remedies=[Remedy(enlarge, on_leg(corner.entry, corner_radius=required))],
+        remedies=[enlarge_corner(corner, required)],
         cites=cite(table, at=speed),
     )
 
@@ -139,11 +138,8 @@ def wrong_way(at: MeasuredJunction, corner: Corner) -> Iterator[Finding]:
 def missing_island(at: MeasuredJunction, corner: Corner) -> Iterator[Finding]:
     junction, entry, kind = at.junction, corner.entry, corner.entry.spec.keys.island
     drawn = next((island for island in junction.islands if island.entry == entry.name), None)
-    if (
-        kind == "none"
-        or (drawn and (drawn.kerb or kind == "hatched"))
-        or not (corner.radius or "island" in entry.spec.own)
-    ):
+    is_asked = kind != "none" and (corner.radius or "island" in entry.spec.own)
+    if not is_asked or (drawn and (drawn.kerb or kind == "hatched")):
         return
     if (entry.is_ramp or corner.exit.is_ramp) and not turns_right(entry, corner.exit, junction.movements):
         return  # An interchange asks for islands at all its corners at once, and means those with a right turn.
@@ -160,7 +156,6 @@ def missing_island(at: MeasuredJunction, corner: Corner) -> Iterator[Finding]:
         reason = say("a radius of {radius:g} m leaves no room for one beside the slip lane", radius=corner.radius)
         fitter = CornerFitter(junction.legs, junction.movements, junction.left_turns, at.site, at.standard, Choices())
         if larger := least_return(entry, corner.exit, corner.radius, fitter.has_island, at.standard):
-            enlarge = say("Enlarge corner {corner} to {radius:g} m.", corner=corner.name, radius=larger.radius)
-            remedies.insert(0, Remedy(enlarge, on_leg(entry, corner_radius=larger.radius)))
+            remedies.insert(0, enlarge_corner(corner, larger.radius))
     message = say("Corner {corner} lacks the island that was asked for: {reason}.", corner=corner.name, reason=reason)
     yield Finding(corner.name, "warn", None, None, message, remedies=remedies)

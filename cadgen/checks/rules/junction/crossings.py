@@ -9,7 +9,7 @@ import shapely
 
 from cadgen.checks.check import Remedy, Status, at_least, at_most
 from cadgen.checks.measures.intersection import MeasuredJunction
-from cadgen.checks.missing import NO_FLOWS, NO_VEHICLE
+from cadgen.checks.missing import NO_VEHICLE, without_flows
 from cadgen.checks.remedies import on_junction, on_leg
 from cadgen.checks.rule import Finding, rule
 from cadgen.layouts.intersection.junction import Junction
@@ -19,9 +19,12 @@ from cadgen.layouts.intersection.street.crossings import has_many_lanes
 from cadgen.standards import cite
 from cadgen.words import Phrase, say
 
-_WAITING = 10.0
+_WAITING = 30.0
 """Riders wait, or are passed, along so many metres of their lane behind a line or a crosswalk."""
+_BESIDE = 10.0
+"""A leg's cycle lanes lie within so many metres of its kerbs."""
 _BRUSHED = 0.05
+"""A vehicle that comes no further than this into a cycle lane only brushes its line."""
 
 
 def _crossed_legs(at: MeasuredJunction) -> list[Leg]:
@@ -76,7 +79,7 @@ def _timed_legs(at: MeasuredJunction) -> list[Leg]:
 
 
 def _untimed(at: MeasuredJunction) -> Phrase | None:
-    return NO_FLOWS if at.junction.walks and not at.study else None
+    return without_flows(at) if at.junction.walks else None
 
 
 @rule(
@@ -202,7 +205,7 @@ def _undriven(at: MeasuredJunction) -> Phrase | None:
 )
 def overrun(at: MeasuredJunction, leg: Leg) -> Iterator[Finding]:
     start = at.junction.clear_of_crossing(leg)
-    lanes = shapely.union_all(list(at.surface.cycle_lanes)) & leg.road.band(_WAITING, start, start + 3 * _WAITING)
+    lanes = shapely.union_all(list(at.surface.cycle_lanes)) & leg.road.band(_BESIDE, start, start + _WAITING)
     own = [drive.envelope for drive in at.drives if leg.name in (drive.movement.entry.name, drive.movement.exit.name)]
     area = round((shapely.union_all(own) & lanes.buffer(-_BRUSHED)).area, 1)
     message = say("Turning vehicles sweep {area:g} m2 of the cycle lanes of leg {leg}.", area=area, leg=leg.name)

@@ -10,8 +10,9 @@ from cadgen.checks.check import Remedy, at_most
 from cadgen.checks.measures.footways import footway_grade, ramp_slope
 from cadgen.checks.measures.intersection import MeasuredJunction
 from cadgen.checks.rule import Finding, rule
-from cadgen.checks.rules.junction.levels import legs_of, place_words, without_levels
+from cadgen.checks.rules.junction.levels import FLATTEN, place_words, without_levels
 from cadgen.geometry import planar
+from cadgen.geometry.roots import round_up
 from cadgen.layouts.intersection.levels.finished import FinishedSurface
 from cadgen.layouts.street.ramps import ramp_run
 from cadgen.words import Phrase, say
@@ -27,7 +28,7 @@ def _walked(at: _Measured) -> list[FinishedSurface]:
 
 
 def _ungraded(at: _Measured) -> Phrase | None:
-    return without_levels(at) if any(leg.spec.section.footway for leg in legs_of(at)) else None
+    return without_levels(at) if any(leg.spec.section.footway for leg in at.legs) else None
 
 
 @rule(
@@ -50,9 +51,8 @@ def footway(at: _Measured, grading: FinishedSurface) -> Iterator[Finding]:
             grade=worst.value,
             place=place_words(at, worst.at),
         )
-        flatten = Remedy(say("Flatten the grades or the superelevation there."))
         status = at_most(round(worst.value, 2), general, limit)
-        yield Finding(name, status, general, worst.value, message, remedies=[flatten])
+        yield Finding(name, status, general, worst.value, message, remedies=[FLATTEN])
 
 
 @rule(
@@ -73,7 +73,7 @@ def kerb_ramp(at: _Measured, grading: FinishedSurface) -> Iterator[Finding]:
     for name in dict.fromkeys(ramp.crossing for _, ramp in ramps):
         slope, ramp = max((found for found in ramps if found[1].crossing == name), key=lambda found: found[0])
         message = say("A kerb ramp of crosswalk {name} slopes at {slope:.2f}%.", name=name, slope=slope)
-        roomy = math.ceil(round(10 * (ramp_run(at.standard) + at.standard["footway_least_width"]), 6)) / 10
+        roomy = round_up(ramp_run(at.standard) + at.standard["footway_least_width"], 0.1)
         widen = say("Widen the footway to {width:g} m, so that the ramp lies square to the kerb.", width=roomy)
         remedies = [Remedy(widen)] * ramp.is_level + [Remedy(say("Lengthen the ramps with standard.kerb_ramp_run."))]
         yield Finding(name, at_most(round(slope, 2), general, limit), general, slope, message, remedies=remedies)

@@ -11,6 +11,7 @@ from cadgen.checks.measures.intersection import MeasuredJunction
 from cadgen.checks.missing import NO_CLASS
 from cadgen.checks.remedies import on_junction, on_leg
 from cadgen.checks.rule import Finding, rule
+from cadgen.checks.rules.road.classes import HIGHWAYS
 from cadgen.config.edits import Edit
 from cadgen.config.keys.common import RoadClass
 from cadgen.layouts.intersection.junction import Junction
@@ -18,8 +19,7 @@ from cadgen.layouts.intersection.kerbs.splitters import hindrance
 from cadgen.layouts.intersection.legs import Leg
 from cadgen.words import Phrase, listing, say
 
-_HIGHWAYS: dict[RoadClass, int] = {"expressway": 0, "class1": 1, "class2": 2, "class3": 3, "class4": 4}
-_RANKS: dict[RoadClass, int] = _HIGHWAYS | {"arterial": 1, "collector": 3, "local": 4}
+_RANKS: dict[RoadClass, int] = HIGHWAYS | {"arterial": 1, "collector": 3, "local": 4}
 """A street ranks with the class of highway that does the same work."""
 _FASTEST_STREET = 60
 """Above this speed, a road with several lanes each way is a class 1 highway, whatever else is known of it."""
@@ -32,7 +32,7 @@ def _whole(at: MeasuredJunction) -> list[Junction]:
 def _grade_of(leg: Leg) -> int | None:
     """Its class of highway as a number: as given, or else where its speed and lanes leave no doubt."""
     if given := leg.spec.section.road_class:
-        return _HIGHWAYS.get(given)
+        return HIGHWAYS.get(given)
     return 1 if leg.speed > _FASTEST_STREET and min(leg.spec.lanes_in, leg.spec.lanes_out) > 1 else None
 
 

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 
 _TURN, _SLIP = ("adverse_crossfall", "adverse_crossfall_limit"), ("slip_adverse_crossfall", "adverse_crossfall")
 """The general value and the limit."""
+FLATTEN = Remedy(say("Flatten the grades or the superelevation there."))
 
 
 @dataclass(frozen=True)
@@ -39,19 +40,15 @@ def _graded(at: _Measured) -> list[_Graded]:
     return [_Graded(at.grading, at.drainage)] if at.grading and at.drainage else []
 
 
-def legs_of(at: _Measured) -> Sequence[Leg]:
-    return at.junction.legs if isinstance(at, MeasuredJunction) else at.ring.legs
-
-
 def without_levels(at: _Measured) -> Phrase | None:
     if at.grading:
         return None
-    can_ask = any(leg.spec.profile for leg in legs_of(at))
+    can_ask = any(leg.spec.profile for leg in at.legs)
     return say("No [levels] table asks for the surface.") if can_ask else NO_HEIGHTS
 
 
 def place_words(at: _Measured, point: complex) -> Phrase:
-    leg, chainage = nearest_leg(legs_of(at), point)
+    leg, chainage = nearest_leg(at.legs, point)
     return say("{distance:.0f} m along leg {leg}", distance=chainage, leg=leg.name)
 
 
@@ -197,14 +194,13 @@ def slope(at: _Measured, graded: _Graded) -> Iterator[Finding]:
         "The pavement slopes at {slope:.1f}%, {place}.", slope=steepest.value, place=place_words(at, steepest.at)
     )
     status = at_most(round(steepest.value, 2), general, at.standard["steepest_slope_limit"])
-    flatten = Remedy(say("Flatten the grades or the superelevation there."))
-    yield Finding("*", status, general, steepest.value, message, remedies=[flatten])
+    yield Finding("*", status, general, steepest.value, message, remedies=[FLATTEN])
 
 
 def _give_fall(at: _Measured, grading: FinishedSurface, legs: Sequence[Leg]) -> Iterator[Remedy]:
     """A grade for those of the legs that have too little. The through road takes one from end to end."""
     grade, least = at.standard["draining_grade"], at.standard["least_grade"] / 100
-    profiles = {leg: leg.spec.profile for leg in legs_of(at)}
+    profiles = {leg: leg.spec.profile for leg in at.legs}
     plain = {leg: abs(p.grade(0)) if p else 0.0 for leg, p in profiles.items() if p is None or p.endless}
     level = [leg for leg in legs if plain.get(leg, math.inf) < least]
     grades = {leg: -grade for leg in level if leg.name in grading.ties}
@@ -279,7 +275,7 @@ def flat_area(at: _Measured, graded: _Graded) -> Iterator[Finding]:
             place=place_words(at, flat.at),
         )
     status = at_most(flat.value, general, at.standard["flat_area_limit"])
-    yield Finding("*", status, general, flat.value, message, remedies=_give_fall(at, graded.grading, legs_of(at)))
+    yield Finding("*", status, general, flat.value, message, remedies=_give_fall(at, graded.grading, at.legs))
 
 
 @rule(
@@ -336,9 +332,8 @@ def adverse(at: _Measured, graded: _Graded) -> Iterator[Finding]:
                 fall=worst.value,
                 place=place_words(at, worst.at),
             )
-        flatten = Remedy(say("Flatten the grades or the superelevation there."))
         status = at_most(round(worst.value, 2), general, limit)
-        yield Finding(name, status, general, worst.value, message, remedies=[flatten], cites=cite(*tables))
+        yield Finding(name, status, general, worst.value, message, remedies=[FLATTEN], cites=cite(*tables))
 
 
 def _turns(at: _Measured) -> Iterator[tuple[str, Sequence[Path], tuple[str, str]]]:

@@ -9,10 +9,10 @@ from cadgen.checks.check import Remedy, at_least, at_most
 from cadgen.checks.measures.angles import vision_binds
 from cadgen.checks.measures.intersection import MeasuredJunction
 from cadgen.checks.measures.outlooks import Outlook
+from cadgen.checks.missing import without_survey
 from cadgen.checks.remedies import clear, on_leg, speed_limit
 from cadgen.checks.rule import Finding, rule
 from cadgen.checks.rules.junction.angles import realign
-from cadgen.checks.rules.junction.parts import without_survey
 from cadgen.checks.terms import subject_words
 from cadgen.geometry.element import wrap
 from cadgen.geometry.roots import round_up
@@ -184,10 +184,7 @@ def _stop_outlooks(at: MeasuredJunction) -> list[Outlook]:
     unit="m",
     protects="A signal's stop line that is hidden until it is too late to stop.",
     method="From the stop line, back along the outer lane to the first eye that cannot see it.",
-    values=(
-        "stopping_sight",
-        "urban_sight",
-    ),
+    values=("stopping_sight", "urban_sight"),
     each=_stop_outlooks,
     lacks=_stop_lines_without_survey,
 )

@@ -8,7 +8,7 @@ from cadgen.checks.check import Remedy, at_most
 from cadgen.checks.measures.intersection import MeasuredJunction
 from cadgen.checks.remedies import on_junction
 from cadgen.checks.rule import Finding, rule
-from cadgen.checks.rules.junction.parts import approaches
+from cadgen.checks.rules.junction.parts import approaches, set_turn_radius
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.legs import Leg
@@ -23,8 +23,7 @@ def _signal_approaches(at: MeasuredJunction) -> list[Leg]:
 def _shrink(junction: Junction) -> Iterator[Remedy]:
     least = round_up(junction.standard["truck_radius"] + 1, 1)
     if max((turn.radius for turn in junction.left_turns), default=0) > least + 1e-6:
-        words = say("Set stop_line.left_turn_radius = {radius:g}.", radius=least)
-        yield Remedy(words, on_junction(junction, "stop_line", left_turn_radius=least))
+        yield set_turn_radius(junction, least)
     yield Remedy(say("Square the crossing, or ban its sharpest left turn with lane_use."))
 
 

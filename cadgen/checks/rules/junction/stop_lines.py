@@ -12,7 +12,7 @@ from cadgen.checks.check import Remedy, at_least, at_most
 from cadgen.checks.measures.intersection import MeasuredJunction
 from cadgen.checks.remedies import on_junction, on_leg
 from cadgen.checks.rule import Finding, rule
-from cadgen.checks.rules.junction.parts import approaches
+from cadgen.checks.rules.junction.parts import approaches, enlarge_corner, set_turn_radius
 from cadgen.checks.terms import CONSTRAINTS
 from cadgen.geometry import planar
 from cadgen.geometry.roots import least_multiple, round_up
@@ -103,16 +103,11 @@ def turn_radius(at: MeasuredJunction, turn: LeftTurn) -> Iterator[Finding]:
     )
 
 
-def _set_turn_radius(junction: Junction, radius: float) -> Remedy:
-    words = say("Set stop_line.left_turn_radius = {radius:g}.", radius=radius)
-    return Remedy(words, on_junction(junction, "stop_line", left_turn_radius=radius))
-
-
 def _widen_turn(junction: Junction, turn: LeftTurn, required: float) -> Iterator[Remedy]:
     entry, exit_ = junction.leg(turn.entry), junction.leg(turn.exit)
     full = left_turn(entry, exit_, required)
     if full is None or turn.radius >= junction.rules.left_turn_radius - 1e-6:
-        yield _set_turn_radius(junction, required)
+        yield set_turn_radius(junction, required)
         return
     raised = {island.entry: island for island in junction.islands if island.kerb}
     if any(island.kerb and planar.polygon(island.kerb).intersects(full.room) for island in raised.values()):
@@ -159,15 +154,14 @@ def _bring_turn_on(junction: Junction, turn: LeftTurn, paved: BaseGeometry) -> I
         if least := least_return(
             corner.entry, corner.exit, corner.radius or 1, partial(clears, [arc]), junction.standard
         ):
-            words = say("Enlarge corner {corner} to {radius:g} m.", corner=corner.name, radius=least.radius)
-            yield Remedy(words, on_leg(corner.entry, corner_radius=least.radius))
+            yield enlarge_corner(corner, least.radius)
 
     def fits(less: float) -> bool:
         tighter = left_turn(junction.leg(turn.entry), junction.leg(turn.exit), turn.radius - less)
         return tighter is not None and paved.covers(planar.line(tighter.turn.curve))
 
     less = least_multiple(fits, 1, 1, turn.radius - 1) or turn.radius - 1
-    yield _set_turn_radius(junction, math.floor(turn.radius - less + 1e-6))
+    yield set_turn_radius(junction, math.floor(turn.radius - less + 1e-6))
 
 
 def _signal_corners(at: MeasuredJunction) -> Sequence[Corner]:

@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from cadgen.checks.check import Remedy, at_least, at_most
 from cadgen.checks.measures.intersection import MeasuredJunction
 from cadgen.checks.measures.roads import Way, leg_way
-from cadgen.checks.missing import NO_HEIGHTS
+from cadgen.checks.missing import NO_HEIGHTS, on_legs
 from cadgen.checks.remedies import lower_speed, on_leg
 from cadgen.checks.rule import Finding, rule
-from cadgen.checks.rules.road.levels import NO_BREAK, Limits, grade_findings
+from cadgen.checks.rules.road.levels import LANDING, NO_BREAK, SHORT_BY, Limits, grade_findings
 from cadgen.geometry.profile import Profile, Span
 from cadgen.geometry.roots import round_down, round_up, threshold
 from cadgen.layouts.intersection.crossfalls import runs_through
@@ -24,9 +24,7 @@ from cadgen.words import Phrase, say
 _Road = tuple[Leg, Leg]
 _STRAIGHT = 0.05
 """Degrees of deflection that are only the rounding of bearings."""
-_REACHES = 0.5
-"""Metres within which a profile must come to the centre to give its level."""
-_MAJOR, _MINOR = Limits("major_grade", "major_grade_limit"), Limits("minor_grade", "minor_grade_limit")
+_MAJOR = Limits("major_grade", "major_grade_limit")
 
 
 def _roads(at: MeasuredJunction) -> list[_Road]:
@@ -173,8 +171,7 @@ def _lacking(at: MeasuredJunction, bare: list[Leg]) -> Phrase | None:
         return None
     if len(bare) == len(at.junction.legs) or not any(leg.spec.profile for leg in at.junction.legs):
         return NO_HEIGHTS if bare else None
-    names = ", ".join(leg.name for leg in bare)
-    return say("At {places}: {reason}", places=names, reason=NO_HEIGHTS) if bare else None
+    return on_legs([leg.name for leg in bare], NO_HEIGHTS)
 
 
 def _approaches_without_heights(at: MeasuredJunction) -> Phrase | None:
@@ -190,19 +187,19 @@ def _approaches_without_heights(at: MeasuredJunction) -> Phrase | None:
     protects="An approach on which vehicles cannot stop short of the junction, or start away from it briskly.",
     method="The steepest grade of the major road within its stopping distance of the centre, and of a minor road on "
     "the landing before its line. Up to the limit, it warns. Whether it drains is judged with [levels].",
-    values=(*_MAJOR.names, *_MINOR.names, "landing_length"),
+    values=(*_MAJOR.names, *LANDING.names, "landing_length"),
     each=_legs,
     lacks=_approaches_without_heights,
 )
 def approach_grade(at: MeasuredJunction, leg: Leg) -> Iterator[Finding]:
-    limits = _MAJOR if leg.major else _MINOR
+    limits = _MAJOR if leg.major else LANDING
     yield from grade_findings(_way(at, leg), [_approach(at, leg)], limits, limits)
 
 
 def _at_centre(leg: Leg) -> Profile | None:
     """Its profile, if that reaches the centre."""
     profile = leg.spec.profile
-    return profile if profile and profile.span[0] <= _REACHES < profile.span[1] else None
+    return profile if profile and profile.span[0] <= SHORT_BY < profile.span[1] else None
 
 
 def _roads_without_heights(at: MeasuredJunction) -> Phrase | None:
@@ -265,8 +262,7 @@ def _without_centre_levels(at: MeasuredJunction) -> Phrase | None:
     bare = [leg for leg in _legs(at) if not _at_centre(leg)]
     if not any(leg.spec.profile for leg in bare):
         return _lacking(at, bare)
-    reason = say("No profile reaches the centre.")
-    return say("At {places}: {reason}", places=", ".join(leg.name for leg in bare), reason=reason)
+    return on_legs([leg.name for leg in bare], say("No profile reaches the centre."))
 
 
 @rule(
@@ -305,7 +301,7 @@ def level(at: MeasuredJunction, levels: dict[str, float]) -> Iterator[Finding]:
     each=_legs,
 )
 def level_reach(at: MeasuredJunction, leg: Leg) -> Iterator[Finding]:
-    if (profile := leg.spec.profile) is None or (start := profile.span[0]) <= _REACHES:
+    if (profile := leg.spec.profile) is None or (start := profile.span[0]) <= SHORT_BY:
         return
     table, first = "major_grade_limit" if leg.major else "minor_grade_limit", profile.height(start)
     limit, levels = at.standard[table], _own_levels(at).values()

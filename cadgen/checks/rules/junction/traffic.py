@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 from cadgen.checks.check import Remedy, at_most
 from cadgen.checks.measures.intersection import MeasuredJunction
 from cadgen.checks.measures.traffic import Study
+from cadgen.checks.missing import without_flows
 from cadgen.checks.remedies import on_junction, on_leg
 from cadgen.checks.rule import Finding, rule
-from cadgen.checks.rules.junction.parts import without_flows
 from cadgen.checks.rules.stranded import stranded_finding
 from cadgen.checks.terms import CONTROLS, figure
 from cadgen.geometry.roots import round_down

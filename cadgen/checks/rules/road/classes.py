@@ -8,11 +8,12 @@ from cadgen.checks.check import Remedy, at_least, at_most
 from cadgen.checks.measures.roads import Way
 from cadgen.checks.rule import Finding, rule
 from cadgen.checks.rules.road.parts import road_words, whole
-from cadgen.config.keys.common import URBAN
+from cadgen.config.keys.common import URBAN, RoadClass
 from cadgen.standards import cite
 from cadgen.words import say
 
-_HIGHWAYS = ("expressway", "class1", "class2", "class3", "class4")
+HIGHWAYS: dict[RoadClass, int] = {"expressway": 0, "class1": 1, "class2": 2, "class3": 3, "class4": 4}
+"""Each class of highway as a number."""
 _HIGHWAY_SPEEDS = ("highway_least_speed", "highway_top_speed")
 _STREET_SPEEDS = ("street_least_speed", "street_top_speed")
 
@@ -31,9 +32,8 @@ def class_speed(_: Way, way: Way) -> Iterator[Finding]:
     standard, given = way.standard, way.section.road_class
     if given is None or way.is_ramp:
         return
-    tables, rank = (
-        (_STREET_SPEEDS, URBAN.index(given) + 1) if given in URBAN else (_HIGHWAY_SPEEDS, _HIGHWAYS.index(given))
-    )
+    tables = _STREET_SPEEDS if given in URBAN else _HIGHWAY_SPEEDS
+    rank = URBAN.index(given) + 1 if given in URBAN else HIGHWAYS[given]
     least, most = (standard.at(table, rank) for table in tables)
     if way.speed < least:
         limit = least * (standard["through_speed_share"] if way.kind == "leg" else 1)

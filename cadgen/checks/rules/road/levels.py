@@ -19,11 +19,17 @@ from cadgen.words import Phrase, listing, say
 
 NO_BREAK = 1e-5
 """A change of grade that is only the rounding of heights."""
+SHORT_BY = 0.5
+"""Metres by which a profile may stop short of an end, a nose or a centre, as rounded chainages make it."""
 _MOST_MENDED = 8
 
 
 def without_heights(way: Way) -> Phrase | None:
     return None if way.levelled else NO_HEIGHTS
+
+
+def reaches(profile: Profile | None, chainage: float) -> bool:
+    return profile is not None and profile.span[0] - SHORT_BY <= chainage <= profile.span[1] + SHORT_BY
 
 
 @dataclass(frozen=True)
@@ -39,6 +45,10 @@ class Limits:
 
     def at(self, way: Way, speed: float) -> tuple[float, float | None]:
         return way.standard.at(self.general, speed), way.standard.at(self.limit, speed) if self.limit else None
+
+
+LANDING = Limits("minor_grade", "minor_grade_limit")
+"""Of the grade on which traffic waits before its line."""
 
 
 def grade_findings(way: Way, spans: Sequence[Span], falling: Limits, rising: Limits) -> Iterator[Finding]:

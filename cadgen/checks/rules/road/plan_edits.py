@@ -20,6 +20,7 @@ from cadgen.geometry.traverse import DoesNotFit, Vertex, corners_of, fit_travers
 Change = Callable[[Vertex, float], Vertex]
 """It is given an inner vertex, and the angle through which the road turns there."""
 _STAYS = 0.02
+"""Metres by which an eased road may miss its centre or its nose."""
 
 
 def is_imported(way: Way) -> bool:

@@ -8,6 +8,7 @@ from cadgen.checks.check import Remedy, Status, at_least
 from cadgen.checks.measures.roads import Way
 from cadgen.checks.rule import Finding, rule
 from cadgen.checks.rules.road.levels import (
+    SHORT_BY,
     Limits,
     VerticalCurve,
     grade_findings,
@@ -23,9 +24,8 @@ from cadgen.geometry.profile import Profile
 from cadgen.standards import cite
 from cadgen.words import Phrase, listing, say
 
-_SHORT_BY = 0.5
-"""Metres by which a profile may stop short of an end of its road, as rounded chainages make it."""
 _TOUCHING = 0.05
+"""Two vertical curves with fewer metres than this between them touch."""
 _ROAD_GRADE = Limits("steepest_grade")
 _HELPING, _HINDERING = Limits("ramp_grade_helping"), Limits("ramp_grade_hindering")
 _GRADES = {"exit": (_HINDERING, _HELPING), "entry": (_HELPING, _HINDERING)}
@@ -57,7 +57,7 @@ def extent(way: Way, profile: Profile) -> Iterator[Finding]:
         return
     start, end = way.span
     first, last = way.levelled or (end, end)
-    bare = [_stretch(way, *gap) for gap in ((start, first), (last, end)) if gap[1] - gap[0] > _SHORT_BY]
+    bare = [_stretch(way, *gap) for gap in ((start, first), (last, end)) if gap[1] - gap[0] > SHORT_BY]
     message = say("The levels of {road} run from {span}.", road=profile_words(way), span=_stretch(way, *profile.span))
     if bare:
         message = say(

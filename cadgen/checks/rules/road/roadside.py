@@ -62,11 +62,8 @@ def cycle_width(way: Way, _: Way) -> Iterator[Finding]:
     each=_cycled,
 )
 def separator(way: Way, _: Way) -> Iterator[Finding]:
-    width, least, fastest = (
-        way.section.separator,
-        way.standard["separator_least_width"],
-        way.standard["cycle_painted_speed"],
-    )
+    width, least = way.section.separator, way.standard["separator_least_width"]
+    fastest = way.standard["cycle_painted_speed"]
     required = least if width or way.speed > fastest else 0.0
     message = say(
         "The cycle lanes of {road} have a separator of {width:g} m, at {speed:g} km/h. Above {fastest:g} km/h they "

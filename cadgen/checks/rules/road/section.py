@@ -86,9 +86,8 @@ def _tight_curves(way: Way) -> list[tuple[float, float]]:
     tight = [(at, abs(radius)) for at, radius in way.apexes if abs(radius) <= way.standard["widening_radius"]]
 
     def spare(curve: tuple[float, float]) -> tuple[float, float]:
-        return round(_narrowest_lane(way, curve[0]) - lane_on_curve(way.vehicles, curve[1], way.standard)[1], 3), curve[
-            1
-        ]
+        chainage, radius = curve
+        return round(_narrowest_lane(way, chainage) - lane_on_curve(way.vehicles, radius, way.standard)[1], 3), radius
 
     return [min(tight, key=spare)] if tight else []
 
@@ -152,9 +151,12 @@ def _edges(way: Way) -> list[str]:
 )
 def paved_edge(way: Way, part: str) -> Iterator[Finding]:
     section = way.section
-    tables = {"shoulder": shoulder_table(section.road_class, way.speed, section.median, way.standard)}
-    table = "ramp_right_shoulder" if way.is_ramp else tables.get(part, part)
-    column = 0 if way.is_ramp else way.speed
+    if way.is_ramp:
+        table, column = "ramp_right_shoulder", 0.0
+    elif part == "shoulder":
+        table, column = shoulder_table(section.road_class, way.speed, section.median, way.standard), way.speed
+    else:
+        table, column = part, way.speed
     required, width = way.standard.at(table, column), getattr(way.section, part)
     name = say("right shoulder") if part == "shoulder" else say("marginal strip")
     yield Finding(
@@ -169,11 +171,8 @@ def paved_edge(way: Way, part: str) -> Iterator[Finding]:
 
 
 def _typed_crossfalls(way: Way) -> list[float]:
-    return (
-        [given]
-        if "crossfall" in way.typed.keys.model_fields_set and (given := way.surfacing.keys.crossfall) is not None
-        else []
-    )
+    given = way.surfacing.keys.crossfall
+    return [given] if given is not None and "crossfall" in way.typed.keys.model_fields_set else []
 
 
 @rule(

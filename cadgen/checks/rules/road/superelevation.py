@@ -22,7 +22,7 @@ _NEAR = 0.05
 
 @dataclass(frozen=True)
 class _Curve:
-    """Where a curve is tightest. `bank` is the lesser fall of its two sides towards its inside; both are in percent."""
+    """Where a curve is tightest. `bank` and `steepest` are its two sides' falls towards its inside, in percent."""
 
     chainage: float
     radius: float
@@ -204,10 +204,8 @@ def _level_places(way: Way) -> list[list[float]]:
     each=_level_places,
 )
 def flat_spot(way: Way, places: Sequence[float]) -> Iterator[Finding]:
-    least, grades = (
-        way.standard["least_grade"],
-        {at: round(100 * abs(way.levels.profile.grade(at)), 3) for at in places},
-    )
+    least = way.standard["least_grade"]
+    grades = {at: round(100 * abs(way.levels.profile.grade(at)), 3) for at in places}
     worst = min(grades, key=lambda at: grades[at])
     message = say(
         "At {chainage} on {road} the crossfall is level, on a grade of {grade:.2f}%.",

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from cadgen.checks.check import Remedy, at_least, at_most
 from cadgen.checks.measures.roundabout import MeasuredRoundabout
 from cadgen.checks.measures.roundabout.traffic import queue_at
-from cadgen.checks.missing import NO_FLOWS
+from cadgen.checks.missing import without_flows
 from cadgen.checks.remedies import on_leg
 from cadgen.checks.rule import Finding, rule
 from cadgen.geometry.roots import round_up
@@ -21,7 +21,7 @@ def _loaded(at: MeasuredRoundabout) -> Sequence[Bypass]:
 
 
 def _without_flows(at: MeasuredRoundabout) -> Phrase | None:
-    return NO_FLOWS if at.ring.bypasses and not at.study else None
+    return without_flows(at) if at.ring.bypasses else None
 
 
 @rule(

@@ -8,14 +8,12 @@ from cadgen.checks.check import Remedy
 from cadgen.checks.measures.roads import Way
 from cadgen.checks.measures.roundabout import MeasuredRoundabout
 from cadgen.checks.measures.site import SEARCHED
-from cadgen.checks.missing import NO_HEIGHTS
+from cadgen.checks.missing import NO_HEIGHTS, on_legs
 from cadgen.checks.rule import Finding, rule
-from cadgen.checks.rules.road.levels import Limits, grade_findings
+from cadgen.checks.rules.road.levels import LANDING, grade_findings
 from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.roundabout.kerbs import Corner
 from cadgen.words import Phrase, say
-
-_LANDING = Limits("minor_grade", "minor_grade_limit")
 
 
 def _expressways(at: MeasuredRoundabout) -> list[Leg]:
@@ -45,9 +43,7 @@ def _ways(at: MeasuredRoundabout) -> list[Way]:
 
 def _without_heights(at: MeasuredRoundabout) -> Phrase | None:
     bare = [leg.name for leg in at.ring.legs if not (leg.spec.profile and leg.spec.profile.within(_landing(at)))]
-    if len(bare) == len(at.ring.legs):
-        return NO_HEIGHTS
-    return say("At {places}: {reason}", places=", ".join(bare), reason=NO_HEIGHTS) if bare else None
+    return NO_HEIGHTS if len(bare) == len(at.ring.legs) else on_legs(bare, NO_HEIGHTS)
 
 
 @rule(
@@ -57,12 +53,12 @@ def _without_heights(at: MeasuredRoundabout) -> Phrase | None:
     protects="An approach on which vehicles cannot stop short of the ring, or start away from it briskly.",
     method="The steepest grade of each leg on the landing before the ring. Every leg gives way, so each has a minor "
     "road's limits. Up to the limit, it warns.",
-    values=(*_LANDING.names, "landing_length"),
+    values=(*LANDING.names, "landing_length"),
     each=_ways,
     lacks=_without_heights,
 )
 def approach_grade(at: MeasuredRoundabout, way: Way) -> Iterator[Finding]:
-    yield from grade_findings(way, [_landing(at)], _LANDING, _LANDING)
+    yield from grade_findings(way, [_landing(at)], LANDING, LANDING)
 
 
 def _curved(at: MeasuredRoundabout) -> list[Corner]:

@@ -8,7 +8,7 @@ from cadgen.checks.check import Remedy, at_least
 from cadgen.checks.measures.clearances import merged
 from cadgen.checks.measures.roundabout import MeasuredRoundabout
 from cadgen.checks.measures.roundabout.sight import Seen
-from cadgen.checks.missing import NO_SURVEY
+from cadgen.checks.missing import without_survey
 from cadgen.checks.remedies import clear, clearing
 from cadgen.checks.rule import Finding, rule
 from cadgen.checks.rules.roundabout.parts import whole
@@ -18,21 +18,17 @@ from cadgen.standards import Citations, cite
 from cadgen.words import Phrase, say
 
 
-def _unknown(at: MeasuredRoundabout) -> Phrase | None:
-    return None if at.site.around.known else NO_SURVEY
-
-
 def _unknown_across(at: MeasuredRoundabout) -> Phrase | None:
     """A line across the ring meets the road only on a finished surface."""
     if at.grading or not at.levels.has_heights:
-        return _unknown(at)
-    if at.site.around.known:
+        return without_survey(at)
+    if at.around.known:
         return say("No [levels] table asks for the surface, so sight across the ring meets no crest.")
     return say("There is no survey, obstacle or [levels] table, so nothing can block sight across the ring.")
 
 
 def _can_be_blocked(at: MeasuredRoundabout) -> bool:
-    return at.site.around.known or at.grading is not None
+    return at.around.known or at.grading is not None
 
 
 def _finding(views: Sequence[Seen], what: Phrase, cites: Citations = ()) -> Finding:
@@ -63,7 +59,7 @@ def _approaches(at: MeasuredRoundabout) -> list[Seen]:
     "object must be seen all the way along the kerbside lane.",
     values=("stopping_sight", "urban_sight", "eye_height", "object_height"),
     each=_approaches,
-    lacks=_unknown,
+    lacks=without_survey,
 )
 def approach_sight(at: MeasuredRoundabout, seen: Seen) -> Iterator[Finding]:
     leg = next(leg for leg in at.ring.legs if leg.name == seen.look.leg)
@@ -113,11 +109,11 @@ def entry_sight(_: MeasuredRoundabout, seen: Seen) -> Iterator[Finding]:
 
 
 def _bypasses(at: MeasuredRoundabout) -> Sequence[Bypass]:
-    return at.ring.bypasses if at.site.around.known else ()
+    return at.ring.bypasses if at.around.known else ()
 
 
 def _unknown_on_bypass(at: MeasuredRoundabout) -> Phrase | None:
-    return _unknown(at) if at.ring.bypasses else None
+    return without_survey(at) if at.ring.bypasses else None
 
 
 @rule(

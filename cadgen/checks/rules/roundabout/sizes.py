@@ -98,11 +98,9 @@ def entry_width(at: MeasuredRoundabout, arm: Arm) -> Iterator[Finding]:
     each=entries,
 )
 def entry_radius(at: MeasuredRoundabout, arm: Arm) -> Iterator[Finding]:
-    radius, cites = (
-        at.ring.corner_after(arm).radii[0],
-        (least_entry_radius(arm.leg.entry.lanes), "ring_entry_most_radius"),
-    )
-    least, most = (at.standard[name] for name in cites)
+    radius = at.ring.corner_after(arm).radii[0]
+    tables = least_entry_radius(arm.leg.entry.lanes), "ring_entry_most_radius"
+    least, most = (at.standard[name] for name in tables)
     message = say(
         "The entry kerb of leg {leg} has a radius of {radius:g} m; {least:g} to {most:g} m is usual.",
         leg=arm.leg.name,
@@ -112,7 +110,7 @@ def entry_radius(at: MeasuredRoundabout, arm: Arm) -> Iterator[Finding]:
     )
     status: Status = "pass" if least <= radius <= most else "warn"
     apart = Remedy(say("Use a larger ring, or open the angle to the next leg."))
-    yield Finding(arm.leg.name, status, most if radius > most else least, radius, message, (), [apart], cite(*cites))
+    yield Finding(arm.leg.name, status, most if radius > most else least, radius, message, (), [apart], cite(*tables))
 
 
 def _crossed(at: MeasuredRoundabout) -> list[Arm]:

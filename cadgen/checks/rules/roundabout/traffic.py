@@ -6,14 +6,14 @@ from collections.abc import Iterator, Sequence
 
 from cadgen.checks.check import Remedy, at_most
 from cadgen.checks.measures.roundabout import MeasuredRoundabout
-from cadgen.checks.missing import NO_FLOWS
+from cadgen.checks.missing import without_flows
 from cadgen.checks.remedies import on_leg, under
 from cadgen.checks.rule import Finding, rule
 from cadgen.checks.rules.stranded import stranded_finding
 from cadgen.geometry.roots import round_down
 from cadgen.layouts.intersection.demand import Stranded
 from cadgen.layouts.roundabout.ring import Arm
-from cadgen.words import Phrase, say
+from cadgen.words import say
 
 _CAPACITIES = tuple(
     f"ring_capacity_{kind}{part}" for kind in ("single", "paired", "left", "right") for part in ("", "_decay")
@@ -22,10 +22,6 @@ _CAPACITIES = tuple(
 
 def _loaded(at: MeasuredRoundabout) -> list[Arm]:
     return at.ring.entries if at.study else []
-
-
-def _without_flows(at: MeasuredRoundabout) -> Phrase | None:
-    return None if at.study else NO_FLOWS
 
 
 @rule(
@@ -37,7 +33,7 @@ def _without_flows(at: MeasuredRoundabout) -> Phrase | None:
     "Above the practical share of that capacity, it warns. People crossing are not allowed for.",
     values=(*_CAPACITIES, "ring_capacity_right_share", "practical_saturation"),
     each=_loaded,
-    lacks=_without_flows,
+    lacks=without_flows,
 )
 def capacity(at: MeasuredRoundabout, arm: Arm) -> Iterator[Finding]:
     assert at.study is not None

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from cadgen.checks.check import Remedy
 from cadgen.checks.measures.site import SEARCHED, MeasuredSite
-from cadgen.checks.missing import NO_SURVEY
+from cadgen.checks.missing import without_survey
 from cadgen.checks.remedies import clearing
 from cadgen.checks.rule import Finding, rule
 from cadgen.config.site.surroundings import Obstacle
@@ -22,10 +22,6 @@ def _known(site: MeasuredSite) -> list[Neighbourhood]:
     return [site.around] if site.around.known else []
 
 
-def _unknown(site: MeasuredSite) -> Phrase | None:
-    return None if site.around.known else NO_SURVEY
-
-
 @rule(
     "obstacle.pavement",
     say("Obstacle on the pavement"),
@@ -36,7 +32,7 @@ def _unknown(site: MeasuredSite) -> Phrase | None:
     "drawing, each leg of an intersection is followed to 300 m from the centre, where an obstacle warns.",
     basis="user",
     each=_known,
-    lacks=_unknown,
+    lacks=without_survey,
 )
 def pavement(site: MeasuredSite, around: Neighbourhood) -> Iterator[Finding]:
     for found in site.on_pavement:
@@ -87,9 +83,9 @@ def cleared(site: MeasuredSite, obstacle: Obstacle) -> Iterator[Finding]:
 def _filled_fences(site: MeasuredSite) -> list[str]:
     """The innermost edge of a fill that surrounds the roads, unless they stand in a hole of it."""
     surroundings = site.design.surroundings
-    edges = (
-        {line.bounds for line in surroundings.survey.filled} if surroundings.survey and site.around.fences else set()
-    )
+    if not (surroundings.survey and site.around.fences):
+        return []
+    edges = {line.bounds for line in surroundings.survey.filled}
     fences = (obstacle for obstacle in surroundings.obstacles if obstacle.name in site.around.fences)
     filled = {fence.shape.bounds: fence for fence in fences if fence.shape.bounds in edges}
     return [min(filled.values(), key=lambda fence: fence.shape.area).name] if len(filled) % 2 else []

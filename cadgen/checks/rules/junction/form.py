@@ -23,6 +23,8 @@ _RANKS: dict[RoadClass, int] = HIGHWAYS | {"arterial": 1, "collector": 3, "local
 """A street ranks with the class of highway that does the same work."""
 _FASTEST_STREET = 60
 """Above this speed, a road with several lanes each way is a class 1 highway, whatever else is known of it."""
+_OWN_LANES = 2
+"""Down to this class of highway, each left turn needs a lane of its own."""
 
 
 def _whole(at: MeasuredJunction) -> list[Junction]:
@@ -221,15 +223,14 @@ def _without_class(at: MeasuredJunction) -> Phrase | None:
     lacks=_without_class,
 )
 def channelisation(at: MeasuredJunction, junction: Junction) -> Iterator[Finding]:
-    graded = {leg: own for leg in junction.legs if (own := _grade_of(leg)) is not None}
-    if not graded or (grade := min(graded.values())) > at.standard["channelised_class"]:
+    lowest = at.standard["channelised_class"]
+    graded = {leg: own for leg in junction.legs if (own := _grade_of(leg)) is not None and own <= lowest}
+    if not graded:
         return
-    highest = [leg for leg in graded if graded[leg] == grade]
-    bare = [leg for leg in highest if leg.lanes_for("L") and "L" not in leg.uses and (leg.major or leg.lanes_for("T"))]
-    if grade > 2 and (
-        junction.islands or junction.splitters or junction.bays or any(any(leg.added) for leg in junction.legs)
-    ):
-        bare = []
+    has_any = junction.islands or junction.splitters or junction.bays or any(any(leg.added) for leg in junction.legs)
+    bare = [leg for leg, own in graded.items() if _blocks_through_lane(leg) and (own <= _OWN_LANES or not has_any)]
+    stated, grade = any(leg.spec.section.road_class for leg in bare), min(graded[leg] for leg in bare or graded)
+    bare = [leg for leg in bare if grade > _OWN_LANES or graded[leg] <= _OWN_LANES]  # Their lanes will do for the rest.
     names = ", ".join(leg.name for leg in bare)
     if bare:
         message = say(
@@ -239,10 +240,14 @@ def channelisation(at: MeasuredJunction, junction: Junction) -> Iterator[Finding
         )
     else:
         message = say("The junction is channelised as a class {grade} highway needs.", grade=max(grade, 1))
-    stated = any(leg.spec.section.road_class for leg in bare)
     lanes = Remedy(say("Set left_lanes = 1 on {legs}.", legs=names), tuple(chain(*map(_with_left_lane, bare))))
-    remedies = [lanes, *(_split_minor_legs(junction) if grade > 2 else ())]
+    remedies = [lanes, *(_split_minor_legs(junction) if grade > _OWN_LANES else ())]
     yield Finding("*", "fail" if stated else "warn" if bare else "pass", None, None, message, remedies=remedies)
+
+
+def _blocks_through_lane(leg: Leg) -> bool:
+    """Whether its left turns share a lane with traffic that goes on along its road."""
+    return bool(leg.lanes_for("L") and "L" not in leg.uses and (leg.major or leg.lanes_for("T")))
 
 
 def _with_left_lane(leg: Leg) -> tuple[Edit, ...]:

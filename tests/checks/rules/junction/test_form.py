@@ -2,6 +2,7 @@ import pytest
 
 from tests.support import check_of, crossroads, solved, statuses
 from tests.support.designs import TEE, listed
+from tests.support.findings import assert_mended
 
 
 def test_a_fifth_leg_fails_unless_it_is_one_way():
@@ -41,6 +42,23 @@ def test_the_control_must_suit_the_roads(control, major, found):
 )
 def test_class_3_and_above_must_be_channelised(major, more, found):
     assert statuses(solved(TEE | {"major": {"speed": 60} | major} | more), "junction.channelisation") == found
+
+
+@pytest.mark.parametrize(
+    ("shape", "major", "minor", "words"),
+    [
+        ("cross", {"class": "class1", "left_lanes": 1}, "class2", "class 2 highway, left turns from N, S"),
+        ("tee", {"class": "class2"}, "class1", "class 2 highway, left turns from E "),
+        ("tee", {"class": "class3"}, "class2", "class 3 highway, left turns from E "),
+        ("cross", {"speed": 80, "lanes": 2}, "class3", "class 1 highway, left turns from E, W"),
+    ],
+)
+def test_a_greater_road_does_not_excuse_the_lesser_from_being_channelised(shape, major, minor, words):
+    roads = {"major": {"speed": 60} | major, "minor": {"speed": 40, "class": minor}}
+    site = TEE | roads | {"shape": shape, "control": "signal"}
+    found = check_of(solved(site), "junction.channelisation")
+    assert (found["status"], words in found["message"]) == ("fail", True)
+    assert_mended(site, "junction.channelisation", "*")
 
 
 def test_with_no_class_channelisation_is_listed_as_not_checked():

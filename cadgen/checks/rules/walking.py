@@ -87,8 +87,7 @@ def _unknown(at: Walked) -> Phrase | None:
 )
 def footway_clear(at: Walked, street: Street) -> Iterator[Finding]:
     least, ground = at.standard["footway_least_width"], street.footway_area.buffer(-0.005)
-    near = [obstacle for obstacle in at.around.obstacles if obstacle.name not in at.around.fences]
-    found = clearances((obstacle for obstacle in near if ground.intersects(obstacle.shape)), ground)
+    found = clearances((obstacle for obstacle in at.around.obstacles if ground.intersects(obstacle.shape)), ground)
     ramps = shapely.union_all([ramp.face for ramp in street.ramps])
     pinching = street.pinching([one.part for one in found], least)
     blocking = [

@@ -69,6 +69,17 @@ def test_an_obstacle_on_the_footway(obstacle, status):
     assert set(statuses(CROSS | {"obstacles": [obstacle]}, "footway.clear").values()) == {status}
 
 
+@pytest.mark.parametrize(("north", "expected"), [(5, {"Plot": "fail"}), (9, {"*": "pass"})])
+def test_a_fence_round_the_roads_may_still_run_along_a_footway(north, expected):
+    site = CROSS | {"shape": "tee", "obstacles": [box(-400, -400, north, 400, name="Plot")]}
+    assert statuses(site, "footway.clear") == expected
+
+
+def test_a_crosswalk_under_signals_has_them_on_a_leg_that_only_leads_away():
+    site = with_major(WIDE, speed=80) | {"legs": [{"name": "E", "lanes_in": 0}]}
+    assert statuses(site, "crossing.signals") == {}
+
+
 def test_what_is_not_known_is_listed():
     assert {"footway.clear", "cycle.overrun"} <= not_checked(with_major(CROSS, cycle_lane=2)).keys()
     assert not {"footway.clear", "cycle.overrun"} & not_checked(TEE).keys()

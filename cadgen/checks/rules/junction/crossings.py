@@ -155,6 +155,8 @@ def u_turn(at: MeasuredJunction, leg: Leg) -> Iterator[Finding]:
 
 def _open_crossings(at: MeasuredJunction) -> list[Leg]:
     """Whose traffic stops for nothing else."""
+    if at.site.control == "signal":
+        return []
     return [leg for leg in _crossed_legs(at) if not at.junction.holds(leg) and (leg.major or leg.entry.lanes)]
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from cadgen.checks.check import Remedy, at_least, at_most
 from cadgen.checks.measures.interchange import MeasuredInterchange
@@ -30,9 +30,13 @@ def _joined(at: MeasuredInterchange) -> list[tuple[Ramp, Joint]]:
     return [(ramp, ramp.far) for ramp in at.network.ramps if isinstance(ramp.far, Joint) and _has_end_level(ramp)]
 
 
-def _without_levels(at: MeasuredInterchange) -> Phrase | None:
-    names = [ramp.name for ramp in at.network.ramps if isinstance(ramp.far, Joint) and not _has_end_level(ramp)]
+def _stop_short(ramps: Iterable[Ramp]) -> Phrase | None:
+    names = [ramp.name for ramp in ramps if not _has_end_level(ramp)]
     return say("The profile of ramp {names} stops short of its end.", names=", ".join(names)) if names else None
+
+
+def _without_levels(at: MeasuredInterchange) -> Phrase | None:
+    return _stop_short(ramp for ramp in at.network.ramps if isinstance(ramp.far, Joint))
 
 
 @rule(
@@ -63,6 +67,10 @@ def _forks(at: MeasuredInterchange) -> list[tuple[Ramp, Joint]]:
     return [(ramp, joint) for ramp, joint in _joined(at) if joint.junction is None]
 
 
+def _forks_without_levels(at: MeasuredInterchange) -> Phrase | None:
+    return _stop_short(ramp for ramp in at.network.ramps if isinstance(ramp.far, Joint) and ramp.far.junction is None)
+
+
 @rule(
     "ramp.fork_grade",
     say("Grade break at the fork"),
@@ -71,6 +79,7 @@ def _forks(at: MeasuredInterchange) -> list[tuple[Ramp, Joint]]:
     method="The ramp's grade at the fork, against the link road's along the same line. Up to the limit, it warns.",
     values=("nose_grade_general", "nose_grade_limit"),
     each=_forks,
+    lacks=_forks_without_levels,
 )
 def fork_grade(at: MeasuredInterchange, end: tuple[Ramp, Joint]) -> Iterator[Finding]:
     (ramp, joint), general = end, at.standard["nose_grade_general"]

@@ -2,7 +2,7 @@ import pytest
 
 from tests.support import check_of, sampled, solved, statuses
 from tests.support.designs import expressway, layout
-from tests.support.findings import assert_mended, findings, profile
+from tests.support.findings import assert_mended, findings, not_checked, profile
 
 
 def crossed_by(*points, name="diamond", **keys):
@@ -72,6 +72,12 @@ def test_a_typed_profile_that_misses_the_ramps_far_end_fails(name):
 def test_a_grade_break_at_the_fork_fails():
     result = solved(layout("trumpet A", exits=[{"name": "C", "profile": profile((0, -0.3), (300, -0.3), (400, -0.3))}]))
     assert statuses(result, "ramp.fork_grade") == {"fail", "pass"}
+
+
+@pytest.mark.sweep
+def test_a_profile_that_stops_short_of_the_fork_is_listed_for_its_level_and_its_grade():
+    data = layout("trumpet A", exits=[{"name": "C", "profile": profile((0, -0.3), (50, -0.3))}])
+    assert {"ramp.end_level", "ramp.fork_grade"} <= set(not_checked(data))
 
 
 @pytest.mark.sweep

@@ -133,6 +133,7 @@ class MeasuredInterchange:
             given=imported.path if imported else None,
             landmarks=landmarks(self.network, ramp),
             reshaped=tuple(_flares(self.network, ramp)),
+            own_ends=(ramp.ends[0] is None, ramp.ends[1] is None),
         )
 
     @cached_property

@@ -88,6 +88,10 @@ class Way:
     """The chainage at which all its traffic stops, gives way or turns."""
     stationing: Stationing | None = None
     turn_lane_width: float | None = None
+    turn_lanes: tuple[tuple[int, int], tuple[int, int]] = ((0, 0), (0, 0))
+    """For its left side and its right, how many lie inside the through lanes, and how many outside."""
+    own_ends: tuple[bool, bool] = (True, True)
+    """Whether it starts, and ends, on its own surface: not on another road's, nor where only its drawing stops."""
     landmarks: tuple[Landmark, ...] = ()
     """What its long section marks, in the chainage of `route`."""
     on_alignment: bool = False
@@ -163,14 +167,25 @@ class Way:
 
     @cached_property
     def apexes(self) -> list[tuple[float, float]]:
-        """The chainage and radius (positive to the left) in the middle of each arc, and where two clothoids peak."""
-        stretches = steady_stretches(self._built)
+        """The chainage and radius (positive to the left) in the middle of each arc, and where clothoids peak or end."""
         first, last = self.span
+        ends = [end for end, is_own in zip(self.span, self.own_ends, strict=True) if is_own]
+
+        def is_drawn(start: float, end: float) -> bool:
+            is_at_an_end = start == end and any(abs(start - at) <= 1e-6 for at in ends)
+            return is_at_an_end or (end > first + 1e-6 and start < last - 1e-6)
+
         return [
             ((max(start, first) + min(end, last)) / 2, round(1 / bend, 3))
-            for start, end, bend in stretches
-            if abs(bend) > 1e-9 and end > first + 1e-6 and start < last - 1e-6
+            for start, end, bend in steady_stretches(self._built)
+            if abs(bend) > 1e-9 and is_drawn(start, end)
         ]
+
+    def narrowest_lane(self, chainage: float) -> float:
+        """The width of the narrowest through lane. Turning lanes have a rule of their own."""
+        sides = zip(self.levels.road.sides, self.turn_lanes, strict=True)
+        through = ((side, lane) for side, (inside, outside) in sides for lane in range(inside, side.lanes - outside))
+        return round(min(side.lane_width(lane, chainage) for side, lane in through), 3)
 
     def label(self, chainage: float) -> str:
         """On a leg, the chainage of its road if that has one, and else the distance from the centre."""
@@ -214,6 +229,8 @@ def way_along(leg: Leg, length: float, surfacing: Surfacing, levels: Levels, lin
         line=line,
         stationing=sited.stationing if sited else None,
         turn_lane_width=spec.keys.turn_lane_width if any(leg.added) else None,
+        turn_lanes=(leg.added, (0, 0)),
+        own_ends=(True, False),
         landmarks=(Landmark(0.0, say("Junction centre")),),
         on_alignment=bool(sited and sited.alignment),
         road_name=spec.road_name,

@@ -171,7 +171,9 @@ def _major_way(stagger: Stagger, half: Half, other: Half) -> Way:
     tee = stagger.spacing / 2
     way = leg_way(half.junction, through_leg(stagger, half, other), tee + half.length(half.outer))
     route = replace(way.route, profile=way.levels.profile) if half.layout.grading else way.route
-    return replace(way, route=route, landmarks=(_landmark(half, tee),))
+    inside, outside = map(max, other.inner.added, half.outer.added)
+    turn_lanes = (inside, outside), half.inner.added
+    return replace(way, route=route, landmarks=(_landmark(half, tee),), turn_lanes=turn_lanes)
 
 
 def _landmark(half: Half, chainage: float) -> Landmark:

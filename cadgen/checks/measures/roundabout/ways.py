@@ -51,6 +51,7 @@ def arm_way(paving: Paving, levels: RingLevels, grading: RingGrading | None, leg
         route=replace(way.route, profile=own.profile) if grading else way.route,
         landmarks=(*way.landmarks, *marks),
         section_from=edge - _SAME_PLACE,
+        own_ends=(False, False),
         drawn_edges=edges,
     )
 

@@ -75,19 +75,13 @@ def turn_lane_width(way: Way, width: float) -> Iterator[Finding]:
     yield Finding(way.name, at_least(width, least, narrowest), least, width, message, remedies=[widen])
 
 
-def _narrowest_lane(way: Way, chainage: float) -> float:
-    """Of the through lanes. A leg's turning lanes taper away, and have a rule of their own."""
-    widths = (side.lane_width(lane, chainage) for side in way.levels.road.sides for lane in range(side.lanes))
-    return round(max(widths), 3) if way.kind == "leg" else round(min(widths), 3)
-
-
 def _tight_curves(way: Way) -> list[tuple[float, float]]:
     """The chainage and radius of the tight curve whose lanes have least to spare."""
     tight = [(at, abs(radius)) for at, radius in way.apexes if abs(radius) <= way.standard["widening_radius"]]
 
     def spare(curve: tuple[float, float]) -> tuple[float, float]:
         chainage, radius = curve
-        return round(_narrowest_lane(way, chainage) - lane_on_curve(way.vehicles, radius, way.standard)[1], 3), radius
+        return round(way.narrowest_lane(chainage) - lane_on_curve(way.vehicles, radius, way.standard)[1], 3), radius
 
     return [min(tight, key=spare)] if tight else []
 
@@ -106,7 +100,7 @@ def _tight_curves(way: Way) -> list[tuple[float, float]]:
 def widening(way: Way, curve: tuple[float, float]) -> Iterator[Finding]:
     chainage, radius = curve
     vehicle, required = lane_on_curve(way.vehicles, radius, way.standard)
-    inside, width = off_tracking(vehicle, radius), _narrowest_lane(way, chainage)
+    inside, width = off_tracking(vehicle, radius), way.narrowest_lane(chainage)
     message = say(
         "At {chainage} on {road}, on a radius of {radius:.0f} m, the {vehicle} needs a lane of {required:g} m and has "
         "{width:g} m.",

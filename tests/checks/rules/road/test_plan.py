@@ -102,6 +102,16 @@ def test_superelevation_that_is_given(radius, given, status):
     assert statuses(data, "alignment.superelevation") == {"mainline": status}
 
 
+@pytest.mark.parametrize(("given", "status"), [(0, "fail"), ("auto", "pass")])
+def test_a_curve_is_judged_where_it_is_tightest_at_a_centre_or_at_the_end_of_its_road(given, status, tmp_path):
+    file = landxml(tmp_path, [(300, 0, 0), (100, 0, 1 / 130), (100, 1 / 130, 0), (300, 0, 0)])
+    junction = major(landxml=file, superelevation=given) | {"site": {"chainage": 400}}
+    assert statuses(junction, "alignment.superelevation", tmp_path) == {"E": status, "W": status}
+    file = landxml(tmp_path, [(300, 0, 0), (100, 0, 1 / 260)])
+    road = {"kind": "interchange", "mainline": {"speed": 80, "landxml": file, "superelevation": given}}
+    assert statuses(road, "alignment.superelevation", tmp_path) == {"mainline": status}
+
+
 def test_superelevation_that_is_not_given_is_never_passed():
     flat = expressway(100, radius=1500, length=200)
     assert "needs 2.5%" in not_checked(flat)["alignment.superelevation"].reason.text()

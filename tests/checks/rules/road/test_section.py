@@ -4,7 +4,7 @@ import shapely
 from cadgen.geometry import planar
 from cadgen.pipeline import assess, plan_of
 from tests.support import design
-from tests.support.designs import TEE, example, expressway, straight
+from tests.support.designs import TEE, example, expressway, staggered, straight
 from tests.support.findings import assert_mended, findings, statuses
 
 
@@ -73,6 +73,18 @@ def test_a_ramp_is_widened_on_the_inside_of_its_curve_and_not_at_its_nose():
 def test_a_lane_that_cannot_hold_the_truck_even_with_its_shoulder_fails():
     narrow = ramp(speed=30, radius=25, shoulder=0.5, curve_widening="none")
     assert statuses(narrow, "section.widening") == {"A": "fail"}
+
+
+def test_a_wide_turning_lane_does_not_stand_in_for_a_narrow_through_lane():
+    found = findings(major(speed=30, radius=40, left_lanes=1, turn_lane_width=4, storage=100), "section.widening")["E"]
+    assert (found.status, found.provided) == ("warn", 3.25)
+
+
+@pytest.mark.parametrize("hand", ["left_right", "right_left"])
+def test_a_staggers_turning_lanes_are_not_taken_for_its_through_lanes(hand):
+    road = {"speed": 40, "radius": 200, "left_lanes": 1, "right_lanes": 1, "turn_lane_width": 4}
+    found = findings(staggered(200, road, stagger_hand=hand), "section.widening")
+    assert [found[leg].provided for leg in "EW"] == [3.5, 3.5]
 
 
 def test_a_junctions_road_is_widened_only_when_asked_and_is_drawn_no_further_for_it():

@@ -3,11 +3,7 @@ import re
 
 import pytest
 
-from tests.support import (
-    blocked,
-    check_of,
-    solved,
-)
+from tests.support import blocked, check_of, solved
 from tests.support.designs import box, expressway, straight
 
 

@@ -100,7 +100,6 @@ def test_a_splitter_channelises_a_class_3_highway():
 
 def test_a_crosswalk_is_longer_by_the_acceleration_lane_that_it_crosses():
     data = tee({"lanes": 2}, control="signal")
-    assert statuses(data, "crossing.refuge").get("E", "pass") == "pass"
-    assert (
-        findings(tee({"lanes": 2, "acceleration_lane": True}, control="signal"), "crossing.refuge")["E"].provided > 18
-    )
+    assert statuses(data, "crossing.refuge")["E"] == "pass"
+    with_lane = tee({"lanes": 2, "acceleration_lane": True}, control="signal")
+    assert findings(with_lane, "crossing.refuge")["E"].provided > 18

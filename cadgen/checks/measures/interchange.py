@@ -32,6 +32,7 @@ from cadgen.standards import Standard
 from cadgen.words import Phrase, say
 
 _WALL_REACH = 400.0
+"""Metres of the mainline, on each side of the crossroad, whose edges block sight at a ramp junction."""
 
 
 @dataclass(frozen=True)
@@ -132,6 +133,7 @@ class MeasuredInterchange:
             given=imported.path if imported else None,
             landmarks=landmarks(self.network, ramp),
             reshaped=tuple(_flares(self.network, ramp)),
+            own_ends=(ramp.ends[0] is None, ramp.ends[1] is None),
         )
 
     @cached_property

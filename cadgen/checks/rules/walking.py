@@ -9,7 +9,7 @@ import shapely
 
 from cadgen.checks.check import Remedy
 from cadgen.checks.measures.clearances import clearances
-from cadgen.checks.missing import NO_SURVEY
+from cadgen.checks.missing import without_survey
 from cadgen.checks.remedies import clear, on_leg
 from cadgen.checks.rule import Case, Finding, Rule, rule
 from cadgen.layouts.intersection.legs import Leg
@@ -71,7 +71,7 @@ def _surveyed(at: Walked) -> list[Street]:
 
 
 def _unknown(at: Walked) -> Phrase | None:
-    return NO_SURVEY if not at.around.known and at.street.footways else None
+    return without_survey(at) if at.street.footways else None
 
 
 @rule(
@@ -87,8 +87,7 @@ def _unknown(at: Walked) -> Phrase | None:
 )
 def footway_clear(at: Walked, street: Street) -> Iterator[Finding]:
     least, ground = at.standard["footway_least_width"], street.footway_area.buffer(-0.005)
-    near = [obstacle for obstacle in at.around.obstacles if obstacle.name not in at.around.fences]
-    found = clearances((obstacle for obstacle in near if ground.intersects(obstacle.shape)), ground)
+    found = clearances((obstacle for obstacle in at.around.obstacles if ground.intersects(obstacle.shape)), ground)
     ramps = shapely.union_all([ramp.face for ramp in street.ramps])
     pinching = street.pinching([one.part for one in found], least)
     blocking = [

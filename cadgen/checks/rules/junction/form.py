@@ -11,6 +11,7 @@ from cadgen.checks.measures.intersection import MeasuredJunction
 from cadgen.checks.missing import NO_CLASS
 from cadgen.checks.remedies import on_junction, on_leg
 from cadgen.checks.rule import Finding, rule
+from cadgen.checks.rules.road.classes import HIGHWAYS
 from cadgen.config.edits import Edit
 from cadgen.config.keys.common import RoadClass
 from cadgen.layouts.intersection.junction import Junction
@@ -18,11 +19,12 @@ from cadgen.layouts.intersection.kerbs.splitters import hindrance
 from cadgen.layouts.intersection.legs import Leg
 from cadgen.words import Phrase, listing, say
 
-_HIGHWAYS: dict[RoadClass, int] = {"expressway": 0, "class1": 1, "class2": 2, "class3": 3, "class4": 4}
-_RANKS: dict[RoadClass, int] = _HIGHWAYS | {"arterial": 1, "collector": 3, "local": 4}
+_RANKS: dict[RoadClass, int] = HIGHWAYS | {"arterial": 1, "collector": 3, "local": 4}
 """A street ranks with the class of highway that does the same work."""
 _FASTEST_STREET = 60
 """Above this speed, a road with several lanes each way is a class 1 highway, whatever else is known of it."""
+_OWN_LANES = 2
+"""Down to this class of highway, each left turn needs a lane of its own."""
 
 
 def _whole(at: MeasuredJunction) -> list[Junction]:
@@ -32,7 +34,7 @@ def _whole(at: MeasuredJunction) -> list[Junction]:
 def _grade_of(leg: Leg) -> int | None:
     """Its class of highway as a number: as given, or else where its speed and lanes leave no doubt."""
     if given := leg.spec.section.road_class:
-        return _HIGHWAYS.get(given)
+        return HIGHWAYS.get(given)
     return 1 if leg.speed > _FASTEST_STREET and min(leg.spec.lanes_in, leg.spec.lanes_out) > 1 else None
 
 
@@ -221,15 +223,14 @@ def _without_class(at: MeasuredJunction) -> Phrase | None:
     lacks=_without_class,
 )
 def channelisation(at: MeasuredJunction, junction: Junction) -> Iterator[Finding]:
-    graded = {leg: own for leg in junction.legs if (own := _grade_of(leg)) is not None}
-    if not graded or (grade := min(graded.values())) > at.standard["channelised_class"]:
+    lowest = at.standard["channelised_class"]
+    graded = {leg: own for leg in junction.legs if (own := _grade_of(leg)) is not None and own <= lowest}
+    if not graded:
         return
-    highest = [leg for leg in graded if graded[leg] == grade]
-    bare = [leg for leg in highest if leg.lanes_for("L") and "L" not in leg.uses and (leg.major or leg.lanes_for("T"))]
-    if grade > 2 and (
-        junction.islands or junction.splitters or junction.bays or any(any(leg.added) for leg in junction.legs)
-    ):
-        bare = []
+    has_any = junction.islands or junction.splitters or junction.bays or any(any(leg.added) for leg in junction.legs)
+    bare = [leg for leg, own in graded.items() if _blocks_through_lane(leg) and (own <= _OWN_LANES or not has_any)]
+    stated, grade = any(leg.spec.section.road_class for leg in bare), min(graded[leg] for leg in bare or graded)
+    bare = [leg for leg in bare if grade > _OWN_LANES or graded[leg] <= _OWN_LANES]  # Their lanes will do for the rest.
     names = ", ".join(leg.name for leg in bare)
     if bare:
         message = say(
@@ -239,10 +240,14 @@ def channelisation(at: MeasuredJunction, junction: Junction) -> Iterator[Finding
         )
     else:
         message = say("The junction is channelised as a class {grade} highway needs.", grade=max(grade, 1))
-    stated = any(leg.spec.section.road_class for leg in bare)
     lanes = Remedy(say("Set left_lanes = 1 on {legs}.", legs=names), tuple(chain(*map(_with_left_lane, bare))))
-    remedies = [lanes, *(_split_minor_legs(junction) if grade > 2 else ())]
+    remedies = [lanes, *(_split_minor_legs(junction) if grade > _OWN_LANES else ())]
     yield Finding("*", "fail" if stated else "warn" if bare else "pass", None, None, message, remedies=remedies)
+
+
+def _blocks_through_lane(leg: Leg) -> bool:
+    """Whether its left turns share a lane with traffic that goes on along its road."""
+    return bool(leg.lanes_for("L") and "L" not in leg.uses and (leg.major or leg.lanes_for("T")))
 
 
 def _with_left_lane(leg: Leg) -> tuple[Edit, ...]:

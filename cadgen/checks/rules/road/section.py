@@ -75,20 +75,13 @@ def turn_lane_width(way: Way, width: float) -> Iterator[Finding]:
     yield Finding(way.name, at_least(width, least, narrowest), least, width, message, remedies=[widen])
 
 
-def _narrowest_lane(way: Way, chainage: float) -> float:
-    """Of the through lanes. A leg's turning lanes taper away, and have a rule of their own."""
-    widths = (side.lane_width(lane, chainage) for side in way.levels.road.sides for lane in range(side.lanes))
-    return round(max(widths), 3) if way.kind == "leg" else round(min(widths), 3)
-
-
 def _tight_curves(way: Way) -> list[tuple[float, float]]:
     """The chainage and radius of the tight curve whose lanes have least to spare."""
     tight = [(at, abs(radius)) for at, radius in way.apexes if abs(radius) <= way.standard["widening_radius"]]
 
     def spare(curve: tuple[float, float]) -> tuple[float, float]:
-        return round(_narrowest_lane(way, curve[0]) - lane_on_curve(way.vehicles, curve[1], way.standard)[1], 3), curve[
-            1
-        ]
+        chainage, radius = curve
+        return round(way.narrowest_lane(chainage) - lane_on_curve(way.vehicles, radius, way.standard)[1], 3), radius
 
     return [min(tight, key=spare)] if tight else []
 
@@ -107,7 +100,7 @@ def _tight_curves(way: Way) -> list[tuple[float, float]]:
 def widening(way: Way, curve: tuple[float, float]) -> Iterator[Finding]:
     chainage, radius = curve
     vehicle, required = lane_on_curve(way.vehicles, radius, way.standard)
-    inside, width = off_tracking(vehicle, radius), _narrowest_lane(way, chainage)
+    inside, width = off_tracking(vehicle, radius), way.narrowest_lane(chainage)
     message = say(
         "At {chainage} on {road}, on a radius of {radius:.0f} m, the {vehicle} needs a lane of {required:g} m and has "
         "{width:g} m.",
@@ -152,9 +145,12 @@ def _edges(way: Way) -> list[str]:
 )
 def paved_edge(way: Way, part: str) -> Iterator[Finding]:
     section = way.section
-    tables = {"shoulder": shoulder_table(section.road_class, way.speed, section.median, way.standard)}
-    table = "ramp_right_shoulder" if way.is_ramp else tables.get(part, part)
-    column = 0 if way.is_ramp else way.speed
+    if way.is_ramp:
+        table, column = "ramp_right_shoulder", 0.0
+    elif part == "shoulder":
+        table, column = shoulder_table(section.road_class, way.speed, section.median, way.standard), way.speed
+    else:
+        table, column = part, way.speed
     required, width = way.standard.at(table, column), getattr(way.section, part)
     name = say("right shoulder") if part == "shoulder" else say("marginal strip")
     yield Finding(
@@ -169,11 +165,8 @@ def paved_edge(way: Way, part: str) -> Iterator[Finding]:
 
 
 def _typed_crossfalls(way: Way) -> list[float]:
-    return (
-        [given]
-        if "crossfall" in way.typed.keys.model_fields_set and (given := way.surfacing.keys.crossfall) is not None
-        else []
-    )
+    given = way.surfacing.keys.crossfall
+    return [given] if given is not None and "crossfall" in way.typed.keys.model_fields_set else []
 
 
 @rule(

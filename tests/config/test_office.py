@@ -40,10 +40,10 @@ def test_the_printed_standard_reads_back_with_its_bases_and_an_edit_becomes_the_
 
 
 def test_a_table_that_the_user_marks_as_interpolated_is_interpolated(tmp_path):
-    (tmp_path / "values.toml").write_text("[lane_dash]\nvalue = { 50 = 2, 60 = 6 }\ninterpolated = true\n")
+    (tmp_path / "values.toml").write_text("[lane_dash]\nvalue = { 59 = 2, 69 = 6 }\ninterpolated = true\n")
     standard = design(crossroads(standard={"file": "values.toml"}), tmp_path).standard
     assert not built_in().entries["lane_dash"].interpolated
-    assert (standard.at("lane_dash", 55), standard.basis("lane_dash", 80)) == (4, "user")
+    assert (standard.at("lane_dash", 64), standard.basis("lane_dash", 80)) == (4, "user")
 
 
 def test_a_scale_that_does_not_fit_is_refused_with_one_that_does(tmp_path):

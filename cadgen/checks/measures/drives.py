@@ -30,9 +30,10 @@ _NEAR = 12.0
 _EASED = 1.06
 """Easing an arc tightens it, so a plain arc is this much wider than the vehicle's least."""
 _ROUGH_STEP = 1.5
-_FINER = 8
-_SIDES = 200.0
-_PAST_KERB = 4.0
+_FINER, _NEAR_LEAST = 8, 0.3
+"""A step whose gap is within so many metres of the least is measured again, in that many parts."""
+_SIDES, _PAST_KERB = 200.0, 4.0
+"""How many metres the lanes that a vehicle must miss are followed along their leg, and beyond its kerb."""
 
 
 @dataclass(frozen=True)
@@ -174,7 +175,7 @@ def least_gap(bodies: Sequence[Body], wall: Wall) -> float:
     """Near the least, it is found again between the steps, where the corner of a wall could hide."""
     corners = extremes(bodies)
     gaps = wall.gaps(corners)
-    step, corner = np.nonzero(np.minimum(gaps[1:], gaps[:-1]) < gaps.min() + 0.3)
+    step, corner = np.nonzero(np.minimum(gaps[1:], gaps[:-1]) < gaps.min() + _NEAR_LEAST)
     shares = np.arange(1, _FINER)[:, None] / _FINER
     between = corners[step, corner] * (1 - shares) + corners[step + 1, corner] * shares
     return float(wall.gaps(between).min(initial=gaps.min()))

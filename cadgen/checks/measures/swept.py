@@ -26,7 +26,10 @@ from cadgen.standards import Standard
 
 _PAVED_BEYOND = 100.0
 """No vehicle is followed further than this beyond the junction's own geometry."""
-_ARCS = 6
+_ARCS, _OFF_KERB = 6, 2.0
+"""How many arcs are tried besides the natural one, and how many metres outside its kerb that of a right turn lies."""
+_WIDEST_SHARE, _WIDEST_MORE = 1.2, 15.0
+"""The widest of them is this many times the natural radius, and so many metres more."""
 _BEHIND_EDGE = 10.0
 
 
@@ -53,7 +56,7 @@ def drive_turns(junction: Junction, turns: Iterable[tuple[Vehicle, Movement]]) -
         leg.name: max(junction.core(leg), junction.mouths[leg.name].nose) + _PAVED_BEYOND for leg in junction.legs
     }
     pavement = lay_surface(junction, lengths).pavement
-    unpaved = pavement.envelope.buffer(100).difference(pavement)
+    unpaved = pavement.envelope.buffer(_PAVED_BEYOND).difference(pavement)
 
     def driven(turn: tuple[Vehicle, Movement]) -> dict[str, Any] | None:
         """Without its movement, which must stay the junction's own, on whichever core this is done."""
@@ -75,7 +78,7 @@ def undriven(junction: Junction, drives: Sequence[Drive]) -> list[tuple[Vehicle,
     return [(vehicle, turn) for vehicle, turn in turns_to_drive(junction) if (vehicle.name, turn.name) not in driven]
 
 
-def oncoming_lanes(movement: Movement, mouths: Mapping[str, Mouth]) -> dict[Leg, BaseGeometry]:
+def _oncoming_lanes(movement: Movement, mouths: Mapping[str, Mouth]) -> dict[Leg, BaseGeometry]:
     """A left turn may cross the other direction's lanes inside the junction; a right turn never needs to."""
     sides = {movement.entry: movement.entry.exit, movement.exit: movement.exit.entry}
     return {
@@ -86,7 +89,7 @@ def oncoming_lanes(movement: Movement, mouths: Mapping[str, Mouth]) -> dict[Leg,
 
 def lanes_to_miss(junction: Junction, movement: Movement) -> dict[Leg, BaseGeometry]:
     """The oncoming lanes. A right turn that gives way to nobody must also keep out of the lanes that it will join."""
-    lanes, exit_ = oncoming_lanes(movement, junction.mouths), movement.exit
+    lanes, exit_ = _oncoming_lanes(movement, junction.mouths), movement.exit
     if movement.accelerates and junction.runs_free(movement.entry):
         far_side = exit_.entry.kerb + movement.entry.spec.section.lane_width
         lanes[exit_] = exit_.between(far_side, exit_.exit.edges[-1], 0, junction.core(exit_) + _PAVED_BEYOND)
@@ -129,8 +132,9 @@ def _habit(junction: Junction, movement: Movement, vehicle: Vehicle) -> tuple[fl
 
 
 def _arcs(movement: Movement, vehicle: Vehicle, kerb_radius: float, standard: Standard) -> list[float]:
-    natural = kerb_radius + 2 if movement.move == "R" else standard["turn_radius"]
-    spread = np.geomspace(vehicle.least_radius, 1.2 * max(natural, kerb_radius) + 15, _ARCS).tolist()
+    natural = kerb_radius + _OFF_KERB if movement.move == "R" else standard["turn_radius"]
+    widest = _WIDEST_SHARE * max(natural, kerb_radius) + _WIDEST_MORE
+    spread = np.geomspace(vehicle.least_radius, widest, _ARCS).tolist()
     return [natural, *sorted(spread, key=lambda radius: abs(radius - natural))]
 
 
@@ -140,7 +144,7 @@ def clears_corner(
     """Whether the turns round one corner miss its kerb, and the right turn also the opposing lanes."""
     for movement in movements:
         right = movement.move == "R"
-        oncoming = shapely.union_all(list(oncoming_lanes(movement, {}).values()) if right else [])
+        oncoming = shapely.union_all(list(_oncoming_lanes(movement, {}).values()) if right else [])
         start = 0.0 if right else corner.reach(movement.entry)
         for vehicle in vehicles:
             radii = _arcs(movement, vehicle, corner.radius or 0, standard)

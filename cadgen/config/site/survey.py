@@ -50,8 +50,8 @@ class Survey:
     lines: list[LineString] = field(default_factory=list)
     obstacle_lines: dict[str, list[LineString]] = field(default_factory=lambda: defaultdict(list))
     """By obstacle layer."""
-    filled: list[LineString] = field(default_factory=list)
-    """The edges of the hatches and solid fills on obstacle layers."""
+    fills: list[Sequence[LineString]] = field(default_factory=list)
+    """The edges of each hatch or solid fill on an obstacle layer."""
     unread: dict[str, Counter[Words]] = field(default_factory=lambda: defaultdict(Counter))
     """How many of each kind of thing could not be read, by layer."""
     switched_off: Counter[str] = field(default_factory=Counter)
@@ -166,7 +166,8 @@ class _Reader:
                 self.read(ProxyGraphic(entity.proxy_graphic or b"", self.document).virtual_entities(), place)
             elif lines := outlines_of(entity, place.matrix, faces=obstacle_layer is not None):
                 self.keep([piece for line in lines for piece in place.shown(line)], obstacle_layer)
-                self.survey.filled.extend(lines if obstacle_layer and entity.dxftype() in _FILLS else [])
+                if obstacle_layer and entity.dxftype() in _FILLS:
+                    self.survey.fills.append(lines)
             elif entity.dxftype() != "3DFACE":
                 kind = POINT
         except Exception:  # One damaged entity must not cost the rest of the survey.

@@ -11,6 +11,7 @@ import numpy as np
 from cadgen.checks.check import STATUSES, Remedy, Status, at_least, at_most
 from cadgen.checks.measures.roads import Way
 from cadgen.checks.rule import Finding, rule
+from cadgen.checks.rules.road.levels import without_heights
 from cadgen.checks.rules.road.parts import and_elsewhere, on_way, road_words
 from cadgen.solve.curves import BANKED_RADII, least_banked_radius
 from cadgen.standards import cite
@@ -183,15 +184,24 @@ def flat_run_off(way: Way, turn: _Turn) -> Iterator[Finding]:
     yield Finding(way.name, at_most(turn.run, most, math.inf), most, turn.run, message, remedies=_to_auto(way))
 
 
-def _level_places(way: Way) -> list[list[float]]:
-    """Each chainage with levels at which a side's crossfall changes sign."""
-    banking, span, found = way.levels.banking, way.levelled, []
-    for falls in (banking.left, banking.right) if span else ():
+def _changes_of_fall(way: Way) -> Iterator[float]:
+    """Each chainage at which a side's crossfall changes sign."""
+    banking = way.levels.banking
+    for falls in (banking.left, banking.right):
         for index in np.flatnonzero(np.sign(falls[:-1]) * np.sign(falls[1:]) < 0):
             share = falls[index] / (falls[index] - falls[index + 1])
-            found.append(float(banking.chainages[index] + share * np.diff(banking.chainages)[index]))
-    within = [at for at in found if span and span[0] <= at <= span[1]]
+            yield float(banking.chainages[index] + share * np.diff(banking.chainages)[index])
+
+
+def _level_places(way: Way) -> list[list[float]]:
+    span = way.levelled
+    within = [at for at in _changes_of_fall(way) if span and span[0] <= at <= span[1]]
     return [within] if within else []
+
+
+def _level_places_without_heights(way: Way) -> Phrase | None:
+    is_level_somewhere = any(way.span[0] <= at <= way.span[1] for at in _changes_of_fall(way))
+    return without_heights(way) if is_level_somewhere else None
 
 
 @rule(
@@ -202,6 +212,7 @@ def _level_places(way: Way) -> list[list[float]]:
     method="The least grade at the places where a side's crossfall passes through level. Less warns.",
     values=("least_grade",),
     each=_level_places,
+    lacks=_level_places_without_heights,
 )
 def flat_spot(way: Way, places: Sequence[float]) -> Iterator[Finding]:
     least = way.standard["least_grade"]

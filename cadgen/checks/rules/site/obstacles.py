@@ -81,14 +81,16 @@ def cleared(site: MeasuredSite, obstacle: Obstacle) -> Iterator[Finding]:
 
 
 def _filled_fences(site: MeasuredSite) -> list[str]:
-    """The innermost edge of a fill that surrounds the roads, unless they stand in a hole of it."""
+    """The innermost edge of each fill that surrounds the roads, unless they stand in a hole of it."""
     surroundings = site.design.surroundings
     if not (surroundings.survey and site.around.fences):
         return []
-    edges = {line.bounds for line in surroundings.survey.filled}
-    fences = (obstacle for obstacle in surroundings.obstacles if obstacle.name in site.around.fences)
-    filled = {fence.shape.bounds: fence for fence in fences if fence.shape.bounds in edges}
-    return [min(filled.values(), key=lambda fence: fence.shape.area).name] if len(filled) % 2 else []
+    fences = {one.shape.bounds: one for one in surroundings.obstacles if one.name in site.around.fences}
+    names = []
+    for edges in surroundings.survey.fills:
+        around = [fences[bounds] for bounds in {line.bounds for line in edges} if bounds in fences]
+        names += [min(around, key=lambda fence: fence.shape.area).name] if len(around) % 2 else []
+    return list(dict.fromkeys(names))
 
 
 @rule(

@@ -4,7 +4,7 @@ import pytest
 from cadgen.pipeline import assess
 from tests.support import design
 from tests.support.designs import TEE, expressway, straight
-from tests.support.findings import assert_mended, findings, profile, statuses
+from tests.support.findings import assert_mended, findings, not_checked, profile, statuses
 
 
 def bend(**keys):
@@ -74,3 +74,8 @@ def test_the_beam_agrees_with_the_closed_form_for_a_long_sag():
 def test_the_crossfall_passes_through_level_on_a_grade(rise, status):
     data = bend(superelevation="auto", profile=profile((0, 10), (400, 10 + rise)))
     assert statuses(data, "alignment.flat_spot") == {"mainline": status}
+
+
+@pytest.mark.parametrize(("banking", "is_listed"), [({"superelevation": "auto"}, True), ({"radius": 9000}, False)])
+def test_a_level_crossfall_with_no_heights_is_listed_as_not_checked(banking, is_listed):
+    assert ("alignment.flat_spot" in not_checked(bend(**banking))) == is_listed

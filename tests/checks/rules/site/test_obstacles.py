@@ -91,3 +91,14 @@ def test_a_hatch_over_the_whole_site_warns_and_an_outline_does_not(tmp_path):
     assert findings(judged(document, tmp_path)) == []
     document.modelspace().add_hatch(dxfattribs=ON_WALLS).paths.add_polyline_path(ring)
     assert [rule for rule, _ in findings(judged(document, tmp_path))] == ["obstacle.fence"]
+
+
+def test_a_fill_within_another_is_no_hole_in_it(tmp_path):
+    rings = [[(-half, -half), (half, -half), (half, half), (-half, half)] for half in (600, 500)]
+    holed, nested = survey(), survey()
+    hatch = holed.modelspace().add_hatch(dxfattribs=ON_WALLS)
+    for ring in rings:
+        hatch.paths.add_polyline_path(ring)
+        nested.modelspace().add_hatch(dxfattribs=ON_WALLS).paths.add_polyline_path(ring)
+    assert findings(judged(holed, tmp_path)) == []
+    assert {rule for rule, _ in findings(judged(nested, tmp_path))} == {"obstacle.fence"}

@@ -5,9 +5,12 @@ from __future__ import annotations
 Equations = tuple[tuple[float, float], ...]
 """Each pairs an unbroken chainage with the chainage that is written from there on."""
 
+_SAME = 1e-6
+"""Metres within which two chainages are one place."""
+
 
 def written(chainage: float, equations: Equations) -> float:
-    at, ahead = max((pair for pair in equations if pair[0] <= chainage + 1e-6), default=(0.0, 0.0))
+    at, ahead = max((pair for pair in equations if pair[0] <= chainage + _SAME), default=(0.0, 0.0))
     return chainage - at + ahead
 
 
@@ -28,6 +31,6 @@ def place_of(value: float, equations: Equations) -> float | None:
     >>> place_of(5400, ((900, 5350),)), place_of(2000, ((900, 5350),))
     (950, None)
     """
-    found = {value - ahead + at for at, ahead in ((0, 0), *equations)}
-    places = [place for place in found if abs(written(place, equations) - value) < 1e-6]
-    return places[0] if len(places) == 1 else None
+    found = (value - ahead + at for at, ahead in ((0, 0), *equations))
+    places = [place for place in found if abs(written(place, equations) - value) < _SAME]
+    return places[0] if places and max(places) - min(places) < _SAME else None

@@ -310,7 +310,7 @@ def woven(entry: Terminal, exit_: Terminal) -> tuple[Terminal, Terminal]:
 
 def _shared(one: Terminal, other: Terminal) -> float:
     """The length of road that both need. Two that weave are meant to meet."""
-    if not one.is_beside(other) or (one.weave and one.weave == other.weave):
+    if not one.is_beside(other) or (one.weave and math.isclose(one.before(one.weave), other.nose, abs_tol=1e-6)):
         return 0.0
     return min(one.extent[1], other.extent[1]) - max(one.extent[0], other.extent[0])
 

@@ -8,9 +8,12 @@ from cadgen.geometry.traverse import Vertex, curves_of, fit_traverse, tangent_le
 from tests.support import point, solved
 from tests.support.designs import expressway
 
-TABLE = json.loads(
-    Path(__file__).with_name("curve_table.json").read_text()
-)  # A published class II highway; x is north.
+TABLE = json.loads(Path(__file__).with_name("curve_table.json").read_text())
+"""A published class II highway; x is north."""
+TWO_WEAVES = {
+    "entries": [{"nose": nose, "auxiliary_lane": True} for nose in (500, 1320)],
+    "exits": [{"nose": nose} for nose in (1300, 2120)],
+}
 
 
 def test_a_published_curve_table_reproduces_to_two_millimetres():
@@ -50,6 +53,7 @@ def test_the_nose_is_where_the_paper_has_it(carriageway, north):
             r"entry B and exit A overlap.*further apart",
         ),
         (expressway(more={"exits": [{"nose": 100}]}), r"exit A takes -K0\+153.*move it by 153 m"),
+        (expressway(length=2800, more=TWO_WEAVES), "exit A and entry D overlap.*further apart"),
         (expressway(radius=100), "round into itself"),
         (
             {

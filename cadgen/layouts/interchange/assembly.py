@@ -15,18 +15,18 @@ from string import ascii_uppercase
 from cadgen.config.design import Design
 from cadgen.config.keys.interchange import InterchangeKeys, RampKeys, TerminalKeys, built_mainline
 from cadgen.errors import refuse
-from cadgen.geometry.profile import Profile
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.interchange.crossroad import place_crossroad
 from cadgen.layouts.interchange.curves import RampRules, free_alignment
 from cadgen.layouts.interchange.given import given_route, tied_in
-from cadgen.layouts.interchange.mainline import mainline_route, mainline_surfacing, place, with_profile
+from cadgen.layouts.interchange.mainline import mainline_route, mainline_surfacing
 from cadgen.layouts.interchange.network import Network, roadside_offset
 from cadgen.layouts.interchange.profiles import run_on
 from cadgen.layouts.interchange.ramps import Ramp, build_ramp, ramp_route
 from cadgen.layouts.interchange.recipes.setting import Room, Scheme, Setting
 from cadgen.layouts.interchange.roadway import MAINLINE, Roadway, Widening, two_way
 from cadgen.layouts.interchange.terminals import Terminal, check_room, fitted, has_room, woven
+from cadgen.layouts.interchange.typed import graded, place, with_profile
 
 _LENGTHS = {"none": 1200.0, "cloverleaf": 2400.0}
 _LAYOUT_LENGTH = 1600.0
@@ -77,10 +77,7 @@ def build_network(
 def _mainline(
     site: InterchangeKeys, design: Design, radius: float | None, length: float, widenings: Sequence[Widening]
 ) -> tuple[Roadway, complex]:
-    """That of a layout always has levels."""
     route, origin = mainline_route(site, design, radius, length)
-    if site.layout != "none" and route.profile is None:
-        route = replace(route, profile=Profile(((route.path.start, 0.0, 0.0), (route.path.end, 0.0, 0.0))))
     surfacing = mainline_surfacing(site, built_mainline(site, design.standard), route, design.standard)
     return two_way(MAINLINE, route, surfacing, widenings), origin
 
@@ -149,10 +146,7 @@ def _listed_ramp(
         room = min((round(gap / 2 - 15, -1) for gap in facing if gap > 0), default=1e9)
         rules = RampRules(terminal, site.sight.stopping, roadside_offset(site, design.standard))
         route = ramp_route(terminal, free_alignment(rules, keys.length, room))
-    route, levels = (
-        with_profile(route, keys, terminal.key, alignment.ground if alignment else ()),
-        terminal.host.route.profile,
-    )
+    route, levels = with_profile(route, keys, terminal.key, alignment), terminal.host.route.profile
     if route.profile is None and levels and levels.span[0] <= terminal.nose <= levels.span[1]:
-        route = replace(route, profile=run_on(terminal, (route.path.start, route.path.end)))
+        route = graded(route, run_on(terminal, (route.path.start, route.path.end)), alignment)
     return replace(build_ramp(terminal, None, route, widenings), miss=miss)

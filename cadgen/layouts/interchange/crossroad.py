@@ -21,8 +21,8 @@ from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
 from cadgen.geometry.profile import Profile
 from cadgen.geometry.roots import round_down, round_up
-from cadgen.layouts.interchange.mainline import place, with_profile
 from cadgen.layouts.interchange.roadway import CROSSROAD, SIGNS, Roadway, Widening, two_way
+from cadgen.layouts.interchange.typed import graded, place, with_profile
 from cadgen.layouts.levels import Surfacing
 from cadgen.layouts.route import Route
 from cadgen.solve.stopping import stopping_distance
@@ -134,13 +134,11 @@ def place_crossroad(site: InterchangeKeys, design: Design, main: Roadway, origin
         route = Route(given.path.moved(1, -origin), PREFIX, given.equations, given.profile, given.letters)
         chainage, own = _meeting(main, route.path, given.source)
     section = Section.of(keys, keys.speed, keys.median or 0.0, standard)
-    route = with_profile(route, keys, ("crossroad",), given.ground if given else ())
+    route = with_profile(route, keys, ("crossroad",), given)
     way = two_way(CROSSROAD, route, Surfacing(keys, section, standard, keys.lanes), ())
     flat = Crossroad(keys, way, main, chainage, own, given is not None)
     if route.profile is None:
-        return flat.along(
-            replace(route, profile=replace(_bridge_profile(flat, site), ground=given.ground if given else ()))
-        )
+        return flat.along(graded(route, _bridge_profile(flat, site), given))
     if "passes" in keys.model_fields_set and flat.is_over != (keys.passes == "over"):
         problem = (
             f'crossroad.passes = "{keys.passes}" contradicts its profile, which is at {way.levels.height(own):.3f}'

@@ -1,21 +1,19 @@
-"""The mainline's alignment and profile, and chainages that a user typed."""
+"""The mainline's alignment, profile and crossfall."""
 
 from __future__ import annotations
 
 import math
-from dataclasses import replace
 
 from cadgen.config.design import Design
-from cadgen.config.keys.alignment import AlignmentKeys, profile_of
 from cadgen.config.keys.common import Section
 from cadgen.config.keys.interchange import LONGEST_ROAD, SHORTEST_ROAD, InterchangeKeys, MainlineKeys
 from cadgen.config.site.alignment import local_origin
-from cadgen.config.site.chainages import own_letters, road_letters
-from cadgen.errors import Key, dotted, refuse
-from cadgen.geometry.chainage import place_of
+from cadgen.config.site.chainages import road_letters
+from cadgen.errors import refuse
 from cadgen.geometry.element import heading_of, unit
 from cadgen.geometry.path import Path
-from cadgen.geometry.profile import GroundLine, Profile
+from cadgen.geometry.profile import Profile
+from cadgen.layouts.interchange.typed import graded, with_profile
 from cadgen.layouts.levels import Surfacing
 from cadgen.layouts.route import Route
 from cadgen.standards import Standard
@@ -25,7 +23,10 @@ _SAME_LEVEL = 0.01
 
 
 def mainline_route(site: InterchangeKeys, design: Design, radius: float | None, length: float) -> tuple[Route, complex]:
-    """The alignment near the origin, and the true position of that origin."""
+    """The alignment near the origin, and the true position of that origin.
+
+    With no profile the road is level at `site.height`. That of a layout always has levels.
+    """
     keys, placing, letters = site.mainline, site.site, road_letters(site)
     if given := design.surroundings.alignments.get(("mainline",)):
         if not SHORTEST_ROAD <= round(given.path.length, 6) <= LONGEST_ROAD:
@@ -40,45 +41,25 @@ def mainline_route(site: InterchangeKeys, design: Design, radius: float | None, 
         origin = local_origin(start)
         path = _one_curve(keys, radius, length).moved(turn, start - origin)
         route = Route(Path(path.elements, float(placing.chainage or 0)), letters=letters)
-    route = with_profile(route, keys, ("mainline",), given.ground if given else ())
-    return _from_height(route, placing.height), origin
+    route = with_profile(route, keys, ("mainline",), given)
+    if route.profile is None and (placing.height is not None or site.layout != "none"):
+        level = Profile(tuple((at, placing.height or 0.0, 0.0) for at in (route.path.start, route.path.end)))
+        route = graded(route, level, given)
+    _require_height(route, placing.height)
+    return route, origin
 
 
-def _from_height(route: Route, height: float | None) -> Route:
-    """With no profile the road is level at `site.height`; with one, that must start there."""
+def _require_height(route: Route, height: float | None) -> None:
+    """The profile must start at `site.height`."""
     path, profile = route.path, route.profile
-    if height is None:
-        return route
-    if profile is None:
-        return replace(route, profile=Profile(((path.start, height, 0.0), (path.end, height, 0.0))))
+    if height is None or profile is None:
+        return
     if not profile.span[0] - 1 <= path.start <= profile.span[1]:
         problem = f"site.height is the level at {route.label(path.start)}, which the profile does not reach"
         raise refuse(f"{problem}; remove it, or start the profile there", "site", "height")
     if abs((own := profile.height(path.start)) - height) > _SAME_LEVEL:
         problem = f"site.height = {height:g} contradicts the profile, which starts the mainline at {own:.3f}"
         raise refuse(f"{problem}; remove it, or mend the profile", "site", "height")
-    return route
-
-
-def place(route: Route, value: float, key: Key) -> float:
-    """The unbroken chainage of one that a user typed."""
-    if (found := place_of(value, route.equations)) is None:
-        raise refuse(f"{dotted(key)} = {value:.10g} is skipped or repeated by a station equation; move it clear", *key)
-    return found
-
-
-def with_profile(route: Route, keys: AlignmentKeys, where: Key, ground: GroundLine = ()) -> Route:
-    """The route with the profile that the road's table gives it, and with the letters of its chainage."""
-    route = replace(route, letters=route.letters or own_letters(keys))
-    if not keys.profile:
-        return route
-    chainages = [
-        place(route, point.chainage, (*where, "profile", i, "chainage")) for i, point in enumerate(keys.profile)
-    ]
-    if chainages[-1] <= route.path.start or chainages[0] >= route.path.end:
-        road = f"{route.label(route.path.start)} to {route.label(route.path.end)}"
-        raise refuse(f"{dotted(where)}.profile lies wholly off the road; give chainages from {road}", *where, "profile")
-    return replace(route, profile=replace(profile_of(keys.profile, chainages, (*where, "profile")), ground=ground))
 
 
 def _one_curve(keys: MainlineKeys, radius: float | None, length: float) -> Path:

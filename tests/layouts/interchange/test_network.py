@@ -1,12 +1,18 @@
 import json
+import re
 from pathlib import Path
 
 import pytest
+import shapely
 
 from cadgen import InputError
+from cadgen.geometry import planar
 from cadgen.geometry.traverse import Vertex, curves_of, fit_traverse, tangent_lengths
-from tests.support import point, solved
+from cadgen.pipeline import assess, plan_of
+from tests.support import design, point, solved
 from tests.support.designs import expressway
+from tests.support.findings import landxml
+from tests.support.plans import shapes
 
 TABLE = json.loads(Path(__file__).with_name("curve_table.json").read_text())
 """A published class II highway; x is north."""
@@ -81,3 +87,21 @@ def test_a_diamond_of_no_given_length_grows_until_its_noses_can_be_seen():
     result = solved({"kind": "interchange", "layout": "diamond", "mainline": mainline, "crossroad": {"angle": 70}})
     assert result["alignment"]["length"] > 1600
     assert [check["status"] for check in result["checks"] if check["id"] == "sight.exit"] == ["pass", "pass"]
+
+
+@pytest.mark.parametrize(("mainline", "ramp"), [(0.75, 3), (2, 0.5)])
+def test_each_road_is_drawn_with_its_own_earth_shoulder(mainline, ramp):
+    found = assess(design(expressway(more={"exits": [{"nose": 450, "earth_shoulder": ramp}]}, earth_shoulder=mainline)))
+    earth = shapely.union_all(list(map(planar.line, shapes(plan_of(found), "shoulder"))))
+    for name, width in (("", mainline), ("A", ramp)):
+        road = found.measured.network.roads[name].road
+        assert earth.distance(planar.spot(road.point(road.right.kerb, 100))) == pytest.approx(width, abs=0.01)
+
+
+def test_a_mainline_that_is_level_at_the_sites_height_keeps_its_ground(tmp_path):
+    file = tmp_path / landxml(tmp_path, [(800, 0, 0)], "<PVI>0 1</PVI><PVI>800 2</PVI>")
+    ground = '<ProfSurf name="EG"><PntList2D>0 5 800 6</PntList2D></ProfSurf>'
+    file.write_text(re.sub("<ProfAlign.*</ProfAlign>", ground, file.read_text(), flags=re.DOTALL))
+    data = {"kind": "interchange", "site": {"height": 7}, "mainline": {"speed": 60, "landxml": file.name}}
+    profile = assess(design(data, tmp_path)).measured.network.route.profile
+    assert (profile.height(400), profile.ground) == (7, (((0, 5), (800, 6)),))

@@ -18,7 +18,6 @@ from cadgen.geometry.roots import round_up
 from cadgen.layouts.interchange.crossroad import Crossroad
 from cadgen.layouts.interchange.curves import End, RampRules
 from cadgen.layouts.interchange.given import given_route, tied_in
-from cadgen.layouts.interchange.mainline import place, with_profile
 from cadgen.layouts.interchange.meetings import Meeting
 from cadgen.layouts.interchange.profiles import Point, RampProfile, grade_limit, tied_profile
 from cadgen.layouts.interchange.ramps import Form, Ramp, build_ramp, ramp_route
@@ -26,6 +25,7 @@ from cadgen.layouts.interchange.recipes.fitting import Draft, Sketch
 from cadgen.layouts.interchange.roadway import MAINLINE, Roadway, Widening
 from cadgen.layouts.interchange.terminals import Terminal, has_room
 from cadgen.layouts.interchange.toll import Plaza
+from cadgen.layouts.interchange.typed import graded, place, with_profile
 from cadgen.layouts.intersection.choices import Choices
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.legs import Leg
@@ -173,9 +173,9 @@ class Setting:
         """With the profile that was given, or else a solved one."""
         assert isinstance(terminal.keys, TerminalKeys)
         given = self.given(terminal)
-        route = with_profile(route, terminal.keys, terminal.key, given.ground if given else ())
+        route = with_profile(route, terminal.keys, terminal.key, given)
         if route.profile is None:
-            route = replace(route, profile=self.levels(terminal, far, route, via).profile)
+            route = graded(route, self.levels(terminal, far, route, via).profile, given)
         return build_ramp(terminal, far, route, self.widenings)
 
     def _as_given(self, terminal: Terminal, sketch: Sketch) -> Ramp:

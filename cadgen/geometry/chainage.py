@@ -15,7 +15,8 @@ def written(chainage: float, equations: Equations) -> float:
 
 
 def label(value: float, letters: str = "", digits: int = 0) -> str:
-    """
+    """A chainage in kilometres and metres, after its `letters` or a K.
+
     >>> label(1099.9996, "", 3), label(-20, "ZK")
     ('K1+100.000', '-ZK0+020')
     """

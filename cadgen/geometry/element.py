@@ -83,7 +83,7 @@ class Element:
         return self.heading + along * (self.curvature + self.sharpness * along / 2)
 
     def point(self, along: float) -> complex:
-        if self.sharpness:
+        if self.sharpness:  # The same sum as in `points`: for one point, a loop is much quicker than numpy.
             bend, spiral, mean = self.curvature * along, self.sharpness * along * along / 2, 0j
             for share, weight in _SHARES:
                 mean += cmath.rect(weight, self.heading + share * (bend + spiral * share))

@@ -190,6 +190,15 @@ class Path:
         return Path(tuple(moved), self.start * scale)
 
 
+def distances_along(points: Points) -> Floats:
+    """From the first point of a polyline to each of its points.
+
+    >>> distances_along(np.array([0, 3 + 4j, 3 + 6j])).tolist()
+    [0.0, 5.0, 7.0]
+    """
+    return np.append(0.0, np.cumsum(np.abs(np.diff(points))))
+
+
 def _continues(first: Element, second: Element) -> bool:
     return (
         not (first.sharpness or second.sharpness)

@@ -45,7 +45,11 @@ def polygon(*sides: Path | Points | Sequence[complex]) -> Polygon:
 
 def strip(one: Path, other: Path) -> BaseGeometry:
     """The area between two curves that run the same way, and may touch."""
-    area = polygon(one.vertices, other.vertices[::-1])
+    return valid(polygon(one.vertices, other.vertices[::-1]))
+
+
+def valid(area: BaseGeometry) -> BaseGeometry:
+    """Itself; or, if its outline touches or crosses itself, all the ground that the outline encloses."""
     return area if area.is_valid else shapely.make_valid(area, method="structure", keep_collapsed=False)
 
 

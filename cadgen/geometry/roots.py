@@ -1,4 +1,4 @@
-"""Bisection. Importing scipy for this would cost more than a whole build."""
+"""Bisection, for which importing scipy would cost more than a whole build; and rounding to a step."""
 
 from __future__ import annotations
 

@@ -13,8 +13,12 @@ from cadgen.geometry.path import Path
 CLOSURE = 0.01
 """Tangents that overlap by no more than this many metres, as rounded coordinates make them, are taken to meet."""
 _SAME_CURVATURE = 1e-6
+_JUMP = 0.02
+"""The share by which the curvature must change at a joint for one curve to end there and another to begin."""
+_MOST_TURN = math.radians(175)
 
 Run = tuple[float, float, float]
+"""A length, the curvature at its start and the curvature at its end, as `Path.driven` takes them."""
 
 
 class DoesNotFit(ValueError):
@@ -103,12 +107,10 @@ def corners_of(vertices: Sequence[Vertex]) -> Iterator[Corner]:
 def _runs(index: int, vertex: Vertex, turn: float) -> list[Run]:
     if abs(turn) < 1e-7:
         return []
-    if abs(turn) > math.radians(175):
+    if abs(turn) > _MOST_TURN:
         raise DoesNotFit(index, "turns the road back on itself; add a point")
-    bend, arc = (
-        math.copysign(1 / vertex.radius, turn),
-        abs(turn) * vertex.radius - (vertex.spiral_in + vertex.spiral_out) / 2,
-    )
+    bend = math.copysign(1 / vertex.radius, turn)
+    arc = abs(turn) * vertex.radius - (vertex.spiral_in + vertex.spiral_out) / 2
     if arc < -CLOSURE:
         raise DoesNotFit(
             index, f"has spirals that turn further than the corner; keep each to {abs(turn) * vertex.radius:.1f} m"
@@ -124,7 +126,7 @@ def curves_of(path: Path) -> Iterator[Path]:
         bends = max(abs(element.curvature), abs(element.end_curvature)) > 1e-12
         if run and (
             abs(element.curvature) < 1e-9
-            or abs(element.curvature - run[-1].end_curvature) > 0.02 * abs(element.curvature)
+            or abs(element.curvature - run[-1].end_curvature) > _JUMP * abs(element.curvature)
         ):
             yield Path(tuple(run), start)
             run = []

@@ -8,12 +8,12 @@ from collections.abc import Iterable
 import numpy as np
 
 from cadgen.geometry.roots import round_up
+from cadgen.solve import KMH
 from cadgen.solve.tracking import Vehicle
 from cadgen.standards import Standard
 
 BANKED_RADII = {4.0: "radius_banked_4", 6.0: "radius_banked_6", 8.0: "radius_banked_8"}
 """The least radii, by superelevation in percent."""
-_KMH = 3.6
 _GRAVITY = 127
 """In (km/h) squared for each metre, as in V^2 / 127 R = e + f."""
 
@@ -61,7 +61,7 @@ def braking_speed(distance: float, rate: float) -> float:
     >>> round(braking_speed(75, 1.5))
     54
     """
-    return _KMH * math.sqrt(2 * rate * max(distance, 0))
+    return KMH * math.sqrt(2 * rate * max(distance, 0))
 
 
 def speed_change_distance(slow: float, fast: float, rate: float) -> float:
@@ -70,7 +70,7 @@ def speed_change_distance(slow: float, fast: float, rate: float) -> float:
     >>> round(speed_change_distance(30, 50, 1))
     62
     """
-    return max(fast**2 - slow**2, 0) / (2 * rate * _KMH**2)
+    return max(fast**2 - slow**2, 0) / (2 * rate * KMH**2)
 
 
 def lane_on_curve(vehicles: Iterable[str], radius: float, standard: Standard) -> tuple[Vehicle, float]:

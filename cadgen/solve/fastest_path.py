@@ -20,7 +20,7 @@ from shapely.geometry.base import BaseGeometry
 
 from cadgen.geometry import planar
 from cadgen.geometry.element import Floats, Points
-from cadgen.geometry.path import Path
+from cadgen.geometry.path import Path, distances_along
 from cadgen.standards import Standard
 
 Limit = tuple[BaseGeometry, float]
@@ -113,10 +113,6 @@ class _Corridor:
         return line
 
 
-def _chainages(line: Points) -> Floats:
-    return np.concatenate([[0.0], np.cumsum(np.abs(np.diff(line)))])
-
-
 @dataclass(frozen=True)
 class _Basis:
     """What each control point gives to each point of a spline, and to its first and second derivatives."""
@@ -151,7 +147,7 @@ class _Spline:
     @staticmethod
     def through(line: Points, basis: _Basis, across_ends: Points) -> _Spline:
         """The spline with evenly spaced knots that follows a line. Its ends move along `across_ends`."""
-        chainages = _chainages(line)
+        chainages = distances_along(line)
         even = np.interp(np.linspace(0, chainages[-1], len(line)), chainages, line)
         controls = line[0] + basis.fit @ (even - line[0])
         left = 1j * np.exp(1j * np.angle(basis.first @ controls))
@@ -270,7 +266,7 @@ def fitted_radii(path: Points, over: float = 20) -> Floats:
     >>> round(float(fitted_radii(30 * np.exp(-1j * np.linspace(0, 2, 200)))[0]), 1)
     -30.0
     """
-    chainages = _chainages(path)
+    chainages = distances_along(path)
     half = min(over, chainages[-1]) / 2
     middles = np.clip(chainages, half, chainages[-1] - half)
     behind, middle, ahead = (np.interp(middles + step, chainages, path) for step in (-half, 0, half))

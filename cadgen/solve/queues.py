@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from math import exp, expm1, inf, prod, sqrt
 
+_PERCENTILE_95 = 1.645
+"""In standard deviations above the mean."""
+
 
 def gap_capacity(conflicting: float, critical_gap: float, follow_up: float) -> float:
     """The flow that can pass through the gaps of a random stream.
@@ -21,6 +24,7 @@ def saturation(flow: float, capacity: float) -> float:
 
 
 def _overload(flow: float, capacity: float, period: float, randomness: float) -> float:
+    """Seconds of delay from random arrivals, and from any flow over capacity, during a `period` in hours."""
     load = saturation(flow, capacity)
     return 900 * period * (load - 1 + sqrt((load - 1) ** 2 + randomness * load / (capacity * period)))
 
@@ -44,7 +48,7 @@ def signal_delay(flow: float, capacity: float, green: float, cycle: float, perio
 def signal_queue(flow: float, capacity: float, green: float, cycle: float, period: float) -> float:
     """The 95th-percentile queue in cars: Poisson arrivals until the queue clears, plus what green leaves behind."""
     arrivals = flow / 3600 * (cycle - green) / (1 - min(1, flow / capacity) * green / cycle)
-    return arrivals + 1.645 * sqrt(arrivals) + _overload(flow, capacity, period, 4) * capacity / 3600
+    return arrivals + _PERCENTILE_95 * sqrt(arrivals) + _overload(flow, capacity, period, 4) * capacity / 3600
 
 
 def unimpeded(capacity: float, *ahead: float) -> float:

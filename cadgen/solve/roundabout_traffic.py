@@ -168,7 +168,8 @@ def _moves(leg: RingLeg, legs: Sequence[RingLeg]) -> Iterator[tuple[str, RingLeg
 def _lane_flows(leg: RingLeg, legs: Sequence[RingLeg], standard: Standard) -> list[tuple[str, float]]:
     """The moves and the flow of each lane. Turns keep to their own side, and through traffic evens the lanes out."""
     flows = [(move, to, _on_ring(leg, to.name)) for move, to in _moves(leg, legs)]
-    total, moves = sum(flow for _, _, flow in flows), "".join(m for m in "LTR" if any(m == own for own, _, _ in flows))
+    total, made = sum(flow for _, _, flow in flows), {move for move, _, _ in flows}
+    moves = "".join(move for move in "LTR" if move in made)
     if leg.entry_lanes == 1:
         return [(moves, total)]
     turning = sum(flow for move, _, flow in flows if move == "L")

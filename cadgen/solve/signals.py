@@ -16,7 +16,7 @@ from dataclasses import dataclass, replace
 from itertools import groupby, permutations, product
 
 from cadgen.geometry.roots import round_up
-from cadgen.solve import queues
+from cadgen.solve import KMH, queues
 from cadgen.solve.streams import Approach, Move, Phase, Stream
 from cadgen.solve.walking import Walk, greens_for
 from cadgen.standards import Standard
@@ -24,7 +24,6 @@ from cadgen.standards import Standard
 _ROUNDS = 12
 _AIM = 0.98
 """Of the practical saturation, so that a timing which is found by repetition ends within it."""
-_KM_H = 3.6
 
 
 @dataclass(frozen=True)
@@ -39,8 +38,8 @@ class Conflict:
     """Whether the two end on one leg, rather than cross."""
 
     def intergreen(self, standard: Standard) -> float:
-        clears = (self.clearing + standard["car_length"]) * _KM_H / standard["clearing_speed"]
-        return standard["amber"] + clears - self.reaching * _KM_H / standard["entering_speed"]
+        clears = (self.clearing + standard["car_length"]) * KMH / standard["clearing_speed"]
+        return standard["amber"] + clears - self.reaching * KMH / standard["entering_speed"]
 
 
 @dataclass(frozen=True)
@@ -85,7 +84,7 @@ class Signals:
     def _timed(self, phases: list[Phase]) -> list[Phase]:
         """What a left turn that gives way can pass depends on the greens, so they are found by repetition."""
         standard, lost = self.standard, sum(phase.intergreen for phase in phases)
-        least = [standard["least_turn_green" if _for_left_turns(phase) else "least_green"] for phase in phases]
+        least = [standard["least_turn_green" if phase.is_for_left_turns else "least_green"] for phase in phases]
         least = greens_for(self.walks, phases, least, standard)
         shortest = max(standard["least_cycle"], lost + sum(least))
         greens = _shared(shortest - lost, least, least)
@@ -163,10 +162,6 @@ def _least_cycle(loads: Sequence[float], least: Sequence[float], lost: float, us
     return max(
         ((lost + fixed) / (1 - rest / usable) if rest < usable else math.inf for fixed, rest in splits), default=0
     )
-
-
-def _for_left_turns(phase: Phase) -> bool:
-    return all(move == "L" for _, move in phase.moves)
 
 
 def _served(streams: Sequence[Stream], phase: Phase) -> list[Stream]:

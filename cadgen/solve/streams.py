@@ -107,6 +107,10 @@ class Phase:
     intergreen: float = 0.0
     """From the end of its green to the start of the next."""
 
+    @property
+    def is_for_left_turns(self) -> bool:
+        return all(move == "L" for _, move in self.moves)
+
 
 @dataclass(frozen=True)
 class Outcome:

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from cadgen.solve import queues
 from cadgen.solve.bay import Bay, lane_capacity
-from cadgen.solve.roundabout_traffic import RingEntry, RingLeg, ring_entries, ring_outcome, with_flows
+from cadgen.solve.roundabout_traffic import RingLeg, ring_entries, ring_outcome, with_flows
 from cadgen.solve.signals import Conflict, Signals, cycle_of
 from cadgen.solve.streams import Approach, Outcome, Stream
 from cadgen.solve.walking import Walk
@@ -56,11 +56,8 @@ class Traffic:
         """The lanes of a ring that suits the legs: as many as its widest entry has."""
         return max([1, *(leg.entry_lanes for leg in self.ring)])
 
-    def roundabout(self, ring_lanes: int | None = None, legs: Sequence[RingLeg] = ()) -> dict[str, RingEntry]:
-        """Each entry of a roundabout, by leg. `ring_lanes` and `legs` stand in for those that suit the roads."""
-        return ring_entries(
-            with_flows(legs or self.ring, self.approaches), ring_lanes or self.ring_lanes, self.standard
-        )
+    def as_roundabout(self) -> Outcome:
+        return ring_outcome(ring_entries(with_flows(self.ring, self.approaches), self.ring_lanes, self.standard))
 
     def _gaps(self, conflicting: float, gap: str) -> float:
         return queues.gap_capacity(conflicting, self.standard[gap], self.standard["follow_up"])
@@ -132,7 +129,7 @@ class Traffic:
             "yield": self.under_yield(),
             **({"bay": self.with_bay(bays)} if usable else {}),
             "signal": self.under_signals(),
-            **({"roundabout": ring_outcome(self.roundabout())} if self.ring else {}),
+            **({"roundabout": self.as_roundabout()} if self.ring else {}),
         }
 
 

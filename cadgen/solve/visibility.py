@@ -18,9 +18,13 @@ from shapely.geometry.base import BaseGeometry
 
 from cadgen.geometry import planar
 from cadgen.geometry.element import Flags, Floats, Points
+from cadgen.geometry.path import distances_along
 
 _BATCH = 10_000
 _PRECISION = 0.005
+"""The edge of a shadow is found to this share of the step between two points of a track."""
+_BEYOND = 1.5
+"""A survey follows sight to this many times the distance that is required."""
 _SHARES = np.append(np.arange(1, 32) / 32, (0.985, 0.995))
 """Where a line is tested against the ground. It is lowest near the object."""
 
@@ -60,7 +64,7 @@ class Spots:
     @property
     def run(self) -> Floats:
         """The distance along a track to each of its points."""
-        return np.concatenate([[0], np.cumsum(np.abs(np.diff(self.points)))])
+        return distances_along(self.points)
 
 
 @dataclass(frozen=True)
@@ -209,9 +213,8 @@ def survey(
     required: Floats,
     by_arc: bool,
     ground: Ground | None = None,
-    beyond: float = 1.5,
 ) -> Survey:
-    """The two tracks run side by side, a point each metre or so. Sight is followed to `beyond` times the need."""
+    """The two tracks run side by side, a point each metre or so."""
     numbers, run = np.arange(len(eyes), dtype=float), eyes.run
 
     def distance(index: Floats) -> Floats:
@@ -229,11 +232,11 @@ def survey(
         found = objects.at(index)
         return Spots(np.where(there, found.points, np.nan), found.heights, found.chainages)
 
-    needed, furthest = index_at(required), index_at(beyond * required)
+    needed, furthest = index_at(required), index_at(_BEYOND * required)
     reached, cut = scene.reach(eyes, numbers, needed, objects, ground)
     further, cut_later = scene.reach(eyes, reached, np.where(cut, reached, furthest), objects, ground)
     # The true edge of a shadow lies within the bisection's last step, and the benefit of it goes to the road.
     seen = np.where(cut, distance(further) + _PRECISION, np.maximum(distance(further), required))
-    available = np.where(cut | cut_later, seen, np.where(furthest < numbers[-1], beyond * required, np.nan))
+    available = np.where(cut | cut_later, seen, np.where(furthest < numbers[-1], _BEYOND * required, np.nan))
     on_road = (needed < numbers[-1]) | (distance(needed) >= required - 1e-6)
     return Survey(eyes, available, required, spots(needed, on_road), spots(further + 2 * _PRECISION, cut | cut_later))

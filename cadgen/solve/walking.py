@@ -33,7 +33,7 @@ class Walk:
 
     def is_free_in(self, phase: Phase) -> bool:
         """Arriving traffic that turns gives way to people, unless it turns left in a phase of its own."""
-        is_arrow = all(move == "L" for _, move in phase.moves)
+        is_arrow = phase.is_for_left_turns
         barring = self.leaving | {(leg, move) for leg, move in self.arriving if move == "T" or is_arrow}
         return not barring & set(phase.moves)
 

@@ -10,7 +10,6 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-import shapely
 from shapely import Polygon
 
 from cadgen.errors import refuse
@@ -191,4 +190,4 @@ def _pavement(way: Roadway, sides: Sequence[Path]) -> Polygon:
         problem = f"ramp {way.name} runs into the mainline or into itself"
         raise refuse(f"{problem}; change its radius, or give it a shorter length", *way.terminal.key)
     # A route from a file may double back so tightly that its two passes overlap.
-    return area if area.is_valid else shapely.make_valid(area, method="structure", keep_collapsed=False)
+    return planar.valid(area)

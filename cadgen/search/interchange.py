@@ -22,7 +22,7 @@ from cadgen.search.refusal import refusal
 from cadgen.search.room import make_room, separated
 from cadgen.search.widening import widened_network
 
-RADIUS_STEP, LARGEST_RADIUS = 50, 30_000
+_RADIUS_STEP, _LARGEST_RADIUS = 50, 30_000
 _SET_BY_RADIUS = ("radius.", "sight.", "alignment.radius", "ramp.")
 """A clothoid, a superelevation or a lane's length is mended by its own key, not by a flatter curve."""
 
@@ -43,7 +43,7 @@ def _room_for_vehicles() -> Callable[[str, Callable[[Choices], Junction]], Choic
 
     def room(name: str, shape: Callable[[Choices], Junction]) -> Choices:
         if name not in found:
-            found[name] = choices_with_room(shape)
+            found[name] = _choices_with_room(shape)
         return found[name]
 
     return room
@@ -65,12 +65,13 @@ def _least_radius(site: InterchangeKeys, design: Design, room: Room) -> float:
 
     standard, speed, regardless = design.standard, site.mainline.speed, set[tuple[str, str]]()
     with suppress(Unfit):  # It is then refused on the largest radius.
-        regardless = failing(LARGEST_RADIUS)
+        regardless = failing(_LARGEST_RADIUS)
     start = max(standard.at("code_radius_general", speed), standard.at("paper_radius_general", speed) * (speed > 60))
-    return least_multiple(passes, RADIUS_STEP, start, LARGEST_RADIUS) or LARGEST_RADIUS
+    return least_multiple(passes, _RADIUS_STEP, start, _LARGEST_RADIUS) or _LARGEST_RADIUS
 
 
-def choices_with_room(shape: Callable[[Choices], Junction]) -> Choices:
+def _choices_with_room(shape: Callable[[Choices], Junction]) -> Choices:
+    """Those of the junction on which `make_room` settles, which need not be the last that it tries."""
     tried: list[tuple[Junction, Choices]] = []
 
     def recorded(choices: Choices) -> Junction:

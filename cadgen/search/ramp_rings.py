@@ -11,7 +11,7 @@ from cadgen.checks.measures.roundabout import MeasuredRoundabout
 from cadgen.config.design import Design
 from cadgen.config.keys.intersection import IntersectionKeys
 from cadgen.geometry.element import unit
-from cadgen.layouts.interchange.meetings import OUTER
+from cadgen.layouts.interchange.meetings import OUTER, leg_named
 from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.roundabout.arms import Shaping
 from cadgen.layouts.roundabout.shaping import shape_roundabout
@@ -30,7 +30,7 @@ class RampRings:
         """With each leg as long as the ring alone would have it."""
         from cadgen.search.roundabout import solve_ring
 
-        outer = next(leg for leg in legs if leg.name == OUTER)
+        outer = leg_named(legs, OUTER)
         in_turn = sorted(legs, key=outer.angle_to)
         if (key := tuple(_likeness(leg, outer) for leg in in_turn)) not in self._found:
             solved = solve_ring(legs, site, self.design).ring

@@ -27,8 +27,8 @@ def refusal(unfit: Unfit, site: InterchangeKeys, design: Design, radius: float |
         with suppress(Unfit, InputError):
             network = build_network(keys, design, radius, (), room)
             return refuse(f"{problem}; {advice(network)} would work", *where)
-    advice_ = "ease the mainline's curve or its grade, or square the crossroad"
-    return refuse(f"{problem}; {advice_}", *(unfit.terminal.key if unfit.terminal.is_listed else ("crossroad",)))
+    in_words = "ease the mainline's curve or its grade, or square the crossroad"
+    return refuse(f"{problem}; {in_words}", *(unfit.terminal.key if unfit.terminal.is_listed else ("crossroad",)))
 
 
 def _changed(site: InterchangeKeys, table: Key, **values: object) -> InterchangeKeys:
@@ -71,11 +71,9 @@ def _trials(terminal: Terminal, site: InterchangeKeys) -> Iterator[_Trial]:
             yield trial, partial(_setting, (*table, key), value), (*table, key)
     table = terminal.key
     for speed in range(int(round_up(terminal.section.speed, _SPEED_STEP)) - _SPEED_STEP, _SLOWEST - 1, -_SPEED_STEP):
-        slower = {"speed": speed} | (
-            {"loop_speed": min(site.ramps.loop_speed, speed)}
-            if site.ramps.loop_speed and not terminal.is_listed
-            else {}
-        )
+        slower: dict[str, float] = {"speed": speed}
+        if site.ramps.loop_speed and not terminal.is_listed:
+            slower["loop_speed"] = min(site.ramps.loop_speed, speed)
         words = " and ".join(f"{dotted((*table, key))} = {value:g}" for key, value in slower.items())
         yield _changed(site, table, **slower), partial(_constant, words), (*table, "speed")
 

@@ -37,6 +37,7 @@ from cadgen.layouts.intersection.shaping import with_separators
 
 _ROUNDS = 14
 _AT_EDGE = 0.25
+"""Metres within which a vehicle's line counts as on the edge of a hatched island."""
 _TOUCHES = 0.05
 """A thing pinches a vehicle if it has no more room from it than this, beyond its least room from anything."""
 
@@ -44,7 +45,7 @@ _TOUCHES = 0.05
 @dataclass(frozen=True)
 class _Size:
     """A field of `Choices`: its step, its growth for each metre of room that lacks, its most growth in one round, and
-    its most.
+    its most. One that grows at all grows to its `least`.
     """
 
     name: str
@@ -65,6 +66,7 @@ _ISLAND = _Size("island_offsets", 0.2, 2, 2, 5)
 _THROAT = _Size("throats", 0.5, 1.8, 3, 4, least=1)
 _LANE = _Size("lanes", 0.1, 2, 1, 2)
 _ALONG_LEG = 60.0
+"""Metres beyond a corner within which a curved leg's kerb can pinch a turn."""
 _Pinch = tuple[_Size, str, float]
 """A size, whose it is, and what it is now."""
 _Place = tuple[_Size, str]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -13,12 +14,21 @@ from cadgen.geometry.roots import round_down, round_up
 from cadgen.layouts.interchange.assembly import build_network
 from cadgen.layouts.interchange.network import Network
 from cadgen.layouts.interchange.recipes.setting import Room
-from cadgen.layouts.interchange.roadway import SIGNS, Widening
+from cadgen.layouts.interchange.roadway import MAINLINE, SIGNS, Widening
 from cadgen.layouts.road import shift_length
 
-WIDEST = 12.0
+_WIDEST = 12.0
+"""Metres. A line that needs more is left blocked, and fails its check."""
 _ROUNDS = 6
+_WIDTH_STEP, _SPARE_WIDTH = 0.05, 0.01
+_STEP = 10
+"""A widening runs on for this many metres past what needs it, and then to a multiple of this."""
+_PAST_OBJECT = 20
+"""Points of a lane, about a metre apart, by which a wider strip runs on past the object."""
 _SHOULDER_RATE = 15.0
+"""Metres of taper for each metre of shoulder."""
+_STEEPEST_RATE, _SHORTEST_SQUEEZED, _CLEAR = 8, 10, 5
+"""A taper may be squeezed to that rate and that length, to run out so many metres short of a nose or a road's end."""
 _SHORTEST_TAPER = 30.0
 
 
@@ -26,7 +36,7 @@ def widened_network(site: InterchangeKeys, design: Design, radius: float | None,
     network = build_network(site, design, radius, (), room)
     sights = Sights.of(network)
     for _ in range(_ROUNDS if site.mainline.widen == "auto" else 0):
-        needs = [need for need in _needs(network, sights) if need.width <= WIDEST]
+        needs = [need for need in _needs(network, sights) if need.width <= _WIDEST]
         widenings = [
             fitted for merged in _merged([*network.widenings, *needs], network) for fitted in _fitted(merged, network)
         ]
@@ -38,35 +48,29 @@ def widened_network(site: InterchangeKeys, design: Design, radius: float | None,
 
 
 def _needs(network: Network, sights: Sights) -> Iterator[Widening]:
-    """What each blocked line asks for, on top of what is there."""
-    lines: list[tuple[int, complex, complex, Intrusion]] = []
-    for lane in sights.lanes:
-        sign = SIGNS[lane.carriageway]
-        for number, met in (found for stretch in lane.stretches for found in stretch.intrusions.items()):
-            ahead = min(number + int(lane.survey.required[number]) + 20, len(lane.survey.eyes) - 1)
-            lines.append((sign, complex(lane.survey.eyes.points[number]), complex(lane.survey.eyes.points[ahead]), met))
-    lines += [(view.terminal.sign, view.eye, view.nose, view.intrusion) for view in sights.noses if view.intrusion]
-    for sign, eye, target, met in lines:
+    """What each line that a barrier blocks asks for, on top of what is there. It has no tapers yet."""
+    for sign, eye, target, met in _blocked_lines(sights):
         if (barrier := met.barrier) is None:
             continue
         # Widening a strip moves the eye and the object; widening a shoulder moves only the barrier between them.
-        strip = barrier.kind == "median"
-        road, sign, part = (barrier.road, sign, "strip") if strip else (barrier.road, barrier.sign, "shoulder")
-        start, end = sorted(
-            network.way(road)[1].chainage(point) for point in ((eye, target) if strip else (met.enters, met.leaves))
-        )
-        same = [w for w in network.widenings if (w.road, w.sign, w.part) == (road, sign, part)]
-        present = sum(w.offset((start + end) / 2) for w in same)
-        yield Widening(
-            road,
-            sign,
-            part,
-            round_up(present + met.depth + 0.01, 0.05),
-            round_down(start - 10, 10),
-            round_up(end + 10, 10),
-            0,
-            0,
-        )
+        if barrier.kind == "median":
+            place, ends = (barrier.road, sign, "strip"), (eye, target)
+        else:
+            place, ends = (barrier.road, barrier.sign, "shoulder"), (met.enters, met.leaves)
+        start, end = sorted(map(network.roads[barrier.road].road.chainage, ends))
+        present = sum(one.offset((start + end) / 2) for one in network.widenings if one.place == place)
+        width = round_up(present + met.depth + _SPARE_WIDTH, _WIDTH_STEP)
+        yield Widening(*place, width, round_down(start - _STEP, _STEP), round_up(end + _STEP, _STEP), 0, 0)
+
+
+def _blocked_lines(sights: Sights) -> Iterator[tuple[int, complex, complex, Intrusion]]:
+    """The driver's side of the road, the eye, what it looks at, and what is in the way."""
+    for lane in sights.lanes:
+        eyes = lane.survey.eyes.points
+        for number, met in (found for stretch in lane.stretches for found in stretch.intrusions.items()):
+            ahead = min(number + int(lane.survey.required[number]) + _PAST_OBJECT, len(eyes) - 1)
+            yield SIGNS[lane.carriageway], complex(eyes[number]), complex(eyes[ahead]), met
+    yield from ((view.terminal.sign, view.eye, view.nose, view.intrusion) for view in sights.noses if view.intrusion)
 
 
 def _taper(widening: Widening, network: Network) -> float:
@@ -78,10 +82,9 @@ def _taper(widening: Widening, network: Network) -> float:
 def _merged(widenings: Sequence[Widening], network: Network) -> list[Widening]:
     """Neighbours whose tapers would meet become one."""
     found: list[Widening] = []
-    for one in sorted(widenings, key=lambda w: (w.road, w.sign, w.part, w.start)):
+    for one in sorted(widenings, key=lambda w: (w.place, w.start)):
         last = found[-1] if found else None
-        same = last and (last.road, last.sign, last.part) == (one.road, one.sign, one.part)
-        if last and same and one.start - _taper(one, network) <= last.end + _taper(last, network):
+        if last and last.place == one.place and one.start - _taper(one, network) <= last.end + _taper(last, network):
             found[-1] = replace(last, width=max(last.width, one.width), end=max(last.end, one.end))
         else:
             found.append(one)
@@ -91,17 +94,17 @@ def _merged(widenings: Sequence[Widening], network: Network) -> list[Widening]:
 def _fitted(widening: Widening, network: Network) -> Iterator[Widening]:
     """With its tapers. A wider shoulder must run out before a nose or a junction, and begins again beyond a nose."""
     taper = _taper(widening, network)
-    first, last = network.roads[widening.road].span if widening.road else (-1e9, 1e9)
+    first, last = (-math.inf, math.inf) if widening.road == MAINLINE else network.roads[widening.road].span
     noses = (t.nose for t in network.terminals if (t.host.name, t.sign) == (widening.road, widening.sign))
     stops = [first, *(sorted(noses) if widening.part == "shoulder" else ()), last]
-    steepest = max(8 * widening.width, 10)
+    steepest = max(_STEEPEST_RATE * widening.width, _SHORTEST_SQUEEZED)
     for low, high in pairwise(stops):
-        start, end = max(widening.start, low + 5 + steepest), min(widening.end, high - 5 - steepest)
+        start, end = max(widening.start, low + _CLEAR + steepest), min(widening.end, high - _CLEAR - steepest)
         if start < end:
             yield replace(
                 widening,
                 start=start,
                 end=end,
-                taper_in=min(taper, start - low - 5),
-                taper_out=min(taper, high - 5 - end),
+                taper_in=min(taper, start - low - _CLEAR),
+                taper_out=min(taper, high - _CLEAR - end),
             )

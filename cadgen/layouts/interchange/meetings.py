@@ -100,4 +100,8 @@ def crossroad_ground(meeting: Meeting) -> BaseGeometry:
 
 
 def leg_of(meeting: Meeting, name: str) -> Leg:
-    return next(leg for leg in meeting.legs if leg.name == name)
+    return leg_named(meeting.legs, name)
+
+
+def leg_named(legs: Iterable[Leg], name: str) -> Leg:
+    return next(leg for leg in legs if leg.name == name)

@@ -41,6 +41,10 @@ class Widening:
     taper_out: float
 
     @property
+    def place(self) -> tuple[str, int, str]:
+        return self.road, self.sign, self.part
+
+    @property
     def offset(self) -> Offset:
         grown = Offset.growing(self.width, self.start - self.taper_in, self.start)
         return grown - Offset.growing(self.width, self.end, self.end + self.taper_out)
@@ -48,7 +52,7 @@ class Widening:
 
 def widened(widenings: Sequence[Widening], road: str, sign: int, part: str) -> Offset:
     """Signed, like the side that it widens."""
-    return sum((w.offset * sign for w in widenings if (w.road, w.sign, w.part) == (road, sign, part)), Offset())
+    return sum((w.offset * sign for w in widenings if w.place == (road, sign, part)), Offset())
 
 
 @dataclass(frozen=True, eq=False)

@@ -26,7 +26,6 @@ from cadgen.layouts.intersection.choices import Choices
 from cadgen.layouts.intersection.shaping import shape_junction
 from cadgen.layouts.intersection.triangles import sight_triangles
 from cadgen.search.realign.siting import Aim, Ground, realigned_legs
-from cadgen.solve.stopping import stopping_distance as stopping_distance
 
 _SQUARE = 90.0
 _STRIDE = 5

@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from cadgen.geometry.element import wrap
 from cadgen.geometry.path import Path
 from cadgen.geometry.roots import round_up
+from cadgen.geometry.traverse import Run
 from cadgen.standards import Standard
 
 _SHORTEST_ARC = 10.0
@@ -26,7 +27,6 @@ _MOST_RESIZINGS = 8
 _RETURNS = tuple(map(math.radians, (30, -30, 70, -70)))
 """First guesses at the turn of the curve that rejoins the old road."""
 
-_Run = tuple[float, float, float]
 Pose = tuple[complex, float]
 
 
@@ -150,7 +150,7 @@ def _suited(approach: Approach, form: _Form, sizes: Sequence[_Size]) -> Iterator
 
 
 def _driven(approach: Approach, form: _Form, sizes: Sequence[_Size], tie: float) -> Path:
-    runs: list[_Run] = []
+    runs: list[Run] = []
     for straight, turn, size in zip(form.straights, form.turns, sizes, strict=True):
         arc = _arc(turn, size)
         bend = turn / (arc + size.spiral)
@@ -164,7 +164,7 @@ def _onward(approach: Approach, tie: float) -> float:
     return bend if abs(bend) * approach.standard.at("radius_without_spiral", speed) > 1 else 0.0
 
 
-def _run_out(last: _Run, onward: float) -> list[_Run]:
+def _run_out(last: Run, onward: float) -> list[Run]:
     """The last clothoid, led to the old road's own curvature. If that is of the other hand, it takes two."""
     length, bend, _ = last
     return [last, (length, 0, onward)] if bend * onward < 0 else [(length, bend, onward)]

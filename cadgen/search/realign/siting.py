@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import combinations, product
+from typing import NamedTuple
 
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -48,6 +49,18 @@ class Aim:
 
     angle: float
     straight: float = 0.0
+
+
+class Rated(NamedTuple):
+    """A line, with the square metres of obstacles in its way and of new land that it takes."""
+
+    line: NewLine
+    blocked: float
+    land: float
+
+    @property
+    def cost(self) -> tuple[float, float]:
+        return round(self.blocked, 1), self.land
 
 
 @dataclass(frozen=True)
@@ -117,8 +130,7 @@ class Ground:
         runs_on = self._is_driven_through and len(self.legs) > 3
         slowing = partial(approach_speed, line=edge, speed=speed, standard=standard)
         straight = math.ceil(max(edge + standard["realign_straight"], aim.straight))
-        known = min(leg.alignment.end if leg.alignment else _FURTHEST, _FURTHEST)
-        return Approach(centre_line(leg), known, straight, (lambda _: speed) if runs_on else slowing, standard)
+        return Approach(centre_line(leg), _known(leg), straight, (lambda _: speed) if runs_on else slowing, standard)
 
     @property
     def _is_driven_through(self) -> bool:
@@ -142,12 +154,11 @@ class Ground:
         room = min((hand * (major.bearing - near.bearing) % 360 for major in majors if major is not near), default=360)
         return near.bearing + hand * min(angle, room / 2), hand
 
-    def best_line(self, leg: SitedLeg, approach: Approach, start: Pose) -> tuple[NewLine, float, float] | None:
-        """With the area of obstacles in its way, and the land that it takes."""
+    def best_line(self, leg: SitedLeg, approach: Approach, start: Pose) -> Rated | None:
         rated = (self.rated(leg, line) for line in lines_from(approach, start))
-        return min(filter(None, rated), key=lambda found: (round(found[1], 1), found[2]), default=None)
+        return min(filter(None, rated), key=lambda found: found.cost, default=None)
 
-    def rated(self, leg: SitedLeg, line: NewLine) -> tuple[NewLine, float, float] | None:
+    def rated(self, leg: SitedLeg, line: NewLine) -> Rated | None:
         """None if its curves run into another leg."""
         path, half = line.path, leg.half_width
         curves = _strip(path.between(path.joints[1], path.end), half)
@@ -156,7 +167,7 @@ class Ground:
             return None
         half += leg.section.footway
         blocked = _strip(path, half + _MARGIN).intersection(self._standing).area if self.obstacles else 0.0
-        return line, blocked, _strip(path, half).difference(self._taken).area
+        return Rated(line, blocked, _strip(path, half).difference(self._taken).area)
 
 
 def realign_leg(
@@ -172,14 +183,14 @@ def realign_leg(
 
     Raises InputError if no line leads from there to the old road.
     """
-    found: list[tuple[NewLine, float, float]] = []
+    found: list[Rated] = []
     for approach in (_eased(ground.approach(leg, Aim(angle, straight)), *detour) for detour in _DETOURS):
         found += filter(None, [ground.best_line(leg, approach, (centre, heading_of(bearing)))])
-        if found and not found[-1][1]:
+        if found and not found[-1].blocked:
             break
     if not found:
         raise _no_line(leg, angle)
-    line = min(found, key=lambda one: (round(one[1], 1), one[2]))[0]
+    line = min(found, key=lambda one: one.cost).line
     return on_new_line(leg, line.path, line.old_tie, level, ground.standard)
 
 
@@ -261,12 +272,17 @@ def _check_room(legs: Sequence[SitedLeg], aims: Mapping[str, Aim]) -> None:
 
 def _no_line(leg: SitedLeg, angle: float) -> InputError:
     problem = f"leg {leg.name} cannot be realigned to {angle:g} deg: no curves that suit {leg.section.speed:g} km/h"
-    known = min(leg.alignment.end if leg.alignment else _FURTHEST, _FURTHEST)
+    known = _known(leg)
     reason = f"rejoin its old road within {known:.0f} m, clear of the other legs"
     advice = "lengthen its alignment, " if known < _FURTHEST else ""
     return refuse(
         f"{problem} {reason}; {advice}lower its speed or give a smaller angle", *leg.table_of("realign"), "realign"
     )
+
+
+def _known(leg: SitedLeg) -> float:
+    """How much of its old road a new line may use."""
+    return min(leg.alignment.end if leg.alignment else _FURTHEST, _FURTHEST)
 
 
 def _eased(approach: Approach, more: float, flatter: float) -> Approach:

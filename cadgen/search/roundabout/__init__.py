@@ -14,28 +14,16 @@ from functools import cache
 from cadgen.checks.catalogue import ring_obstacle_checks, ring_shape_checks
 from cadgen.checks.check import STATUSES, Status
 from cadgen.checks.measures.roundabout import MeasuredRoundabout
-from cadgen.checks.measures.roundabout.speeds import FastPath as FastPath
-from cadgen.checks.measures.roundabout.speeds import speed_limit as speed_limit
-from cadgen.checks.measures.roundabout.traffic import queue_at as queue_at
 from cadgen.config.axes import sited_legs
 from cadgen.config.design import Design
 from cadgen.config.keys.intersection import WIDEST_RING, IntersectionKeys, RoundaboutKeys
 from cadgen.errors import InputError
-from cadgen.geometry.roots import round_up as round_up
 from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.intersection.sections import ordinary_leg
-from cadgen.layouts.intersection.turn_lanes import LONGEST_STORAGE as LONGEST_STORAGE
-from cadgen.layouts.roundabout.arms import MOST_WIDENING as MOST_WIDENING
-from cadgen.layouts.roundabout.arms import BypassSize as BypassSize
 from cadgen.layouts.roundabout.arms import Shaping
-from cadgen.layouts.roundabout.arms import least_entry_radius as least_entry_radius
-from cadgen.layouts.roundabout.arms import mouth_width as mouth_width
-from cadgen.layouts.roundabout.ring import Arm as Arm
-from cadgen.layouts.roundabout.routes import Passage as Passage
 from cadgen.layouts.roundabout.shaping import ring_lanes, shape_roundabout
 from cadgen.layouts.roundabout.surface import disc
 from cadgen.search.roundabout.entries import deflections, partings, past_queues, plain_shaping, widenings
-from cadgen.standards import Standard as Standard
 
 _STRIDE = 5
 """Metres between the diameters that are tried first."""

@@ -2,11 +2,13 @@
 
 1. Lay the mainline, and follow the layout's recipe beside it.
 2. If it has no given length, lengthen it until every terminal fits, and start again.
-3. Add the exits and entries that were listed.
+3. Where a terminal still lacks room, follow the recipe again with less asked of its ramp.
+4. Add the exits and entries that were listed.
 """
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
@@ -23,16 +25,20 @@ from cadgen.layouts.interchange.mainline import mainline_route, mainline_surfaci
 from cadgen.layouts.interchange.network import Network, roadside_offset
 from cadgen.layouts.interchange.profiles import run_on
 from cadgen.layouts.interchange.ramps import Ramp, build_ramp, ramp_route
-from cadgen.layouts.interchange.recipes.setting import Room, Scheme, Setting
+from cadgen.layouts.interchange.recipes.setting import Cramped, Room, Scheme, Setting
 from cadgen.layouts.interchange.roadway import MAINLINE, Roadway, Widening, two_way
 from cadgen.layouts.interchange.terminals import Terminal, check_room, fitted, has_room, woven
-from cadgen.layouts.interchange.typed import graded, place, with_profile
+from cadgen.layouts.interchange.typed import graded, place, typed_keys, with_profile
 
 _LENGTHS = {"none": 1200.0, "cloverleaf": 2400.0}
 _LAYOUT_LENGTH = 1600.0
-_LONGEST_GROWN = 10_000
+"""The mainline's first length, in metres, for a layout that `_LENGTHS` does not list."""
+_LENGTH_STEP, _LONGEST_GROWN = 200, 10_000
 _ROUNDS = 4
 _SPARE, _SPARE_FOR_CHORD = 20.0, 5.0
+"""Metres of mainline beyond each terminal, and behind an eye whose distance to a nose is measured by the chord."""
+_SHORT_OF_MIDWAY = 15
+"""Two listed ramps that face each other each stop about this many metres short of halfway."""
 
 
 def build_network(
@@ -57,10 +63,10 @@ def build_network(
         over = _overrun(main, listed, _on_mainline(scheme), is_centred=site.crossroad.chainage is None)
         if over <= 0 or keys.length or keys.source or length + over > _LONGEST_GROWN:
             break
-        length = round_up(length + over, 200)
-    for level in (1, 2):
+        length = round_up(length + over, _LENGTH_STEP)
+    for cramped in Cramped:
         solved_here = _on_mainline(scheme)
-        lacking = {one.name: level for one in solved_here if not has_room(one, [*listed, *solved_here])}
+        lacking = {one.name: cramped for one in solved_here if not has_room(one, [*listed, *solved_here])}
         if setting and lacking:
             setting = replace(setting, cramped={**setting.cramped, **lacking})
             scheme = RECIPES[site.layout](setting)
@@ -70,7 +76,7 @@ def build_network(
     check_room(terminals)
     ramps = [*solved, *(_listed_ramp(site, design, one, terminals, origin, widenings) for one in listed)]
     network = Network(site, design, origin, main, sorted(ramps, key=lambda ramp: ramp.name), widenings, scheme)
-    assert network.crossings is not None  # Finding them refuses roads that run into each other.
+    _ = network.crossings  # Finding them refuses roads that run into each other.
     return network
 
 
@@ -101,7 +107,7 @@ def _overrun(main: Roadway, listed: Sequence[Terminal], solved: Sequence[Termina
 def _listed_terminals(site: InterchangeKeys, main: Roadway) -> Iterator[Terminal]:
     taken = {keys.name for keys in (*site.exits, *site.entries)} | set(site.solved_ramps)
     free = (name for name in chain(ascii_uppercase, (f"R{n}" for n in range(27, 999))) if name not in taken)
-    shared = {field: getattr(site.ramps, field) for field in site.ramps.model_fields_set & set(RampKeys.model_fields)}
+    shared = typed_keys(site.ramps, RampKeys.model_fields)
     for kind, listed in (("exits", site.exits), ("entries", site.entries)):
         for index, own in enumerate(listed):
             if own.name in site.solved_ramps or own.nose is None:
@@ -138,12 +144,9 @@ def _listed_ramp(
     if alignment := design.surroundings.alignments.get(terminal.key):
         route, miss = tied_in(terminal, terminal, given_route(terminal, alignment, origin))
     else:
-        facing = [
-            (t.nose - terminal.nose) * terminal.way
-            for t in terminals
-            if t.is_beside(terminal) and t.way != terminal.way
-        ]
-        room = min((round(gap / 2 - 15, -1) for gap in facing if gap > 0), default=1e9)
+        facing = (other for other in terminals if other.is_beside(terminal) and other.way != terminal.way)
+        gaps = ((other.nose - terminal.nose) * terminal.way for other in facing)
+        room = min((round(gap / 2 - _SHORT_OF_MIDWAY, -1) for gap in gaps if gap > 0), default=math.inf)
         rules = RampRules(terminal, site.sight.stopping, roadside_offset(site, design.standard))
         route = ramp_route(terminal, free_alignment(rules, keys.length, room))
     route, levels = with_profile(route, keys, terminal.key, alignment), terminal.host.route.profile

@@ -16,7 +16,7 @@ from cadgen.geometry import planar
 from cadgen.geometry.element import Floats
 from cadgen.geometry.path import Path
 from cadgen.geometry.profile import Span
-from cadgen.layouts.interchange.ramps import Ramp
+from cadgen.layouts.interchange.ramps import Ramp, runs_into
 from cadgen.layouts.interchange.roadway import CROSSROAD, MAINLINE, Roadway
 
 _OVERLAP = 0.5
@@ -24,6 +24,7 @@ _OVERLAP = 0.5
 _GRID = 1e-6
 """Pavements are overlaid on a grid: in floating point, two that share an edge can seem to share a whole ramp."""
 _AROUND = 60.0
+"""Metres round an overlap within which its deck lies."""
 _LEAST_APART = 3.0
 """Two surfaces nearer in level than this are not a low bridge, but roads that run into each other."""
 
@@ -111,8 +112,7 @@ def _collision(one: Roadway, other: Roadway) -> InputError:
         advice = "move their noses apart, or give them a shorter length"
         return refuse(f"ramps {one.name} and {other.name} run into each other; {advice}", *ramps[1].terminal.key)
     (road,) = (way for way in (one, other) if way is not ramps[0])
-    problem = f"ramp {ramps[0].name} runs into {road.words} or into itself"
-    return refuse(f"{problem}; change its radius, or give it a shorter length", *ramps[0].terminal.key)
+    return runs_into(ramps[0], road.words)
 
 
 def decks(crossings: Sequence[Crossing]) -> list[Polygon]:

@@ -22,6 +22,7 @@ from cadgen.geometry.path import Path
 from cadgen.geometry.profile import Profile
 from cadgen.geometry.roots import round_down, round_up
 from cadgen.layouts.interchange.roadway import CROSSROAD, SIGNS, Roadway, Widening, two_way
+from cadgen.layouts.interchange.terminals import usual_ramp_speed
 from cadgen.layouts.interchange.typed import graded, place, with_profile
 from cadgen.layouts.levels import Surfacing
 from cadgen.layouts.route import Route
@@ -33,10 +34,13 @@ PREFIX = "L"
 _CROSSES_AT = 1000.0
 """The chainage at the mainline of one that has no alignment of its own."""
 _REACH = 3000.0
+"""Metres to each side of the mainline for which it is first laid out."""
 BESIDE = {"diamond": 4.0, "trumpet": 10.0, "parclo": 10.0, "cloverleaf": 20.0}
 """Beside the mainline's own pavement, the width that terminals and collector roads may add under the bridge."""
 _LANES_BESIDE = 8.0
+"""The same, beside the crossroad."""
 _SPARE = 0.05
+"""Metres of headroom over the least."""
 _CREST_SPARE = 1.2
 """A solved crest is this much flatter than would just show the pavement at the identification distance."""
 
@@ -46,7 +50,7 @@ def crossroad_keys(site: InterchangeKeys, standard: Standard) -> CrossroadKeys:
     keys, usual = site.crossroad, dict[str, object]()
     if site.layout == "trumpet":
         usual = {
-            "speed": min(standard["link_speed"], site.ramps.speed or round_up(site.mainline.speed / 2, 10)),
+            "speed": min(standard["link_speed"], site.ramps.speed or usual_ramp_speed(site.mainline.speed)),
             "lanes": site.ramps.lanes,
             "lane_width": site.ramps.lane_width or standard["ramp_lane_width"],
             "shoulder": standard["ramp_right_shoulder"] if site.ramps.shoulder is None else site.ramps.shoulder,
@@ -171,6 +175,7 @@ def _bridge_profile(flat: Crossroad, site: InterchangeKeys) -> Profile:
     sight = standard.at("exit_sight", speed) if speed >= 60 else 2 * stopping_distance(speed, standard)
     radius = round_up(_CREST_SPARE * sight**2 / (2 * standard["eye_height"]), 1000)
     usual = standard["link_grade" if is_link else "crossroad_grade"] / 100
+    # Any steeper, and the crest and the sags at its feet would not fit within the rise.
     grade = min(usual, round_down(math.sqrt(rise / (1.5 * radius)), 0.001))
     length = max(2 * grade * radius, 2 * standard.at("vertical_curve", speed))
 
@@ -189,10 +194,7 @@ def _bridge_profile(flat: Crossroad, site: InterchangeKeys) -> Profile:
 def _least_gap(flat: Crossroad, profile: Profile, up: int, beside: float) -> float:
     """Between the two surfaces, anywhere that the two roads and the lanes beside them may overlap."""
     main, way = flat.main, flat.way
-    across, sideways = (
-        abs(main.road.right.kerb(flat.chainage)) + beside,
-        flat.half_width + _LANES_BESIDE,
-    )
+    across, sideways = abs(main.road.right.kerb(flat.chainage)) + beside, flat.half_width + _LANES_BESIDE
     skew = math.radians(flat.angle)
     reach = (across + sideways * abs(math.cos(skew))) / math.sin(skew)
     along, offsets = (grid.ravel() for grid in np.meshgrid(np.linspace(-reach, reach, 61), [-sideways, 0, sideways]))

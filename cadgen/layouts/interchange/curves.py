@@ -23,7 +23,11 @@ from cadgen.solve.stopping import on_grade
 _FLAT = 1 / 2000
 """A ramp that turns against a curve flatter than this starts straight, and spares a sliver of clothoid."""
 _USUAL_LENGTH, _MOST_TURN = 200.0, math.radians(75)
+"""Left to itself, a ramp that ends nowhere stops at whichever of these it reaches first."""
+SHORTEST_RAMP = 30
+"""The least metres beyond its nose."""
 _EGG_RATIO = 2.0
+"""The flatter arc before an egg curve has at least this many times the radius of the arc after it."""
 
 End = Terminal | Joint
 
@@ -99,11 +103,6 @@ class RampRules:
         return self.terminal.keys.spiral or least_spiral(self.terminal, change)
 
     @property
-    def away(self) -> int:
-        """The hand of a curve that leads away from the road at the nose: 1 for left."""
-        return -1 if self.terminal.is_exit else 1
-
-    @property
     def plain(self) -> Lead:
         """From a straight, into a curve of either hand."""
         return Lead(self.spiral(1 / min(self._radii)))
@@ -141,15 +140,15 @@ class RampRules:
 
 
 def free_alignment(rules: RampRules, length: float | None, room: float) -> Path:
-    """Into a right-hand curve that ends nowhere. Left to itself, it stops within `room` metres or a quarter turn."""
+    """Into a right-hand curve that ends nowhere. Left to itself, it stops within `room` metres."""
     terminal, radius = rules.terminal, rules.radius(turning_left=False)
-    pose, bend = terminal.pose, rules.away / radius
-    lead = rules.lead(terminal, radius, rules.away)
+    pose, bend = terminal.pose, terminal.away / radius
+    lead = rules.lead(terminal, radius, terminal.away)
     if pose.curvature * bend < 0 and radius >= rules.braking(terminal):  # One clothoid runs through the straight.
         lead = Lead(max(lead.spiral, rules.spiral(bend - pose.curvature)), pose.curvature)
     runs = lead.into(bend)
     reached = sum(run[0] for run in runs)
     turned = round_up(reached + max(_MOST_TURN - abs(turn_of(runs)), 0) * radius, 10)
     usual = max(min(_USUAL_LENGTH, turned), round_up(reached + terminal.standard["ramp_least_arc"], 10))
-    length = length or max(min(usual, room), 30)
+    length = length or max(min(usual, room), SHORTEST_RAMP)
     return Path.driven(pose.point, pose.heading, [*runs, (length, bend, bend)]).between(0, length)

@@ -12,13 +12,12 @@ from itertools import pairwise
 
 from shapely import Polygon
 
-from cadgen.errors import refuse
 from cadgen.geometry import planar
 from cadgen.geometry.biarc import biarc
 from cadgen.geometry.offset import Offset, trace
 from cadgen.geometry.path import Path
 from cadgen.geometry.profile import Span
-from cadgen.layouts.interchange.ramps import Ramp
+from cadgen.layouts.interchange.ramps import Ramp, runs_into
 from cadgen.layouts.interchange.roadway import Roadway
 from cadgen.layouts.interchange.terminals import Terminal
 from cadgen.layouts.road import Side
@@ -26,7 +25,9 @@ from cadgen.layouts.road import Side
 SPLICE = 4.0
 """A line is carried from a road on to a ramp by a short curve, this far to each side of the nose."""
 _BARRIER_GAP = 1.5
+"""The least metres between the faces of the two barriers behind a nose."""
 _STUB = 1.0
+"""Metres of a ramp's line that are traced only to give a splice its end."""
 
 Nose = tuple[Ramp, Terminal]
 
@@ -187,7 +188,6 @@ def edges_of(way: Roadway, noses: Sequence[Nose], barrier: float | None, inset: 
 def _pavement(way: Roadway, sides: Sequence[Path]) -> Polygon:
     area = planar.polygon(*sides)
     if not area.is_valid and isinstance(way, Ramp):
-        problem = f"ramp {way.name} runs into the mainline or into itself"
-        raise refuse(f"{problem}; change its radius, or give it a shorter length", *way.terminal.key)
+        raise runs_into(way, "the mainline")
     # A route from a file may double back so tightly that its two passes overlap.
     return planar.valid(area)

@@ -9,14 +9,16 @@ from cadgen.config.site.alignment import Alignment
 from cadgen.errors import InputError, refuse
 from cadgen.geometry.biarc import biarc
 from cadgen.geometry.element import Element, wrap
-from cadgen.geometry.path import Path
-from cadgen.layouts.interchange.curves import End
+from cadgen.geometry.path import SAG, Path
+from cadgen.layouts.interchange.curves import SHORTEST_RAMP, End
 from cadgen.layouts.interchange.joints import Joint
 from cadgen.layouts.interchange.terminals import Terminal
 from cadgen.layouts.route import Route
 
-_TIE_IN, _WIDEST_MISS, _WIDEST_TURN = 70.0, 8.0, 0.35
-_LEAST_LENGTH = 30
+_TIE_IN = 70.0
+"""Metres over which a miss is taken up."""
+_WIDEST_MISS, _WIDEST_TURN = 8.0, 0.35
+"""The most, in metres and in radians, by which an alignment may miss an end."""
 
 
 def given_route(terminal: Terminal, alignment: Alignment, origin: complex) -> Route:
@@ -36,12 +38,12 @@ def tied_in(terminal: Terminal, end: End, given: Route) -> tuple[Route, float]:
     outward = given.path if is_first else given.path.reversed()
     at, miss = outward.project(start)
     turned = abs(wrap(outward.heading(at) - heading))
-    is_along = outward.start - _WIDEST_MISS <= at <= outward.end - _LEAST_LENGTH
+    is_along = outward.start - _WIDEST_MISS <= at <= outward.end - SHORTEST_RAMP
     if abs(miss) > _WIDEST_MISS or turned > _WIDEST_TURN or not is_along:
         raise _missed(terminal, end, abs(outward.point(max(at, outward.start)) - start), math.degrees(turned))
     at = next((joint for joint in outward.joints if abs(joint - at) < 1e-3), at)
     rest = outward.between(at, outward.end)
-    if abs(miss) > 0.002 or turned > 1e-4:
+    if abs(miss) > SAG or turned > 1e-4:
         joins = min(at + _TIE_IN, outward.end - 5)
         rest = Path.of(
             biarc(start, heading, outward.point(joins), outward.heading(joins)), outward.between(joins, outward.end)
@@ -56,7 +58,7 @@ def _missed(terminal: Terminal, end: End, away: float, off: float) -> InputError
     where = (*terminal.key, getattr(terminal.keys, "source", None) or "landxml")
     problem = f"ramp {terminal.name}: its alignment passes {away:.1f} m from"
     if isinstance(end, Terminal):
-        advice = f"it must run with its traffic, and {_LEAST_LENGTH} m or more beyond the nose. Check nose"
+        advice = f"it must run with its traffic, and {SHORTEST_RAMP} m or more beyond the nose. Check nose"
         return refuse(f"{problem} the nose, {off:.0f} deg off; {advice}", *where)
     place = f"its leg of junction {end.junction}" if end.junction else "the fork of the link road"
     advice = "export the solved ramp with --with landxml, and keep that end as it is"

@@ -11,19 +11,24 @@ from cadgen.geometry import planar
 from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
 from cadgen.layouts.interchange.network import Network
-from cadgen.layouts.interchange.roadway import CROSSROAD, Roadway
+from cadgen.layouts.interchange.roadway import Roadway
 from cadgen.layouts.interchange.street import cycle_paint
-from cadgen.layouts.interchange.terminals import Terminal
+from cadgen.layouts.interchange.terminals import Terminal, ordered
 from cadgen.layouts.interchange.toll import Plaza
 from cadgen.layouts.marks import Arrow, Hatching, Marking, PaintLine
 from cadgen.layouts.road import Side, line_outset
 
-_PAST_ISLAND = 12.0
+_BEFORE_ISLAND = 12.0
+"""Metres from the tip of a toll lane's arrow to the islands ahead of it."""
+_LANE_LINE_PAST_OPENING, _ARROW_PAST_OPENING = 15, 12
+"""Metres from where a ramp's lane has opened to the line beside it, and at least to its first arrow."""
+_ARROW_BEFORE_NOSE = 25
+_HATCHING_BEFORE_NOSE = 0.5
 
 
 def mark_road(network: Network, way: Roadway) -> Iterator[Marking]:
     road, section, verges = way.road, way.section, network.edges[way.name].verges
-    plaza = network.scheme.plaza if network.scheme and way.name == CROSSROAD else None
+    plaza = network.plaza_on(way.name)
     spans = [(way.span[0], plaza.start), (plaza.end, way.span[1])] if plaza else [way.span]
     outset = line_outset(section.marginal_strip, network.standard["line_width"])
     for side in reversed(way.carriageways.values()):
@@ -40,7 +45,7 @@ def mark_road(network: Network, way: Roadway) -> Iterator[Marking]:
 
 def _toll_arrows(way: Roadway, side: Side, plaza: Plaza) -> Iterator[Arrow]:
     standard = way.standard
-    at = plaza.middle + side.sign * (standard["toll_island_length"] / 2 + _PAST_ISLAND)
+    at = plaza.middle + side.sign * (standard["toll_island_length"] / 2 + _BEFORE_ISLAND)
     heading = way.road.axis.heading(at) + (math.pi if side.sign > 0 else 0)
     for lane in range(plaza.lanes):
         tip = way.road.point(plaza.lane(side, lane), at)
@@ -52,20 +57,18 @@ def _terminal(terminal: Terminal) -> Iterator[Marking]:
     side, sign, lanes, paint = terminal.side, terminal.sign, terminal.keys.lanes, terminal.standard["line_width"]
 
     def line(offset: Offset, start: float, end: float) -> Path:
-        path = main.line(offset, min(start, end), max(start, end))
+        path = main.line(offset, *ordered(start, end))
         return path if start < end else path.reversed()
 
     through, inner, gore_tip = side.edges[-1], terminal.edge(lanes), terminal.opens(lanes)
-    yield PaintLine(
-        line(through, terminal.tip + terminal.way * terminal.parts[0].length / (2 if terminal.weave else 4), gore_tip),
-        "merge",
-    )
+    within_taper = terminal.tip + terminal.way * terminal.parts[0].length / (2 if terminal.weave else 4)
+    yield PaintLine(line(through, within_taper, gore_tip), "merge")
     yield PaintLine(line(side.edge_line, gore_tip, terminal.nose))
     yield PaintLine(line(inner - sign * paint / 2, gore_tip, terminal.nose))
     if lanes > 1:
-        start = terminal.opens(1) + terminal.way * 15
+        start = terminal.opens(1) + terminal.way * _LANE_LINE_PAST_OPENING
         yield PaintLine(line(terminal.edge(1), start, terminal.nose), "lane", speed=terminal.section.speed)
-    short_of_nose = terminal.before(terminal.standard["nose_radius"] + 0.5)
+    short_of_nose = terminal.before(terminal.standard["nose_radius"] + _HATCHING_BEFORE_NOSE)
     gore = planar.strip(line(through, gore_tip, short_of_nose), line(inner, gore_tip, short_of_nose)).buffer(-paint)
     yield Hatching(gore, line((through + inner) * 0.5, gore_tip, terminal.nose), opposing=False)
 
@@ -78,7 +81,11 @@ def _arrows(terminal: Terminal) -> Iterator[Arrow]:
     for lane in range(terminal.keys.lanes):
         middle = terminal.edge(lane + 0.5)
         full = terminal.before(terminal.speed_change) if terminal.type == "parallel" else terminal.opens(lane + 1)
-        opened = [] if terminal.weave else [(full + terminal.way * (12 + length), "R" if terminal.is_exit else "T")]
-        for at, move in (*opened, (terminal.before(25), "T")):
+        opened = (
+            []
+            if terminal.weave
+            else [(full + terminal.way * (_ARROW_PAST_OPENING + length), "R" if terminal.is_exit else "T")]
+        )
+        for at, move in (*opened, (terminal.before(_ARROW_BEFORE_NOSE), "T")):
             tip, tail = road.point(middle, at), road.point(middle, at + terminal.sign * length)
             yield Arrow(tip, cmath.phase(tip - tail), move, length, terminal.section.lane_width)

@@ -25,6 +25,7 @@ from cadgen.layouts.interchange.recipes.setting import Scheme
 from cadgen.layouts.interchange.roadway import CROSSROAD, MAINLINE, Roadway, Widening
 from cadgen.layouts.interchange.street import separator_ground, street_along
 from cadgen.layouts.interchange.terminals import Terminal
+from cadgen.layouts.interchange.toll import Plaza
 from cadgen.layouts.intersection import JunctionLayout
 from cadgen.layouts.levels import Levels
 from cadgen.layouts.road import Road
@@ -117,10 +118,10 @@ class Network:
         found = dict(self.paved)
         for name, way in self.roads.items():
             if way.section.footway or way.section.separator:
-                is_met = name == CROSSROAD
-                whole = (
-                    map(crossroad_ground, self.meetings) if is_met else [way.road.band(way.section.footway, *way.span)]
-                )
+                if name == CROSSROAD:
+                    whole = [crossroad_ground(meeting) for meeting in self.meetings]
+                else:
+                    whole = [way.road.band(way.section.footway, *way.span)]
                 found[name] = welded([found[name], *whole])
         return found
 
@@ -137,6 +138,9 @@ class Network:
     def layout_noses(self) -> list[float]:
         """The chainages of the noses that the layout placed on the mainline."""
         return [one.nose for one in self.terminals if one.host.name == MAINLINE and one.name in self.site.solved_ramps]
+
+    def plaza_on(self, name: str) -> Plaza | None:
+        return self.scheme.plaza if self.scheme and name == CROSSROAD else None
 
     def above(self, name: str) -> BaseGeometry:
         """The decks that hide parts of a road."""
@@ -206,6 +210,7 @@ class Network:
 
 
 def roadside_offset(site: InterchangeKeys, standard: Standard) -> float | None:
+    """From the pavement to the face of the roadside barriers; None if there are none."""
     keys = site.mainline
     offset = standard["roadside_offset"] if keys.roadside_offset is None else keys.roadside_offset
     return offset if keys.roadside_barrier and not built_mainline(site, standard).footway else None

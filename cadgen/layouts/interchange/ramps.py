@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from cadgen.errors import InputError, refuse
 from cadgen.geometry.joints import smoothed
 from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
@@ -57,6 +58,12 @@ class Ramp(Roadway):
         """One of its lines between two distances from a nose, traced away from that nose."""
         line = self.road.line(offset, *ordered(self.at(terminal, near), self.at(terminal, far)))
         return line if terminal.is_exit else line.reversed()
+
+
+def runs_into(ramp: Ramp, road: str) -> InputError:
+    """`road` is in words."""
+    problem = f"ramp {ramp.name} runs into {road} or into itself"
+    return refuse(f"{problem}; change its radius, or give it a shorter length", *ramp.terminal.key)
 
 
 def ramp_route(terminal: Terminal, outward: Path) -> Route:

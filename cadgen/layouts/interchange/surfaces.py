@@ -17,12 +17,14 @@ from cadgen.layouts.features import Feature, earth_shoulder, welded
 from cadgen.layouts.interchange.bridge import decks
 from cadgen.layouts.interchange.markings import mark_road
 from cadgen.layouts.interchange.network import Network
-from cadgen.layouts.interchange.roadway import CROSSROAD, Roadway
+from cadgen.layouts.interchange.roadway import Roadway
 from cadgen.layouts.interchange.street import separator_ground, separator_kerbs
 from cadgen.layouts.marks import Arrow, Crosswalk, CycleSymbol, Hatching, Marking, PaintLine
 
 _CHAINED = ("edge", "median", "barrier", "separator", "footway_edge")
 _WELDED = ("pavement", "footway", "cycle")
+_PAINT_GAP = 0.3
+"""Metres short of a deck at which the paint beneath it stops being drawn."""
 
 
 def lay_surfaces(network: Network) -> tuple[list[Feature], list[Marking], list[Marking]]:
@@ -40,7 +42,7 @@ def lay_surfaces(network: Network) -> tuple[list[Feature], list[Marking], list[M
 
 def _road(network: Network, way: Roadway) -> tuple[list[Feature], list[Marking]]:
     edges, road = network.edges[way.name], way.road
-    plaza = network.scheme.plaza if network.scheme and way.name == CROSSROAD else None
+    plaza = network.plaza_on(way.name)
     islands = list(plaza.islands(road)) if plaza else []
     unpaved = shapely.union_all([*map(planar.polygon, islands), separator_ground(way)])
     features = [
@@ -85,7 +87,7 @@ def beneath(features: Iterable[Feature], bridge: BaseGeometry) -> Iterator[Featu
 
 def visible(markings: Iterable[Marking], bridge: BaseGeometry) -> Iterator[Marking]:
     """Lines stop at the bridge, and an arrow or a cycle symbol that would reach under it is left out."""
-    shadow = bridge.buffer(0.3)
+    shadow = bridge.buffer(_PAINT_GAP)
     for marking in markings:
         if isinstance(marking, PaintLine):
             yield from (replace(marking, path=part) for part in planar.clip(marking.path, shadow, inside=False))

@@ -21,13 +21,22 @@ from cadgen.layouts.road import Side, line_outset
 from cadgen.solve.curves import speed_change_distance
 from cadgen.standards import Standard
 
-ROUNDING = 16.0
+_ROUNDING = 16.0
 """The length over which each change of slope is rounded."""
-CLEAR_OF_NOSE = 15.0
+_CLEAR_OF_NOSE = 15.0
+"""Metres of its road that a terminal keeps to itself, beyond where the nose offset has run out."""
+_ENTRY_NOSE_OFFSET = 0.5
+"""The least metres from the through lanes to an entry's nose."""
+_SHORTEST_RUN_OUT = 10
 
 
 def ordered(one: float, other: float) -> Span:
     return min(one, other), max(one, other)
+
+
+def usual_ramp_speed(main_speed: float) -> float:
+    """Half that of the road which the ramp leaves or joins, up to the next 10 km/h."""
+    return round_up(main_speed / 2, 10)
 
 
 @dataclass(frozen=True)
@@ -100,6 +109,11 @@ class Terminal:
         return -self.sign if self.is_exit else self.sign
 
     @property
+    def away(self) -> int:
+        """The hand of a curve that leads away from the road, as the ramp is traced from its nose: 1 for left."""
+        return -1 if self.is_exit else 1
+
+    @property
     def kind(self) -> str:
         return "exit" if self.is_exit else "entry"
 
@@ -112,7 +126,7 @@ class Terminal:
         """The ramp's. Its left shoulder is held as a marginal strip, as on any one-way road."""
         keys, standard = self.keys, self.standard
         shoulder = standard["ramp_right_shoulder"] if keys.shoulder is None else keys.shoulder
-        speed, width = keys.speed or round_up(self.main.speed / 2, 10), keys.lane_width or standard["ramp_lane_width"]
+        speed, width = keys.speed or usual_ramp_speed(self.main.speed), keys.lane_width or standard["ramp_lane_width"]
         return Section(speed, width, 0.0, standard["ramp_left_shoulder"], shoulder)
 
     @property
@@ -126,7 +140,7 @@ class Terminal:
     @property
     def taper(self) -> float:
         if self.weave:
-            return ROUNDING
+            return _ROUNDING
         return self.keys.taper or self.standard.at(self.table("taper"), self.main.speed)
 
     @property
@@ -168,7 +182,8 @@ class Terminal:
     @property
     def nose_offset(self) -> float:
         """From the through lanes to the nose."""
-        return max(self.main.shoulder, self.standard.at("nose_offset", self.main.speed) if self.is_exit else 0.5)
+        least = self.standard.at("nose_offset", self.main.speed) if self.is_exit else _ENTRY_NOSE_OFFSET
+        return max(self.main.shoulder, least)
 
     @property
     def gore(self) -> float:
@@ -178,7 +193,8 @@ class Terminal:
     @property
     def run_out(self) -> float:
         """The length over which the nose offset returns to the shoulder."""
-        return max((self.nose_offset - self.main.shoulder) * self.standard.at("nose_run_out", self.main.speed), 10)
+        rate = self.standard.at("nose_run_out", self.main.speed)
+        return max((self.nose_offset - self.main.shoulder) * rate, _SHORTEST_RUN_OUT)
 
     def before(self, distance: float) -> float:
         """The chainage that lies a distance from the nose, towards the taper."""
@@ -206,9 +222,9 @@ class Terminal:
         return self.before(self.length)
 
     @property
-    def extent(self) -> tuple[float, float]:
+    def extent(self) -> Span:
         """The chainages between which it changes its road's edge."""
-        return ordered(self.tip - self.way * ROUNDING / 2, self.before(-self.run_out - CLEAR_OF_NOSE))
+        return ordered(self.tip - self.way * _ROUNDING / 2, self.before(-self.run_out - _CLEAR_OF_NOSE))
 
     @cached_property
     def added(self) -> Offset:
@@ -218,18 +234,20 @@ class Terminal:
         for part in self.parts[:-1]:
             corners.append((corners[-1][0] - part.length, part.width))
         if self.type == "parallel":
-            usual = min(self.gore * self.standard["parallel_divergence"], length - ROUNDING)
+            usual = min(self.gore * self.standard["parallel_divergence"], length - _ROUNDING)
             corners.append((self.gore * self.standard["weave_divergence"] if self.weave else usual, self.width))
         # The last slope runs on past the nose, so that the nose itself is not rounded off.
         slope = (full - corners[-1][1]) / corners[-1][0]
-        return self._profile([*corners, (-ROUNDING, full + slope * ROUNDING)])
+        return self._profile([*corners, (-_ROUNDING, full + slope * _ROUNDING)])
 
     def _profile(self, corners: Sequence[tuple[float, float]]) -> Offset:
         """Straight between (distance before the nose, width), with the corners rounded."""
         tapers = []
         for (far, narrow), (near, wide) in pairwise(corners):
-            ease = ROUNDING / (far - near + ROUNDING)
-            tapers += [Taper(-far - ROUNDING / 2, -near + ROUNDING / 2, wide - narrow, ease)] if wide != narrow else []
+            ease = _ROUNDING / (far - near + _ROUNDING)
+            tapers += (
+                [Taper(-far - _ROUNDING / 2, -near + _ROUNDING / 2, wide - narrow, ease)] if wide != narrow else []
+            )
         profile = Offset(0.0, tuple(tapers))
         return (profile if self.way > 0 else profile.mirrored()).shifted(self.nose)
 
@@ -260,6 +278,11 @@ class Terminal:
         """A line of the ramp beside its road, so many lanes in from its outer edge."""
         return self.side.edges[-1] + (self.added - lanes_in * self.section.lane_width) * self.sign
 
+    @property
+    def middle(self) -> Offset:
+        """Of the ramp's lanes."""
+        return self.edge(self.keys.lanes / 2)
+
     def opens(self, lanes: int) -> float:
         """The chainage beyond which the added width is more than so many lanes."""
         wanted = lanes * self.section.lane_width + 0.02
@@ -276,11 +299,11 @@ class Terminal:
     @cached_property
     def pose(self) -> Pose:
         """Of the middle of the ramp, looking along it from the nose."""
-        return pose_beside(self.host.road, self.edge(self.keys.lanes / 2), self.nose, self.way)
+        return pose_beside(self.host.road, self.middle, self.nose, self.way)
 
     @cached_property
     def tie(self) -> Tie:
-        return tie_beside(self.host, self.edge(self.keys.lanes / 2), self.sign, self.nose, self.way)
+        return tie_beside(self.host, self.middle, self.sign, self.nose, self.way)
 
     @property
     def seen_from(self) -> float:
@@ -298,10 +321,15 @@ class Terminal:
         return (other.host.name, other.sign) == (self.host.name, self.sign) and not is_itself
 
 
+def weaving_length(entry: Terminal, exit_: Terminal) -> float:
+    """From nose to nose, with the traffic."""
+    return (exit_.nose - entry.nose) * exit_.way
+
+
 def woven(entry: Terminal, exit_: Terminal) -> tuple[Terminal, Terminal]:
     """The two, joined by one lane from nose to nose."""
-    apart = (exit_.nose - entry.nose) * exit_.way
-    least = 2 * max(entry.gore, exit_.gore) * entry.standard["weave_divergence"] + 2 * ROUNDING
+    apart = weaving_length(entry, exit_)
+    least = 2 * max(entry.gore, exit_.gore) * entry.standard["weave_divergence"] + 2 * _ROUNDING
     if apart < least:
         problem = f"entry {entry.name} and exit {exit_.name} are {apart:.0f} m apart, too close for a lane between them"
         raise refuse(f"{problem}; move their noses {math.ceil(least - apart)} m further apart", *exit_.key, "nose")
@@ -333,15 +361,13 @@ def check_room(terminals: Sequence[Terminal]) -> None:
         (start, end), label = host.span, host.route.label
         if low < start or high > end:
             problem = f"{terminal.kind} {terminal.name} takes {label(low)} to {label(high)}"
-            road, over = (
-                f"{host.words} runs from {label(start)} to {label(end)}",
-                math.ceil(max(start - low, high - end)),
-            )
+            road = f"{host.words} runs from {label(start)} to {label(end)}"
+            over = math.ceil(max(start - low, high - end))
             raise refuse(f"{problem}, but {road}; move it by {over} m, or lengthen {host.words}", *where)
     for one, other in combinations(sorted(terminals, key=lambda terminal: terminal.extent), 2):
         if (shared := _shared(one, other)) > 0:
             label = one.host.route.label
-            road = one.host.words if one.host.name else f"the {one.carriageway} carriageway"
+            road = f"the {one.carriageway} carriageway" if one.host.name == MAINLINE else one.host.words
             names = f"{one.kind} {one.name} and {other.kind} {other.name} overlap on {road}"
             span = f"from {label(other.extent[0])} to {label(other.extent[0] + shared)}"
             apart = math.ceil(one.extent[1] - other.extent[0])

@@ -1,16 +1,24 @@
-"""What a config says of any one road: its chainages, its profile, and the ground along its alignment."""
+"""What a config says of any one road: its keys, its chainages, its profile, and the ground along its alignment."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
 from cadgen.config.keys.alignment import AlignmentKeys, profile_of
+from cadgen.config.keys.values import Table
 from cadgen.config.site.alignment import Alignment
 from cadgen.config.site.chainages import own_letters
 from cadgen.errors import Key, dotted, refuse
 from cadgen.geometry.chainage import place_of
 from cadgen.geometry.profile import Profile
 from cadgen.layouts.route import Route
+
+
+def typed_keys(keys: Table, names: Iterable[str]) -> dict[str, Any]:
+    """The values of those of some keys that were typed."""
+    return {name: getattr(keys, name) for name in names if name in keys.model_fields_set}
 
 
 def place(route: Route, value: float, key: Key) -> float:

@@ -17,13 +17,19 @@ from cadgen.geometry.traverse import least_radius
 from cadgen.layouts.interchange.ramps import Ramp
 from cadgen.layouts.interchange.recipes.collector import PROVISIONAL, collector
 from cadgen.layouts.interchange.recipes.setting import Scheme, Setting, Unfit
-from cadgen.layouts.interchange.recipes.steps import PAIRS, Quadrant, needed_span, on_final_crossroad, radii_from
+from cadgen.layouts.interchange.recipes.steps import (
+    BEYOND,
+    PAIRS,
+    Quadrant,
+    needed_span,
+    on_final_crossroad,
+    radii_from,
+)
 from cadgen.layouts.interchange.roadway import CROSSROAD, Roadway
-from cadgen.layouts.interchange.terminals import Terminal, ordered, woven
+from cadgen.layouts.interchange.terminals import Terminal, ordered, weaving_length, woven
 
 _LOOPS = {"forward": ("E", "F"), "reverse": ("G", "H")}
 _COLLECTORS = {"forward": "M", "reverse": "N"}
-_BEYOND = 30.0
 _ROUNDS = 100
 
 
@@ -42,7 +48,7 @@ def cloverleaf(setting: Setting) -> Scheme:
         }
     ramps = [*_ramps(setting, hosts), *(host for host in hosts.values() if isinstance(host, Ramp))]
     start, end = needed_span(ramps, CROSSROAD)
-    return on_final_crossroad(setting, ramps, (round_down(start - _BEYOND, 10), round_up(end + _BEYOND, 10)))
+    return on_final_crossroad(setting, ramps, (round_down(start - BEYOND, 10), round_up(end + BEYOND, 10)))
 
 
 def _speed(setting: Setting) -> float:
@@ -81,9 +87,8 @@ def _weaving(quadrants: Mapping[str, Quadrant], terminals: Mapping[str, Terminal
     loops = {name: quadrant.curve(terminals[name], loop=True) for name, quadrant in quadrants.items()}
     fixed = {name for name, one in terminals.items() if not quadrants[name].setting.is_free(one)}
     for _ in range(_ROUNDS):
-        short = [
-            pair for pair in _pairs(loops) if _apart(*pair) < max(map(_weave, pair)) and {t.name for t in pair} - fixed
-        ]
+        close = (pair for pair in _pairs(loops) if weaving_length(*pair) < max(map(_weave, pair)))
+        short = [pair for pair in close if {terminal.name for terminal in pair} - fixed]
         if not short:
             break
         free = (terminal.name for terminal in short[0] if terminal.name not in fixed)
@@ -93,7 +98,9 @@ def _weaving(quadrants: Mapping[str, Quadrant], terminals: Mapping[str, Terminal
         try:
             joined = woven(*pair)
         except InputError:
-            raise Unfit(pair[1], f"leaves only {_apart(*pair):.0f} m to weave with ramp {pair[0].name}") from None
+            raise Unfit(
+                pair[1], f"leaves only {weaving_length(*pair):.0f} m to weave with ramp {pair[0].name}"
+            ) from None
         for terminal in joined:
             loop = loops[terminal.name]
             is_near = terminal.is_exit == loop.terminal.is_exit
@@ -105,10 +112,6 @@ def _pairs(loops: Mapping[str, Ramp]) -> list[tuple[Terminal, Terminal]]:
     """Each entry, with the exit that follows it on the same carriageway."""
     terminals = [terminal for loop in loops.values() for terminal in loop.terminals]
     return [(a, b) for a, b in permutations(terminals, 2) if b.is_exit and not a.is_exit and a.is_beside(b)]
-
-
-def _apart(entry: Terminal, exit_: Terminal) -> float:
-    return (exit_.nose - entry.nose) * exit_.way
 
 
 def _weave(terminal: Terminal) -> float:

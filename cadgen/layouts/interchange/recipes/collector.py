@@ -23,9 +23,11 @@ from cadgen.layouts.route import Route
 PROVISIONAL = 1500.0
 """A collector road first reaches this far each way, and is cut back once its ramps have found their places."""
 _LEAVES_WITHIN = range(20, 900, 40)
+"""Metres past a nose, between which the end of its arc is sought."""
 _TIES = 120.0
 """From each nose, the length within which its profile changes from the nose's grade to the mainline's."""
 _SPARE = 1.1
+"""The arc from a nose has this many times the least radius that needs no clothoid."""
 _STEP = 10
 
 
@@ -58,7 +60,7 @@ def _as_given(setting: Setting, exit_: Terminal, entry: Terminal) -> Ramp:
 
 def _offset(terminal: Terminal) -> float:
     """Of its middle: past the separator, and so far out that the arc from the nose is too flat to need a clothoid."""
-    standard, section, middle = terminal.standard, terminal.section, terminal.edge(terminal.keys.lanes / 2)
+    standard, section, middle = terminal.standard, terminal.section, terminal.middle
     flat = 1 / (_SPARE * standard.at("radius_without_spiral", section.speed))
     spare = flat - abs(terminal.pose.curvature)  # The mainline's own curve may add to the arc's.
     radius = 1 / spare if spare > flat / 2 else 1 / flat

@@ -11,13 +11,13 @@ from cadgen.errors import InputError
 from cadgen.layouts.interchange.joints import Joint
 from cadgen.layouts.interchange.meetings import Meeting
 from cadgen.layouts.interchange.ramps import Ramp
-from cadgen.layouts.interchange.recipes.junctions import RampJunction, RampLeg
-from cadgen.layouts.interchange.recipes.setting import Scheme, Setting, Unfit, turns_at_most
+from cadgen.layouts.interchange.recipes.junctions import RampJunction, RampLeg, aim_of
+from cadgen.layouts.interchange.recipes.objections import turns_at_most
+from cadgen.layouts.interchange.recipes.setting import Cramped, Scheme, Setting, Unfit
 from cadgen.layouts.interchange.recipes.siting import nearest_junction, roomier_rings, with_junctions
 from cadgen.layouts.interchange.recipes.steps import PAIRS, reach
 from cadgen.layouts.interchange.terminals import Terminal
 
-_AIM = 500.0
 _EASES = ((2.0, 30, 900.0), (1.5, 40, 900.0), (1.0, 55, math.inf))
 """Gentle ramps are tried first: so many times the least radius, turning at most so many degrees, within a distance."""
 
@@ -26,7 +26,7 @@ def diamond(setting: Setting) -> Scheme:
     met = []
     for number, (carriageway, names) in enumerate(PAIRS.items(), 1):
         pair = [setting.terminal(name, carriageway) for name in names]
-        legs = [RampLeg((terminal,), setting.main.road.axis.point(terminal.before(_AIM))) for terminal in pair]
+        legs = [RampLeg((terminal,), aim_of(terminal)) for terminal in pair]
         met.append(_with_ramps(pair, *nearest_junction(f"J{number}", setting, carriageway, *legs)))
     return with_junctions(setting, met)
 
@@ -52,11 +52,11 @@ def _ramp(setting: Setting, terminal: Terminal, joint: Joint) -> Ramp:
         sketch = reach(setting, terminal, joint, ease=ease, furthest=furthest)
         return setting.fit(terminal, [sketch], turns_at_most(steepest))
 
-    for ease in () if setting.cramped.get(terminal.name, 0) > 1 else _EASES[:-1]:
+    for ease in () if setting.cramped.get(terminal.name) is Cramped.RAMP else _EASES[:-1]:
         with suppress(Unfit):
             return gently(*ease)
     try:
         return gently(*_EASES[-1])
     except Unfit:  # Beside a mainline as steep as a ramp may be, no length makes the height. Its check then fails.
-        setting = replace(setting, cramped={terminal.name: 2})
+        setting = replace(setting, cramped={terminal.name: Cramped.RAMP})
         return gently(*_EASES[-1])

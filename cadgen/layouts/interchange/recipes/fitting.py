@@ -14,6 +14,7 @@ from functools import cached_property
 
 import numpy as np
 
+from cadgen.geometry import planar
 from cadgen.geometry.element import Element, Floats, wrap
 from cadgen.geometry.path import Path
 from cadgen.geometry.traverse import Run
@@ -25,6 +26,7 @@ _CLOSES = 1e-6
 _SHIFT = 1000.0
 """Added to each unknown, since the solver's steps are in proportion to their size."""
 _LEAD_SHARE = 0.95
+"""Where the radius is solved, its clothoids are sized again to suit this share of it."""
 
 Values = Mapping[str, float]
 
@@ -119,7 +121,7 @@ def one_curve(rules: RampRules, terminal: Terminal, far: End, values: Values, ab
 
     Its clothoids suit the radius called "lead". A "tangent" may follow.
     """
-    radius, hand, tangent = max(values["radius"], 1.0), rules.away, values.get("tangent", 0.0)
+    radius, hand, tangent = max(values["radius"], 1.0), terminal.away, values.get("tangent", 0.0)
     near, back = rules.lead(terminal, values["lead"], hand), rules.lead(far, values["lead"], -hand)
     runs = rules.curve(whole_turn(terminal, far, hand * about), radius, near, back)
     bend = runs[len(near.runs) + 1][1] * hand
@@ -139,7 +141,7 @@ def two_curves(
     With no "turn", the two curves turn equally. `about` is the whole turn away from the road, roughly. A `bulge`
     is a third curve, between two such tangents. Into a fork, the last curve need be no flatter than "round".
     """
-    hand, tangent = rules.away, values["tangent"]
+    hand, tangent = terminal.away, values["tangent"]
     whole = whole_turn(terminal, far, hand * about) - turn_of(bulge)
     first = hand * math.radians(values["turn"]) if "turn" in values else whole / 2
     radius = max(rules.radius(turning_left=False), 0 if terminal.keys.radius else rules.braking(terminal))
@@ -156,3 +158,10 @@ def two_curves(
         flaw = f"has no room for curves that suit {terminal.section.speed:g} km/h"
     runs += [(tangent, 0, 0), *bulge] if bulge else []
     return Draft(terminal, far, [*runs, (tangent, 0, 0), *rules.curve(whole - first, radius, rules.plain, back)], flaw)
+
+
+def nearest(place: Callable[[float], complex], point: complex, guess: float) -> float:
+    """The value at which something that slides comes nearest to a point."""
+    from scipy.optimize import least_squares
+
+    return float(least_squares(lambda at: planar.pairs([place(at[0]) - point]).ravel(), [guess], xtol=1e-14).x[0])

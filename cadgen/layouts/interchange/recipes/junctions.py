@@ -4,15 +4,13 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
 
 from cadgen.config.axes import SitedLeg
 from cadgen.config.keys.common import SectionKeys
 from cadgen.config.keys.intersection import CornerKeys, IntersectionKeys, LegKeys, RoadKeys, StopLineKeys, TurnLaneKeys
-from cadgen.config.keys.values import Table
 from cadgen.config.legs import LegSpec, leg_specs
 from cadgen.geometry.element import bearing_of, unit, wrap
 from cadgen.geometry.offset import Offset, trace
@@ -25,6 +23,7 @@ from cadgen.layouts.interchange.meetings import INNER, OUTER, Meeting, PlainMeet
 from cadgen.layouts.interchange.ramps import Ramp
 from cadgen.layouts.interchange.recipes.setting import Setting
 from cadgen.layouts.interchange.terminals import Terminal
+from cadgen.layouts.interchange.typed import typed_keys
 from cadgen.layouts.intersection import lay_out_junction
 from cadgen.layouts.intersection.levels.through import ThroughRoad
 from cadgen.layouts.intersection.levels.ties import edge_of
@@ -32,7 +31,11 @@ from cadgen.layouts.intersection.shaping import shape_junction
 from cadgen.words import say
 
 _LEG_REACH = 700.0
+"""Metres of a curved crossroad that each of its legs follows."""
 _DRIVEN = 30.0
+"""A turning vehicle starts and ends this many metres clear of the junction."""
+_AIM = 500.0
+"""A ramp's leg is aimed at the mainline, this many metres from the bridge."""
 _SHARED = (*SectionKeys.model_fields, *TurnLaneKeys.model_fields, "lanes")
 
 
@@ -49,6 +52,11 @@ class RampLeg:
 
     def lanes(self, *, inward: bool) -> int:
         return sum(terminal.keys.lanes for terminal in self.terminals if terminal.is_exit == inward)
+
+
+def aim_of(terminal: Terminal) -> complex:
+    """For the leg of a ramp whose terminal is still at the bridge."""
+    return terminal.host.road.axis.point(terminal.before(_AIM))
 
 
 @dataclass(frozen=True)
@@ -137,7 +145,7 @@ class RampJunction:
         junction = shape(self.setting.room.choices(self.name, shape))
         junction = self.setting.room.separated(junction) if ramps else junction
         reaches = dict.fromkeys((leg.name for leg in junction.legs), 0.0)
-        if site.swept_paths:  # A turning vehicle starts and ends well clear of the junction.
+        if site.swept_paths:
             reaches = {leg.name: junction.core(leg) + _DRIVEN for leg in junction.legs}
         return PlainMeeting(lay_out_junction(junction, self.name, reaches=reaches, ends=self.ends(ramps)))
 
@@ -147,7 +155,12 @@ class RampJunction:
         return {INNER: self.offset, **joined}
 
     def specs(self, site: IntersectionKeys, ramps: Sequence[Ramp]) -> list[LegSpec]:
-        return [self._sited(spec, ramps) for spec in leg_specs(site, self.setting.standard)]
+        profiles = {leg.name: _from_junction(leg, ramp) for leg in self.legs if (ramp := _ramp_on(leg, ramps))}
+        placed = (
+            replace(spec, centre=self.outward.point, key=("crossroad",))
+            for spec in leg_specs(site, self.setting.standard)
+        )
+        return [self._as_crossroad(spec) if spec.major else _as_ramp(spec, profiles.get(spec.name)) for spec in placed]
 
     def site(self) -> IntersectionKeys:
         site, keys = self.setting.site, self.setting.crossroad.keys
@@ -160,14 +173,14 @@ class RampJunction:
         return IntersectionKeys(
             kind="intersection",
             control=keys.control,
-            major=RoadKeys(speed=keys.speed, **_typed(keys, _SHARED)),
+            major=RoadKeys(speed=keys.speed, **typed_keys(keys, _SHARED)),
             minor=RoadKeys(speed=min(slowest, keys.speed)),
             legs=tuple(legs),
             stop_line=StopLineKeys(left_turn_radius=self.setting.standard["urban_left_turn_radius"]),
             swept_paths=site.swept_paths,
             levels=site.levels,
             roundabout=site.roundabout,
-            **_typed(keys, CornerKeys.model_fields),
+            **typed_keys(keys, CornerKeys.model_fields),
         )
 
     def leg_keys(self, leg: RampLeg) -> LegKeys:
@@ -182,18 +195,10 @@ class RampJunction:
             marginal_strip=section.marginal_strip,
             shoulder=section.shoulder,
             median=self.setting.standard["link_median"] * (len(leg.terminals) > 1),
-            **_typed(leg.terminals[0].keys, ("earth_shoulder", "crossfall")),
+            **typed_keys(leg.terminals[0].keys, ("earth_shoulder", "crossfall")),
         )
 
-    def _sited(self, spec: LegSpec, ramps: Sequence[Ramp]) -> LegSpec:
-        spec = replace(spec, centre=self.outward.point, key=("crossroad",))
-        if not spec.major:
-            leg = next(leg for leg in self.legs if leg.name == spec.name)
-            ramp = _ramp_on(leg, ramps)
-            name = say("Ramp {name}", name=", ".join(spec.name))
-            return replace(
-                spec, road_name=name, profile=_from_junction(ramp, _below_crown(leg, ramp.terminal)) if ramp else None
-            )
+    def _as_crossroad(self, spec: LegSpec) -> LegSpec:
         crossroad, way = self.setting.crossroad, self.arm if spec.name == OUTER else -self.arm
         route, start = crossroad.way.route, way * self.chainage
         profile = route.profile and route.profile.seen_from(self.chainage, way)
@@ -205,12 +210,12 @@ class RampJunction:
         return SitedLeg(**vars(own), alignment=Path(given.elements, given.start - start))
 
 
-def _typed(keys: Table, names: Iterable[str]) -> dict[str, Any]:
-    return {name: getattr(keys, name) for name in names if name in keys.model_fields_set}
-
-
 def _ramp_on(leg: RampLeg, ramps: Sequence[Ramp]) -> Ramp | None:
     return next((ramp for ramp in ramps if ramp.name == leg.terminals[0].name), None)
+
+
+def _as_ramp(spec: LegSpec, profile: Profile | None) -> LegSpec:
+    return replace(spec, road_name=say("Ramp {name}", name=", ".join(spec.name)), profile=profile)
 
 
 def _below_crown(leg: RampLeg, terminal: Terminal) -> float:
@@ -219,9 +224,9 @@ def _below_crown(leg: RampLeg, terminal: Terminal) -> float:
     return (len(leg.terminals) > 1) * fall / 100 * (terminal.section.marginal_strip + terminal.width / 2)
 
 
-def _from_junction(ramp: Ramp, lift: float) -> Profile:
-    """A ramp's profile, against distance from its junction."""
+def _from_junction(leg: RampLeg, ramp: Ramp) -> Profile:
+    """The profile that a ramp gives to its leg, against distance from the junction."""
     assert ramp.route.profile
-    path = ramp.route.path
+    path, lift = ramp.route.path, _below_crown(leg, ramp.terminal)
     own = ramp.route.profile.seen_from(*((path.end, -1) if ramp.terminal.is_exit else (path.start, 1)))
     return replace(own, points=tuple((at, height + lift, length) for at, height, length in own.points))

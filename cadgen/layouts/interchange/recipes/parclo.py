@@ -15,17 +15,18 @@ from cadgen.layouts.interchange.joints import Joint
 from cadgen.layouts.interchange.meetings import Meeting, RingMeeting
 from cadgen.layouts.interchange.ramps import Ramp
 from cadgen.layouts.interchange.recipes.fitting import Draft, Sketch, Values, one_curve
-from cadgen.layouts.interchange.recipes.junctions import RampJunction, RampLeg
+from cadgen.layouts.interchange.recipes.junctions import RampJunction, RampLeg, aim_of
 from cadgen.layouts.interchange.recipes.setting import Scheme, Setting, Unfit, require_widths
 from cadgen.layouts.interchange.recipes.siting import nearest_junction, with_junctions
 from cadgen.layouts.interchange.recipes.steps import PAIRS, Quadrant, beside_loop
 from cadgen.layouts.interchange.terminals import Terminal
 
-_AIM = 500.0
 _FURTHER, _STRAIGHTS = range(0, 400, 10), range(0, 220, 20)
+"""Metres by which a junction may move out, and by which its leg may be lengthened."""
 _LONG_EVERY = 40
 """A longer leg is tried only each time that the junction has moved this far."""
 _STEEPEST = 45
+"""Degrees by which the ramp round a loop may turn from the mainline."""
 _ROUNDS = 3
 
 
@@ -37,7 +38,7 @@ def parclo(setting: Setting) -> Scheme:
         loop = setting.terminal(entry if enters else exit_, carriageway, loop=True)
         outer = setting.terminal(exit_ if enters else entry, carriageway)
         require_widths(outer, loop.section, None, f"one leg with loop {loop.name}")
-        leg = RampLeg((loop, outer), setting.main.road.axis.point(outer.before(_AIM)))
+        leg = RampLeg((loop, outer), aim_of(outer))
         nearest, sized = nearest_junction(f"J{number}", setting, carriageway, leg)
         junction, inner, sized = _settled(Quadrant(setting, carriageway, enters), loop, nearest, sized)
         assert isinstance(inner.far, Joint)

@@ -1,10 +1,10 @@
-"""What a layout's recipe is given, and the steps that it is written in."""
+"""What a layout's recipe is given and what it makes; and the choice of a ramp among the drafts of its sketches."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from enum import Enum, auto
 from typing import Any
 
 from cadgen.config.design import Design
@@ -13,19 +13,18 @@ from cadgen.config.keys.interchange import InterchangeKeys, RampKeys, TerminalKe
 from cadgen.config.keys.intersection import IntersectionKeys
 from cadgen.config.site.alignment import Alignment
 from cadgen.errors import refuse
-from cadgen.geometry import planar
-from cadgen.geometry.roots import round_up
 from cadgen.layouts.interchange.crossroad import Crossroad
 from cadgen.layouts.interchange.curves import End, RampRules
 from cadgen.layouts.interchange.given import given_route, tied_in
 from cadgen.layouts.interchange.meetings import Meeting
 from cadgen.layouts.interchange.profiles import Point, RampProfile, grade_limit, tied_profile
 from cadgen.layouts.interchange.ramps import Form, Ramp, build_ramp, ramp_route
-from cadgen.layouts.interchange.recipes.fitting import Draft, Sketch
+from cadgen.layouts.interchange.recipes.fitting import Sketch, nearest
+from cadgen.layouts.interchange.recipes.objections import Objection, crosses_host
 from cadgen.layouts.interchange.roadway import MAINLINE, Roadway, Widening
-from cadgen.layouts.interchange.terminals import Terminal, has_room
+from cadgen.layouts.interchange.terminals import Terminal, has_room, usual_ramp_speed
 from cadgen.layouts.interchange.toll import Plaza
-from cadgen.layouts.interchange.typed import graded, place, with_profile
+from cadgen.layouts.interchange.typed import graded, place, typed_keys, with_profile
 from cadgen.layouts.intersection.choices import Choices
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.legs import Leg
@@ -34,11 +33,7 @@ from cadgen.layouts.route import Route
 from cadgen.standards import Standard
 
 _WIDTHS = ("lanes", "lane_width", "shoulder")
-_NEARER = 0.5
-"""Metres by which a ramp may come nearer to a road than it is at their nose."""
 _NOSE_ONLY = {"type": None, "taper": None, "speed_change": None}
-
-Objection = Callable[[Draft], str | None]
 
 
 @dataclass(frozen=True)
@@ -50,6 +45,13 @@ class Room:
     choices: Callable[[str, Callable[[Choices], Junction]], Choices]
     ring: Callable[[Sequence[Leg], IntersectionKeys], Paving]
     separated: Callable[[Junction], Junction] = lambda junction: junction
+
+
+class Cramped(Enum):
+    """What the mainline has no room for: a ramp's whole terminal; or, even with that cut short, the ramp's length."""
+
+    TERMINAL = auto()
+    RAMP = auto()
 
 
 class Unfit(Exception):
@@ -72,7 +74,7 @@ class Scheme:
 
 @dataclass(frozen=True)
 class Setting:
-    """By ramp, `cramped` is 1 where the mainline has no room for its whole terminal, and 2 if none for its length."""
+    """`cramped` is by ramp, and holds only those that lack room."""
 
     site: InterchangeKeys
     design: Design
@@ -82,7 +84,7 @@ class Setting:
     widenings: Sequence[Widening]
     barrier: float | None
     room: Room
-    cramped: Mapping[str, int] = field(default_factory=dict)
+    cramped: Mapping[str, Cramped] = field(default_factory=dict)
 
     @property
     def standard(self) -> Standard:
@@ -90,12 +92,12 @@ class Setting:
 
     @property
     def ramp_speed(self) -> float:
-        return self.site.ramps.speed or round_up(self.main.section.speed / 2, 10)
+        return self.site.ramps.speed or usual_ramp_speed(self.main.section.speed)
 
     def terminal(self, name: str, carriageway: str, *, loop: bool = False, **usual: Any) -> Terminal:
         """On the mainline at the bridge, with the ramp's own keys over what is `usual`, over those of `[ramps]`."""
         shared, is_exit = self.site.ramps, self.site.solved_ramps[name]
-        given = {field: getattr(shared, field) for field in shared.model_fields_set & set(RampKeys.model_fields)}
+        given = typed_keys(shared, RampKeys.model_fields)
         if loop:
             speed = shared.loop_speed or min(self.standard.at("loop_speed", self.main.section.speed), self.ramp_speed)
             given |= {"speed": speed, "radius": shared.loop_radius}
@@ -103,7 +105,7 @@ class Setting:
         kind = "exits" if is_exit else "entries"
         for index, own in enumerate(getattr(self.site, kind)):
             if own.name == name:
-                given, where = given | {field: getattr(own, field) for field in own.model_fields_set}, (kind, index)
+                given, where = given | typed_keys(own, TerminalKeys.model_fields), (kind, index)
         keys = TerminalKeys().model_copy(update=given)
         return Terminal(
             name, is_exit, carriageway, self.crossroad.chainage, keys, where, self.main, name in self.cramped
@@ -143,12 +145,12 @@ class Setting:
         With a typed nose or radius, or with no room, a ramp that is only too steep is built. Its check then fails.
         """
         nose, steep, reason = self.typed_nose(terminal), None, _too_short(terminal)
-        is_cramped = self.cramped.get(terminal.name, 0) > 1
+        is_cramped = self.cramped.get(terminal.name) is Cramped.RAMP
         for sketch in sketches:
             if self.given(terminal):
                 return replace(self._as_given(terminal, sketch), form=form)
             for draft in _pinned(sketch, terminal, nose).drafts():
-                found = draft.flaw or next(filter(None, (ask(draft) for ask in (_crosses_host, *objections))), None)
+                found = draft.flaw or next(filter(None, (ask(draft) for ask in (crosses_host, *objections))), None)
                 if found:
                     reason = reason if steep else found
                     continue
@@ -200,13 +202,6 @@ class Setting:
         return replace(self.built(draft.terminal, draft.far, route), miss=max(misses))
 
 
-def nearest(place: Callable[[float], complex], point: complex, guess: float) -> float:
-    """The value at which something that slides comes nearest to a point."""
-    from scipy.optimize import least_squares
-
-    return float(least_squares(lambda at: planar.pairs([place(at[0]) - point]).ravel(), [guess], xtol=1e-14).x[0])
-
-
 def _too_short(terminal: Terminal) -> str:
     return f"cannot reach its far end with curves that suit {terminal.section.speed:g} km/h"
 
@@ -218,36 +213,6 @@ def _pinned(sketch: Sketch, terminal: Terminal, nose: float | None) -> Sketch:
         if nose is not None and "nose" in sketch.free and sketch.size == "radius":
             raise Unfit(terminal, "is one curve, so its nose and its radius cannot both be given")
     return sketch if nose is None else sketch.pinned("nose", nose)
-
-
-def _crosses_host(draft: Draft) -> str | None:
-    line = planar.line(draft.solved.flattened(0.05))
-    for end in (end for end in (draft.terminal, draft.far) if isinstance(end, Terminal)):
-        if line.distance(end.host.centre_line) < abs(end.edge(end.keys.lanes / 2)(end.nose)) - _NEARER:
-            return f"would run back into {end.host.words}"
-    return None if line.is_simple else "would cross itself"
-
-
-def keeps_clear(other: Ramp, distance: float) -> Objection:
-    """From middle to middle."""
-    drawn = planar.line(other.road.axis.between(*other.span).flattened(0.01))
-
-    def objection(draft: Draft) -> str | None:
-        is_clear = planar.line(draft.solved.flattened(0.01)).distance(drawn) > distance - 0.05
-        return None if is_clear else f"would run into ramp {other.name}"
-
-    return objection
-
-
-def turns_at_most(degrees: float) -> Objection:
-    """Of its turn away from the road at its nose."""
-
-    def objection(draft: Draft) -> str | None:
-        away, path = -1 if draft.terminal.is_exit else 1, draft.solved
-        turned = max(away * (path.heading(at) - path.heading(0)) for at in path.joints)
-        return None if math.degrees(turned) < degrees else f"would turn {math.degrees(turned):.0f} deg from its road"
-
-    return objection
 
 
 def require_widths(terminal: Terminal, section: Section, lanes: int | None, whose: str) -> None:

@@ -13,13 +13,17 @@ from cadgen.geometry.roots import round_up
 from cadgen.layouts.interchange.crossroad import BESIDE
 from cadgen.layouts.interchange.meetings import INNER, OUTER, Meeting, PlainMeeting, RingMeeting, leg_of
 from cadgen.layouts.interchange.ramps import Ramp
+from cadgen.layouts.interchange.recipes.fitting import nearest
 from cadgen.layouts.interchange.recipes.junctions import RampJunction, RampLeg
 from cadgen.layouts.interchange.recipes.rings import RampRing
-from cadgen.layouts.interchange.recipes.setting import Scheme, Setting, nearest
+from cadgen.layouts.interchange.recipes.setting import Scheme, Setting
 from cadgen.layouts.interchange.terminals import Terminal
 from cadgen.solve.stopping import stopping_distance
 
 _TO_STOP_LINE = 50.0
+"""Metres that are allowed from the centre of a junction to its stop line."""
+_PAST_SIGHT, _NEAREST = 10, 70
+"""The bridge begins so many metres past the sight triangles, and no nearer to the centre than so many."""
 _FIRST_RING_OFFSET = 120.0
 _ROUNDS = 4
 _FURTHER = range(30, 160, 30)
@@ -44,9 +48,8 @@ def _nearest_plain(
         sight += _TO_STOP_LINE
     beside = abs(setting.main.road.right.kerb(crossroad.chainage)) + standard["abutment_setback"]
     beside /= math.sin(math.radians(crossroad.angle))
-    placed = RampJunction(
-        name, setting, carriageway, legs, keys.junction_offset or round_up(max(sight + 10, 70) + beside, 10)
-    )
+    offset = keys.junction_offset or round_up(max(sight + _PAST_SIGHT, _NEAREST) + beside, 10)
+    placed = RampJunction(name, setting, carriageway, legs, offset)
     sized = placed.laid_out()
     if not keys.junction_offset and (given := _where_given(placed, sized)):
         return given, sized
@@ -86,17 +89,17 @@ def _nearest_ring(ring: RampJunction) -> tuple[RampJunction, Meeting]:
     return ring, sized
 
 
-def roomier_rings(nearest: RampJunction) -> Iterator[RampJunction]:
+def roomier_rings(first: RampJunction) -> Iterator[RampJunction]:
     """A little further out; then with its ramps' legs leaning as at a plain junction, and further out again."""
-    if not isinstance(nearest, RampRing):
+    if not isinstance(first, RampRing):
         return
 
     def moved(ring: RampJunction, distances: Sequence[float]) -> list[RampJunction]:
         return [] if ring.is_fixed else [replace(ring, offset=ring.offset + further) for further in distances]
 
-    yield from moved(nearest, _FURTHER[:1])
+    yield from moved(first, _FURTHER[:1])
     with suppress(InputError):
-        yield (leaning := _nearest_ring(replace(nearest, most_skew=RampJunction.most_skew))[0])
+        yield (leaning := _nearest_ring(replace(first, most_skew=RampJunction.most_skew))[0])
         yield from moved(leaning, _FURTHER)
 
 

@@ -15,22 +15,28 @@ from cadgen.geometry.traverse import Run, least_radius
 from cadgen.layouts.interchange.joints import Joint
 from cadgen.layouts.interchange.ramps import Form, Ramp
 from cadgen.layouts.interchange.recipes.fitting import Draft, Sketch, Values, one_curve, two_curves
-from cadgen.layouts.interchange.recipes.setting import Scheme, Setting, Unfit, keeps_clear, turns_at_most
+from cadgen.layouts.interchange.recipes.objections import keeps_clear, turns_at_most
+from cadgen.layouts.interchange.recipes.setting import Scheme, Setting, Unfit
 from cadgen.layouts.interchange.roadway import CROSSROAD
 from cadgen.layouts.interchange.terminals import Terminal
 from cadgen.layouts.interchange.toll import Plaza
 
 PAIRS = {"forward": ("A", "B"), "reverse": ("C", "D")}
 """The names of each carriageway's exit and entry."""
+BEYOND = 30.0
+"""Metres of crossroad that are drawn past all that its terminals need."""
 _NOSE_DISTANCES = range(200, 1500, 20)
+"""Metres from the bridge at which a nose is tried."""
 _TO_A_NOSE = 20.0
 """Roughly how far a ramp lies from the axis of its road, at the nose."""
 _RADII, _RADIUS_STEP = 60, 10
-EGG_RATIO = 1.4
+OUTER_RATIO = 1.4
 """A curve that leads into a loop, or goes round one, has this many times its radius."""
 _ROUND_A_LOOP = 90.0
+"""The radius, in metres, to which a slow ramp is eased where it passes outside a loop."""
 _TANGENTS = range(20, 900, 10)
 _STEEPEST_LEAVING, _LEAST_BULGE = math.radians(60), math.radians(20)
+"""Round a loop, two curves may each turn so far, with a third that turns back between them by at least so much."""
 
 
 def radii_from(least: float) -> list[float]:
@@ -77,7 +83,7 @@ class Quadrant:
         return self.setting.far_terminal(terminal, self.setting.crossroad.way, carriageway, nose)
 
     def guess(self, terminal: Terminal, radius: float, beyond: float) -> dict[str, float]:
-        """The two noses of a circle that touches both roads, each moved `beyond` where it touches."""
+        """The solver's start: the two noses of a circle that touches both roads, each moved `beyond` its touch."""
         distance = (radius + _TO_A_NOSE) / math.tan(self.angle / 2) + beyond
         onwards = -terminal.sign * (-1 if self.is_before else 1)
         return {"nose": terminal.nose + onwards * distance, "far": self.setting.crossroad.own + self.arm * distance}
@@ -140,7 +146,7 @@ class Quadrant:
         radius = max(rules.radius(turning_left=True), round_loop)
         options = []
         with suppress(Unfit):
-            options.append(fitted(rules.curve(-rules.away * back, radius, rules.plain, rules.plain), 1))
+            options.append(fitted(rules.curve(-terminal.away * back, radius, rules.plain, rules.plain), 1))
         try:
             options.append(fitted((), 2))
         except Unfit:
@@ -158,7 +164,7 @@ def beside_loop(setting: Setting, terminal: Terminal, joint: Joint, loop: Ramp, 
     """The ramp that shares a fork with a loop, and goes round the outside of it."""
     assert isinstance(loop.far, Joint)
     clear = keeps_clear(loop, abs(joint.pose.point - loop.far.pose.point))
-    outside = round_up(EGG_RATIO * least_radius(loop.route.path), _RADIUS_STEP) + _TO_A_NOSE
+    outside = round_up(OUTER_RATIO * least_radius(loop.route.path), _RADIUS_STEP) + _TO_A_NOSE
     eases = dict.fromkeys((_ease_round_loop(setting, terminal), 1))
     sketches = [reach(setting, terminal, joint, ease=ease).pinned("round", outside) for ease in eases]
     with suppress(Unfit):

@@ -21,7 +21,8 @@ from cadgen.layouts.interchange.ramps import Ramp
 from cadgen.layouts.interchange.recipes.fitting import Draft, Sketch, Values, one_curve
 from cadgen.layouts.interchange.recipes.setting import Scheme, Setting, require_widths
 from cadgen.layouts.interchange.recipes.steps import (
-    EGG_RATIO,
+    BEYOND,
+    OUTER_RATIO,
     PAIRS,
     Quadrant,
     beside_loop,
@@ -36,7 +37,7 @@ from cadgen.layouts.interchange.toll import Plaza
 _LINK_TURN, _LINK_ARC = math.radians(70), 90.0
 """The link road's arc turns this far, but is no longer than this."""
 _STEEPEST = 60
-_BEYOND = 30.0
+"""Degrees by which the ramp round the loop may turn from the mainline."""
 
 
 def trumpet(setting: Setting) -> Scheme:
@@ -62,7 +63,7 @@ def trumpet(setting: Setting) -> Scheme:
         start = round_up(end + setting.standard["toll_clear_distance"], 10)
         plaza = Plaza(link.keys.toll_lanes, start, link.keys.lanes * link.way.section.lane_width, setting.standard)
     start = setting.crossroad.way.route.path.start
-    end = round_up((plaza.end if plaza else end) + _BEYOND, 10)
+    end = round_up((plaza.end if plaza else end) + BEYOND, 10)
     return on_final_crossroad(setting, ramps, (start, end), plaza)
 
 
@@ -103,7 +104,7 @@ def _fork(link: Crossroad, terminal: Terminal) -> Joint:
 def _loop(quadrant: Quadrant, terminal: Terminal, outer: Terminal) -> tuple[Setting, Ramp]:
     """With the link road that leads into it, whose curve is flatter than the loop's and lets the outer lane see."""
     setting, rules = quadrant.setting, quadrant.setting.rules(terminal)
-    link, least, hand = setting.crossroad, rules.radius(turning_left=False), -rules.away
+    link, least, hand = setting.crossroad, rules.radius(turning_left=False), -terminal.away
     as_ramp = replace(
         outer, keys=outer.keys.model_copy(update={"speed": max(link.keys.speed, outer.section.speed), "radius": None})
     )
@@ -113,7 +114,7 @@ def _loop(quadrant: Quadrant, terminal: Terminal, outer: Terminal) -> tuple[Sett
 
     @cache
     def curved(straight: float, radius: float) -> Crossroad:
-        return _curved(link, straight, max(for_link, round_up(EGG_RATIO * radius, 10)), hand)
+        return _curved(link, straight, max(for_link, round_up(OUTER_RATIO * radius, 10)), hand)
 
     @cache
     def fork(radius: float) -> Joint:

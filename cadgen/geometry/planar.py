@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -12,6 +12,9 @@ from shapely.geometry.base import BaseGeometry
 
 from cadgen.geometry.element import Flags, Floats, Points
 from cadgen.geometry.path import Path
+
+GRID = 1e-6
+"""Areas that share an edge are overlaid on this grid. In floating point, one can seem to lie wholly in the other."""
 
 
 def pairs(points: Points | Sequence[complex]) -> Floats:
@@ -51,6 +54,11 @@ def strip(one: Path, other: Path) -> BaseGeometry:
 def valid(area: BaseGeometry) -> BaseGeometry:
     """Itself; or, if its outline touches or crosses itself, all the ground that the outline encloses."""
     return area if area.is_valid else shapely.make_valid(area, method="structure", keep_collapsed=False)
+
+
+def union(areas: Iterable[BaseGeometry]) -> BaseGeometry:
+    """Of areas that may share edges."""
+    return shapely.union_all(list(areas), grid_size=GRID)
 
 
 def polygons(geometry: BaseGeometry, least_area: float = 1e-6) -> list[Polygon]:

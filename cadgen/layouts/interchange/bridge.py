@@ -21,8 +21,6 @@ from cadgen.layouts.interchange.roadway import CROSSROAD, MAINLINE, Roadway
 
 _OVERLAP = 0.5
 """Square metres that two pavements must share to count, since those that meet share a hair."""
-_GRID = 1e-6
-"""Pavements are overlaid on a grid: in floating point, two that share an edge can seem to share a whole ramp."""
 _AROUND = 60.0
 """Metres round an overlap within which its deck lies."""
 _LEAST_APART = 3.0
@@ -70,7 +68,7 @@ def find_crossings(roads: Sequence[Paved]) -> Iterator[Crossing]:
     for one, other in combinations(roads, 2):
         if not one.area.intersects(other.area):
             continue
-        overlap = one.area.intersection(other.area, grid_size=_GRID)
+        overlap = one.area.intersection(other.area, grid_size=planar.GRID)
         shared = shapely.union_all(planar.polygons(overlap, _OVERLAP))
         # A median cuts one crossing into pieces.
         for place in planar.polygons(shared.buffer(_AROUND / 3, quad_segs=2)):

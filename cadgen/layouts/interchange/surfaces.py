@@ -58,7 +58,7 @@ def _road(network: Network, way: Roadway) -> tuple[list[Feature], list[Marking]]
     # An edge runs on from road to road, so an earth shoulder that is asked for on one is drawn on all.
     is_asked = any(other.surfacing.drawn_earth for other in network.roads.values())
     if is_asked and not way.section.footway and (width := way.surfacing.earth):
-        paved = shapely.union_all([area for name, area in network.built.items() if not _crosses(network, way, name)])
+        paved = planar.union(area for name, area in network.built.items() if not _crosses(network, way, name))
         for verge in edges.verges:
             features += earth_shoulder(verge.kerb, (verge.sign * width, verge.sign * width), paved)
     return features, list(mark_road(network, way))

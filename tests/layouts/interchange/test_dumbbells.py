@@ -56,9 +56,11 @@ def assert_joined(found):
         for one, other in pairwise(edge.elements):
             assert abs(one.end - other.start) < 2e-3
             assert abs(wrap(one.heading_at(one.length) - other.heading)) < math.radians(0.5)
-    paved = shapely.union_all(list(network.paved.values())).buffer(0.01)
+    paved = planar.union(network.paved.values()).buffer(0.01)
     for ramp in network.ramps:
         at, (ring,) = ramp.span[ramp.terminal.is_exit], [r for r in found.measured.rings if r.name == ramp.far.junction]
+        both = network.paved[""], network.paved[ramp.name]
+        assert planar.union(both).area == pytest.approx(sum(shapely.area(both)), abs=0.05)
         seam = ramp.road.axis.point(at)
         for kerb in (ramp.road.line(side.kerb, at - 0.5, at + 0.5) for side in ramp.road.sides):
             assert kerbs.covers(planar.line(kerb))

@@ -17,12 +17,14 @@ from cadgen.layouts.features import Feature, earth_shoulder, welded
 from cadgen.layouts.interchange.bridge import decks
 from cadgen.layouts.interchange.markings import mark_road
 from cadgen.layouts.interchange.network import Network
-from cadgen.layouts.interchange.roadway import CROSSROAD, Roadway
+from cadgen.layouts.interchange.roadway import Roadway
 from cadgen.layouts.interchange.street import separator_ground, separator_kerbs
 from cadgen.layouts.marks import Arrow, Crosswalk, CycleSymbol, Hatching, Marking, PaintLine
 
 _CHAINED = ("edge", "median", "barrier", "separator", "footway_edge")
 _WELDED = ("pavement", "footway", "cycle")
+_PAINT_GAP = 0.3
+"""Metres short of a deck at which the paint beneath it stops being drawn."""
 
 
 def lay_surfaces(network: Network) -> tuple[list[Feature], list[Marking], list[Marking]]:
@@ -40,7 +42,7 @@ def lay_surfaces(network: Network) -> tuple[list[Feature], list[Marking], list[M
 
 def _road(network: Network, way: Roadway) -> tuple[list[Feature], list[Marking]]:
     edges, road = network.edges[way.name], way.road
-    plaza = network.scheme.plaza if network.scheme and way.name == CROSSROAD else None
+    plaza = network.plaza_on(way.name)
     islands = list(plaza.islands(road)) if plaza else []
     unpaved = shapely.union_all([*map(planar.polygon, islands), separator_ground(way)])
     features = [
@@ -53,8 +55,10 @@ def _road(network: Network, way: Roadway) -> tuple[list[Feature], list[Marking]]
         *(network.street.features() if way is network.mainline else ()),
         Feature("centre", trace(way.route.path.between(*way.span))),
     ]
-    if not way.section.footway and (width := max(other.surfacing.drawn_earth for other in network.roads.values())):
-        paved = shapely.union_all([area for name, area in network.built.items() if not _crosses(network, way, name)])
+    # An edge runs on from road to road, so an earth shoulder that is asked for on one is drawn on all.
+    is_asked = any(other.surfacing.drawn_earth for other in network.roads.values())
+    if is_asked and not way.section.footway and (width := way.surfacing.earth):
+        paved = planar.union(area for name, area in network.built.items() if not _crosses(network, way, name))
         for verge in edges.verges:
             features += earth_shoulder(verge.kerb, (verge.sign * width, verge.sign * width), paved)
     return features, list(mark_road(network, way))
@@ -83,7 +87,7 @@ def beneath(features: Iterable[Feature], bridge: BaseGeometry) -> Iterator[Featu
 
 def visible(markings: Iterable[Marking], bridge: BaseGeometry) -> Iterator[Marking]:
     """Lines stop at the bridge, and an arrow or a cycle symbol that would reach under it is left out."""
-    shadow = bridge.buffer(0.3)
+    shadow = bridge.buffer(_PAINT_GAP)
     for marking in markings:
         if isinstance(marking, PaintLine):
             yield from (replace(marking, path=part) for part in planar.clip(marking.path, shadow, inside=False))

@@ -119,8 +119,7 @@ def _dashes(path: Path, left: float, right: float, dash: float = math.inf, gap: 
 
 
 def _merged(pieces: list[Polygon]) -> BaseGeometry:
-    whole = shapely.MultiPolygon(pieces)
-    return whole if whole.is_valid else shapely.make_valid(whole, method="structure", keep_collapsed=False)
+    return planar.valid(shapely.MultiPolygon(pieces))
 
 
 def _trimmed(paint: BaseGeometry, area: BaseGeometry) -> BaseGeometry:

@@ -128,9 +128,7 @@ class EntityWriter:
         area = shapely.transform(
             fill.area, lambda xy: _finite(xy * self.factor + (self.origin.real, self.origin.imag)).round(5)
         )
-        if not area.is_valid:  # Rounding can fold a sliver over itself.
-            area = shapely.make_valid(area, method="structure", keep_collapsed=False)
-        polygons = planar.polygons(area, 1e-8)
+        polygons = planar.polygons(planar.valid(area), 1e-8)  # Rounding can fold a sliver over itself.
         for first in range(0, len(polygons), _MOST_PIECES):
             rings = list(_rings(polygons[first : first + _MOST_PIECES]))
             records.add_hatch(self.layout, self.layer(fill.layer), rings, _YELLOW if fill.yellow else None)

@@ -17,7 +17,7 @@ from itertools import groupby, permutations, product
 
 from cadgen.geometry.roots import round_up
 from cadgen.solve import KMH, queues
-from cadgen.solve.streams import Approach, Move, Phase, Stream
+from cadgen.solve.streams import Approach, Lanes, Move, Phase, Stream
 from cadgen.solve.walking import Walk, greens_for
 from cadgen.standards import Standard
 
@@ -90,8 +90,8 @@ class Signals:
         greens = _shared(shortest - lost, least, least)
         for round_ in range(_ROUNDS):
             phases = [replace(phase, green=green) for phase, green in zip(phases, greens, strict=True)]
-            streams = list(self._streams(phases))
-            loads = [_load(_served(streams, phase)) * phase.green / cycle_of(phases) for phase in phases]
+            fullest = zip(phases, self._saturations(phases), strict=True)
+            loads = [saturation * phase.green / cycle_of(phases) for phase, saturation in fullest]
             webster = (1.5 * lost + 5) / (1 - sum(loads)) if sum(loads) < 1 else math.inf
             needed = max(webster, _least_cycle(loads, least, lost, _AIM * standard["practical_saturation"]))
             wanted = _shared(max(min(needed, standard["longest_cycle"]), shortest) - lost, loads, least)
@@ -100,17 +100,29 @@ class Signals:
             greens = [(new + old) / 2 for new, old in zip(wanted, greens, strict=True)] if round_ else wanted
         return phases
 
-    def _streams(self, phases: Sequence[Phase]) -> Iterator[Stream]:
+    def _lanes(self, phases: Sequence[Phase]) -> Iterator[tuple[str, Lanes, float]]:
+        """The lanes that carry the same moves, with their leg and their green."""
         cycle, full = cycle_of(phases), self.standard["saturation_flow"]
         for approach in self.approaches:
-            greens = {move: sum(p.green for p in phases if (approach.name, move) in p.moves) for move in "LTR"}
+            greens = {move: sum([p.green for p in phases if (approach.name, move) in p.moves]) for move in "LTR"}
             capacities = {move: full * green / cycle for move, green in greens.items()}
             if any((approach.name, "L") in phase.permitted for phase in phases):
                 capacities["L"] = min(capacities["L"], self._through_gaps(approach, greens["L"], cycle))
-            for lanes in (lanes for group in approach.groups() for lanes in approach.shared(group, capacities)):
-                lane = lanes.flow, lanes.capacity, greens[lanes.moves[0]], cycle, self.standard["analysis_period"]
-                delay, queue = queues.signal_delay(*lane), queues.signal_queue(*lane)
-                yield Stream(approach.name, lanes.moves, None, lanes.count, lanes.flow, lanes.capacity, delay, queue)
+            for group in approach.groups():
+                yield from ((approach.name, own, greens[own.moves[0]]) for own in approach.shared(group, capacities))
+
+    def _saturations(self, phases: Sequence[Phase]) -> list[float]:
+        """Of the fullest lane in each phase."""
+        found = [
+            ((leg, own.moves[0]), queues.saturation(own.flow, own.capacity)) for leg, own, _ in self._lanes(phases)
+        ]
+        return [max([share for move, share in found if move in phase.moves], default=0.0) for phase in phases]
+
+    def _streams(self, phases: Sequence[Phase]) -> Iterator[Stream]:
+        for leg, lanes, green in self._lanes(phases):
+            lane = lanes.flow, lanes.capacity, green, cycle_of(phases), self.standard["analysis_period"]
+            delay, queue = queues.signal_delay(*lane), queues.signal_queue(*lane)
+            yield Stream(leg, lanes.moves, None, lanes.count, lanes.flow, lanes.capacity, delay, queue)
 
     def _through_gaps(self, approach: Approach, green: float, cycle: float) -> float:
         """The capacity of a left turn: the gaps once the oncoming queue has cleared, and the end of each green."""
@@ -162,10 +174,6 @@ def _least_cycle(loads: Sequence[float], least: Sequence[float], lost: float, us
     return max(
         ((lost + fixed) / (1 - rest / usable) if rest < usable else math.inf for fixed, rest in splits), default=0
     )
-
-
-def _served(streams: Sequence[Stream], phase: Phase) -> list[Stream]:
-    return [stream for stream in streams if (stream.leg, stream.moves[0]) in phase.moves]
 
 
 def _load(streams: Sequence[Stream]) -> float:

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
 from itertools import combinations
 
 from cadgen.solve import queues
 
 Move = tuple[str, str]
 """A leg's name, and L, T or R."""
+_Uses = tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -42,21 +44,15 @@ class Approach:
     """Whether its left turns have a waiting area in the junction."""
 
     def flow(self, moves: str) -> float:
-        return sum(self.flows.get(move, 0.0) for move in moves)
+        return sum([self.flows.get(move, 0.0) for move in moves])
 
     def lanes(self, moves: str) -> int:
         """How many lanes take any of some moves."""
-        return sum(bool(set(use) & set(moves)) for use in self.uses)
+        return _lanes(tuple(self.uses), moves)
 
-    def groups(self) -> list[str]:
+    def groups(self) -> Sequence[str]:
         """The moves that queue together."""
-        groups: list[str] = []
-        for use in self.uses:
-            if groups and set(groups[-1]) & set(use):
-                groups[-1] = "".join(move for move in "LTR" if move in groups[-1] + use)
-            else:
-                groups.append(use)
-        return groups
+        return _groups(tuple(self.uses))
 
     def shared(self, group: str, capacities: Mapping[str, float]) -> list[Lanes]:
         """The lanes of a group, given the capacity of a lane for each move alone.
@@ -64,18 +60,41 @@ class Approach:
         A lane is busy for the sum of its moves' shares of the hour. Drivers spread evenly, but a move that overloads
         the only lanes that take it has those to itself.
         """
+        shares = {move: queues.saturation(self.flows.get(move, 0.0), capacities[move]) for move in group}
 
-        def busy(moves: str) -> float:
-            return sum(queues.saturation(self.flow(move), capacities[move]) for move in moves)
+        def spread(uses: _Uses, group: str) -> Iterator[Lanes]:
+            busy = {part: sum([shares[move] for move in part]) for part in _parts(group)}
+            moves = max(busy, key=lambda part: round(busy[part] / _lanes(uses, part), 9)) if group[1:] else group
+            count, flow = _lanes(uses, moves), self.flow(moves)
+            capacity = flow / busy[moves] if busy[moves] else capacities["T" if "T" in moves else moves[0]]
+            yield Lanes(moves, count, flow / count, capacity)
+            if moves != group:
+                others = tuple(use for use in uses if set(use) <= set(group) - set(moves))
+                yield from (lanes for own in _groups(others) for lanes in spread(others, own))
 
-        parts = ("".join(part) for size in range(len(group), 0, -1) for part in combinations(group, size))
-        moves = max(parts, key=lambda part: round(busy(part) / self.lanes(part), 9))
-        count, flow = self.lanes(moves), self.flow(moves)
-        capacity = flow / busy(moves) if busy(moves) else capacities["T" if "T" in moves else moves[0]]
-        others = [use for use in self.uses if set(use) <= set(group) and not set(use) & set(moves)]
-        rest = replace(self, uses=others)
-        spare = [lanes for own in rest.groups() for lanes in rest.shared(own, capacities)]
-        return [Lanes(moves, count, flow / count, capacity), *spare]
+        return list(spread(tuple(self.uses), group))
+
+
+@cache
+def _lanes(uses: _Uses, moves: str) -> int:
+    return sum(bool(set(use) & set(moves)) for use in uses)
+
+
+@cache
+def _groups(uses: _Uses) -> tuple[str, ...]:
+    groups: list[str] = []
+    for use in uses:
+        if groups and set(groups[-1]) & set(use):
+            groups[-1] = "".join(move for move in "LTR" if move in groups[-1] + use)
+        else:
+            groups.append(use)
+    return tuple(groups)
+
+
+@cache
+def _parts(group: str) -> tuple[str, ...]:
+    """Each choice of its moves, the most first."""
+    return tuple("".join(part) for size in range(len(group), 0, -1) for part in combinations(group, size))
 
 
 @dataclass(frozen=True)

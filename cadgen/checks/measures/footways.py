@@ -6,6 +6,7 @@ import numpy as np
 
 from cadgen.checks.measures.drainage import Spot
 from cadgen.geometry.element import Floats, Points
+from cadgen.geometry.path import distances_along
 from cadgen.layouts.street.levels import GradedFootway
 from cadgen.layouts.street.ramps import KerbRamp
 
@@ -24,7 +25,7 @@ def footway_grade(graded: GradedFootway) -> Spot:
     """The steepest along its middle, in percent, without its ramps. Round a corner that is steeper than the kerb."""
     kerb = graded.footway.kerb
     points = _middles(graded, np.linspace(kerb.start, kerb.end, int(kerb.length / _STEP) + 2))
-    walked, levels = np.append(0, np.cumsum(np.abs(np.diff(points)))), graded.heights(points, ramped=False)
+    walked, levels = distances_along(points), graded.heights(points, ramped=False)
     stride = min(_STRIDE, walked[-1])
     starts = np.minimum(walked, walked[-1] - stride)
     grades = np.abs(np.interp(starts + stride, walked, levels) - np.interp(starts, walked, levels)) / stride

@@ -8,8 +8,6 @@ from functools import cached_property
 from itertools import permutations
 from typing import Literal
 
-import shapely
-
 from cadgen.checks.measures.closed_forms import ClosedForms
 from cadgen.checks.measures.intersection import MeasuredJunction, measure_junction
 from cadgen.checks.measures.ramp_ring import MeasuredRampRing
@@ -102,9 +100,7 @@ class MeasuredInterchange:
 
     @cached_property
     def site(self) -> MeasuredSite:
-        return MeasuredSite(
-            self.network.design, self.sights.around, shapely.union_all(list(self.network.paved.values()))
-        )
+        return MeasuredSite(self.network.design, self.sights.around, planar.union(self.network.paved.values()))
 
     @cached_property
     def mainline(self) -> Way:

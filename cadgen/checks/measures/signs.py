@@ -154,7 +154,7 @@ def measure_signs(
 ) -> MeasuredSigns:
     places, site = list(_places(measured)), measured.site
     onward = [own for place in places for own in place.onward]
-    pavement = shapely.union_all([site.pavement, *(part for own in onward for part in own.pavement())])
+    pavement = planar.union([site.pavement, *(part for own in onward for part in own.pavement())])
     walks = [*(place.footways for place in places), *(part for own in onward for part in own.footways())]
     footways, earth = shapely.union_all(walks), max(way.surfacing.drawn_earth for way in measured.ways)
     built = shapely.union_all([footways, *(place.outline for place in places)])

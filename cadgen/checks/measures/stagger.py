@@ -27,6 +27,7 @@ from cadgen.layouts.stagger.link import Claim, for_corners, for_lanes
 from cadgen.layouts.stagger.paving import Half, Stagger
 from cadgen.layouts.stagger.through import through_leg
 from cadgen.layouts.street.street import Street
+from cadgen.solve import KMH
 from cadgen.standards import Standard
 from cadgen.words import say
 
@@ -49,7 +50,7 @@ class Approach:
 
     @property
     def weave(self) -> float:
-        speed = self.junction.leg(self.inner).speed / 3.6
+        speed = self.junction.leg(self.inner).speed / KMH
         return self.lane_changes * speed * self.junction.standard["stagger_lane_change"]
 
     @property

@@ -10,28 +10,19 @@ from typing import TYPE_CHECKING
 from cadgen.config.keys.office import DrawingKeys
 from cadgen.cores import across_cores
 from cadgen.drawing import panels
-from cadgen.drawing.figures.charts import draw_chart as draw_chart
-from cadgen.drawing.figures.phases import draw_phasing as draw_phasing
 from cadgen.drawing.figures.roads import narrowed_page, road_pages
-from cadgen.drawing.figures.section import draw_section as draw_section
 from cadgen.drawing.layers import DEPTH, SAMPLE
 from cadgen.drawing.page import Arrangement, Box, Page
 from cadgen.drawing.panels import Block
-from cadgen.drawing.panels import Row as Row
 from cadgen.drawing.scene import draw_window
 from cadgen.drawing.shapes import Fill, Port, Shape, Sheet, Text
-from cadgen.drawing.shapes import Stroke as Stroke
 from cadgen.drawing.sheets.plates import draw_figures, sheetfuls
 from cadgen.drawing.sheets.side_panel import arrange, draw_panel, fill_panel, notes_of
 from cadgen.drawing.windows import Window
-from cadgen.drawing.windows import frame_view as frame_view
 from cadgen.errors import refuse
-from cadgen.views.figures import Chart as Chart
 from cadgen.views.figures import Figure
-from cadgen.views.figures import Phasing as Phasing
 from cadgen.views.plan import Plan, Plate, View
 from cadgen.views.tables import Table
-from cadgen.views.verdicts import codes_note as codes_note
 from cadgen.views.verdicts import verdict_tables
 from cadgen.words import Phrase, say
 

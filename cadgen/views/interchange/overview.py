@@ -61,7 +61,7 @@ def layout_plan(network: Network, sights: Sights) -> View:
     """The ramps and what lies between them, as large as one sheet allows."""
     ramps = [ramp for ramp in network.ramps if ramp.far and ramp.form != "collector"]
     parts = [*(network.paved[ramp.name] for ramp in ramps), *(one.outline for one in network.meetings)]
-    around = shapely.union_all(parts).convex_hull.buffer(_AROUND_RAMPS, quad_segs=2)
+    around = shapely.GeometryCollection(parts).convex_hull.buffer(_AROUND_RAMPS, quad_segs=2)
     terminals = (terminal for terminal in network.terminals if around.contains(planar.spot(terminal.nose_centre)))
     callouts: list[Callout] = [
         *(_ramp_note(ramp) for ramp in ramps),

@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-import shapely
-
 from cadgen.checks.measures.interchange import road_title
 from cadgen.checks.measures.road_sight import Sights
 from cadgen.config.keys.common import Section
+from cadgen.geometry import planar
 from cadgen.layouts.interchange.network import Network
 from cadgen.layouts.interchange.roadway import CROSSROAD, Roadway
 from cadgen.views.callouts import KeyPoint
@@ -28,7 +27,7 @@ PLAN_SCALE = 1000
 
 
 def road_views(network: Network, sights: Sights) -> Iterator[View]:
-    extent = shapely.union_all([*network.built.values(), *(meeting.outline for meeting in network.meetings)])
+    extent = planar.union([*network.built.values(), *(meeting.outline for meeting in network.meetings)])
     notes = (
         *sight_notes(network),
         say("Sight lines are drawn for the worst lane of each road, and for any lane that is blocked."),

@@ -46,11 +46,7 @@ def road_strip(network: Network, sights: Sights, way: Roadway) -> Strip:
         *dimensions.curve_widening_notes(way),
         *sight_callouts(network, sights, way.name),
         *(_bridge_note(network, one, way) for one in network.crossings if way in (one.upper, one.lower)),
-        *(
-            _plaza_callouts(way, plaza)
-            if way.name == CROSSROAD and network.scheme and (plaza := network.scheme.plaza)
-            else ()
-        ),
+        *(_plaza_callouts(way, plaza) if (plaza := network.plaza_on(way.name)) else ()),
     ]
     span = (axis.start - _OVERRUN, axis.end + _OVERRUN) if is_ramp else (axis.start, axis.end)
     band = road.band(1 if is_ramp else 2 + way.section.footway, *span)

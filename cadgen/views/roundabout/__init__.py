@@ -6,14 +6,12 @@ from collections.abc import Iterator
 
 from cadgen.checks.assessment import Assessment
 from cadgen.checks.measures.roundabout import MeasuredRoundabout
-from cadgen.config.keys.common import Section as Section
 from cadgen.errors import Key
 from cadgen.layouts.roundabout.paint import mark_roundabout
 from cadgen.layouts.roundabout.ring import Roundabout
 from cadgen.views.intersection.defaults import section_defaults
 from cadgen.views.obstacles import with_pavement_cleared
 from cadgen.views.plan import Plan
-from cadgen.views.plan import View as View
 from cadgen.views.roundabout.geometry import geometry_view
 from cadgen.views.roundabout.levels import ring_levels_views
 from cadgen.views.roundabout.paths import fastest_view, swept_views
@@ -21,7 +19,6 @@ from cadgen.views.roundabout.points import all_points, key_points, with_levels
 from cadgen.views.roundabout.sight import general_view, sight_view
 from cadgen.views.roundabout.traffic import traffic_plate
 from cadgen.views.street_points import with_street_points
-from cadgen.views.tables import point_table as point_table
 from cadgen.words import say
 
 

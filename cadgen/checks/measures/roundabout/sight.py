@@ -26,6 +26,7 @@ from cadgen.layouts.roundabout.kerbs import ring_arc
 from cadgen.layouts.roundabout.levels import RingGrading
 from cadgen.layouts.roundabout.ring import Arm, Roundabout
 from cadgen.layouts.street.levels import ground_rise
+from cadgen.solve import KMH
 from cadgen.solve.stopping import on_grade, stopping_distance
 from cadgen.solve.visibility import Ground, Scene, Spots
 from cadgen.words import Phrase, Words, say
@@ -101,14 +102,14 @@ def looks(ring: Roundabout, entry_speeds: Mapping[str, float], circling: float) 
     for arm in ring.entries:
         name, eye = arm.leg.name, entry_lane(ring, arm, standard["ring_sight_setback"]).last
         conflict = cmath.phase(entry_lane(ring, arm, 1).first)
-        sweep = min(time * circling / 3.6 / radius, math.tau)
+        sweep = min(time * circling / KMH / radius, math.tau)
         yield Look(
             "circulating", f"{name} ring", eye, ring_arc(radius, conflict - sweep, sweep).reversed(), circling, name
         )
         upstream = (other for other in reversed(ring.downstream(arm)[:-1]) if other.leg.entry.lanes)
         if other := next(upstream, None):
             speed = (entry_speeds[other.leg.name] + circling) / 2
-            run = _from_upstream(ring, other, conflict, time * speed / 3.6)
+            run = _from_upstream(ring, other, conflict, time * speed / KMH)
             yield Look("upstream", f"{name} {other.leg.name}", eye, run, speed, name)
     sweep, start = min(stopping_distance(circling, standard) / radius, math.tau), ring.arms[0].leg.axis.heading(0)
     for index in range(_RING_EYES):

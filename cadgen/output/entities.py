@@ -23,6 +23,7 @@ from cadgen.geometry import planar
 from cadgen.geometry.element import Floats, Points, unit
 from cadgen.geometry.path import Path
 from cadgen.output import records
+from cadgen.output.ink import is_closed
 from cadgen.output.pens import Pens
 
 TEXT_STYLE = "romans"  # LibreCAD picks its font by the style's name.
@@ -30,6 +31,7 @@ DIMENSION_STYLE = "CADGEN"
 _MOST_PIECES = 20
 """Dashes or bars in one hatch. CAD programs slow down on a hatch of hundreds."""
 _YELLOW = 2, rgb2int(YELLOW)
+"""The nearest AutoCAD index, and the true colour."""
 _ALIGN = {0: TextEntityAlignment.LEFT, 0.5: TextEntityAlignment.CENTER, 1: TextEntityAlignment.RIGHT}
 
 
@@ -113,7 +115,7 @@ class EntityWriter:
             bulges = [*(round(math.tan(e.curvature * e.length / 4), 14) + 0.0 for e in stroke.curve.elements), 0.0]
         else:
             points, bulges = list(stroke.curve), [0.0] * len(stroke.curve)
-        closed = len(points) > 2 and abs(points[0] - points[-1]) < 1e-6
+        closed = is_closed(points)
         records.add_polyline(
             self.layout,
             self.layer(stroke.layer),
@@ -169,10 +171,8 @@ class EntityWriter:
 
     def _dimension(self, dimension: Dimension) -> None:
         text = next(part for part in dimension.parts if isinstance(part, Text))
-        line_end, middle = (
-            dimension.through + dimension.end - dimension.start,
-            text.at + 0.5j * SMALL * unit(text.angle),
-        )
+        line_end = dimension.through + dimension.end - dimension.start
+        middle = text.at + 0.5j * SMALL * unit(text.angle)
         names = ("defpoint2", "defpoint3", "defpoint", "text_midpoint")
         points = dict(zip(names, self.pairs([dimension.start, dimension.end, line_end, middle]), strict=True))
         run = dimension.end - dimension.start

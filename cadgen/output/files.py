@@ -36,7 +36,7 @@ def replace_files(folder: Path, files: Mapping[str, bytes | Path], remove: Itera
     except BaseException as error:
         _restore(replaced)
         if isinstance(error, OSError):
-            raise OutputError(explain(error, target)) from None
+            raise OutputError(_explain(error, target)) from None
         raise
     finally:
         if staging:
@@ -73,7 +73,7 @@ def _restore(replaced: list[tuple[Path, Path | None]]) -> None:
                 file.unlink()
 
 
-def explain(error: OSError, file: Path) -> str:
+def _explain(error: OSError, file: Path) -> str:
     if error.errno in (errno.ENOSPC, errno.EDQUOT):
         advice = "the disk is full; free some space or choose another folder with -o"
     elif isinstance(error, PermissionError):

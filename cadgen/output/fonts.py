@@ -22,6 +22,7 @@ _CHINESE_FILES = (
     "NotoSansSC-Regular.otf", "NotoSansCJKsc-Regular.otf", "NotoSansCJK-Regular.ttc", "SourceHanSansSC-Regular.otf",
     "SourceHanSansCN-Regular.otf", "wqy-microhei.ttc", "wqy-zenhei.ttc", "DroidSansFallbackFull.ttf",
 )  # fmt: skip
+_CHINESE, _FULL_WIDTH = range(0x2E80, 0xA000), range(0xFF00, 0xFFF0)
 
 
 def _in_package(package: str, file: str) -> Path | None:
@@ -100,11 +101,10 @@ def find_glyph(character: str, chosen: Path | None) -> tuple[Any, int]:
     for font in map(_outlines, files):
         if number := font.get_nominal_glyph(ord(character)):
             return font, number
-    if 0x2E80 <= ord(character) <= 0x9FFF or 0xFF00 <= ord(character) <= 0xFFEF:
+    if ord(character) in _CHINESE or ord(character) in _FULL_WIDTH:
         raise refuse(
-            f"no font on this machine has the Chinese character U+{ord(character):04X}; run `pip install "
-            f"pylopdf-fonts-zh-cn`, "
-            "install Noto Sans CJK, or name a font file as drawing.font",
+            f"no font on this machine has the Chinese character U+{ord(character):04X}; "
+            "run `pip install pylopdf-fonts-zh-cn`, install Noto Sans CJK, or name a font file as drawing.font",
             "drawing",
             "language",
         )

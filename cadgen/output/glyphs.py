@@ -23,6 +23,11 @@ CAP_HEIGHT = 0.73
 _WIDE_EM = 1.42, 1.15
 """The width and height, in cap heights, of a Chinese character before it is narrowed."""
 _WIDE_RISE = 0.06
+"""In cap heights, above the baseline."""
+_MOST_STRETCH = 1.1 * STRETCH
+"""A line is set as wide as the room that was kept for it, up to this."""
+_UNSEEN = 0.004
+"""In cap heights: 0.01 mm in small text."""
 _POSTSCRIPT_NAME = 6
 
 Contour = list[tuple[complex, ...]]
@@ -89,7 +94,7 @@ def _area(character: str, font: Path | None) -> BaseGeometry:
     for ring in rings:  # From the outside in: a ring that winds as the largest does is ink, and any other a hole.
         solid = shapely.make_valid(ring, method="structure", keep_collapsed=False)
         area = area.union(solid) if ring.exterior.is_ccw == rings[0].exterior.is_ccw else area.difference(solid)
-    return shapely.orient_polygons(area.simplify(0.004))
+    return shapely.orient_polygons(area.simplify(_UNSEEN))
 
 
 @cache
@@ -100,7 +105,7 @@ def glyph_rings(character: str, font: Path | None) -> list[Points]:
 
 def setting(text: Text, font: Path | None) -> Setting:
     *starts, length = accumulate((glyph(character, font).advance for character in text.text), initial=0.0)
-    stretch = min(STRETCH * 1.1, text.width / text.height / length) if length else STRETCH
+    stretch = min(_MOST_STRETCH, text.width / text.height / length) if length else STRETCH
     turn = text.height * unit(text.angle)
     return Setting(text.at - text.align * length * stretch * turn, stretch * turn, 1j * turn, starts)
 

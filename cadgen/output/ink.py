@@ -1,8 +1,8 @@
-"""A sheet as runs of strokes, fills and texts that share a pen, which is all that a preview or a PDF needs."""
+"""What a sheet puts on paper: runs of strokes, fills and texts that share a pen, and how far they reach."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -10,8 +10,11 @@ import numpy as np
 import shapely
 
 from cadgen.drawing.layers import DASHES, YELLOW
+from cadgen.drawing.page import Box
 from cadgen.drawing.placer import parts
 from cadgen.drawing.shapes import Fill, Shape, Stroke, Text
+from cadgen.drawing.windows import bounds
+from cadgen.geometry import planar
 from cadgen.geometry.element import Points
 from cadgen.output.pens import Pens
 
@@ -42,6 +45,20 @@ class Ink:
         rings = shapely.simplify(rings, _UNSEEN)
         points = shapely.get_coordinates(rings).view(complex).ravel()
         return np.split(points, np.cumsum(shapely.get_num_coordinates(rings)))[:-1]
+
+
+def is_closed(points: Sequence[complex] | Points) -> bool:
+    """Whether a stroke ends where it began."""
+    return len(points) > 2 and abs(points[0] - points[-1]) < 1e-6
+
+
+def extent(shapes: Iterable[Shape]) -> Box:
+    def points(part: Stroke | Fill | Text) -> Iterable[complex]:
+        if isinstance(part, Text):
+            return part.corners()
+        return part.vertices if isinstance(part, Stroke) else planar.points_of(part.area.envelope)
+
+    return Box(*bounds(np.array([point for part in parts(shapes) for point in points(part)])))
 
 
 def ink(shapes: Iterable[Shape], pens: Pens) -> Iterator[Ink]:

@@ -19,6 +19,7 @@ from cadgen.output.ink import ink
 from cadgen.output.pens import Pens
 
 _INCH, _POINT = 25.4, 25.4 / 72
+"""In millimetres."""
 _DOTS_AN_INCH, _MOST_DOTS = 200, 6000
 _SETTINGS = ["default", {"path.simplify": False, "path.snap": False, "lines.scale_dashes": False}]
 

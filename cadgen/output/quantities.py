@@ -81,8 +81,9 @@ def _kerbs(plan: Plan) -> _Amounts:
     kerbs = {role: _lines(plan, role) for role in ("edge", "median", "island", "refuge", "separator")}
     for dropped in _lines(plan, "dropped_kerb"):
         middle = dropped.interpolate(0.5, normalized=True)
-        if role := next((role for role, own in kerbs.items() if any(k.dwithin(middle, SEAM) for k in own)), None):
-            lengths[role] -= dropped.length
+        hosts = (role for role, own in kerbs.items() if any(kerb.dwithin(middle, SEAM) for kerb in own))
+        if host := next(hosts, None):
+            lengths[host] -= dropped.length
     yield from ((name, lengths[role]) for role, name in _LENGTHS.items())
     yield say("Kerb, mountable, round the apron"), mountable
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from markupsafe import Markup
 
@@ -12,7 +12,7 @@ from cadgen.checks.terms import figure, unchecked_words
 from cadgen.config.design import Design
 from cadgen.drawing.figures.roads import section_pages
 from cadgen.drawing.page import Box
-from cadgen.drawing.shapes import Sheet
+from cadgen.drawing.shapes import Shape, Sheet
 from cadgen.drawing.sheets import draw_figure, title_of
 from cadgen.output.inputs import input_table
 from cadgen.output.pages import page
@@ -58,12 +58,14 @@ def report(
     design: Design, plan: Plan, sheets: Sequence[Sheet], schedules: Mapping[str, Table], pens: Pens, version: str
 ) -> str:
     keys, status = design.keys.drawing, verdict(plan.checks)
-    figures = [figure for view in plan.views if isinstance(view, Plate) for figure in view.figures]
-    sections = section_pages(plan.roads, _SECTIONS, keys.language, to_scale=False)
     unconfirmed = sum(check.basis == "unconfirmed" for check in plan.checks)
     lacking = len({rule.id for rule in plan.unchecked})
-    lettered: set[str] = set()
     waived = any(check.waiver is not None for check in plan.checks)
+    lettered: set[str] = set()
+
+    def picture(shapes: Iterable[Shape], size: complex) -> Markup:
+        return Markup(svg(shapes, pens, size, lettered=lettered))
+
     return page(
         "report.html",
         keys.language,
@@ -81,20 +83,22 @@ def report(
         reason=say("Reason"),
         never=NEVER_CHECKED,
         checks=[_check(check) for check in plan.checks],
-        plans=[Markup(svg(sheet.shapes, pens, sheet.size, lettered=lettered)) for sheet in sheets[:2]],
+        plans=[picture(sheet.shapes, sheet.size) for sheet in sheets[:2]],
         inputs=input_table(design, plan),
         default=say("default"),
         results=[t for t in _view_tables(plan) if t.rows and t.title != schedules["points"].title] + _road_tables(plan),
-        charts=[
-            Markup(
-                svg(draw_figure(figure, _FIGURE, keys.language, to_scale=False), pens, _FIGURE.high, lettered=lettered)
-            )
-            for figure in figures
-        ]
-        + [Markup(svg(own.shapes, pens, _SECTIONS.high, lettered=lettered)) for own in sections],
+        charts=[picture(shapes, size) for shapes, size in _charts(plan, keys.language)],
         stations=[station_table(course, plan.origin) for course in plan.roads.joined],
         schedules=schedules,
     )
+
+
+def _charts(plan: Plan, language: str) -> Iterator[tuple[Iterable[Shape], complex]]:
+    """The shapes and the size of each figure, and then of each page of sections."""
+    for chart in (chart for view in plan.views if isinstance(view, Plate) for chart in view.figures):
+        yield draw_figure(chart, _FIGURE, language, to_scale=False), _FIGURE.high
+    for sections in section_pages(plan.roads, _SECTIONS, language, to_scale=False):
+        yield sections.shapes, _SECTIONS.high
 
 
 def _view_tables(plan: Plan) -> list[Table]:

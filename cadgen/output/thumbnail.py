@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from cadgen.drawing.shapes import Sheet
-from cadgen.output.blocks import extent
+from cadgen.output.ink import extent
 from cadgen.output.pens import Pens
 from cadgen.output.svg import svg
 

@@ -9,7 +9,6 @@ from typing import Any
 from cadgen.checks.assessment import Assessment
 from cadgen.checks.check import Status
 from cadgen.checks.measures.intersection import MeasuredIntersection, is_stagger
-from cadgen.checks.measures.stagger import MeasuredStagger as MeasuredStagger
 from cadgen.checks.terms import unchecked_words
 from cadgen.results.intersection import intersection_summary
 from cadgen.results.places import placed

@@ -68,7 +68,10 @@ def road_summary(leg: Leg) -> dict[str, Any]:
 def _leg(junction: Junction, leg: Leg, study: Study | None) -> dict[str, Any]:
     mouth = junction.mouths[leg.name]
     limit = leg_limit(leg.spec, [other.spec for other in junction.legs], junction.site, junction.standard)
-    lanes = {lane.move: {k: v for k, v in vars(lane).items() if k != "move"} for lane in junction.turn_lanes[leg.name]}
+    lanes = {
+        lane.move: {name: value for name, value in vars(lane).items() if name != "move"}
+        for lane in junction.turn_lanes[leg.name]
+    }
     stop = mouth.stop if leg.entry.lanes else None
     return {
         **road_summary(leg),

@@ -12,6 +12,7 @@ from cadgen.layouts.roundabout.bypass import Bypass
 from cadgen.layouts.roundabout.levels.ring import RingLevels
 from cadgen.layouts.roundabout.paint import lane_uses
 from cadgen.layouts.roundabout.ring import Arm
+from cadgen.layouts.roundabout.routes import Passage
 from cadgen.results.intersection import delay_summary, road_summary, stream_summaries
 from cadgen.results.levels import levels_summary
 from cadgen.results.places import clearance_summary, coordinates
@@ -50,9 +51,7 @@ def roundabout_summary(at: MeasuredRoundabout) -> dict[str, Any]:
         "swept_paths": [
             {
                 "vehicle": circuit.vehicle.name,
-                "from": circuit.passage.entry.leg.name,
-                "to": circuit.passage.exit.leg.name,
-                "bypass": circuit.passage.bypass is not None,
+                **_passage(circuit.passage),
                 "radius": circuit.radius,
                 "kerb_clearance": circuit.kerb,
                 "opposing_clearance": None,
@@ -75,10 +74,13 @@ def _ring(levels: RingLevels) -> dict[str, Any]:
     }
 
 
+def _passage(passage: Passage) -> dict[str, Any]:
+    return {"from": passage.entry.leg.name, "to": passage.exit.leg.name, "bypass": passage.bypass is not None}
+
+
 def _path(path: FastPath) -> dict[str, Any]:
-    ends: dict[str, Any] = {"from": path.passage.entry.leg.name, "to": path.passage.exit.leg.name}
-    ends |= {"bypass": path.passage.bypass is not None}
-    return ends | {"entry_speed": path.speed, "radii": {name: radius for name, radius, _ in path.named_radii()}}
+    radii = {name: radius for name, radius, _ in path.named_radii()}
+    return _passage(path.passage) | {"entry_speed": path.speed, "radii": radii}
 
 
 def _leg(at: MeasuredRoundabout, arm: Arm) -> dict[str, Any]:

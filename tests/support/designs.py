@@ -5,8 +5,6 @@ import tomllib
 from tests.support import CONFIGS
 
 TEE = {"kind": "intersection", "shape": "tee", "major": {"speed": 60}, "minor": {"speed": 30}}
-
-
 FAR = {"north": 3355206.736, "east": 38505412.824, "bearing": 123.5}
 
 
@@ -30,7 +28,7 @@ def straight(speed=100, more=None, **keys):
 
 
 def expressway(speed=120, more=None, **mainline):
-    return {"kind": "interchange", "mainline": {"speed": speed, "length": 900, **mainline}} | (more or {})
+    return straight(speed, more, **{"length": 900} | mainline)
 
 
 def example(name, *without):

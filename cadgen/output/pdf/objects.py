@@ -37,7 +37,8 @@ class Objects:
         parts += [b"%d 0 obj\n%b\nendobj\n" % numbered for numbered in enumerate(self._bodies.values(), 1)]
         *places, end = accumulate(map(len, parts))
         body = b"".join(parts)
-        table, identity = "".join(f"{place:010d} 00000 n \n" for place in places), hashlib.sha256(body).hexdigest()[:32]
+        table = "".join(f"{place:010d} 00000 n \n" for place in places)
+        identity = hashlib.sha256(body).hexdigest()[:32]
         ending = (
             f"xref\n0 {len(parts)}\n0000000000 65535 f \n{table}trailer\n"
             f"<</Size {len(parts)}/Root {catalogue}/Info {about}/ID[<{identity}><{identity}>]>>\n"

@@ -6,7 +6,7 @@ import math
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import chain, groupby
 from pathlib import Path as File
 
 import numpy as np
@@ -16,12 +16,13 @@ from cadgen.geometry import planar
 from cadgen.geometry.element import Element, Points, unit
 from cadgen.geometry.path import Path
 from cadgen.output.glyphs import CAP_HEIGHT, setting
-from cadgen.output.ink import Ink, ink
+from cadgen.output.ink import Ink, ink, is_closed
 from cadgen.output.pdf.objects import numbers
 from cadgen.output.pdf.typefaces import coded
 from cadgen.output.pens import Pens
 
 _POINTS = 72 / 25.4
+"""To a millimetre."""
 _STEPS = 200
 """To a millimetre of paper. Coordinates are whole steps."""
 _ARC_TURN, _CLOTHOID_TURN = math.pi / 4, 0.05
@@ -65,9 +66,8 @@ def _pen(item: Ink) -> str:
 
 def _path(outlines: Iterable[_Outline]) -> str:
     operators, points = zip(*outlines, strict=True)
-    return "".join(operators) % tuple(
-        (planar.pairs(np.concatenate(points)) * _STEPS).round().astype(int).ravel().tolist()
-    )
+    steps = (planar.pairs(np.concatenate(points)) * _STEPS).round().astype(int)
+    return "".join(operators) % tuple(steps.ravel().tolist())
 
 
 def _polyline(points: Sequence[complex] | Points) -> _Outline:
@@ -76,33 +76,38 @@ def _polyline(points: Sequence[complex] | Points) -> _Outline:
 
 def _stroke(stroke: Stroke) -> _Outline:
     operators, points = _curve(stroke.curve) if isinstance(stroke.curve, Path) else _polyline(stroke.curve)
-    return operators + _CLOSE * (len(points) > 2 and abs(points[0] - points[-1]) < 1e-6), points
+    return operators + _CLOSE if is_closed(points) else operators, points
 
 
 def _curve(path: Path) -> _Outline:
     operators, points = _MOVE, [path.elements[0].start]
     for element in path.elements:
-        own = list(_beziers(element))
-        operators += _CURVE * (len(own) // 3) or _LINE
-        points += own or [element.end]
+        if pieces := list(_beziers(element)):
+            operators += _CURVE * len(pieces)
+            points += chain.from_iterable(pieces)
+        else:
+            operators += _LINE
+            points.append(element.end)
     return operators, points
 
 
-def _beziers(element: Element) -> Iterator[complex]:
+def _beziers(element: Element) -> Iterator[tuple[complex, complex, complex]]:
     """Two handles and an end for each piece. A line has none, nor has what is too flat to tell from one."""
     turn = max(abs(element.curvature), abs(element.end_curvature)) * element.length
-    if turn * element.length / 8 < 0.5 / _STEPS:
+    sag = turn * element.length / 8
+    if sag < 0.5 / _STEPS:
         return
     count, start = math.ceil(turn / (_CLOTHOID_TURN if element.sharpness else _ARC_TURN)), element.start
     for index in range(count):
         low, high = element.length * index / count, element.length * (index + 1) / count
         leaving, arriving, end = element.heading_at(low), element.heading_at(high), element.point(high)
         handle = abs(end - start) / (3 * math.cos((arriving - leaving) / 4) ** 2)
-        yield from (start + handle * unit(leaving), end - handle * unit(arriving), end)
+        yield start + handle * unit(leaving), end - handle * unit(arriving), end
         start = end
 
 
 def _lettering(texts: Iterable[Text], codes: dict[str, tuple[str, int]], font: File | None) -> Iterator[str]:
+    """`codes` has each character's font, by name, and its code there. A line may change fonts part way."""
     current = None
     for text in texts:
         line = setting(text, font)

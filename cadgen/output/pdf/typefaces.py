@@ -9,12 +9,14 @@ import hashlib
 import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from string import ascii_uppercase
 
 from cadgen.output.glyphs import Glyph, glyph
 from cadgen.output.pdf.cff import BOX, CODES, UNITS, compact_font
 from cadgen.output.pdf.objects import Objects, numbers, utf16
 
 _MOST_IN_A_LIST, _LONGEST_NAME = 100, 63
+"""The formats' own limits, on the pairs in one list of a CMap and on a font's name."""
 _TO_UNICODE = """/CIDInit /ProcSet findresource begin
 12 dict begin
 begincmap
@@ -54,7 +56,7 @@ def embed(objects: Objects, characters: Iterable[str], font: Path | None) -> str
 def _subset(objects: Objects, name: str, glyphs: Mapping[int, Glyph]) -> str:
     face = name.rpartition(".")[0]
     program = compact_font(face, glyphs)
-    tagged = "".join(chr(ord("A") + byte % 26) for byte in hashlib.sha256(program).digest()[:6]) + "+" + face
+    tagged = f"{_subset_tag(program)}+{face}"
     descriptor = objects.put(
         f"/Type/FontDescriptor/FontName/{tagged}/Flags 4/FontBBox[{numbers(*BOX)}]/ItalicAngle 0/StemV 80"
         f"/Ascent 800/Descent -200/CapHeight {numbers(UNITS)}"
@@ -69,6 +71,11 @@ def _subset(objects: Objects, name: str, glyphs: Mapping[int, Glyph]) -> str:
         f"/Type/Font/Subtype/Type0/BaseFont/{tagged}/Encoding/Identity-H/DescendantFonts[{descendant}]"
         f"/ToUnicode {objects.stream(_to_unicode(name, glyphs))}"
     )
+
+
+def _subset_tag(program: bytes) -> str:
+    """The six capitals by which a reader tells two subsets of one font apart."""
+    return "".join(ascii_uppercase[byte % 26] for byte in hashlib.sha256(program).digest()[:6])
 
 
 def _to_unicode(name: str, codes: Iterable[int]) -> bytes:

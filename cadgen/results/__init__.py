@@ -10,7 +10,7 @@ from cadgen.checks.assessment import Assessment
 from cadgen.checks.check import Status
 from cadgen.checks.measures.intersection import MeasuredIntersection, is_stagger
 from cadgen.checks.terms import unchecked_words
-from cadgen.results.intersection import intersection_summary
+from cadgen.results.intersection import junction_summary
 from cadgen.results.places import placed
 
 FORMAT = 1
@@ -58,7 +58,7 @@ def _summary(assessment: Assessment) -> dict[str, Any]:
 
         return stagger_summary(assessment.measured)
     if isinstance(assessment.measured, MeasuredIntersection):
-        return intersection_summary(assessment.measured)
+        return junction_summary(assessment.measured.junction)
     if assessment.measured.kind == "roundabout":
         from cadgen.results.roundabout import roundabout_summary
 

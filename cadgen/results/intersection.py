@@ -7,7 +7,7 @@ from typing import Any
 
 from cadgen.checks.measures.angles import acute_angle, leg_limit
 from cadgen.checks.measures.drives import Drive
-from cadgen.checks.measures.intersection import MeasuredIntersection, MeasuredJunction
+from cadgen.checks.measures.intersection import MeasuredJunction
 from cadgen.checks.measures.outlooks import Outlook, Sighted
 from cadgen.checks.measures.traffic import Study
 from cadgen.checks.terms import CONTROLS
@@ -22,10 +22,6 @@ from cadgen.results.street import street_summary
 from cadgen.solve.streams import Outcome
 from cadgen.solve.traffic import finite
 from cadgen.words import spell
-
-
-def intersection_summary(measured: MeasuredIntersection) -> dict[str, Any]:
-    return junction_summary(measured.junction) | {"swept_paths": swept_summary(measured.junction.drives)}
 
 
 def junction_summary(measured: MeasuredJunction) -> dict[str, Any]:
@@ -43,6 +39,7 @@ def junction_summary(measured: MeasuredJunction) -> dict[str, Any]:
         "corners": {corner.name: _corner(junction, corner) for corner in junction.corners},
         "traffic": study and _traffic(study),
         "levels": measured.grading and measured.drainage and levels_summary(measured.grading, measured.drainage),
+        "swept_paths": _swept(measured.drives),
     }
 
 
@@ -140,7 +137,7 @@ def _sight(leg: Leg, sighted: Sighted) -> dict[str, Any]:
     }
 
 
-def swept_summary(drives: Sequence[Drive]) -> list[dict[str, Any]]:
+def _swept(drives: Sequence[Drive]) -> list[dict[str, Any]]:
     return [
         {
             "vehicle": drive.vehicle.name,

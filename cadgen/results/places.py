@@ -8,8 +8,16 @@ from cadgen.checks.measures.clearances import Clearance
 from cadgen.geometry import planar
 
 
+class _Northing(float):
+    """Known by its type, since a leg may be called "north" too."""
+
+
+class _Easting(float):
+    pass
+
+
 def coordinates(point: complex) -> dict[str, float]:
-    return {"north": point.imag, "east": point.real}
+    return {"north": _Northing(point.imag), "east": _Easting(point.real)}
 
 
 def clearance_summary(clearance: Clearance) -> dict[str, Any]:
@@ -21,10 +29,14 @@ def clearance_summary(clearance: Clearance) -> dict[str, Any]:
 
 def placed(value: Any, origin: complex) -> Any:
     """With each point moved out of local coordinates, whose origin is at `origin`."""
-    if isinstance(value, list):
-        return [placed(item, origin) for item in value]
-    if not isinstance(value, dict):
-        return value
-    if isinstance(value.get("north"), float):
-        return value | {"north": value["north"] + origin.imag, "east": value["east"] + origin.real}
-    return {name: placed(item, origin) for name, item in value.items()}
+    match value:
+        case _Northing():
+            return _Northing(value + origin.imag)
+        case _Easting():
+            return _Easting(value + origin.real)
+        case list():
+            return [placed(item, origin) for item in value]
+        case dict():
+            return {name: placed(item, origin) for name, item in value.items()}
+        case _:
+            return value

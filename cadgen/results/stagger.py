@@ -5,16 +5,14 @@ from __future__ import annotations
 from typing import Any
 
 from cadgen.checks.measures.stagger import MeasuredStagger
-from cadgen.results.intersection import junction_summary, swept_summary
+from cadgen.results.intersection import junction_summary
 from cadgen.results.places import coordinates
 
 
 def stagger_summary(measured: MeasuredStagger) -> dict[str, Any]:
     """`junctions` holds each tee in full. At the top are the four legs that lead away, and the four kerb returns."""
     stagger = measured.stagger
-    tees: dict[str, Any] = {
-        at.name: junction_summary(at) | {"swept_paths": swept_summary(at.drives)} for at in measured.junctions
-    }
+    tees = {at.name: junction_summary(at) for at in measured.junctions}
     halves = [(half, half.tee.name, tees[half.tee.name]) for half in stagger.halves]
     return {
         "control": measured.junction.site.control,

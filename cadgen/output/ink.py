@@ -20,6 +20,8 @@ from cadgen.output.pens import Pens
 
 _UNSEEN = 0.005
 """Millimetres of paper. Fills are made for the ground, so at a small scale most of their points add nothing."""
+_HAIRLINE = 0.05
+"""Millimetres. CAD plots a weight of 0 as its thinnest line, where a picture would show nothing."""
 
 
 @dataclass(frozen=True)
@@ -69,7 +71,7 @@ def ink(shapes: Iterable[Shape], pens: Pens) -> Iterator[Ink]:
         style, run = pens.style(layer), list(group)
         yield Ink(
             YELLOW if yellow else pens.on_paper(layer),
-            style.weight,
+            max(style.weight, _HAIRLINE),
             DASHES.get(style.linetype, ()),
             [part for part in run if isinstance(part, Stroke)],
             [part for part in run if isinstance(part, Fill)],

@@ -8,6 +8,8 @@ from cadgen.drawing.shapes import Stroke, Text
 from cadgen.output.glyphs import filled
 from cadgen.output.pens import Pens
 from cadgen.output.svg import svg
+from tests.support import design
+from tests.support.designs import TEE
 
 PLAIN, LINK = Pens({}), "{http://www.w3.org/1999/xlink}href"
 
@@ -41,3 +43,9 @@ def test_the_pictures_of_a_page_draw_each_character_once():
     lettered = set()
     page = "".join(svg([Text("ANNO-DIM", text, 9j)], PLAIN, 20 + 20j, lettered=lettered) for text in ("AB", "BC"))
     assert re.findall(r'id="(\w+)"', page) == ["g41", "g42", "g43"]
+
+
+def test_a_layer_of_no_weight_is_a_hairline_as_in_cad():
+    pens = Pens.of(design(TEE | {"layers": {"ROAD-EDGE": {"weight": 0}}}))
+    picture = ElementTree.fromstring(svg([Stroke("ROAD-EDGE", (0j, 9 + 9j))], pens, 20 + 20j))
+    assert picture.find("{*}path").get("stroke-width") == "0.05"

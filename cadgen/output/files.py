@@ -20,6 +20,7 @@ def replace_files(folder: Path, files: Mapping[str, bytes | Path], remove: Itera
     """Write (or move in) `files` and delete `remove`. On any failure, Ctrl-C included, the old files are put back."""
     target, staging = folder, None
     replaced: list[tuple[Path, Path | None]] = []
+    stale = [folder / name for name in remove if os.path.isfile(folder / name)]
     try:
         folder.mkdir(parents=True, exist_ok=True)
         staging = _new_staging(folder)
@@ -29,6 +30,9 @@ def replace_files(folder: Path, files: Mapping[str, bytes | Path], remove: Itera
                 shutil.move(content, staging / str(index))
             else:
                 (staging / str(index)).write_bytes(content)
+        for index, target in enumerate(stale):
+            replaced.append((target, _keep(target, staging / f"{index}.stale")))
+            target.unlink()
         for index, name in enumerate(files):
             target = folder / name
             replaced.append((target, _keep(target, staging / f"{index}.old")))
@@ -36,14 +40,12 @@ def replace_files(folder: Path, files: Mapping[str, bytes | Path], remove: Itera
     except BaseException as error:
         _restore(replaced)
         if isinstance(error, OSError):
-            raise OutputError(_explain(error, target)) from None
+            doing = "remove" if target in stale else "write"
+            raise OutputError(f"cannot {doing} {target}: {_advice(error)}. Nothing was replaced.") from None
         raise
     finally:
         if staging:
             shutil.rmtree(staging, ignore_errors=True)
-    for name in remove:
-        with suppress(OSError):
-            (folder / name).unlink()
     return [folder / name for name in files]
 
 
@@ -73,11 +75,9 @@ def _restore(replaced: list[tuple[Path, Path | None]]) -> None:
                 file.unlink()
 
 
-def _explain(error: OSError, file: Path) -> str:
+def _advice(error: OSError) -> str:
     if error.errno in (errno.ENOSPC, errno.EDQUOT):
-        advice = "the disk is full; free some space or choose another folder with -o"
-    elif isinstance(error, PermissionError):
-        advice = "it is locked or read-only; close it in CAD or choose another folder with -o"
-    else:
-        advice = f"{(error.strerror or str(error)).lower()}; choose another folder with -o"
-    return f"cannot write {file}: {advice}. Nothing was replaced."
+        return "the disk is full; free some space or choose another folder with -o"
+    if isinstance(error, PermissionError):
+        return "it is locked or read-only; close it in CAD or choose another folder with -o"
+    return f"{(error.strerror or str(error)).lower()}; choose another folder with -o"

@@ -60,3 +60,18 @@ def test_files_are_staged_in_a_folder_with_ordinary_rights(tmp_path, monkeypatch
     monkeypatch.setattr(os, "replace", lambda old, new: (modes.append(old.parent.stat().st_mode), real(old, new)))
     replace_files(tmp_path, {"a": b"new"})
     assert modes == [(tmp_path / "ordinary").stat().st_mode]
+
+
+def test_an_old_sheet_that_cannot_be_removed_is_not_left_among_the_new(tmp_path, monkeypatch):
+    replace_files(tmp_path, dict.fromkeys("abc", b"old"))
+    real = Path.unlink
+
+    def locked(file):
+        if file.name == "c":
+            raise PermissionError(errno.EACCES, "denied")
+        real(file)
+
+    monkeypatch.setattr(Path, "unlink", locked)
+    with pytest.raises(cadgen.OutputError, match=r"cannot remove .*c: .*close it in CAD"):
+        replace_files(tmp_path, {"a": b"new"}, remove=["absent", "b", "c"])
+    assert contents(tmp_path) == dict.fromkeys("abc", b"old")

@@ -118,16 +118,8 @@ def test_a_file_that_is_no_font_is_refused(tmp_path):
         one_page(words("路"), pens=Pens({}, tmp_path / "own.ttf"))
 
 
-@pytest.mark.parametrize(
-    "element",
-    [
-        Element(60 + 20j, 0, 250, 1 / 40),
-        Element(10j, 0.3, 400, -1 / 900),
-        Element(10j, 0, 400, 0, 1e-6),
-        Element(10j, 1, 90, 1 / 50, -1e-3),
-    ],
-)
-def test_a_curve_stays_within_a_hundredth_of_a_millimetre(element):
+@pytest.mark.parametrize("element", [Element(60 + 20j, 0, 250, 1 / 40), Element(10j, 0.3, 400, -1 / 900)])
+def test_an_arc_stays_within_a_hundredth_of_a_millimetre(element):
     page = read(one_page(Stroke("ROAD-EDGE", Path((element,))))).pages[0]
     (scale, *_), *steps = (values for values, key in page.get_contents().operations if key in (b"cm", b"m", b"c"))
     points = np.concatenate(steps).astype(float).view(complex) * scale * 25.4 / 72

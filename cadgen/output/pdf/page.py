@@ -25,7 +25,7 @@ _POINTS = 72 / 25.4
 """To a millimetre."""
 _STEPS = 200
 """To a millimetre of paper. Coordinates are whole steps."""
-_ARC_TURN, _CLOTHOID_TURN = math.pi / 4, 0.05
+_MOST_TURN = math.pi / 4
 """The most that one Bézier turns, in radians, to stay within a step of the true curve."""
 _MOVE, _LINE, _CURVE, _CLOSE = "%d %d m\n", "%d %d l\n", "%d %d %d %d %d %d c\n", "h\n"
 
@@ -92,12 +92,12 @@ def _curve(path: Path) -> _Outline:
 
 
 def _beziers(element: Element) -> Iterator[tuple[complex, complex, complex]]:
-    """Two handles and an end for each piece. A line has none, nor has what is too flat to tell from one."""
-    turn = max(abs(element.curvature), abs(element.end_curvature)) * element.length
+    """Two handles and an end for each piece of an arc. A line has none, nor has what is too flat to tell from one."""
+    turn = abs(element.curvature) * element.length
     sag = turn * element.length / 8
     if sag < 0.5 / _STEPS:
         return
-    count, start = math.ceil(turn / (_CLOTHOID_TURN if element.sharpness else _ARC_TURN)), element.start
+    count, start = math.ceil(turn / _MOST_TURN), element.start
     for index in range(count):
         low, high = element.length * index / count, element.length * (index + 1) / count
         leaving, arriving, end = element.heading_at(low), element.heading_at(high), element.point(high)

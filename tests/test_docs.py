@@ -6,9 +6,10 @@ import tomllib
 import pytest
 
 from cadgen.drawing.layers import LAYERS
+from cadgen.library.sweep import read_sweep
 from tests.support import CONFIGS, EXAMPLES, ROOT, design
 
-PAGES = [*ROOT.glob("README*.md"), *ROOT.glob("docs/*.md")]
+PAGES = sorted([*ROOT.glob("README*.md"), *ROOT.glob("docs/*.md")])
 
 
 def blocks(page, language):
@@ -34,6 +35,18 @@ def test_every_link_leads_to_a_file_and_every_example_is_in_the_gallery():
     ) == {"library"}
 
 
+def anchors(page):
+    """Of its headings, as GitHub makes them."""
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_every_link_to_a_heading_finds_it(page):
+    links = re.findall(r"\]\(([^)#]*)#([^)]+)\)", page.read_text(encoding="utf-8"))
+    assert [(file, name) for file, name in links if name not in anchors(page.parent / (file or page.name))] == []
+
+
 def test_every_drawing_layer_is_in_the_manual():
     rows = re.findall(r"^\| `([A-Z]+)(-.*?)\|", (ROOT / "docs/cad.md").read_text(encoding="utf-8"), re.MULTILINE)
     listed = {family + ending for family, rest in rows for ending in re.findall(r"-[A-Z-]+", rest)}
@@ -43,6 +56,12 @@ def test_every_drawing_layer_is_in_the_manual():
 @pytest.mark.parametrize("page", ["README.zh.md", "docs/first-drawing.md"])
 def test_the_first_config_that_a_reader_meets_is_valid(page):
     assert design(tomllib.loads(blocks(page, "toml")[0])).keys.major.speed == 80
+
+
+def test_the_sweep_example_is_valid_on_the_first_config(tmp_path):
+    config = blocks("docs/first-drawing.md", "toml")[0] + blocks("docs/libraries.md", "toml")[0]
+    (tmp_path / "library.toml").write_text(config, encoding="utf-8")
+    assert len(read_sweep(tmp_path / "library.toml").variants) == 12
 
 
 def test_the_python_example_runs(tmp_path, monkeypatch):

@@ -49,6 +49,16 @@ def is_known(key: Key) -> bool:
     )
 
 
+def advice_on(key: Key, usual: str) -> str:
+    """For a key that is not known: the `usual` advice, unless it picks an item that its list does not have.
+
+    >>> advice_on(("legs", "S", "storage"), "")
+    'list S under [[legs]] first'
+    """
+    is_unlisted = len(key) > 2 and key[0] in _LISTS and isinstance(key[1], str)
+    return f"list {key[1]} under [[{key[0]}]] first" if is_unlisted else usual
+
+
 def with_value(data: Any, key: Key, value: object, done: Key = ()) -> Any:
     """A copy of the data with one value set. Tables on the way are made, and a list may grow by one."""
     if not key:

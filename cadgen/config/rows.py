@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from cadgen.config.paths import is_known, parse_path
+from cadgen.config.paths import advice_on, is_known, parse_path
 from cadgen.config.source import Data
 from cadgen.config.spreadsheet import Spreadsheet, read_spreadsheet
 from cadgen.config.text import plain
@@ -30,11 +30,9 @@ def read_rows(path: Path, base: Data) -> tuple[list[Key], list[Row]]:
     advice = "name each column by a config key, such as major.speed"
     sheet = read_spreadsheet(path, MOST_MEGABYTES, lambda name: is_known(_column(name, base)), advice)
     columns = {index: _column(name, base) for index, name in sheet.columns.items()}
+    usual = "write one such as major.speed, or start it with # to pass over it"
     faults = [
-        sheet.fault(
-            f'the column "{sheet.columns[index]}" is not a config key; write one such as major.speed, or start it '
-            f"with # to pass over it"
-        )
+        sheet.fault(f'the column "{sheet.columns[index]}" is not a config key; {advice_on(key, usual)}')
         for index, key in columns.items()
         if not is_known(key)
     ]

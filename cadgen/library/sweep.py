@@ -15,7 +15,7 @@ from typing import Any
 from cadgen.config.faults import validate
 from cadgen.config.keys.common import LibraryKeys
 from cadgen.config.lines import key_name
-from cadgen.config.paths import is_known, parse_path, with_value
+from cadgen.config.paths import advice_on, is_known, parse_path, with_value
 from cadgen.config.rows import Row, read_rows
 from cadgen.config.source import Source, read_source
 from cadgen.errors import Fault, Key, dotted
@@ -81,7 +81,8 @@ def read_sweep(path: Path) -> Sweep:
             sheet = source.file_named(where, str(values))
             columns, rows = read_rows(sheet, base.data)
         elif not is_known(key := parse_path(typed, base.data)):
-            faults.append(Fault(f"sweep: {typed} is not a config key; write one such as angle or major.speed", where))
+            advice = advice_on(key, "write one such as angle or major.speed")
+            faults.append(Fault(f"sweep: {typed} is not a config key; {advice}", where))
         elif not isinstance(values, list) or not values:
             faults.append(Fault(f"sweep: {typed} needs a list of values, such as [60, 80]", where))
         elif key in columns:

@@ -8,6 +8,7 @@ from itertools import chain, zip_longest
 
 from cadgen.checks.check import Check
 from cadgen.config.edits import Edit
+from cadgen.config.keys.interchange import usual_ramp_speed
 from cadgen.config.keys.intersection import IntersectionKeys
 from cadgen.config.keys.kinds import Keys
 from cadgen.config.legs import is_short_form
@@ -125,6 +126,6 @@ def _speeds(keys: Keys) -> list[dict[Key, float]]:
         return [ranks["minor"], ranks["major"], ranks["minor"] | ranks["major"]]
     typed = {where: speed for where, road in keys.roads.items() if (speed := getattr(road, "speed", None))}
     ramps = {where: speed for where, speed in typed.items() if where[0] in ("exits", "entries")}
-    ramps[("ramps",)] = keys.ramps.speed or round_up(keys.mainline.speed / 2, _SPEED_STEP)
+    ramps[("ramps",)] = keys.ramps.speed or usual_ramp_speed(keys.mainline.speed)
     crossroad: list[dict[Key, float]] = [{("crossroad",): keys.crossroad.speed}] if keys.layout != "none" else []
     return [ramps, *crossroad, {("mainline",): keys.mainline.speed}]

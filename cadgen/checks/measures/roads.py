@@ -131,6 +131,11 @@ class Way:
         return self.section.speed
 
     @property
+    def full_name(self) -> str:
+        """As the LandXML and the JSON have it."""
+        return f"ramp {self.name}" if self.is_ramp else self.name
+
+    @property
     def is_ramp(self) -> bool:
         return self.kind in ("exit", "entry")
 

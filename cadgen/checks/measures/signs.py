@@ -128,7 +128,7 @@ class MeasuredSigns:
         along = way.stationing
         chainage, sense = (along.centre + along.way * own, along.way) if along else (own, 1)
         route = replace(way.route, prefix="", equations=along.equations) if along else way.route
-        name = f"ramp {way.name}" if way.is_ramp else way.name
+        name = way.full_name
         return Station(name, _title(way), route.written(chainage), route.label(chainage, 1), offset * sense)
 
 

@@ -30,6 +30,7 @@ from cadgen.config.keys.intersection import (
 )
 from cadgen.config.keys.site import Height
 from cadgen.config.keys.values import Chainage, Keyword, Name, Quantity, Table, key, table
+from cadgen.geometry.roots import round_up
 from cadgen.standards import Standard
 
 SHORTEST_ROAD, LONGEST_ROAD = 50, 50_000
@@ -198,3 +199,8 @@ def built_mainline(site: InterchangeKeys, standard: Standard) -> Section:
 def barrier_offset(median: float, given: float | None, standard: Standard) -> float:
     usual = standard["barrier_offset_wide" if median >= standard["wide_median"] else "barrier_offset_narrow"]
     return min(usual, median / 2) if given is None else given
+
+
+def usual_ramp_speed(main_speed: float) -> float:
+    """Half that of the road which the ramp leaves or joins, up to the next 10 km/h."""
+    return round_up(main_speed / 2, 10)

@@ -13,7 +13,7 @@ import numpy as np
 
 from cadgen.config.design import Design
 from cadgen.config.keys.common import Section
-from cadgen.config.keys.interchange import CrossroadKeys, InterchangeKeys
+from cadgen.config.keys.interchange import CrossroadKeys, InterchangeKeys, usual_ramp_speed
 from cadgen.errors import refuse
 from cadgen.geometry import planar
 from cadgen.geometry.element import Element, unit, wrap
@@ -22,7 +22,6 @@ from cadgen.geometry.path import Path
 from cadgen.geometry.profile import Profile
 from cadgen.geometry.roots import round_down, round_up
 from cadgen.layouts.interchange.roadway import CROSSROAD, SIGNS, Roadway, Widening, two_way
-from cadgen.layouts.interchange.terminals import usual_ramp_speed
 from cadgen.layouts.interchange.typed import graded, place, with_profile
 from cadgen.layouts.levels import Surfacing
 from cadgen.layouts.route import Route

@@ -10,7 +10,7 @@ from itertools import combinations, pairwise
 from typing import Literal
 
 from cadgen.config.keys.common import Section
-from cadgen.config.keys.interchange import RampKeys
+from cadgen.config.keys.interchange import RampKeys, usual_ramp_speed
 from cadgen.errors import Key, refuse
 from cadgen.geometry.offset import Offset, Taper
 from cadgen.geometry.profile import Span
@@ -32,11 +32,6 @@ _SHORTEST_RUN_OUT = 10
 
 def ordered(one: float, other: float) -> Span:
     return min(one, other), max(one, other)
-
-
-def usual_ramp_speed(main_speed: float) -> float:
-    """Half that of the road which the ramp leaves or joins, up to the next 10 km/h."""
-    return round_up(main_speed / 2, 10)
 
 
 @dataclass(frozen=True)

@@ -161,7 +161,7 @@ def joined_courses(ways: Sequence[Way]) -> list[Course]:
 def named_courses(ways: Sequence[Way], joined: Sequence[Course]) -> dict[str, Course]:
     """By their names in the LandXML."""
     found = {id(part.way): _alone(part, course) for course in joined for part in course.parts}
-    return {f"ramp {way.name}" if way.is_ramp else way.name: found[id(way)] for way in ways}
+    return {way.full_name: found[id(way)] for way in ways}
 
 
 def _alone(part: Part, course: Course) -> Course:

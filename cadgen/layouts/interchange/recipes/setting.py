@@ -9,7 +9,7 @@ from typing import Any
 
 from cadgen.config.design import Design
 from cadgen.config.keys.common import Section
-from cadgen.config.keys.interchange import InterchangeKeys, RampKeys, TerminalKeys
+from cadgen.config.keys.interchange import InterchangeKeys, RampKeys, TerminalKeys, usual_ramp_speed
 from cadgen.config.keys.intersection import IntersectionKeys
 from cadgen.config.site.alignment import Alignment
 from cadgen.errors import refuse
@@ -22,7 +22,7 @@ from cadgen.layouts.interchange.ramps import Form, Ramp, build_ramp, ramp_route
 from cadgen.layouts.interchange.recipes.fitting import Sketch, nearest
 from cadgen.layouts.interchange.recipes.objections import Objection, crosses_host
 from cadgen.layouts.interchange.roadway import MAINLINE, Roadway, Widening
-from cadgen.layouts.interchange.terminals import Terminal, has_room, usual_ramp_speed
+from cadgen.layouts.interchange.terminals import Terminal, has_room
 from cadgen.layouts.interchange.toll import Plaza
 from cadgen.layouts.interchange.typed import graded, place, typed_keys, with_profile
 from cadgen.layouts.intersection.choices import Choices

@@ -25,10 +25,15 @@ class Feature:
     """It lies under a bridge."""
 
 
-def welded(areas: Iterable[BaseGeometry]) -> BaseGeometry:
+def welded(areas: Iterable[BaseGeometry], seam: float = _SEAM) -> BaseGeometry:
     """As one, without the seams where they meet end to end."""
-    grown = [area.buffer(_SEAM, join_style="mitre") for area in areas]
-    return shapely.union_all(grown).buffer(-_SEAM, join_style="mitre")
+    grown = [area.buffer(seam, join_style="mitre") for area in areas]
+    return shapely.union_all(grown).buffer(-seam, join_style="mitre")
+
+
+def without_slivers(area: BaseGeometry, width: float) -> BaseGeometry:
+    """Without the parts that are narrower than `width`."""
+    return area.buffer(-width / 2).buffer(width / 2, join_style="mitre")
 
 
 def earth_shoulder(

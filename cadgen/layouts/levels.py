@@ -20,6 +20,9 @@ from cadgen.solve.curves import needed_superelevation
 from cadgen.solve.visibility import Ground, Spots
 from cadgen.standards import Standard
 
+_PAST_KERB = 10.0
+"""The crossfall is carried so far beyond the kerbs at a road's start, which leaves room for it to widen."""
+
 
 @dataclass(frozen=True)
 class Levels:
@@ -56,7 +59,7 @@ class Levels:
         return Spots(self.road.axis.points(chainages, offsets), self.surface(chainages, offsets) + above, chainages)
 
     def near(self, points: Points, chainages: Floats) -> Floats:
-        """The surface at points whose chainage is roughly known. Beyond the kerbs it is taken as level with them."""
+        """The surface at points whose chainage is roughly known. From `_PAST_KERB` outwards it is level."""
         stations, centres, tangents = self._table
         index = np.clip(np.searchsorted(stations, chainages), 0, len(stations) - 1)
         local = (points - centres[index]) / tangents[index]
@@ -65,7 +68,7 @@ class Levels:
     @cached_property
     def _spread(self) -> tuple[float, float]:
         start = self.road.axis.start
-        return self.road.right.kerb(start) - 10, self.road.left.kerb(start) + 10
+        return self.road.right.kerb(start) - _PAST_KERB, self.road.left.kerb(start) + _PAST_KERB
 
     @cached_property
     def ground(self) -> Ground | None:

@@ -10,6 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from cadgen.geometry import planar
 from cadgen.geometry.path import Path
+from cadgen.layouts.features import without_slivers
 
 Pattern = Literal["solid", "centre", "lane", "guide", "waiting", "merge"]
 U_TURN = "U"
@@ -19,6 +20,9 @@ ONE_LINE = 0.4
 """An edge line that is nearer than this to a cycle lane serves as its line."""
 BICYCLE_SETBACK = 2.0
 LEAST_HATCHED = 0.5
+"""A painted island has no hatching where it is narrower than this."""
+SHORT_ARROW = 3.0
+"""The length of an arrow inside a junction, where traffic is slow."""
 
 
 @dataclass(frozen=True)
@@ -99,4 +103,4 @@ Marking = PaintLine | HoldLine | Crosswalk | Arrow | HoldSymbol | CycleSymbol | 
 
 def hatchable(ghost: BaseGeometry) -> list[Polygon]:
     """The parts of a painted island that have room for hatching."""
-    return planar.polygons(ghost.buffer(-LEAST_HATCHED / 2).buffer(LEAST_HATCHED / 2, join_style="mitre") & ghost, 1)
+    return planar.polygons(without_slivers(ghost, LEAST_HATCHED) & ghost, 1)

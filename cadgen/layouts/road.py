@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from shapely.geometry.base import BaseGeometry
 
+from cadgen.config.keys.common import Section
 from cadgen.geometry import planar
 from cadgen.geometry.offset import Offset, trace
 from cadgen.geometry.path import Path
@@ -14,11 +15,23 @@ from cadgen.standards import Standard
 
 _KERB_TO_LINE = 0.25
 """Where there is no room beside the lane, its edge line is painted this far in from the pavement's edge."""
+_SLOW = 60
+"""Up to this speed in km/h, the length of a shift goes with the square of the speed."""
+_STEEPEST_SHIFT = 10
+"""However slow its traffic, a lane moves sideways at no more than one in this."""
 
 
 def line_outset(spare: float, line_width: float) -> float:
     """How far outside a lane the middle of its edge line lies, with `spare` metres of pavement beside the lane."""
     return min(line_width / 2, spare - _KERB_TO_LINE)
+
+
+def double_line_inset(section: Section, standard: Standard) -> float:
+    """How far inside its lane's edge each of the two lines between opposing traffic lies. Negative by a median."""
+    width = standard["line_width"]
+    if section.median:
+        return -line_outset(section.marginal_strip, width)
+    return max((width + standard["double_line_gap"] - section.reserve) / 2, 0)
 
 
 @dataclass(frozen=True)
@@ -60,6 +73,10 @@ class Road:
     def sides(self) -> tuple[Side, Side]:
         return self.left, self.right
 
+    def side(self, sign: int) -> Side:
+        """The left (1) or the right (-1)."""
+        return self.left if sign > 0 else self.right
+
     def line(self, offset: Offset | float, start: float, end: float) -> Path:
         if (key := (offset, start, end)) not in self._lines:
             self._lines[key] = trace(self.axis, offset, start, end)
@@ -75,8 +92,12 @@ class Road:
     def chainage(self, point: complex) -> float:
         return self.axis.project(point)[0]
 
+    def chainages(self, shape: BaseGeometry) -> list[float]:
+        """Of each of a shape's vertices."""
+        return [self.chainage(point) for point in planar.points_of(shape).tolist()]
+
 
 def shift_length(speed: float, sideways: float, standard: Standard) -> float:
     """The length over which through lanes may move sideways."""
-    each_metre = speed**2 / standard["shift_slow"] if speed <= 60 else speed * standard["shift_fast"]
-    return round_up(max(each_metre, 10) * abs(sideways), 5)
+    each_metre = speed**2 / standard["shift_slow"] if speed <= _SLOW else speed * standard["shift_fast"]
+    return round_up(max(each_metre, _STEEPEST_SHIFT) * abs(sideways), 5)

@@ -61,9 +61,8 @@ def _leg_lengths(
     for leg in junction.legs:
         eyes = [t.target for t in triangles if t.other is leg] + [stop.run.first for stop in stops if stop.leg is leg]
         nose = junction.mouths[leg.name].nose + leg.spec.section.median
-        paint = (
-            max(junction.core(leg), junction.solid_end(leg), junction.arrow_rows(leg)[-1] + 4, leg.taper_end, nose) + 5
-        )
+        arrows = junction.arrow_rows(leg)[-1] + 4
+        paint = max(junction.core(leg), junction.solid_end(leg), arrows, leg.taper_end, nose) + 5
         reach = max(reaches.get(leg.name, 0), least_length(leg, junction))
         lengths[leg.name] = round_up(max(paint, reach, *map(leg.road.chainage, eyes)) + 8, 5)
     return lengths

@@ -59,7 +59,7 @@ def asked_for(entry: Leg, exit_: Leg) -> float | bool:
     """The length, or True where that is left to be solved."""
     wishes = [leg.spec.keys.acceleration_lane for leg in deciding(entry, exit_)]
     lengths = {wish for wish in wishes if not isinstance(wish, bool)}
-    if len(lengths) > 1 or any(wishes) != all(wishes or [False]):
+    if len(lengths) > 1 or len(set(map(bool, wishes))) > 1:
         first, second = (f"{wish}".lower() if isinstance(wish, bool) else f"{wish:g}" for wish in wishes)
         problem = f"{KEY} is {first} for leg {entry.name} but {second} for leg {exit_.name}, which it turns into"
         where = entry.spec.key if KEY in entry.spec.own else entry.spec.road

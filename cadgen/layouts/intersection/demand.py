@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from cadgen.config.keys.intersection import BayKeys, IntersectionKeys
+from cadgen.config.legs import LegSpec
 from cadgen.errors import refuse
 from cadgen.geometry.roots import least_multiple, round_up
 from cadgen.layouts.intersection.legs import Leg, major_road, major_side
@@ -20,7 +21,8 @@ from cadgen.solve.traffic import Traffic
 from cadgen.solve.walking import Walk
 from cadgen.standards import Standard
 
-_MOST_BEND, _MOST_STAGGER = 10, 30
+_MAJOR_BEND, _MINOR_BEND = 10, 30
+"""Degrees by which each road may bend at a waiting bay."""
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,18 @@ class Stranded:
 def _typed_flows(leg: Leg) -> dict[str, float]:
     flows = leg.spec.keys.flows
     return {"L": flows.left, "T": flows.through, "R": flows.right} if flows else {}
+
+
+def total_flows(site: IntersectionKeys, leg: LegSpec) -> tuple[float, float, float]:
+    """For a leg with no flows of its own, its total under `[traffic]`, and how much of that turns left and right."""
+    if (totals := site.traffic) is None:
+        raise refuse(f"leg {leg.name} has no flows, though another has; give it flows, or add [traffic]", *leg.key)
+    total = totals.major if leg.major else totals.minor
+    return total, total * totals.left_share / 100, total * totals.right_share / 100
+
+
+def _crosses_major(leg: Leg) -> bool:
+    return not leg.major and bool(leg.lanes_for("L") or leg.lanes_for("T"))
 
 
 def _ring_legs(legs: Sequence[Leg]) -> list[RingLeg]:
@@ -76,23 +90,15 @@ class Demand:
         return Traffic(approaches, self.standard, self.conflicts, _ring_legs(self.legs), self.walks)
 
     def flows(self, leg: Leg) -> dict[str, float]:
-        possible, totals = [move for move in "TLR" if leg.lanes_for(move)], self.site.traffic
+        possible = [move for move in "TLR" if leg.lanes_for(move)]
         if given := _typed_flows(leg):
             for move, word in (("L", "left"), ("T", "through"), ("R", "right")):
                 if given[move] and move not in possible and "flows" in leg.spec.own:
                     problem = f"leg {leg.name} has a {word} flow of {given[move]:g} but no such movement"
                     raise refuse(f"{problem}; remove it", *leg.spec.key, "flows", word)
             return {move: given[move] for move in possible}
-        if totals is None:
-            raise refuse(
-                f"leg {leg.name} has no flows, though another has; give it flows, or add [traffic]", *leg.spec.key
-            )
-        total = totals.major if leg.major else totals.minor
-        flows = {
-            move: total * share / 100
-            for move, share in (("L", totals.left_share), ("R", totals.right_share))
-            if move in possible
-        }
+        total, left, right = total_flows(self.site, leg.spec)
+        flows = {move: flow for move, flow in (("L", left), ("R", right)) if move in possible}
         # With no way straight on, the rest turns left: the harder case.
         return flows | {possible[0]: flows.get(possible[0], 0) + total - sum(flows.values())}
 
@@ -114,33 +120,28 @@ class Demand:
     def obstacle_to_bay(self) -> str | None:
         """Why this junction cannot have a waiting bay, if it cannot."""
         road, minors = major_road(self.legs), [leg for leg in self.legs if not leg.major]
-        if road is None or not all(leg.two_way for leg in road) or abs(road[0].deflection_to(road[1])) > _MOST_BEND:
-            return f"a two-way major road that bends by no more than {_MOST_BEND} deg"
+        if road is None or not all(leg.two_way for leg in road) or abs(road[0].deflection_to(road[1])) > _MAJOR_BEND:
+            return f"a two-way major road that bends by no more than {_MAJOR_BEND} deg"
         if self.site.stagger:
             return "a junction that is not staggered"
         if len({major_side(leg, road)[0].name for leg in minors}) < len(minors):
             return "a crossroads or a tee, with no more than one minor leg on each side"
-        if len(minors) == 2 and abs(minors[0].deflection_to(minors[1])) > _MOST_STAGGER:
-            return f"minor legs within {_MOST_STAGGER} deg of a straight line"
-        if not any(leg.lanes_for("L") or leg.lanes_for("T") for leg in minors):
+        if len(minors) == 2 and abs(minors[0].deflection_to(minors[1])) > _MINOR_BEND:
+            return f"minor legs within {_MINOR_BEND} deg of a straight line"
+        if not any(map(_crosses_major, minors)):
             return "minor-road traffic that crosses the major road"
         return None
 
     def bays(self, width: float) -> dict[str, Bay]:
         """The waiting lanes of each minor approach that crosses a central strip of a given width."""
         road, keys, standard, found = major_road(self.legs), self.site.waiting_bay or BayKeys(), self.standard, {}
-        for leg in self.legs:
-            if road and not self.obstacle_to_bay and not leg.major and (leg.lanes_for("L") or leg.lanes_for("T")):
-                near, far = major_side(leg, road)
-                usual = (
-                    int(standard["bay_lanes"])
-                    if leg.lanes_for("T")
-                    else min(int(standard["bay_lanes"]), near.exit.lanes)
-                )
-                lane_width = keys.lane_width or standard["bay_lane_width"]
-                found[leg.name] = Bay(
-                    width, keys.lanes or usual, lane_width, round(leg.angle_to(far), 9), standard["bay_car_length"]
-                )
+        if road is None or self.obstacle_to_bay:
+            return {}
+        usual, lane_width = int(standard["bay_lanes"]), keys.lane_width or standard["bay_lane_width"]
+        for leg in filter(_crosses_major, self.legs):
+            near, far = major_side(leg, road)
+            lanes = keys.lanes or (usual if leg.lanes_for("T") else min(usual, near.exit.lanes))
+            found[leg.name] = Bay(width, lanes, lane_width, round(leg.angle_to(far), 9), standard["bay_car_length"])
         return found
 
     @property
@@ -179,6 +180,5 @@ class Demand:
 def queue_length(outcome: Outcome | None, leg: Leg, move: str, standard: Standard) -> float:
     """Metres of 95th-percentile queue in the lanes of one move."""
     streams = [s for s in outcome.streams if s.leg == leg.name and move in s.moves and not s.in_bay] if outcome else []
-    return round_up(
-        math.ceil(max((stream.queue for stream in streams), default=0) - 1e-9) * standard["queue_spacing"], 1
-    )
+    vehicles = math.ceil(max((stream.queue for stream in streams), default=0) - 1e-9)
+    return round_up(vehicles * standard["queue_spacing"], 1)

@@ -33,6 +33,7 @@ from cadgen.solve.walking import Walk
 from cadgen.standards import Standard
 
 _MEDIAN_LENGTH = 150.0
+"""So much of a median, from its nose, is all that a turning vehicle could touch."""
 
 
 @dataclass(frozen=True)
@@ -122,6 +123,12 @@ class Junction:
         """Whether a leg's right turn passes by a slip lane into an acceleration lane, and so gives way to nobody."""
         return self.slip(leg) is not None and any(other.fed_by == leg.name for other in self.legs)
 
+    def slip_control(self, leg: Leg) -> str | None:
+        """Either "stop" or "yield", if the traffic in a leg's slip lane waits. A slip lane has no signals."""
+        if self.site.control == "uncontrolled" or self.runs_free(leg):
+            return None
+        return "stop" if self.site.control == "stop" and not leg.major else "yield"
+
     @property
     def centre_islands(self) -> dict[str, Splitter]:
         return {**self.splitters, **self.refuges}
@@ -135,10 +142,14 @@ class Junction:
     def refuge(self, leg: Leg) -> tuple[float, float] | None:
         """The width and the nose's chainage of the island or median that a leg's crosswalk passes through."""
         mouth = self.mouths[leg.name]
-        width, nose = (leg.entry.median - leg.exit.median)(0) * bool(leg.spec.section.median), mouth.nose
+        width, nose = leg.median_width(0) * bool(leg.spec.section.median), mouth.nose
         if island := self.centre_islands.get(leg.name):
             width, nose = island.width, island.nose
         return (width, nose) if mouth.crossing and width and nose < mouth.crossing[0] else None
+
+    def keeps_median(self, leg: Leg) -> bool:
+        """Whether a leg's median comes up to the junction. The major road's gives its width to a waiting bay."""
+        return bool(leg.spec.section.median) and not (self.bays and leg.major)
 
     def first_nose(self, leg: Leg) -> float:
         """The chainage at which a leg's median starts, ahead of any opening in it."""
@@ -147,9 +158,7 @@ class Junction:
     def median_kerb(self, leg: Leg, end: float) -> Path:
         """Round the nose of a leg's median, from and to a chainage."""
         nose = self.mouths[leg.name].nose
-        return leg.round_nose(
-            leg.entry.median, leg.exit.median, nose + (leg.entry.median - leg.exit.median)(nose) / 2, end
-        )
+        return leg.round_nose(leg.entry.median, leg.exit.median, nose + leg.median_width(nose) / 2, end)
 
     def median_area(self, leg: Leg) -> BaseGeometry:
         return planar.polygon(self.median_kerb(leg, self.mouths[leg.name].nose + _MEDIAN_LENGTH))
@@ -162,10 +171,9 @@ class Junction:
             -1 if movement.move == "R" else side % len(entry.lanes_for(movement.move)) % exit_.exit.lanes
         )
         start, end = self.mouths[entry.name].chainage, self.mouths[exit_.name].chainage
-        radii = [turn.radius for turn in self.left_turns if turn.name == movement.name]
-        radius = (
-            radii[0] if radii else self.site.turn_radius or self.standard["turn_radius"]
-        ) + entry.spec.section.lane_width / 2
+        usual = self.site.turn_radius or self.standard["turn_radius"]
+        inner_radius = next((turn.radius for turn in self.left_turns if turn.name == movement.name), usual)
+        radius = inner_radius + entry.spec.section.lane_width / 2
         turn = arc_between(entry, inward(0), exit_, outward(0), radius) if movement.is_turn else None
         turn = turn or carried_through(entry, inward(0), exit_, outward(0), self.standard, min(start, end))
         return turn.extended(entry, inward, start, exit_, outward, end)
@@ -184,8 +192,7 @@ class Junction:
 
     def clear_of_crossing(self, leg: Leg) -> float:
         """The chainage of a leg's mouth, or of the back of its crosswalk if that is further out."""
-        mouth = self.mouths[leg.name]
-        return max(mouth.chainage, mouth.crossing[1] if mouth.crossing else 0)
+        return self.mouths[leg.name].back_of_crossing
 
     def arrow_rows(self, leg: Leg) -> list[float]:
         """The chainage of the tips of each row of arrows."""
@@ -206,10 +213,7 @@ class Junction:
 
     def core(self, leg: Leg) -> float:
         """The chainage at which the junction's own geometry and its first arrows end on a leg."""
-        mouth = self.mouths[leg.name]
-        nose = (
-            mouth.nose + leg.spec.section.median if leg.spec.section.median and not (self.bays and leg.major) else 0.0
-        )
+        nose = self.mouths[leg.name].nose + leg.spec.section.median if self.keeps_median(leg) else 0.0
         tail = self.centre_islands[leg.name].tail if leg.name in self.centre_islands else 0.0
         rows, length = self.arrow_rows(leg), self.standard.at("arrow_length", leg.speed)
         arrows = rows[0] + length if leg.entry.lanes else self.exit_arrow(leg)

@@ -23,6 +23,9 @@ BEHIND, FAR = -400.0, 2500.0
 FLAT = 150
 """From this corner angle up, two kerbs are too nearly in line to be joined unless they are equally far out."""
 _IN_LINE = 170
+"""The same, for a corner beside a minor leg, which is rounded wherever it can be."""
+_AT_JUNCTION = 60.0
+"""Curved legs that overlap further from the centre than this have crossed again, where neither is drawn."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,6 +81,16 @@ class Leg:
     @property
     def two_way(self) -> bool:
         return bool(self.entry.lanes and self.exit.lanes)
+
+    @property
+    def median_width(self) -> Offset:
+        """Between the kerbs of its median, or those that an island between its two directions would have."""
+        return self.entry.median - self.exit.median
+
+    @property
+    def divide(self) -> Offset:
+        """Half way between the innermost lanes of its two directions."""
+        return (self.entry.edges[0] + self.exit.edges[0]) * 0.5
 
     @cached_property
     def paved(self) -> BaseGeometry:
@@ -152,9 +165,6 @@ def major_side(leg: Leg, road: tuple[Leg, Leg]) -> tuple[Leg, Leg]:
 def clear_of(leg: Leg, others: Sequence[Leg], area: BaseGeometry | None = None) -> float:
     """The chainage from which a leg (or the given part of it) no longer overlaps the others."""
     shared = ((area or leg.paved).intersection(other.paved) for other in others if other is not leg)
-    # Curved legs may cross again far away, where neither is drawn.
-    pieces = [
-        p for part in shared for p in planar.polygons(part, 1e-4) if p.distance(planar.spot(leg.spec.centre)) < 60
-    ]
-    corners = [point for piece in pieces for point in planar.points_of(piece)]
-    return max((leg.road.chainage(complex(point)) for point in corners), default=0.0)
+    pieces = (piece for part in shared for piece in planar.polygons(part, 1e-4))
+    near = (piece for piece in pieces if piece.distance(planar.spot(leg.spec.centre)) < _AT_JUNCTION)
+    return max((at for piece in near for at in leg.road.chainages(piece)), default=0.0)

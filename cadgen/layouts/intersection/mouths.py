@@ -20,6 +20,9 @@ from cadgen.standards import Standard
 
 _EDGE_REACH = 500.0
 _NOSE_GAP = 1.0
+"""From a leg's mouth to the nose of its median."""
+_CROSSWALK_GAP = 0.5
+"""From a crosswalk to the paint that is inside the junction."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,16 @@ class Mouth:
     """How far it was moved back for the design vehicles, where there are no signals."""
     crossing: tuple[float, float] | None = None
     """The chainages of the front and the back of its crosswalk."""
+
+    @property
+    def back_of_crossing(self) -> float:
+        """Its own chainage, or that of the back of its crosswalk if that is further out."""
+        return max(self.chainage, self.crossing[1] if self.crossing else 0)
+
+    @property
+    def open_from(self) -> float:
+        """The chainage at which the paint inside the junction starts."""
+        return self.stop.front - _CROSSWALK_GAP if self.stop else self.chainage
 
     def start(self, leg: Leg, offset: Offset | float, behind: float = 0.0) -> float:
         """The chainage at which a line along the leg is `behind` metres short of the mouth."""
@@ -69,10 +82,8 @@ def open_mouth(
         meetings = [_meeting(leg, offset, edge, 0) for offset in (lanes[0], lanes[-1])] if edge else [None]
         found = [at for at in meetings if at is not None]
         waiting = leg.between(lanes[0], lanes[-1], 0, _EDGE_REACH)
-        if (
-            len(found) == 2
-            and min(found) >= clear_of(leg, [other for other in legs if not other.major], waiting) - 1e-6
-        ):
+        minors = [other for other in legs if not other.major]
+        if len(found) == 2 and min(found) >= clear_of(leg, minors, waiting) - 1e-6:
             chainage = max(found)
         else:  # The lanes still overlap another leg at the major road's edge, so the line stands square, further back.
             edge, chainage = None, round_up(max([clear_of(leg, legs, waiting) + back, *found]) + 0.5, 0.5)

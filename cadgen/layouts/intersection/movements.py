@@ -13,6 +13,9 @@ from cadgen.layouts.road import Side
 _THROUGH_MAJOR, _THROUGH_MINOR, _STRAIGHT_ON = 60, 45, 20
 """The largest deflection that still counts as through: along the major road, along the minor, and between the two."""
 
+_LEAST_TURN = 10
+"""Degrees of deflection below which a movement is driven as if it went straight on."""
+
 
 @dataclass(frozen=True)
 class Movement:
@@ -40,7 +43,7 @@ class Movement:
     def is_turn(self) -> bool:
         """Whether it is driven on an arc, and to the side that its arrow shows."""
         side = {"L": 1, "T": 0, "R": -1}[self.move]
-        return side * self.entry.deflection_to(self.exit) > _STRAIGHT_ON - 10
+        return side * self.entry.deflection_to(self.exit) > _LEAST_TURN
 
 
 def through_pairs(legs: Sequence[Leg]) -> dict[str, Leg]:
@@ -122,15 +125,8 @@ def lane_use(leg: Leg, added: tuple[int, int], movements: Sequence[Movement]) ->
         excess = sum(max(lanes[move] - room[move], 0) for move in lanes)
         sidestep = abs(leg.entry.edges[left](0) + ahead.exit.edges[0](0)) if ahead else 0.0
         spare = abs(through - min(room["T"], count))
-        return (
-            absent,
-            bool(ahead) and not through,
-            excess,
-            spare,
-            round(sidestep, 3),
-            abs(lanes["L"] - lanes["R"]),
-            left,
-        )
+        blocked, uneven = bool(ahead) and not through, abs(lanes["L"] - lanes["R"])
+        return absent, blocked, excess, spare, round(sidestep, 3), uneven, left
 
     splits = [(left, count - left - right, right) for left in range(count + 1) for right in range(count + 1 - left)]
     left, through, right = min(splits, key=cost)

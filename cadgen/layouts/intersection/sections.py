@@ -28,6 +28,8 @@ _NEAR_CROSSING = 40.0
 """Kerbs that cross within this many metres of the centre can be rounded as they are."""
 _THROAT_RATE = 25
 """A leg that opens for long vehicles does so at one in this, so that they can follow a narrow lane."""
+_WIDEST_ON_CURVE = 0.7
+"""A kerb may lie no further from the axis than this share of the radius of its tightest curve."""
 _NO_TAPER = (FAR, FAR + 1)
 
 
@@ -167,7 +169,7 @@ def _leg(spec: LegSpec, widening: _Widening, reach: Reach, standard: Standard) -
         kerb = outermost + (Offset(shoulder + cycling) - Offset.fading(given_up, *shift)) * sign
         edge_line = outermost + (Offset.fading(narrowed - outset, *shift) + outset) * sign
         sides.append(Side(sign, edges[0] - sign * section.marginal_strip, tuple(edges), edge_line, kerb))
-        if spec.axis and sign * kerb(0) > 0.7 * least_radius(spec.axis):
+        if spec.axis and sign * kerb(0) > _WIDEST_ON_CURVE * least_radius(spec.axis):
             problem = f"leg {spec.name} is too wide for a curve of {least_radius(spec.axis):.0f} m"
             raise refuse(f"{problem}; give it a radius of {1.5 * abs(kerb(0)):.0f} m or more", *spec.key, "radius")
         if sign * kerb(0) < -1e-9:
@@ -191,10 +193,8 @@ def _flared(legs: list[Leg], standard: Standard, reaches: Mapping[str, Reach]) -
         kerb = max(side.sign * side.kerb(0) for side in rivals)
         line = max(side.sign * side.edge_line(0) for side in rivals)
         for leg, side in ((entry, inward), (exit_, outward)):
-            kerb_gain, line_gain = (
-                round(side.sign * kerb - side.kerb(0), 9),
-                round(side.sign * line - side.edge_line(0), 9),
-            )
+            kerb_gain = round(side.sign * kerb - side.kerb(0), 9)
+            line_gain = round(side.sign * line - side.edge_line(0), 9)
             start = reaches[leg.name].core
             end = start + max(standard.at("lane_taper", leg.speed), 10 * math.ceil(max(abs(kerb_gain), abs(line_gain))))
             sides[leg.name, side.sign] = replace(

@@ -78,7 +78,7 @@ def _crossed(junction: Junction) -> Junction:
     """With its crosswalks and their refuges."""
     legs = junction.legs
     held = frozenset(leg.name for leg in legs if junction.holds(leg))
-    painted = frozenset(leg.name for leg in legs if not leg.spec.section.median or (junction.bays and leg.major))
+    painted = frozenset(leg.name for leg in legs if not junction.keeps_median(leg))
     placer = CrossingPlacer(junction.corners, junction.rules.crosswalk_width, held, painted, junction.standard)
     crossed = placer.place(legs, junction.mouths, junction.splitters)
     return replace(junction, mouths=crossed.mouths, splitters=crossed.splitters, refuges=crossed.refuges)
@@ -90,7 +90,7 @@ def _opened_for_u_turns(junction: Junction) -> Junction:
         return junction
     mouths, islands, openings = dict(junction.mouths), dict(junction.refuges), {}
     for leg in junction.legs:
-        if wants_u_turn(leg, junction.standard) and not (junction.bays and leg.major):
+        if wants_u_turn(leg, junction.standard) and junction.keeps_median(leg):
             own = fit_u_turn(leg, mouths[leg.name].nose, junction.clear_of_crossing(leg), junction.standard)
             islands[leg.name] = centre_island(leg, own.nose, own.start, leg.spec.section.marginal_strip)
             mouths[leg.name], openings[leg.name] = replace(mouths[leg.name], nose=own.end), own
@@ -114,6 +114,11 @@ def _converge(one: Leg, other: Leg) -> bool:
     return one.spec.straightened_for == other.name or other.spec.straightened_for == one.name
 
 
+def _behind_nose(leg: Leg, choices: Choices) -> float:
+    """The least chainage of a crosswalk whose refuge has had its nose moved back."""
+    return choices.noses[leg.name] + refuge_head(leg) if leg.has_refuge and leg.name in choices.noses else 0.0
+
+
 def _open_up(
     legs: Sequence[Leg], site: IntersectionKeys, standard: Standard, bays: Mapping[str, Bay], choices: Choices
 ) -> Junction:
@@ -134,10 +139,6 @@ def _open_up_under_signals(
 
     The line moves back from there only if that is less than a truck can steer.
     """
-
-    def behind_nose(leg: Leg) -> float:
-        return choices.noses[leg.name] + refuge_head(leg) if leg.has_refuge and leg.name in choices.noses else 0.0
-
     movements, rules = find_movements(legs), SignalRules.of(site, standard)
     beside = {leg for pair in neighbours(legs) if island_kind(*pair, movements) == "raised" for leg in pair}
     lefts = [movement for movement in movements if movement.move == "L" and movement.is_turn]
@@ -145,20 +146,13 @@ def _open_up_under_signals(
     turns = left_turns([m for m in lefts if m not in squeezed], rules.left_turn_radius)
     tightest = left_turns(squeezed, min(round_up(standard["truck_radius"] + 0.1, 1), rules.left_turn_radius))
     fitter = CornerFitter(legs, movements, [*turns, *tightest], site, standard, choices)
+    further = {leg: choices.setbacks.get(leg.name, 0) for leg in legs}
+    refuges = {leg: _behind_nose(leg, choices) for leg in legs}
     for _ in range(2 if beside else 1):  # An island's nose places a stop line, and its far end must then reach one.
         islands = fitter.islands(corners := fitter.corners())
         kerbs = {island.entry: island.kerb for island in islands if island.kerb}
         stops = {
-            leg.name: place_stop(
-                leg,
-                legs,
-                corners,
-                kerbs,
-                [*turns, *tightest],
-                rules,
-                choices.setbacks.get(leg.name, 0),
-                behind_nose(leg),
-            )
+            leg.name: place_stop(leg, legs, corners, kerbs, fitter.turns, rules, further[leg], refuges[leg])
             for leg in legs
         }
         fitter = replace(fitter, stop_lines={name: stop.distance for name, stop in stops.items()})

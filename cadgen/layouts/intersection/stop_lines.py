@@ -19,6 +19,7 @@ from cadgen.layouts.intersection.turns import Turn, arc_between
 from cadgen.standards import Standard
 
 _KERB_MARGIN = 0.5
+"""From the inner edge of a left turn to any kerb."""
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import shapely
 from shapely import Polygon
@@ -14,14 +15,16 @@ from cadgen.geometry import planar
 from cadgen.geometry.offset import trace
 from cadgen.geometry.path import Path
 from cadgen.layouts.features import Feature, earth_shoulder
-from cadgen.layouts.intersection.crossfalls import leg_surfacing
+from cadgen.layouts.intersection.crossfalls import surfacing_to
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.intersection.street.cycling import corner_widths, cycle_lanes
 from cadgen.layouts.road import Side
 from cadgen.layouts.street.street import Street, broken_for
+from cadgen.standards import Standard
 
 LONGEST_FLARE = 12.0
+"""A line across a leg runs on no further than this to reach the curve of a corner."""
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,11 @@ class Surface:
     separators: Sequence[Path] = ()
     cycle_lanes: Sequence[BaseGeometry] = ()
     """They are part of the pavement, and are within `travelled`."""
+
+    @cached_property
+    def driven(self) -> BaseGeometry:
+        """The pavement between the edge lines."""
+        return self.travelled.intersection(self.pavement)
 
 
 def lay_surface(junction: Junction, lengths: Mapping[str, float]) -> Surface:
@@ -94,12 +102,19 @@ def crop_at(junction: Junction, ends: Mapping[str, float]) -> BaseGeometry:
     return near.difference(shapely.union_all(beyond))
 
 
+def corner_shoulder(
+    legs: tuple[Leg, Leg], kerb: Path, outline: BaseGeometry, street: Street | None, standard: Standard
+) -> Iterator[Feature]:
+    """The earth shoulder behind the kerb from one leg to the next."""
+    first, last = (surfacing_to(leg, None, standard).drawn_earth for leg in legs)
+    return earth_shoulder(kerb, (-first, -last), outline, street.footway_area if street else None)
+
+
 def surface_features(junction: Junction, surface: Surface, street: Street) -> Iterator[Feature]:
     yield Feature("pavement", surface.pavement)
     yield from (Feature("edge", kerb) for kerb in surface.kerbs)
     for corner, kerb in zip(junction.corners, surface.kerbs, strict=True):
-        first, last = (leg_surfacing(junction, leg).drawn_earth for leg in (corner.entry, corner.exit))
-        yield from earth_shoulder(kerb, (-first, -last), surface.outline, street.footway_area)
+        yield from corner_shoulder((corner.entry, corner.exit), kerb, surface.outline, street, junction.standard)
     refuges = [own.kerb for leg, own in junction.refuges.items() if leg not in junction.u_turns]
     medians = [*surface.medians, *(junction.refuges[leg].kerb for leg in junction.u_turns)]
     islands = [kerb for kerb in junction.island_kerbs if kerb not in (*refuges, *medians)]

@@ -27,6 +27,8 @@ from cadgen.solve.stopping import along_profile, stopping_distance
 from cadgen.standards import Citations, Standard, cite
 
 _PAST_CENTRE = 150.0
+_SHALLOWEST = 4.5
+"""Lanes that close on each other at less than about one in this are too nearly in line to cross."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,8 +40,8 @@ class Triangle:
     own_run: Path
     other_run: Path
     kind: str
-    """"approach" where both drivers are moving, "crossing" where the minor road's has stopped, and "slip" from a slip
-    lane: at its line, or on the move if it runs into an acceleration lane."""
+    """It is "approach" where both drivers are moving, "crossing" where the minor road's has stopped, and "slip" from a
+    slip lane: at its line, or on the move if it runs into an acceleration lane."""
     stopped: bool
     field: float
     cites: Citations
@@ -142,10 +144,8 @@ def _staged(junction: Junction, triangle: Triangle) -> Iterator[Triangle]:
     else:
         standard = junction.standard
         middle = next(lane.middle for lane in reversed(waiting_lanes(junction)) if lane.leg is minor)
-        own, other = (
-            middle.between(middle.end - standard["eye_behind_line"], middle.end + 200),
-            _lane(junction, major, 0),
-        )
+        own = middle.between(middle.end - standard["eye_behind_line"], middle.end + 200)
+        other = _lane(junction, major, 0)
         meets, met = _meeting(own, other, junction.centre)
         runs = own.between(own.start, meets), other.between(met - standard.at("crossing_sight", major.speed), met)
         stopped = triangle.leg is minor
@@ -256,6 +256,6 @@ def _lane(junction: Junction, leg: Leg, index: int) -> Path:
 def _meeting(one: Path, other: Path, centre: complex) -> tuple[float, float]:
     """Where two lanes cross. Lanes too nearly in line to cross in the junction meet abreast of its centre."""
     abreast = one.project(centre), other.project(centre)
-    reach = 4.5 * (abs(abreast[0][1]) + abs(abreast[1][1])) + 10
+    reach = _SHALLOWEST * (abs(abreast[0][1]) + abs(abreast[1][1])) + 10
     near = [found for found in crossings(one, other) if abs(one.point(found[0]) - centre) < reach]
     return min(near, key=lambda found: abs(one.point(found[0]) - centre), default=(abreast[0][0], abreast[1][0]))

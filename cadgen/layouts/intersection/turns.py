@@ -13,7 +13,9 @@ from cadgen.layouts.intersection.legs import BEHIND, FAR, FLAT, Leg
 from cadgen.standards import Standard
 
 _TIGHTEST = 3.0
+"""The least radius of a line on the inside of a bend."""
 _SIDESTEP = 7.0
+"""Metres of each leg that a line takes for each metre that it steps sideways."""
 
 
 @dataclass(frozen=True)
@@ -63,3 +65,11 @@ def carried_through(entry: Leg, inward: float, exit_: Leg, outward: float, stand
     at = max(tangent, min(room, _SIDESTEP * abs(inward + outward)))
     start, end = entry.axis.point(at, inward), exit_.axis.point(at, outward)
     return Turn(biarc(start, entry.axis.heading(at) + math.pi, end, exit_.axis.heading(at)), at, at)
+
+
+def line_through(
+    entry: Leg, inward: Offset, start: float, exit_: Leg, outward: Offset, end: float, standard: Standard
+) -> Path:
+    """A line carried through from chainage `start` on the entry to `end` on the exit, with room to step sideways."""
+    turn = carried_through(entry, inward(0), exit_, outward(0), standard, min(start, end))
+    return turn.extended(entry, inward, start, exit_, outward, end)

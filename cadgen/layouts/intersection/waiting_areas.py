@@ -15,7 +15,7 @@ from cadgen.geometry.path import Path
 from cadgen.geometry.roots import round_down, threshold
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.legs import Leg
-from cadgen.layouts.intersection.turns import arc_between, carried_through
+from cadgen.layouts.intersection.turns import arc_between, line_through
 
 _SHORT_OF_CENTRE = 2.0
 
@@ -37,15 +37,15 @@ class WaitingArea:
 def waiting_areas(junction: Junction) -> Iterator[WaitingArea]:
     for leg in (leg for leg in junction.legs if leg.spec.keys.left_waiting_area):
         turns = [m for m in junction.movements if m.entry is leg and m.move == "L" and m.is_turn]
-        stop, lanes = junction.mouths[leg.name].stop, leg.uses.count("L")
-        if not (stop and turns and lanes):
+        mouth, lanes = junction.mouths[leg.name], leg.uses.count("L")
+        if not (mouth.stop and turns and lanes):
             if "left_waiting_area" in leg.spec.own or (turns and not lanes):
                 problem = f"leg {leg.name}: left_waiting_area needs a lane for left turns only"
                 raise refuse(f"{problem}; add left_lanes = 1, or remove it", *leg.spec.key, "left_waiting_area")
             continue
         exit_ = min((turn.exit for turn in turns), key=lambda other: abs(leg.deflection_to(other) - 90))
         inward, outward = leg.entry.edges[0] + junction.standard["line_width"], exit_.exit.edges[0]
-        front = stop.front - 0.5
+        front = mouth.open_from
         # It bends on the tightest arc that a car may be asked to drive, which lets it run furthest.
         arcs = [t.radius for t in junction.left_turns if (t.entry, t.exit) == (leg.name, exit_.name)]
         turn = arc_between(leg, inward(0), exit_, outward(0), min([junction.standard["turn_radius"], *arcs]))
@@ -63,9 +63,8 @@ def _clear_part(junction: Junction, leg: Leg, edge: Path, width: float) -> Path:
 
     def clear(end: float) -> bool:
         part = edge.between(edge.start, end)
-        return leg.road.chainage(part.point(end, -width)) > _SHORT_OF_CENTRE and not barred.intersects(
-            planar.line(part)
-        )
+        is_short = leg.road.chainage(part.point(end, -width)) > _SHORT_OF_CENTRE
+        return is_short and not barred.intersects(planar.line(part))
 
     most = edge.start + edge.length - edge.elements[-1].length / 2 * bool(edge.elements[-1].curvature)
     length = (most if clear(most) else threshold(clear, most, edge.start, 0.01)) - edge.start
@@ -82,10 +81,5 @@ def opposing_through(junction: Junction, leg: Leg) -> BaseGeometry:
         (facing.entry.edges[through[0]], leg.exit.edges[0]),
         (facing.entry.edges[through[-1] + 1], leg.exit.edges[-1]),
     )
-    sides = [
-        carried_through(facing, inward(0), leg, outward(0), junction.standard, min(start, end)).extended(
-            facing, inward, start, leg, outward, end
-        )
-        for inward, outward in pairs
-    ]
-    return planar.strip(sides[0], sides[1])
+    left, right = (line_through(facing, inward, start, leg, out, end, junction.standard) for inward, out in pairs)
+    return planar.strip(left, right)

@@ -94,7 +94,7 @@ def _waiting_places(junction: Junction, lanes: Sequence[WaitingLane]) -> Iterato
             if not other.major and other.exit.lanes
         ]
         taken = shapely.union_all([bay, *minors]).intersection(leg.between(left, right, 0, mouth + 100))
-        front = max((leg.road.chainage(complex(point)) for point in planar.points_of(taken)), default=0) + 1
+        front = max(leg.road.chainages(taken), default=0) + 1
         if mouth - front > junction.standard["bay_car_length"]:
             middle, one, other = (leg.road.line(o, front, mouth).reversed() for o in (leg.entry.lane(0), left, right))
             yield WaitingLane(leg, middle, (one, other), leg.entry.lane_width(0, 0), "L", 1)

@@ -63,7 +63,7 @@ class Bypass:
         return self.corner.entry if sign > 0 else self.corner.exit
 
     def side(self, sign: int) -> Side:
-        return self.corner.entry.entry if sign > 0 else self.corner.exit.exit
+        return self.leg(sign).road.side(sign)
 
     def gore(self, sign: int) -> tuple[float, float]:
         """From the island's nose to where the lane lies against its neighbour."""
@@ -112,10 +112,8 @@ class Bypass:
 
     def line(self, aside: float, ends: tuple[float, float]) -> Path:
         """So far from its outer kerb, between a chainage on its entry and one on its exit."""
-        roads, curve = (self.leg(1).road, self.leg(-1).road), self.curve
-        before = roads[0].line(self.kerb(1) - aside, roads[0].chainage(curve.first), ends[0])
-        after = roads[1].line(self.kerb(-1) + aside, roads[1].chainage(curve.last), ends[1])
-        return Path.of(before.reversed(), trace(curve, aside), after)
+        outer = replace(self.corner, curve=self.curve)
+        return outer.line(trace(self.curve, aside), (self.kerb(1) - aside, self.kerb(-1) + aside), ends)
 
     @property
     def across(self) -> Path:
@@ -126,10 +124,7 @@ class Bypass:
     @cached_property
     def island_sides(self) -> tuple[Path, Path]:
         """Its kerbs beside the ring's traffic and beside the bypass, each running with that traffic."""
-        c = self.corner
-        before = c.entry.road.line(c.entry.entry.kerb, c.leaves, self.noses[0]).reversed()
-        after = c.exit.road.line(c.exit.exit.kerb, c.joins, self.noses[1])
-        return Path.of(before, c.curve, after), self.line(self.size.width, self.noses)
+        return self.corner.kerb_to(*self.noses), self.line(self.size.width, self.noses)
 
     @cached_property
     def island(self) -> Path:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -78,7 +79,7 @@ def ring_turn(leg: Leg, sign: int, ring: float, radius: float) -> Element:
 
 def inner_edge(leg: Leg, sign: int, ring: float, radius: float, reach: float = _REACH) -> Path:
     """The left edge of an entry (1) or an exit (-1). It is concentric with the kerb, and runs on into the ring."""
-    side, arc = leg.entry if sign > 0 else leg.exit, ring_turn(leg, sign, ring, radius)
+    side, arc = leg.road.side(sign), ring_turn(leg, sign, ring, radius)
     at, wider = leg.road.chainage(arc.start), 1 + abs(side.kerb(0) - side.median(0)) / radius
     curve = Element(
         arc.centre + (arc.start - arc.centre) * wider, arc.heading, arc.length * wider, arc.curvature / wider
@@ -111,6 +112,14 @@ class Corner:
     @property
     def joins(self) -> float:
         return self.exit.road.chainage(self.curve.last)
+
+    def line(self, curve: Path, offsets: Sequence[Offset], ends: Sequence[float]) -> Path:
+        """A `curve` that runs beside its own, carried on at an offset to a chainage: on its entry, and on its exit."""
+        before = self.entry.road.line(offsets[0], self.leaves, ends[0]).reversed()
+        return Path.of(before, curve, self.exit.road.line(offsets[1], self.joins, ends[1]))
+
+    def kerb_to(self, start: float, end: float) -> Path:
+        return self.line(self.curve, (self.entry.entry.kerb, self.exit.exit.kerb), (start, end))
 
 
 def fit_corner(

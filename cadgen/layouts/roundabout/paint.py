@@ -16,7 +16,7 @@ from cadgen.geometry.fillet import crossings
 from cadgen.geometry.offset import Offset, trace
 from cadgen.geometry.path import Path
 from cadgen.layouts.marks import Arrow, Crosswalk, Hatching, HoldLine, HoldSymbol, Marking, PaintLine, hatchable
-from cadgen.layouts.road import line_outset
+from cadgen.layouts.road import double_line_inset
 from cadgen.layouts.roundabout.arms import line_inset
 from cadgen.layouts.roundabout.bypass_paint import bypass_markings
 from cadgen.layouts.roundabout.cycle_paint import with_cycling
@@ -147,9 +147,7 @@ def _centre_lines(paving: Paving, arm: Arm) -> Iterator[Marking]:
     yield PaintLine(trace(head, -inset), yellow=True)
     closed = min(leg.taper_end, end)
     is_double = bool(section.median) or leg.entry.lanes + leg.exit.lanes > 2
-    apart = max((width + standard["double_line_gap"] - section.reserve) / 2, 0) if is_double else 0.0
-    apart = -line_outset(section.marginal_strip, width) if section.median else apart
-    shift = Offset.growing(apart, arm.core, closed)
+    shift = Offset.growing(double_line_inset(section, standard) if is_double else 0.0, arm.core, closed)
     left, right = leg.entry.edges[0] + shift, leg.exit.edges[0] - shift
     is_single = not is_double and (left - right)(closed) < 1e-6
     for offset in (left, right):

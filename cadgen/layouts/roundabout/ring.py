@@ -19,11 +19,7 @@ from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.road import Side
 from cadgen.layouts.roundabout.arms import Shaping, mouth_width
 from cadgen.layouts.roundabout.bypass import Bypass
-from cadgen.layouts.roundabout.kerbs import (
-    Corner,
-    ring_arc,
-    too_small,
-)
+from cadgen.layouts.roundabout.kerbs import Corner, ring_arc, too_small
 from cadgen.layouts.roundabout.verges import TrackSize, Verge, with_verges
 from cadgen.solve.tracking import Vehicle
 from cadgen.standards import Standard
@@ -35,7 +31,9 @@ BUMPER_ROOM = 1.75
 BETWEEN_CROSSINGS = 1.0
 """The length of island between a cycle crossing and its crosswalk."""
 _APRON_SPARE = 0.5
+"""From a truck's inner wheels to the central island."""
 LEAST_ISLAND = 1.0
+"""The least radius of the central island."""
 
 
 @dataclass(frozen=True)

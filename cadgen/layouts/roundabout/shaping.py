@@ -12,22 +12,17 @@ from cadgen.geometry.roots import round_up
 from cadgen.layouts.intersection.legs import Leg, neighbours
 from cadgen.layouts.roundabout.arms import Shaping, flared
 from cadgen.layouts.roundabout.bypass import Bypass, bypass_kerb
-from cadgen.layouts.roundabout.kerbs import (
-    Corner,
-    fit_corner,
-    inner_edge,
-    ring_turn,
-    splitter_head,
-    too_small,
-)
+from cadgen.layouts.roundabout.kerbs import Corner, fit_corner, inner_edge, ring_turn, splitter_head, too_small
 from cadgen.layouts.roundabout.ring import BETWEEN_CROSSINGS, LEAST_ISLAND, Arm, Roundabout
 from cadgen.layouts.roundabout.verges import TrackSize, without_cycling
 from cadgen.standards import Standard
 
 _SPLITTER_CORNER = 0.6
+"""The radius of the two corners of a splitter island that face the ring."""
 _SPLITTER_SETBACK = 0.5
 """From the ring's edge to a splitter island."""
 _BEYOND_CROSSING = 4.0
+"""The least length of island behind a crosswalk."""
 _CROSSING_ON_CURVE = 0.6
 """A crosswalk lies no further round a common kerb than this share of its radius."""
 

@@ -12,14 +12,14 @@ from shapely.geometry.base import BaseGeometry
 
 from cadgen.geometry import planar
 from cadgen.geometry.path import Path
-from cadgen.layouts.features import Feature, earth_shoulder
-from cadgen.layouts.intersection.crossfalls import surfacing_to
+from cadgen.layouts.features import Feature
 from cadgen.layouts.intersection.legs import Leg
+from cadgen.layouts.intersection.surface import corner_shoulder
 from cadgen.layouts.roundabout.kerbs import Corner, ring_arc, too_small
 from cadgen.layouts.roundabout.ring import Arm, Roundabout
 from cadgen.layouts.roundabout.street import flank_of
 from cadgen.layouts.roundabout.tracks import PAST_END, Track
-from cadgen.layouts.street.footways import lay_footway
+from cadgen.layouts.street.footways import lay_footways
 from cadgen.layouts.street.street import Crossing, Street
 
 _PAST_KERB = 6.0
@@ -44,11 +44,7 @@ class Paving:
     lengths: Mapping[str, float]
 
     def _kerb(self, c: Corner) -> Path:
-        return Path.of(
-            c.entry.road.line(c.entry.entry.kerb, c.leaves, self.lengths[c.entry.name]).reversed(),
-            c.curve,
-            c.exit.road.line(c.exit.exit.kerb, c.joins, self.lengths[c.exit.name]),
-        )
+        return c.kerb_to(self.lengths[c.entry.name], self.lengths[c.exit.name])
 
     @cached_property
     def kerbs(self) -> list[Path]:
@@ -98,10 +94,8 @@ class Paving:
     @cached_property
     def crossings(self) -> dict[str, Polygon]:
         """By leg, from kerb to kerb."""
-        width, ground = (
-            self.ring.standard["crosswalk_least_width"],
-            self.outline if self.tracks else self.without_bypasses,
-        )
+        width = self.ring.standard["crosswalk_least_width"]
+        ground = self.outline if self.tracks else self.without_bypasses
         crossed = (arm for arm in self.ring.arms if arm.leg.spec.keys.crosswalks)
         return {arm.leg.name: self._band(arm.leg, arm.crossing, arm.crossing + width, ground) for arm in crossed}
 
@@ -173,7 +167,7 @@ class Paving:
     def street(self) -> Street:
         ring, width = self.ring, self.ring.standard["crosswalk_least_width"]
         flanks = (flank_of(ring, *pair) for pair in zip(ring.outer_corners, self.kerbs, strict=True))
-        footways = [footway for flank in flanks if (footway := lay_footway(flank, self.outline))]
+        footways = lay_footways(flanks, self.outline)
         lines = {arm.leg.name: self.across(arm.leg, arm.crossing + width / 2) for arm in ring.arms}
         lines |= {bypass.name: bypass.across for bypass in ring.bypasses}
         crossings = [
@@ -207,9 +201,8 @@ class Paving:
         yield Feature("apron", self.apron)
         yield from (Feature("island", ring_arc(radius)) for radius in (ring.apron_radius, ring.island_radius))
         for corner, kerb in zip(ring.corners, self.kerbs, strict=True):
-            first, last = (surfacing_to(leg, None, ring.standard).drawn_earth for leg in (corner.entry, corner.exit))
             yield Feature("edge", kerb)
-            yield from earth_shoulder(kerb, (-first, -last), self.outline, street.footway_area if street else None)
+            yield from corner_shoulder((corner.entry, corner.exit), kerb, self.outline, street, ring.standard)
         for bypass in ring.bypasses:
             yield from self._broken("island", bypass.island) if self.tracks else [Feature("island", bypass.island)]
         for track in self.tracks:

@@ -38,9 +38,7 @@ class Track:
         return self.ring.verges[self.corner.entry.name][0], self.ring.verges[self.corner.exit.name][1]
 
     def _line(self, offsets: Sequence[Offset], aside: float, ends: Sequence[float]) -> Path:
-        c = self.corner
-        before, after = c.entry.road.line(offsets[0], c.leaves, ends[0]), c.exit.road.line(offsets[1], c.joins, ends[1])
-        return Path.of(before.reversed(), trace(c.curve, -aside), after)
+        return self.corner.line(trace(self.corner.curve, -aside), offsets, ends)
 
     def _ridden(self, line: Path) -> Path:
         """Without what lies beyond a crossing at which the track stops."""

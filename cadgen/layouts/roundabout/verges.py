@@ -71,10 +71,9 @@ class Verge:
     @property
     def nose(self) -> Element:
         """The half circle at the end of its separator, which is passed clockwise."""
-        road, left, right = self.leg.road, *(self.side.kerb, self.inner)[:: -self.side.sign]
-        return Element.arc_to(
-            road.point(left, self.start), road.axis.heading(self.start), road.point(right, self.start)
-        )
+        road, at = self.leg.road, self.start
+        left, right = (self.inner, self.side.kerb) if self.side.sign > 0 else (self.side.kerb, self.inner)
+        return Element.arc_to(road.point(left, at), road.axis.heading(at), road.point(right, at))
 
     @property
     def has_nose(self) -> bool:

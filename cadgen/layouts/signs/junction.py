@@ -27,7 +27,9 @@ from cadgen.layouts.signs.wants import (
 )
 from cadgen.layouts.street.street import Crossing, Street
 
+_AT_LINE = {"signal": kinds.SIGNAL, "stop": kinds.STOP, "yield": kinds.GIVE_WAY}
 _ARM_STEP = 45
+"""A warning sign shows each leg to the nearest so many degrees."""
 _PAST_RAMP = 3.5
 """A pedestrian signal stands within this of the side of its crosswalk."""
 _FLARE = 0.5
@@ -67,7 +69,7 @@ def _at_line(junction: Junction, leg: Leg) -> Iterator[Want]:
         return
     edge, island = leg.entry.edges[junction.lanes_at_line(leg)], junction.slip(leg)
     line, stream = junction.mouths[leg.name].start(leg, edge), replace(Stream.entering(leg), edge=edge)
-    kind = {"signal": kinds.SIGNAL, "stop": kinds.STOP, "yield": kinds.GIVE_WAY}[junction.site.control]
+    kind = _AT_LINE[junction.site.control]
     stand = planar.polygon(island.kerb) if island and island.kerb else None
     # A painted island holds no post, so the sign may go back to where the slip lane parts.
     early = NEAR + (min(max(island.diverge - line, 0), 2 * NEAR) if island and not stand else 0)
@@ -112,16 +114,14 @@ def _at_crosswalk(junction: Junction, leg: Leg, crossing: Crossing) -> Iterator[
 
 
 def _on_slip(junction: Junction, leg: Leg, island: Island, crossing: Crossing | None) -> Iterator[Want]:
-    """A slip lane has no signals."""
-    slip, control = island.slip, junction.site.control
+    slip = island.slip
     assert slip
     stream = Stream(slip, 1, Offset(-island.slip_width / 2), TURNING_SPEED)
     wants = []
     if junction.runs_free(leg):
         wants.append(Want(kinds.MERGE, stream, island.hold, NEAR, NEAR, "left"))
-    elif control != "uncontrolled":
-        kind = kinds.STOP if control == "stop" and not leg.major else kinds.GIVE_WAY
-        wants.append(Want(kind, stream, island.hold - 0.5, NEAR, 1.5))
+    elif control := junction.slip_control(leg):
+        wants.append(Want(_AT_LINE[control], stream, island.hold - 0.5, NEAR, 1.5))
     if crossing:
         middle = slip.project(crossing.line.middle)[0]
         wants.append(crossing_sign(stream, (middle - crossing.width / 2, middle + crossing.width / 2)))

@@ -34,7 +34,7 @@ def ring_wants(paving: Paving, links: Mapping[str, float]) -> Iterator[Want]:
         yield from no_entries(leg, ring.radius + 2)
         yield from _on_splitter(arm)
         if crossing := paving.crossings.get(leg.name):
-            ends = [leg.road.chainage(complex(point)) for point in planar.points_of(crossing)]
+            ends = leg.road.chainages(crossing)
             for stream, side in ((Stream.entering(leg), leg.entry), (Stream.leaving(leg), leg.exit)):
                 slow = replace(stream, speed=TURNING_SPEED)
                 yield from [crossing_sign(slow, (min(ends), max(ends)))] if side.lanes else []
@@ -65,11 +65,8 @@ def _on_splitter(arm: Arm) -> Iterator[Want]:
     if arm.splitter is None:
         return
     ends = [arm.leg.road.chainage(complex(point)) for point in arm.splitter.vertices]
-    yield (
-        keep_right(arm.leg, 1, min(ends), NEAR)
-        if arm.leg.spec.section.median
-        else keep_right(arm.leg, -1, max(ends), NEAR)
-    )
+    way, tip = (1, min(ends)) if arm.leg.spec.section.median else (-1, max(ends))
+    yield keep_right(arm.leg, way, tip, NEAR)
 
 
 def _on_bypass(paving: Paving, bypass: Bypass) -> Iterator[Want]:

@@ -28,6 +28,7 @@ SLACK = 50.0
 NEAR = 10.0
 """How far one may move that has."""
 _EYE_INSET = 1.75
+"""From the edge of a lane to its driver."""
 
 
 @dataclass(frozen=True)
@@ -45,8 +46,8 @@ class Stream:
         return Stream(leg.axis, -1, leg.entry.edges[-1], leg.speed, (0, end))
 
     @staticmethod
-    def leaving(leg: Leg, end: float = math.inf) -> Stream:
-        return Stream(leg.axis, 1, leg.whole_exit.edges[-1], leg.speed, (0, end))
+    def leaving(leg: Leg) -> Stream:
+        return Stream(leg.axis, 1, leg.whole_exit.edges[-1], leg.speed, (0, math.inf))
 
     def beside(self, chainages: Floats, asides: Floats) -> Points:
         """A row for each chainage, of the points so far to the right of its edge."""

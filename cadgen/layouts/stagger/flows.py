@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from cadgen.config.keys.intersection import FlowKeys, IntersectionKeys
 from cadgen.config.legs import LegSpec
-from cadgen.errors import refuse
+from cadgen.layouts.intersection.demand import total_flows
 
 _MOVES = ("left", "through", "right")
 """To the first, second and third leg clockwise."""
@@ -37,8 +37,5 @@ def tee_flows(site: IntersectionKeys, legs: Sequence[LegSpec], far: str, inner: 
 def _given(site: IntersectionKeys, leg: LegSpec) -> FlowKeys:
     if leg.keys.flows:
         return leg.keys.flows
-    if (totals := site.traffic) is None:
-        raise refuse(f"leg {leg.name} has no flows, though another has; give it flows, or add [traffic]", *leg.key)
-    total = totals.major if leg.major else totals.minor
-    left, right = total * totals.left_share / 100, total * totals.right_share / 100
+    total, left, right = total_flows(site, leg)
     return FlowKeys().model_copy(update={"left": left, "through": total - left - right, "right": right})

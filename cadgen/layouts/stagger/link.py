@@ -98,7 +98,7 @@ class Claim:
     def of(junction: Junction, inner: str) -> Claim:
         leg, mouth = junction.leg(inner), junction.mouths[inner]
         returns = [corner.reach(leg) for corner in corners_of(leg, junction.corners) if corner.radius]
-        across = (leg.entry.median - leg.exit.median)(mouth.nose) if leg.spec.section.median else _central(leg)
+        across = leg.median_width(mouth.nose) if leg.spec.section.median else _central(leg)
         nose = (mouth.nose if leg.spec.section.median else mouth.chainage) + across / 2
         arrows = junction.arrow_rows(leg)[0] + junction.standard.at("arrow_length", leg.speed)
         return Claim(

@@ -6,11 +6,11 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-import shapely
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.geometry import planar
 from cadgen.geometry.path import Path
+from cadgen.layouts.features import welded
 from cadgen.layouts.intersection.kerbs.corners import corners_of
 from cadgen.layouts.intersection.paint import mark_junction
 from cadgen.layouts.intersection.street.cycling import corner_widths
@@ -92,7 +92,6 @@ def _as_one(one: Marking, other: Marking, join: BaseGeometry) -> Marking | None:
 def _one_hatching(one: Hatching, other: Hatching, join: BaseGeometry) -> Hatching | None:
     if not all(part.opposing and join.intersects(part.area) for part in (one, other)):
         return None
-    grown = shapely.union_all([part.area.buffer(_MEETS, join_style="mitre") for part in (one, other)])
     middle = planar.inner_point(join.centroid)
     first, second = (spine.between(spine.start, spine.project(middle)[0]) for spine in (one.spine, other.spine))
-    return replace(one, area=grown.buffer(-_MEETS, join_style="mitre"), spine=Path.of(first, second.reversed()))
+    return replace(one, area=welded((one.area, other.area), _MEETS), spine=Path.of(first, second.reversed()))

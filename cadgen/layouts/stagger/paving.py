@@ -1,4 +1,4 @@
-"""Two tees laid out as one pavement, with one set of kerbs and of markings."""
+"""Two tees laid out as one pavement, with one set of kerbs."""
 
 from __future__ import annotations
 
@@ -14,17 +14,17 @@ from cadgen.geometry import planar
 from cadgen.geometry.offset import trace
 from cadgen.geometry.path import Path
 from cadgen.geometry.roots import round_up
-from cadgen.layouts.features import Feature, earth_shoulder, welded
+from cadgen.layouts.features import Feature, welded
 from cadgen.layouts.intersection import JunctionLayout, lay_out_junction
-from cadgen.layouts.intersection.crossfalls import leg_surfacing
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.kerbs.corners import Corner
 from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.intersection.street.ground import crossings_of, flank_of
+from cadgen.layouts.intersection.surface import corner_shoulder
 from cadgen.layouts.stagger.crossing import Crossing
 from cadgen.layouts.stagger.link import Claim, join_of
 from cadgen.layouts.stagger.tees import Tee
-from cadgen.layouts.street.footways import lay_footway
+from cadgen.layouts.street.footways import lay_footways
 from cadgen.layouts.street.street import Street, broken_for
 
 _MEETS = 0.01
@@ -126,15 +126,15 @@ class Stagger:
     @cached_property
     def medians(self) -> list[Path]:
         """That of the link is one island, from nose to nose, where the tees leave room for one."""
-        found = [kerb for _, _, kerb in self._medians_to(0.0)]
+        found = list(self._medians_to(0.0))
         if self.halves[0].inner.spec.section.median and not self.overlaps:
             found.append(Path.of(*(half.junction.median_kerb(half.inner, half.join) for half in self.halves)))
         return found
 
-    def _medians_to(self, past_end: float) -> Iterator[tuple[Half, Leg, Path]]:
+    def _medians_to(self, past_end: float) -> Iterator[Path]:
         for half in self.halves:
             for leg in (leg for leg in (half.outer, half.minor) if leg.spec.section.median):
-                yield half, leg, half.junction.median_kerb(leg, half.length(leg) + past_end)
+                yield half.junction.median_kerb(leg, half.length(leg) + past_end)
 
     @cached_property
     def separators(self) -> list[Path]:
@@ -156,7 +156,7 @@ class Stagger:
     def street(self) -> Street:
         """One footway runs behind each kerb. A crosswalk on the link is named after its tee and its leg."""
         flanks = (flank_of(half.junction, corner, kerb) for half, corner, kerb in self._returns())
-        footways = [footway for flank in flanks if (footway := lay_footway(flank, self.outline))]
+        footways = lay_footways(flanks, self.outline)
         crossings = [
             replace(one, name=f"{half.tee.name} {one.name}") if one.name == half.inner.name else one
             for half in self.halves
@@ -179,21 +179,16 @@ class Stagger:
     @cached_property
     def pavement(self) -> BaseGeometry:
         islands = [shapely.Polygon(ring) for half in self.halves for ring in half.layout.surface.pavement.interiors]
-        kerbed = [
-            *self.medians,
-            *(kerb for _, _, kerb in self._medians_to(1.0)),
-            *self.separators,
-            *self._separators_to(1.0),
-        ]
+        kerbed = [*self.medians, *self._medians_to(1.0), *self.separators, *self._separators_to(1.0)]
         unpaved = shapely.union_all([*islands, *map(planar.polygon, kerbed)])
         return max(planar.polygons(self.outline.difference(unpaved)), key=lambda part: part.area)
 
     def features(self) -> Iterator[Feature]:
         yield Feature("pavement", self.pavement)
         for half, corner, kerb in self._returns():
-            first, last = (leg_surfacing(half.junction, leg).drawn_earth for leg in (corner.entry, corner.exit))
+            legs, standard = (corner.entry, corner.exit), half.junction.standard
             yield Feature("edge", kerb)
-            yield from earth_shoulder(kerb, (-first, -last), self.outline, self.street.footway_area)
+            yield from corner_shoulder(legs, kerb, self.outline, self.street, standard)
         yield from (part for kerb in self.medians for part in broken_for(self.street.crossings, "median", kerb))
         yield from (Feature("separator", kerb) for kerb in self.separators)
         yield from self.street.features()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import shapely
@@ -48,11 +49,13 @@ class Footway:
         return self.back.point(min(max(self.back.project(point)[0], self.back.start), self.back.end))
 
 
-def lay_footway(flank: Flank, paved: BaseGeometry) -> Footway | None:
-    """The wider footway goes round the corner. It then tapers to the other, or stops if there is none.
+def lay_footways(flanks: Iterable[Flank], paved: BaseGeometry) -> list[Footway]:
+    """Behind each flank that has one. They keep off `paved`, which is all that lies between the kerbs."""
+    return [footway for flank in flanks if (footway := _behind(flank, paved))]
 
-    It keeps off `paved`, which is all that lies between the kerbs.
-    """
+
+def _behind(flank: Flank, paved: BaseGeometry) -> Footway | None:
+    """The wider footway goes round the corner. It then tapers to the other, or stops if there is none."""
     (first, last), (start, end), whole = flank.widths, flank.corner, flank.kerb
     if not (first or last or flank.linking):
         return None

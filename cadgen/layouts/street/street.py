@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from cadgen.geometry import planar
 from cadgen.geometry.path import Path
-from cadgen.layouts.features import Feature
+from cadgen.layouts.features import Feature, without_slivers
 from cadgen.layouts.street.footways import Footway
 from cadgen.layouts.street.ramps import KerbRamp, kerb_ramps, ramp_run
 from cadgen.standards import Standard
@@ -57,9 +57,7 @@ class Street:
 
     def refuges(self, crossing: Crossing) -> list[shapely.Polygon]:
         """The gaps by which it passes through islands, at the level of the road."""
-        return planar.polygons(
-            (crossing.band - self.pavement).buffer(-SEAM).buffer(SEAM, join_style="mitre"), _LEAST_PART
-        )
+        return planar.polygons(without_slivers(crossing.band - self.pavement, 2 * SEAM), _LEAST_PART)
 
     @cached_property
     def ramps(self) -> list[KerbRamp]:
@@ -97,10 +95,8 @@ class Street:
 
     def pinching(self, things: Sequence[BaseGeometry], width: float) -> set[int]:
         """The indices of those things on the footways which, alone or together, leave no way past that is so wide."""
-        middles, grown = (
-            self.footway_area.buffer(SEAM).buffer(-width / 2),
-            [thing.buffer(width / 2) for thing in things],
-        )
+        middles = self.footway_area.buffer(SEAM).buffer(-width / 2)
+        grown = [thing.buffer(width / 2) for thing in things]
         found: set[int] = set()
         for cluster in planar.polygons(shapely.union_all(grown)):
             near = planar.polygons(middles & cluster.convex_hull.buffer(width))
@@ -129,6 +125,5 @@ def broken_for(crossings: Sequence[Crossing], role: str, kerb: Path) -> Iterator
     island = planar.polygon(kerb)
     bands = shapely.union_all([one.band for one in crossings if one.band.intersection(island).area > _LEAST_PART])
     yield from (Feature(role, part) for part in planar.clip(kerb, bands, inside=False))
-    yield from (
-        (Feature(role, cut) for cut in planar.lines(shapely.line_merge(bands.boundary & island))) if bands.area else ()
-    )
+    if bands.area:
+        yield from (Feature(role, cut) for cut in planar.lines(shapely.line_merge(bands.boundary & island)))

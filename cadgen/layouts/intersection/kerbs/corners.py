@@ -20,7 +20,9 @@ from cadgen.standards import Standard
 
 LARGEST_RADIUS = 600
 LONGEST_RETURN = 600
+"""No kerb return leaves its leg further from the centre than this."""
 _VERGE = 400.0
+"""How far along each leg a corner's verge runs, if the legs are straight enough."""
 
 
 @dataclass(frozen=True)

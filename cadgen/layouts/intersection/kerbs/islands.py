@@ -14,18 +14,22 @@ from cadgen.geometry.fillet import fillet
 from cadgen.geometry.offset import trace
 from cadgen.geometry.path import Path
 from cadgen.geometry.roots import least_multiple
+from cadgen.layouts.features import without_slivers
 from cadgen.layouts.intersection.kerbs.corners import Corner
 from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.intersection.stop_lines import LeftTurn
 from cadgen.standards import Standard
 
 _BEYOND = 60.0
+"""The lines that bound an island run so far past its corner and past the centre, so that they cross."""
 _SHARP = 0.02
+"""The radius of the tips of a painted island."""
 _NOSE_STEP, _BLUNTEST = 0.25, 30.0
 _SPARE = 0.02
 """Between a nose that is cut back and a left turn's room, for the rounding of that turn's radius."""
 _GORE_GAP = 0.3
 """Between the edge line and hatching that has no slip lane behind it."""
+_NARROWEST_PAINT = 0.6
 ACUTE = 60
 """A corner under this many degrees has a wedge of pavement that no lane needs."""
 
@@ -81,9 +85,8 @@ def fit_island(corner: Corner, wanted: Wanted, turns: Sequence[LeftTurn], standa
         # A kerb also keeps off the shoulder of a major road, which runs on past it.
         near = offset and max(offset, entry.spec.section.shoulder * (entry.major and not entry.added[1]))
         far = offset and max(offset, (abs(exit_.exit.kerb(0) - outward(0)) - exit_.merging(0)) * exit_.major)
-        return entry.road.line(inward(0) + near, -_BEYOND, ends[0]).reversed(), exit_.road.line(
-            outward(0) - far, -_BEYOND, ends[1]
-        )
+        before = entry.road.line(inward(0) + near, -_BEYOND, ends[0]).reversed()
+        return before, exit_.road.line(outward(0) - far, -_BEYOND, ends[1])
 
     outline = _triangle(*sides(0), outer, _SHARP)
     if outline is None:
@@ -99,9 +102,7 @@ def fit_island(corner: Corner, wanted: Wanted, turns: Sequence[LeftTurn], standa
             painted = planar.polygon(_triangle(*sides(0), outer, _SHARP, inner + offset) or outline)
     else:
         lanes = [planar.strip(t.turn.curve, trace(t.turn.curve, -standard["slip_width"])) for t in turns]
-        rest = planar.polygons(
-            painted.difference(shapely.union_all(lanes)).buffer(-0.3).buffer(0.3, join_style="mitre")
-        )
+        rest = planar.polygons(without_slivers(painted.difference(shapely.union_all(lanes)), _NARROWEST_PAINT))
         painted = max(rest, key=lambda part: round(part.area, 3), default=shapely.Polygon()).intersection(painted)
     if (planar.polygon(kerb) if kerb else painted).area < wanted.least_area:
         return None

@@ -24,6 +24,7 @@ from cadgen.standards import Standard
 _WIDEST_FOR_ISLAND = 120
 """An island that a road or the whole junction asks for passes over corners wider than this."""
 _MOST_GROWTH = 2.5
+"""A radius grows no more than so many times for its island to reach the stop lines."""
 
 
 @dataclass(frozen=True)
@@ -99,11 +100,8 @@ class CornerFitter:
             return least_return(entry, exit_, start, lambda c: all(test(c) for test in suits), self.standard, step)
 
         turning, keeps_turns = turns_round(entry, exit_, self.movements), partial(clears, [t.room for t in self.turns])
-        grows = (
-            turns_right(entry, exit_, self.movements)
-            and island_kind(entry, exit_, self.movements)
-            and suits_island(entry, exit_)
-        )
+        kind = island_kind(entry, exit_, self.movements)
+        grows = kind and turns_right(entry, exit_, self.movements) and suits_island(entry, exit_)
         island = (self.has_island,) if grows else ()
         floor = self.choices.radii.get(f"{entry.name}-{exit_.name}", 0)
         if given == "min" and turning:
@@ -119,7 +117,7 @@ class CornerFitter:
         corner = (
             least(start, keeps_turns, *island) or least(start, *island) or least(start, keeps_turns) or least(start)
         )
-        if corner and self.stop_lines and island_kind(entry, exit_, self.movements) == "raised":
+        if corner and self.stop_lines and kind == "raised":
             longer = least(corner.radius or start, keeps_turns, self._reaches_stop_lines)
             return longer if longer and (longer.radius or 0) <= _MOST_GROWTH * (corner.radius or 0) else corner
         return corner or self._between_curves(entry, exit_, start, keeps_off)
@@ -166,10 +164,11 @@ class CornerFitter:
         if leads_wrong_way(entry, exit_):
             return standard["wrong_way_radius"]
         radius = standard.at("corner_radius", min(entry.speed, exit_.speed))
-        if classes := {entry.spec.section.road_class, exit_.spec.section.road_class} - {None}:
-            radius = min(radius, _street_radius(entry, exit_, standard)) if classes <= set(URBAN) else radius
+        classes = {entry.spec.section.road_class, exit_.spec.section.road_class} - {None}
+        if classes and classes <= set(URBAN):
+            radius = min(radius, _street_radius(entry, exit_, standard))
         radius *= standard.at("corner_radius_factor", round(entry.angle_to(exit_), 6))
-        if entry.spec.section.road_class or exit_.spec.section.road_class:
+        if classes:
             radius = max(radius, least_kerb(entry, exit_, standard) * (entry.angle_to(exit_) >= ACUTE))
             radius = max(radius, math.ceil(tightest_kerb(standard, kerb_vehicle(entry, exit_))))
         if self.site.control == "signal":
@@ -229,7 +228,7 @@ def suits_island(entry: Leg, exit_: Leg) -> bool:
 
 
 def island_kind(entry: Leg, exit_: Leg, movements: Sequence[Movement]) -> str | None:
-    """ "raised" or "hatched", where one is asked for and the corner can have it."""
+    """Either "raised" or "hatched", where one is asked for and the corner can have it."""
     kind = entry.spec.keys.island
     if kind == "none" or not is_return(entry, exit_):
         return None

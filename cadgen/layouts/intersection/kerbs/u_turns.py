@@ -47,6 +47,6 @@ def wants_u_turn(leg: Leg, standard: Standard) -> bool:
 
 def fit_u_turn(leg: Leg, nose: float, behind: float, standard: Standard) -> UTurn:
     """`nose` is the median's, and `behind` the chainage of the leg's line or the back of its crosswalk."""
-    width = (leg.entry.median - leg.exit.median)(0)
+    width = leg.median_width(0)
     start = round_up(max(behind + _LEAST_ISLAND + width / 2, nose + 2 * width), 0.5)
     return UTurn(nose, start, start + standard["u_turn_opening"])

@@ -26,8 +26,6 @@ from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.intersection.levels.finished import ON_A_LINE, FinishedSurface, Kerb
 from cadgen.layouts.intersection.levels.mesh import CLEAR, Breakline, crown_line, fold_line, kerb_line
 from cadgen.layouts.intersection.levels.through import ThroughRoad
-from cadgen.layouts.intersection.levels.through import located as located
-from cadgen.layouts.intersection.levels.ties import STEP_RUN as STEP_RUN
 from cadgen.layouts.intersection.levels.ties import Tie
 from cadgen.layouts.intersection.street.ground import street_of
 from cadgen.layouts.intersection.surface import Surface
@@ -79,8 +77,8 @@ class Grading(FinishedSurface):
         junction, surface, through = self.junction, self.surface, self.through
         for leg in (*through.legs, *map(junction.leg, sorted(self.ties))):
             yield crown_line(leg, self.levels(leg).profile, 0, surface.lengths[leg.name])
-        yield from (kerb_line(planar.line(kerb)) for kerb in (*surface.medians, *junction.island_kerbs))
-        yield from (kerb_line(planar.line(kerb)) for kerb in surface.separators)
+        kerbs = (*surface.medians, *junction.island_kerbs, *surface.separators)
+        yield from (kerb_line(planar.line(kerb)) for kerb in kerbs)
         yield from map(fold_line, planar.lines(through.area.boundary.intersection(surface.outline.buffer(-CLEAR))))
         yield from self._leg_folds(0)
 

@@ -148,8 +148,7 @@ def fold_line(line: BaseGeometry) -> Breakline:
 
 def _clear_of(lines: list[BaseGeometry], points: Points, clear: float) -> Points:
     near = shapely.multilinestrings([shapely.LineString(line.coords) for line in lines])
-    shapely.prepare(near)
-    return np.asarray(points[~shapely.dwithin(near, shapely.points(points.real, points.imag), clear)])
+    return np.asarray(points[~within(near, points, clear)])
 
 
 def _lattice(surface: Paved, centre: complex, along: complex) -> Points:

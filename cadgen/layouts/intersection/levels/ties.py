@@ -66,9 +66,10 @@ def tie_leg(junction: Junction, through: ThroughRoad, leg: Leg) -> Tie:
     height, before = across[-1][1], Profile(tuple(across))
     run = min(_EDGE_GRADE_RUN, edge)
     arriving = (height - before.height(edge - run)) / run
-    given = from_edge(leg.spec, given, (edge, height), _landing_grade(junction, arriving))
+    landing = _landing_grade(junction, arriving)
+    given = from_edge(leg.spec, given, (edge, height), landing)
     if given.endless:
-        step, leaving = 0.0, _landing_grade(junction, arriving)
+        step, leaving = 0.0, landing
         onward = list(_eased(junction, leg, (edge, height, 0.0), leaving, given.grade(edge)))
     else:
         step, leaving = given.height(edge) - height, given.grade(edge)

@@ -18,7 +18,7 @@ from cadgen.layouts.intersection.legs import Leg, major_road
 from cadgen.layouts.intersection.paint.merges import merge_line_start
 from cadgen.layouts.intersection.paint.openings import is_wide
 from cadgen.layouts.intersection.surface import Surface
-from cadgen.layouts.intersection.turns import arc_between, bend, carried_through
+from cadgen.layouts.intersection.turns import arc_between, bend, line_through
 from cadgen.layouts.marks import Hatching, HoldLine, Marking, PaintLine
 
 _TWO_DASHES = 8.0
@@ -54,16 +54,9 @@ def _ground(marking: Marking) -> BaseGeometry | None:
     return marking.outlined.buffer(0.5) if isinstance(marking, Hatching) and marking.outlined else None
 
 
-def _carried(
-    junction: Junction, entry: Leg, inward: Offset, exit_: Leg, outward: Offset, ends: tuple[float, float]
-) -> PaintLine:
-    turn = carried_through(entry, inward(0), exit_, outward(0), junction.standard, room=min(ends))
-    return PaintLine(turn.extended(entry, inward, ends[0], exit_, outward, ends[1]), "guide")
-
-
 def _lane_guide(junction: Junction, entry: Leg, inward: Offset, exit_: Leg, outward: Offset) -> PaintLine:
     """A line beside a lane of the major road. Where that road turns a corner, it takes an arc that can be driven."""
-    ends = _open_from(junction, entry), _open_from(junction, exit_)
+    ends = junction.mouths[entry.name].open_from, junction.mouths[exit_.name].open_from
     if junction.ahead.get(entry.name) is not exit_:
         outside = math.copysign(1, entry.deflection_to(exit_)) * (inward(0) - outward(0)) / 2
         radius = max(junction.standard["turn_radius"], bend(entry.deflection_to(exit_), junction.standard)[0]) + outside
@@ -74,7 +67,7 @@ def _lane_guide(junction: Junction, entry: Leg, inward: Offset, exit_: Leg, outw
                 for leg, o, at in zip((entry, exit_), (inward, outward), ends, strict=True)
             )
             return PaintLine(path.between(max(start, path.start), min(max(start, end), path.end)), "guide")
-    return _carried(junction, entry, inward, exit_, outward, ends)
+    return PaintLine(line_through(entry, inward, ends[0], exit_, outward, ends[1], junction.standard), "guide")
 
 
 def _major_guides(junction: Junction, one: Leg, other: Leg) -> Iterator[PaintLine]:
@@ -82,8 +75,7 @@ def _major_guides(junction: Junction, one: Leg, other: Leg) -> Iterator[PaintLin
     pockets = bool(one.added[0] or other.added[0] or junction.bays) and junction.ahead.get(one.name) is other
     parted = pockets or is_wide(junction, one) or is_wide(junction, other)
     if one.two_way and other.two_way and not parted:
-        middles = [(leg.entry.edges[0] + leg.exit.edges[0]) * 0.5 for leg in (one, other)]
-        yield replace(_lane_guide(junction, one, middles[0], other, middles[1]), yellow=True)
+        yield replace(_lane_guide(junction, one, one.divide, other, other.divide), yellow=True)
     for entry, exit_ in ((one, other), (other, one)):
         moves = [m.move for m in junction.movements if m.entry is entry and m.exit is exit_]
         lanes = entry.lanes_for(moves[0]) if moves else []
@@ -95,11 +87,8 @@ def _major_guides(junction: Junction, one: Leg, other: Leg) -> Iterator[PaintLin
 def _edge_guide(junction: Junction, entry: Leg, exit_: Leg) -> Iterator[PaintLine]:
     """Across the mouths on one side of the major road. Where its width changes, the line moves over between them."""
     before, after = corners_of(entry, junction.corners)[0], corners_of(exit_, junction.corners)[1]
-    if (
-        before is after
-        or junction.site.control == "signal"
-        or (entry.cycle_lane(entry.entry) and exit_.cycle_lane(exit_.exit))
-    ):
+    is_cycled = entry.cycle_lane(entry.entry) and exit_.cycle_lane(exit_.exit)
+    if before is after or junction.site.control == "signal" or is_cycled:
         return
     inward, outward = entry.entry.edge_line, exit_.exit.edge_line
     ends = before.edge_line.leaves, after.edge_line.joins
@@ -110,19 +99,12 @@ def _edge_guide(junction: Junction, entry: Leg, exit_: Leg) -> Iterator[PaintLin
         outward = exit_.exit.edges[-1]
         ends = ends[0], merge_line_start(junction, junction.acceleration_lanes[exit_.fed_by])
     if abs(inward(0) + outward(0)) < max(min(ends) / _GENTLE, 1):
-        yield _carried(junction, entry, inward, exit_, outward, ends)
+        yield PaintLine(line_through(entry, inward, ends[0], exit_, outward, ends[1], junction.standard), "guide")
 
 
 def _bay_guides(junction: Junction) -> Iterator[PaintLine]:
     """The minor road's centre line, from each of its mouths to the bay."""
     for leg in map(junction.leg, junction.bays):
         if leg.two_way:
-            middle = (leg.entry.edges[0] + leg.exit.edges[0]) * 0.5
-            yield PaintLine(
-                leg.road.line(middle, 0, junction.mouths[leg.name].start(leg, middle)), "guide", yellow=True
-            )
-
-
-def _open_from(junction: Junction, leg: Leg) -> float:
-    mouth = junction.mouths[leg.name]
-    return mouth.stop.front - 0.5 if mouth.stop else mouth.chainage
+            end = junction.mouths[leg.name].start(leg, leg.divide)
+            yield PaintLine(leg.road.line(leg.divide, 0, end), "guide", yellow=True)

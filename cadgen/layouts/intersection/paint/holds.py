@@ -18,11 +18,18 @@ from cadgen.layouts.intersection.movements import turns_right
 from cadgen.layouts.intersection.street.ground import leg_crossing
 from cadgen.layouts.intersection.surface import LONGEST_FLARE, Surface, reach_across
 from cadgen.layouts.marks import Crosswalk, HoldLine
+from cadgen.standards import Standard
 
 _LEAST_GAP = 1.5
 """No car passes through a narrower gap between the end of a line and the edge line."""
 _LONGEST_MOUTH = 300.0
 _LOOP_MARGIN = 0.6
+"""From each edge of a lane to its detector loop."""
+
+
+def hold_line_depth(standard: Standard) -> float:
+    """From the front of a double line to its back: two lines, and a gap as wide as each."""
+    return 3 * standard["hold_line_width"]
 
 
 def hold_line(junction: Junction, surface: Surface, leg: Leg) -> HoldLine:
@@ -62,18 +69,19 @@ def flare_line(junction: Junction, leg: Leg, line: HoldLine) -> Iterator[HoldLin
 
 
 def _whole_line(junction: Junction, surface: Surface, leg: Leg) -> HoldLine:
-    mouth, inner = junction.mouths[leg.name], leg.entry.edges[0]
-    road = surface.travelled.intersection(surface.pavement)
+    mouth, inner, road = junction.mouths[leg.name], leg.entry.edges[0], surface.driven
     island, last = junction.slip(leg), leg.entry.edges[junction.lanes_at_line(leg)]
     last = leg.entry.kerb if island and leg.cycle_lane(leg.entry) else last
     if not leg.exit.lanes:
         inner = leg.exit.edge_line
     elif leg.spec.section.median and mouth.stop is None:  # Ahead of the median's nose, the centre line parts the two.
-        inner = (leg.entry.edges[0] + leg.exit.edges[0]) * 0.5
+        inner = leg.divide
     if mouth.edge is None:
         at = mouth.chainage
         outer = last(at) if island else reach_across(leg, leg.entry, at, surface.travelled, leg.entry.edge_line(at))
         return HoldLine(Path.through(leg.road.point(inner, at), leg.axis.point(at, outer)), junction.site.control, road)
+
+    edge, depth = mouth.edge, hold_line_depth(junction.standard)
 
     def along_edge(point: complex) -> float:
         return edge.project(point)[0]
@@ -83,7 +91,6 @@ def _whole_line(junction: Junction, surface: Surface, leg: Leg) -> HoldLine:
         on_road = (part.last for part in planar.clip(back, surface.travelled) if part.start < back.start + 1)
         return along_edge(next(on_road, back.first))
 
-    edge, depth = mouth.edge, 3 * junction.standard["hold_line_width"]
     start, lane_end = (along_edge(leg.road.point(o, mouth.start(leg, o))) for o in (inner, last))
     right, left = corners_of(leg, junction.corners)
     end = along_edge(right.kerb.curve.last if right.exit.major else right.kerb.curve.middle)

@@ -12,11 +12,16 @@ from cadgen.geometry.offset import Offset, trace
 from cadgen.geometry.path import Path
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.legs import Leg
-from cadgen.layouts.intersection.paint.holds import crosswalk, flare_line, hold_line
+from cadgen.layouts.intersection.paint.holds import crosswalk, flare_line, hold_line, hold_line_depth
 from cadgen.layouts.intersection.street.cycling import corner_widths
 from cadgen.layouts.intersection.surface import Surface
 from cadgen.layouts.marks import LEAST_HATCHED, U_TURN, Arrow, Hatching, HoldSymbol, Marking, PaintLine, hatchable
-from cadgen.layouts.road import line_outset
+from cadgen.layouts.road import double_line_inset, line_outset
+
+_DASHED_TAPER = 0.7
+"""The share of a turning lane's taper that leaves room to change lanes."""
+_FULL_WIDTH = 0.95
+"""An arrow is painted only where its lane has this share of its width at the junction."""
 
 
 def mark_legs(junction: Junction, surface: Surface) -> Iterator[Marking]:
@@ -48,16 +53,16 @@ def _edge_lines(junction: Junction, surface: Surface) -> Iterator[PaintLine]:
 def _centre_lines(junction: Junction, surface: Surface, leg: Leg) -> Iterator[Marking]:
     mouth, section, standard = junction.mouths[leg.name], leg.spec.section, junction.standard
     left, right, width, end = leg.entry.edges[0], leg.exit.edges[0], standard["line_width"], surface.lengths[leg.name]
-    middle, outset = (left + right) * 0.5, line_outset(section.marginal_strip, width)
-    if section.median and not (junction.bays and leg.major):
-        centre = mouth.nose + (leg.entry.median - leg.exit.median)(mouth.nose) / 2
+    if junction.keeps_median(leg):
+        middle, outset = leg.divide, line_outset(section.marginal_strip, width)
+        centre = mouth.nose + leg.median_width(mouth.nose) / 2
         yield PaintLine(leg.round_nose(left - outset, right + outset, centre, end), yellow=True)
         start, tip = mouth.start(leg, middle), junction.first_nose(leg) - section.marginal_strip
         yield from _u_turn(junction, leg, section.marginal_strip - outset) if leg.name in junction.u_turns else ()
         if tip > start + 0.2:
             yield PaintLine(leg.road.line(middle, start, tip), yellow=True)
     elif leg.entry.lanes + leg.exit.lanes > 2 or (left - right)(0) > 0 or right.tapers:
-        apart = -outset if section.median else max((width + standard["double_line_gap"] - section.reserve) / 2, 0)
+        apart = double_line_inset(section, standard)
         sides = left + apart, right - apart
         lines = _island_lines(junction, leg, *sides, end)
         refuge = junction.centre_islands.get(leg.name) if junction.refuge(leg) else None
@@ -73,7 +78,7 @@ def _centre_lines(junction: Junction, surface: Surface, leg: Leg) -> Iterator[Ma
         if splitter := junction.centre_islands.get(leg.name):
             ghost = ghost.difference(splitter.area.buffer(standard["island_offset"] - width))
         for part in hatchable(ghost):
-            ends = [leg.road.chainage(complex(point)) for point in planar.points_of(part.simplify(0.2))]
+            ends = leg.road.chainages(part.simplify(0.2))
             yield Hatching(part, leg.road.line(0.0, min(ends), max(ends)), opposing=True)
     else:
         change = junction.solid_end(leg)
@@ -85,7 +90,7 @@ def _u_turn(junction: Junction, leg: Leg, clear: float) -> Iterator[Marking]:
     """The line that stands `clear` of the island ahead of the opening, and a turning arrow in the opening."""
     opening, island = junction.u_turns[leg.name], junction.refuges[leg.name]
     yield PaintLine(trace(island.kerb, clear), yellow=True)
-    at, middle = (opening.start + opening.end) / 2, (leg.entry.edges[0] + leg.exit.edges[0]) * 0.5
+    at, middle = (opening.start + opening.end) / 2, leg.divide
     length = junction.standard["u_turn_opening"] / 2
     room = (leg.entry.edges[0] - leg.exit.edges[0])(at)
     yield Arrow(leg.road.point(middle, at - length / 2), leg.axis.heading(at) + math.pi, U_TURN, length, room)
@@ -117,12 +122,11 @@ def _island_lines(junction: Junction, leg: Leg, left: Offset, right: Offset, end
 def _lane_lines(junction: Junction, leg: Leg, end: float) -> Iterator[PaintLine]:
     mouth, turning = junction.mouths[leg.name], {lane.move: lane for lane in junction.turn_lanes[leg.name]}
     for index, edge in enumerate(leg.entry.edges[1:-1], 1):
-        lane = (
-            turning["L"] if index <= leg.added[0] else turning["R"] if index >= leg.entry.lanes - leg.added[1] else None
-        )
+        is_left, is_right = index <= leg.added[0], index >= leg.entry.lanes - leg.added[1]
+        lane = turning["L"] if is_left else turning["R"] if is_right else None
         start = mouth.start(leg, edge) if index < junction.lanes_at_line(leg) else junction.lane_start(leg, index)
         if lane:  # Solid along the storage; dashed for as long as the taper leaves room to change lanes.
-            change, last = lane.start + lane.storage, lane.tapering[0] + 0.7 * lane.taper
+            change, last = lane.start + lane.storage, lane.tapering[0] + _DASHED_TAPER * lane.taper
         else:
             change, last = max(junction.solid_end(leg), start), end
         yield PaintLine(leg.road.line(edge, start, change))
@@ -140,12 +144,12 @@ def _symbols(junction: Junction, leg: Leg) -> Iterator[Marking]:
     for index, use in enumerate(leg.uses):
         lane = leg.entry.lane(index)
         if junction.holds(leg) and control != "signal" and index < junction.lanes_at_line(leg):
-            half, behind = standard["give_way_base"] / 2, 3 * standard["hold_line_width"]
+            half, behind = standard["give_way_base"] / 2, hold_line_depth(standard)
             at = max(mouth.start(leg, lane + side, behind) for side in (-half, half)) + standard["symbol_setback"]
             yield HoldSymbol(leg.road.point(lane, at), leg.axis.heading(at) + math.pi, control)
         for at in rows:
             moves = use.replace("R", "") if island and at < island.diverge else use
-            if moves and leg.entry.lane_width(index, at + length) > 0.95 * leg.entry.lane_width(index, 0):
+            if moves and leg.entry.lane_width(index, at + length) > _FULL_WIDTH * leg.entry.lane_width(index, 0):
                 tip = leg.road.point(lane, at)
                 heading = cmath.phase(tip - leg.road.point(lane, at + length))
                 yield Arrow(tip, heading, moves, length, leg.entry.lane_width(index, at))

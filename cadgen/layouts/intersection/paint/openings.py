@@ -12,7 +12,7 @@ from cadgen.geometry import planar
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.intersection.surface import Surface
-from cadgen.layouts.intersection.turns import carried_through
+from cadgen.layouts.intersection.turns import line_through
 from cadgen.layouts.marks import Hatching
 
 _LONGEST_CROSSING = 200.0
@@ -39,17 +39,15 @@ def opening_markings(junction: Junction, surface: Surface) -> Iterator[Hatching]
 
 def _opening(junction: Junction, one: Leg, other: Leg) -> BaseGeometry:
     """Between the innermost lanes, from one leg's crosswalk or median to the other's."""
-    ends = {}
+    standard, ends = junction.standard, {}
     for leg in (one, other):
-        mouth, section = junction.mouths[leg.name], leg.spec.section
-        ends[leg.name] = mouth.stop.front - 0.5 if mouth.stop else mouth.chainage
-        if section.median and not mouth.stop:
-            ends[leg.name] = junction.first_nose(leg) + (leg.entry.median - leg.exit.median)(mouth.nose) / 2
-    sides = []
-    for entry, exit_ in ((one, other), (other, one)):
-        inward, outward, start, end = entry.entry.edges[0], exit_.exit.edges[0], ends[entry.name], ends[exit_.name]
-        turn = carried_through(entry, inward(0), exit_, outward(0), junction.standard, min(start, end))
-        sides.append(turn.extended(entry, inward, start, exit_, outward, end))
+        mouth = junction.mouths[leg.name]
+        to_median = leg.spec.section.median and not mouth.stop
+        ends[leg] = junction.first_nose(leg) + leg.median_width(mouth.nose) / 2 if to_median else mouth.open_from
+    sides = (
+        line_through(entry, entry.entry.edges[0], ends[entry], exit_, exit_.exit.edges[0], ends[exit_], standard)
+        for entry, exit_ in ((one, other), (other, one))
+    )
     return planar.polygon(*sides).buffer(0)
 
 

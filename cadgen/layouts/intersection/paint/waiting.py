@@ -8,10 +8,8 @@ from cadgen.geometry.offset import trace
 from cadgen.geometry.path import Path
 from cadgen.layouts.intersection.waiting_areas import WaitingArea
 from cadgen.layouts.intersection.waiting_bay import WaitingLane
-from cadgen.layouts.marks import Arrow, HoldLine, Marking, PaintLine
+from cadgen.layouts.marks import SHORT_ARROW, Arrow, HoldLine, Marking, PaintLine
 from cadgen.standards import Standard
-
-_ARROW = 3.0
 
 
 def bay_markings(lanes: Sequence[WaitingLane]) -> Iterator[Marking]:
@@ -23,11 +21,11 @@ def bay_markings(lanes: Sequence[WaitingLane]) -> Iterator[Marking]:
                 divides = side is next(x for x in lanes if x.leg is lane.leg).sides[0]
                 yield PaintLine(side, "waiting" if lane.leg.major else "solid", yellow=divides, in_bay=True)
         middle, half = lane.middle, lane.width / 2 - 0.1
-        yield HoldLine(
-            Path.through(middle.point(middle.end, half), middle.point(middle.end, -half)), "yield", lane.area, True
-        )
-        if middle.length > _ARROW + 1.5:
-            yield Arrow(middle.point(middle.end - 1.3), middle.heading(middle.end - 2), lane.moves, _ARROW, lane.width)
+        across = Path.through(middle.point(middle.end, half), middle.point(middle.end, -half))
+        yield HoldLine(across, "yield", lane.area, in_bay=True)
+        if middle.length > SHORT_ARROW + 1.5:
+            tip, heading = middle.point(middle.end - 1.3), middle.heading(middle.end - 2)
+            yield Arrow(tip, heading, lane.moves, SHORT_ARROW, lane.width)
 
 
 def area_markings(area: WaitingArea, standard: Standard) -> Iterator[Marking]:
@@ -39,4 +37,4 @@ def area_markings(area: WaitingArea, standard: Standard) -> Iterator[Marking]:
     yield HoldLine(Path.through(edge.last, edge.point(edge.end, -area.lanes * width)), "signal", area.area, in_bay=True)
     for index in range(area.lanes):
         tip = edge.point(edge.end - 1.5, -(index + 0.5) * width)
-        yield Arrow(tip, edge.heading(edge.end - 1.5 - _ARROW / 2), "L", _ARROW, width)
+        yield Arrow(tip, edge.heading(edge.end - 1.5 - SHORT_ARROW / 2), "L", SHORT_ARROW, width)

@@ -60,7 +60,7 @@ def least_length(leg: Leg, junction: Junction) -> float:
         return 0.0
     slid = leg.spec.slid if isinstance(leg.spec, SitedLeg) else None
     mouths = (planar.strip(*_old_edges(other, record.old_tie)) & leg.paved for other, record in records.items())
-    corners = (leg.road.chainage(complex(point)) for mouth in mouths for point in planar.points_of(mouth))
+    corners = (at for mouth in mouths for at in leg.road.chainages(mouth))
     return max([slid.easing - slid.by if slid else 0.0, *corners])
 
 
@@ -80,7 +80,7 @@ def realignments(junction: Junction, surface: Surface, built: BaseGeometry | Non
     built = built_ground(junction, surface) if built is None else built
     kept = shapely.union_all([built, *(old[leg] for leg in junction.legs if leg not in records)])
     majors = (_with_footways(leg) for leg in junction.legs if leg.major)
-    gained = _without_slivers(built.difference(shapely.union_all([*old.values(), *majors])))
+    gained = _pieces(built.difference(shapely.union_all([*old.values(), *majors])))
     for leg, record in records.items():
         edges = _old_edges(leg, record.old_tie)
         yield Realigned(
@@ -89,7 +89,7 @@ def realignments(junction: Junction, surface: Surface, built: BaseGeometry | Non
             centre_line(leg.spec).between(0, record.tie),
             centre_line(record.was).between(0, record.old_tie),
             tuple(part for edge in edges for part in planar.clip(edge, kept.buffer(_SLIVER), inside=False)),
-            shapely.MultiPolygon(_without_slivers(planar.strip(*edges).difference(kept))),
+            shapely.MultiPolygon(_pieces(planar.strip(*edges).difference(kept))),
             shapely.MultiPolygon([part for part in gained if _owner(part, junction) is leg]),
         )
 
@@ -106,7 +106,7 @@ def _with_footways(leg: Leg) -> BaseGeometry:
     return leg.paved.buffer(width, join_style="mitre") if (width := leg.spec.section.footway) else leg.paved
 
 
-def _without_slivers(area: BaseGeometry) -> list[shapely.Polygon]:
+def _pieces(area: BaseGeometry) -> list[shapely.Polygon]:
     opened = area.buffer(-_SLIVER, join_style="mitre").buffer(_SLIVER, join_style="mitre")
     return planar.polygons(opened.intersection(area), 0.1)
 

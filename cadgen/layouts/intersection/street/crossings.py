@@ -43,7 +43,7 @@ def with_crossings(specs: Sequence[LegSpec], control: str) -> list[LegSpec]:
 
 def refuge_head(leg: Leg) -> float:
     """From the nose of a leg's refuge to its crosswalk."""
-    return round_up((leg.entry.median - leg.exit.median)(0) / 2 + _HEAD, 0.5)
+    return round_up(leg.median_width(0) / 2 + _HEAD, 0.5)
 
 
 def refuge_throat(spec: LegSpec, lanes: float, standard: Standard) -> float:
@@ -112,7 +112,7 @@ class CrossingPlacer:
         return round_up(max(fronts), 0.5)
 
     def _passes_through(self, leg: Leg) -> bool:
-        kerbed = (leg.entry.median - leg.exit.median)(0) if leg.name not in self.painted else 0.0
+        kerbed = leg.median_width(0) if leg.name not in self.painted else 0.0
         return leg.has_refuge or kerbed >= self.standard["refuge_width"] - 1e-9
 
     def _mouth(self, leg: Leg, mouth: Mouth, front: float) -> Mouth:
@@ -127,7 +127,7 @@ class CrossingPlacer:
 
 def _unflared(leg: Leg, corner: Corner, sign: int) -> float:
     """The chainage from which a corner's kerb is near its line on the entry (1) or the exit (-1) side of a leg."""
-    side, points = (leg.entry if sign > 0 else leg.exit), corner.kerb.curve.flattened(0.0005).tolist()
+    side, points = leg.road.side(sign), corner.kerb.curve.flattened(0.0005).tolist()
     near = 0.0
     for at, offset in map(leg.axis.project, points[::sign] if corner.radius else ()):
         if sign * (offset - side.kerb(0)) > _FLARE:

@@ -14,7 +14,7 @@ from cadgen.geometry.roots import round_up
 from cadgen.layouts.intersection.kerbs.corners import Corner, corners_of
 from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.intersection.mouths import Mouth
-from cadgen.layouts.intersection.turns import carried_through
+from cadgen.layouts.intersection.turns import line_through
 from cadgen.layouts.road import Side
 from cadgen.standards import Standard
 
@@ -58,13 +58,12 @@ def fit_separators(
 ) -> Iterator[Separator]:
     """Each starts behind its corner, its line and its crosswalk, and beyond the ground that is `swept` in turning."""
     for leg in (leg for leg in legs if leg.spec.section.separator):
-        mouth = mouths[leg.name]
-        behind = max(mouth.chainage, mouth.crossing[1] if mouth.crossing else 0) + _BEHIND_CROSSING
+        behind = mouths[leg.name].back_of_crossing + _BEHIND_CROSSING
         for corner, side in zip(corners_of(leg, corners), leg.road.sides, strict=True):
             if leg.cycle_lane(side):
                 first = Separator(leg, side, max(behind, corner.reach(leg)))
-                hit = planar.points_of(leg.between(*first.edges, first.nose, first.nose + _SEARCHED) & swept)
-                yield Separator(leg, side, round_up(max([first.nose, *map(leg.road.chainage, hit.tolist())]), 0.5))
+                hit = leg.between(*first.edges, first.nose, first.nose + _SEARCHED) & swept
+                yield Separator(leg, side, round_up(max([first.nose, *leg.road.chainages(hit)]), 0.5))
 
 
 def corner_widths(corner: Corner) -> tuple[float, float]:
@@ -102,11 +101,6 @@ def cycle_crossing(entry: Leg, exit_: Leg, corners: Sequence[Corner], standard: 
     if before is after or not (entry.cycle_lane(entry.entry) and exit_.cycle_lane(exit_.exit)):
         return None
     start, end = before.kerb.leaves, after.kerb.joins
-
-    def carried(inward: Offset, outward: Offset) -> Path:
-        turn = carried_through(entry, inward(0), exit_, outward(0), standard, min(start, end))
-        return turn.extended(entry, inward, start, exit_, outward, end)
-
-    return carried(cycle_edge(entry, entry.entry), cycle_edge(exit_, exit_.exit)), carried(
-        entry.entry.kerb, exit_.exit.kerb
-    )
+    inward, outward = cycle_edge(entry, entry.entry), cycle_edge(exit_, exit_.exit)
+    left = line_through(entry, inward, start, exit_, outward, end, standard)
+    return left, line_through(entry, entry.entry.kerb, start, exit_, exit_.exit.kerb, end, standard)

@@ -13,7 +13,7 @@ from cadgen.layouts.intersection.kerbs.corners import Corner
 from cadgen.layouts.intersection.kerbs.islands import Island
 from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.intersection.surface import LONGEST_FLARE, Surface, reach_across
-from cadgen.layouts.street.footways import LANDING, Flank, lay_footway
+from cadgen.layouts.street.footways import LANDING, Flank, lay_footways
 from cadgen.layouts.street.ramps import side_run
 from cadgen.layouts.street.street import Crossing, Street
 
@@ -23,7 +23,7 @@ _PAST_ISLAND, _PAST_KERB = 0.6, 5.0
 
 def street_of(junction: Junction, surface: Surface) -> Street:
     flanks = (flank_of(junction, corner, kerb) for corner, kerb in zip(junction.corners, surface.kerbs, strict=True))
-    footways = [footway for flank in flanks if (footway := lay_footway(flank, surface.outline))]
+    footways = lay_footways(flanks, surface.outline)
     islands = [island.kerb for island in junction.islands if island.kerb]
     crossings = list(crossings_of(junction, surface))
     return Street(junction.standard, surface.pavement, footways, crossings, islands, surface.cycle_lanes)
@@ -33,7 +33,7 @@ def flank_of(junction: Junction, corner: Corner, kerb: Path) -> Flank:
     def past_corner(leg: Leg, sign: int) -> float:
         crossing = junction.mouths[leg.name].crossing
         at = max(corner.reach(leg), crossing[1] + side_run(junction.standard) + LANDING if crossing else 0)
-        return kerb.project(leg.road.point((leg.entry if sign > 0 else leg.exit).kerb, at))[0]
+        return kerb.project(leg.road.point(leg.road.side(sign).kerb, at))[0]
 
     widths = corner.entry.spec.section.footway, corner.exit.spec.section.footway
     return Flank(corner.name, kerb, (past_corner(corner.entry, 1), past_corner(corner.exit, -1)), widths)
@@ -68,7 +68,7 @@ def leg_crossing(junction: Junction, surface: Surface, leg: Leg) -> Crossing | N
 
 
 def slip_crossing(junction: Junction, surface: Surface, island: Island) -> Crossing | None:
-    """Under signals, from a raised island to the corner. On a street, every raised island has one."""
+    """From a raised island to the corner. Only under signals has it one; and then on a street, always."""
     entry, exit_, slip = junction.leg(island.entry), junction.leg(island.exit), island.slip
     if not (slip and island.kerb and junction.site.control == "signal"):
         return None

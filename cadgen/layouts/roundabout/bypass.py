@@ -18,7 +18,16 @@ from cadgen.geometry.path import SAG, Path
 from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.road import Side, shift_length
 from cadgen.layouts.roundabout.arms import BypassSize, island_width, line_inset
-from cadgen.layouts.roundabout.kerbs import Corner, by_the_ring, entering, inward, leaving, outward, too_small
+from cadgen.layouts.roundabout.kerbs import (
+    LEAST_RING_KERB,
+    Corner,
+    by_the_ring,
+    entering,
+    inward,
+    leaving,
+    outward,
+    too_small,
+)
 from cadgen.layouts.roundabout.verges import LEAST_RUN
 from cadgen.standards import Standard
 
@@ -33,8 +42,8 @@ def bypass_kerb(corner: Corner, ring: float, width: float, standard: Standard) -
     circle, inner = ring + gap + width, planar.line(corner.curve)
     for radius in np.arange(standard["ring_entry_least_radius"], standard["ring_entry_most_radius"] + 1).tolist():
         direct = fillet(before, after, -radius)
-        round_ring = by_the_ring(entry, exit_, entering(before, circle, radius), leaving(after, circle, radius))
-        curve = round_ring or (direct and direct.curve)
+        on, off = entering(before, circle, radius), leaving(after, circle, radius)
+        curve = by_the_ring(entry, exit_, on, off, LEAST_RING_KERB) or (direct and direct.curve)
         if curve and planar.line(curve).distance(inner) > gap + width - 2 * SAG:
             return curve
     raise too_small(entry, ring)

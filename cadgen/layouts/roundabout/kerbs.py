@@ -24,6 +24,8 @@ NOSE = 1.0
 _REACH = 130.0
 """No kerb leaves its leg further from the centre than this."""
 _RADIUS_STEP = 0.5
+LEAST_RING_KERB = 0.25
+"""Metres of the ring's edge between two kerb arcs. A shorter piece could be neither set out nor laid."""
 
 
 def ring_arc(radius: float, start: float = 0.0, sweep: float = math.tau) -> Path:
@@ -56,14 +58,14 @@ def leaving(line: Path, ring: float, radius: float) -> Fillet | None:
     return fillet(ring_arc(ring), line, -radius)
 
 
-def by_the_ring(entry: Leg, exit_: Leg, first: Fillet | None, last: Fillet | None) -> Path | None:
-    """An entry curve, the ring and an exit curve; None if the two curves overlap."""
+def by_the_ring(entry: Leg, exit_: Leg, first: Fillet | None, last: Fillet | None, least: float = 0.0) -> Path | None:
+    """An entry curve, the ring and an exit curve; None unless the two curves leave `least` metres of the ring."""
     if first is None or last is None:
         return None
     on, off = cmath.phase(first.curve.last), cmath.phase(last.curve.first)
     sweep = math.radians(entry.angle_to(exit_) or 360)
     sweep += wrap(off - exit_.axis.heading(0)) - wrap(on - entry.axis.heading(0))
-    if sweep < 0:
+    if sweep * abs(first.curve.last) < least:
         return None
     return Path((*first.curve.elements, *ring_arc(abs(first.curve.last), on, sweep).elements, *last.curve.elements))
 
@@ -127,8 +129,8 @@ def fit_corner(
 ) -> Corner:
     """`radii` holds the kerb radius that each leg's entry (1) and exit (-1) would have by choice.
 
-    Where they overlap, they shrink to the least that is usual, an entry of two lanes last. If that is not enough,
-    the legs share one arc. No radius is so tight that a band `behind` the kerb cannot follow it.
+    Where they overlap, or all but touch, they shrink to the least that is usual, an entry of two lanes last. If that
+    is not enough, the legs share one arc. No radius is so tight that a band `behind` the kerb cannot follow it.
     """
     nose = NOSE + behind
     enters, exits = bool(entry.entry.lanes), bool(exit_.exit.lanes)
@@ -152,7 +154,7 @@ def fit_corner(
     shrunk = [(min(first, max(most, floor)), min(last, most)) for floor in (kept, 0.0) for most in limits]
     for sizes in dict.fromkeys(shrunk):
         on, off = entering(before, ring, sizes[0]), leaving(after, ring, sizes[1])
-        if on and off and (curve := by_the_ring(entry, exit_, on, off)):
+        if on and off and (curve := by_the_ring(entry, exit_, on, off, LEAST_RING_KERB)):
             return corner(curve, on.leaves, off.joins, sizes, False)
     for radius in np.arange(tightest if enters and exits else nose, 2 * max(first, last), _RADIUS_STEP).tolist():
         shared = fillet(before, after, -radius)

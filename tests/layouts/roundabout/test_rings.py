@@ -1,14 +1,20 @@
 import json
 import math
 import random
+from dataclasses import replace
 from itertools import pairwise
 
 import pytest
 
 import cadgen
+from cadgen.config.axes import sited_legs
 from cadgen.geometry.element import unit, wrap
+from cadgen.layouts.intersection.sections import ordinary_leg
+from cadgen.layouts.roundabout.arms import BypassSize, Shaping
+from cadgen.layouts.roundabout.shaping import shape_roundabout
 from cadgen.pipeline import assess
 from tests.support import OUTSIDE_DATA, design, needs_outside_data, sampled, seeds
+from tests.support.designs import example
 from tests.support.readback import sheet_faults
 
 
@@ -44,6 +50,32 @@ def test_kerbs_are_tangent_and_turning_the_site_changes_nothing(seed):
     assert {key: check.status for key, check in checks.items()} == {(c.id, c.subject): c.status for c in first.checks}
     for check in (check for check in first.checks if check.id == "roundabout.entry_speed"):
         assert checks[check.id, check.subject].provided == pytest.approx(check.provided, abs=0.2)
+
+
+def shaped(data, diameter, shaping):
+    """Without the search: every leg has the one shaping, but for its bypass."""
+    given = design(data)
+    site, standard = given.keys, given.standard
+    legs = [ordinary_leg(spec, standard) for spec in sited_legs(site, standard, given.surroundings.alignments)]
+    shapings = {leg.name: shaping if leg.spec.keys.bypass else replace(shaping, bypass=None) for leg in legs}
+    return shape_roundabout(legs, site, standard, diameter, shapings)
+
+
+def test_kerbs_that_all_but_touch_shrink_again():
+    """Arcs of 16 m would leave 27 mm of the ring between them."""
+    for corner in shaped(example("street-roundabout"), 30, Shaping(20, 25)).corners:
+        assert corner.radii == (15, 15)
+        assert corner.curve.elements[1].length == pytest.approx(0.44, abs=0.005)
+
+
+@pytest.mark.parametrize("seed", seeds(2, 20, quick=2))
+def test_no_kerb_has_a_sliver_at_any_diameter(seed):
+    data = random_ring(seed)
+    data["legs"][1] |= {"bypass": len(data["legs"]) < 5}
+    for less in range(8):
+        ring = shaped(data, data["roundabout"]["diameter"] - less, Shaping(20, 25, bypass=BypassSize(4.9, 20)))
+        curves = [one.curve for one in (*ring.corners, *ring.bypasses)]
+        assert min(element.length for curve in curves for element in curve.elements) >= 0.25
 
 
 @needs_outside_data

@@ -42,6 +42,14 @@ def test_a_bypass_takes_the_right_turn_and_is_judged():
     assert sum(isinstance(mark, Crosswalk) for mark in marks) == 2 * 3 + 1
 
 
+def test_its_island_drains_with_both_its_legs_whatever_their_names():
+    ends = (("A-1", "major", 90), ("B-1", "minor", 180), ("C-1", "major", 270))
+    legs = [{"name": name, "road": road, "bearing": bearing, "bypass": road == "minor"} for name, road, bearing in ends]
+    site = {key: value for key, value in RING.items() if key != "shape"} | {"legs": legs, "levels": {}}
+    kerbs = [kerb for kerb in assess(design(site)).measured.grading.inner_kerbs() if kerb.name == "B-1-A-1"]
+    assert {leg.name for kerb in kerbs for leg in kerb.legs} == {"A-1", "B-1"}
+
+
 @sweep
 @pytest.mark.parametrize(("angle", "leg"), [(60, "S"), (90, "E"), (120, "S"), (75, "W")])
 def test_its_kerbs_are_tangent_and_its_island_is_never_pinched(angle, leg, tmp_path):

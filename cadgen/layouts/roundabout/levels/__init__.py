@@ -106,12 +106,13 @@ class RingGrading(FinishedSurface):
 
     def inner_kerbs(self) -> Iterator[Kerb]:
         legs = {leg.name: leg for leg in self.junction.legs}
+        beside = {corner.name: (corner.entry, corner.exit) for corner in self.junction.corners}
         for name, line in self._islands:
             path = Path.through(*planar.points_of(line).tolist())
             if leg := legs.get(name):
                 yield (Kerb.median if leg.spec.section.median else Kerb.splitter)(leg, path)
             else:
-                yield Kerb.island(name, [leg for leg in legs.values() if leg.name in name.split("-")], path)
+                yield Kerb.island(name, [leg for leg in legs.values() if leg in beside[name]], path)
 
     def _breaklines(self) -> Iterator[Breakline]:
         """The circles' nodes lie on the same radii, which keeps the narrow face of the apron's kerb whole."""

@@ -165,11 +165,9 @@ class Junction:
 
     def lane_path(self, movement: Movement, side: int) -> Path:
         """The middle of a movement's leftmost (0) or rightmost (-1) lane, from mouth to mouth."""
-        entry, exit_ = movement.entry, movement.exit
-        inward = entry.entry.lane(entry.lanes_for(movement.move)[side])
-        outward = movement.outward.lane(
-            -1 if movement.move == "R" else side % len(entry.lanes_for(movement.move)) % exit_.exit.lanes
-        )
+        entry, exit_, lanes = movement.entry, movement.exit, movement.entry.lanes_for(movement.move)
+        facing = min(side % len(lanes), exit_.exit.lanes - 1)  # Lanes with no exit lane of their own take the last.
+        inward, outward = entry.entry.lane(lanes[side]), movement.outward.lane(-1 if movement.move == "R" else facing)
         start, end = self.mouths[entry.name].chainage, self.mouths[exit_.name].chainage
         usual = self.site.turn_radius or self.standard["turn_radius"]
         inner_radius = next((turn.radius for turn in self.left_turns if turn.name == movement.name), usual)

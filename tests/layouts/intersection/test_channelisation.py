@@ -70,6 +70,13 @@ def test_a_stated_lane_use_is_checked(uses, words):
         solved(crossroads(legs=[{"name": "E", "lane_use": uses}]))
 
 
+def test_the_outer_of_three_lanes_runs_into_the_outer_of_two():
+    junction = junction_of(crossroads(legs=[{"name": "E", "lanes_in": 3, "lane_use": ["LT", "T", "TR"]}]))
+    (ahead,), west = (movement for movement in junction.movements if movement.name == "E-W"), junction.leg("W")
+    for side in (0, -1):
+        assert west.axis.project(junction.lane_path(ahead, side).last)[1] == pytest.approx(west.exit.lane(side)(0))
+
+
 def test_a_banned_left_turn_does_not_hold_a_stop_line_back():
     result = solved(crossroads(control="signal", legs=[{"name": "S", "lane_use": ["TR"]}]))
     assert "own_left_turn" not in result["legs"]["S"]["stop_line"]["constraints"]

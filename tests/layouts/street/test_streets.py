@@ -1,3 +1,4 @@
+import math
 import random
 
 import pytest
@@ -7,6 +8,7 @@ import cadgen
 from cadgen.geometry import planar
 from cadgen.geometry.offset import trace_inside
 from cadgen.geometry.path import Path
+from cadgen.layouts.intersection.kerbs.u_turns import turning_circle
 from cadgen.pipeline import assess
 from tests.support import OUTSIDE_DATA, design, needs_outside_data, sampled, seeds
 from tests.support.designs import TEE, example
@@ -117,6 +119,11 @@ def test_separators_end_clear_of_turning_vehicles():
         assert all(drive.envelope.distance(kerbs) >= at.standard["kerb_clearance"] for drive in at.drives)
         noses[vehicle] = sum(separator.nose for separator in at.junction.separators)
     assert noses["articulated"] > noses["car"]
+
+
+def test_a_car_that_turns_on_the_spot_still_sweeps_its_own_length():
+    standard = design(TEE | {"standard": {"car_radius": 4}}).standard
+    assert turning_circle(standard) == pytest.approx(0.9 + math.hypot(0.9, 4.6) + standard["kerb_clearance"])
 
 
 def test_a_u_turn_opening_is_paved_and_its_crosswalk_keeps_a_refuge():

@@ -6,6 +6,7 @@ import math
 from dataclasses import dataclass
 
 from cadgen.geometry.roots import round_up
+from cadgen.layouts.intersection.kerbs.radii import tightest_kerb
 from cadgen.layouts.intersection.legs import Leg
 from cadgen.solve.tracking import Vehicle
 from cadgen.standards import Standard
@@ -31,9 +32,8 @@ def turning_room(leg: Leg) -> float:
 def turning_circle(standard: Standard) -> float:
     """The width that a car sweeps in turning back at full lock, with its clearance from the kerb."""
     car = Vehicle.named("car", standard)
-    wheelbase, half = car.overhang + car.wheelbase, car.width / 2
-    outer_side = math.sqrt(car.least_radius**2 - wheelbase**2) + half
-    return outer_side + math.hypot(outer_side, wheelbase) + standard["kerb_clearance"]
+    outer_side = tightest_kerb(standard) + car.width
+    return outer_side + math.hypot(outer_side, car.overhang + car.wheelbase) + standard["kerb_clearance"]
 
 
 def wants_u_turn(leg: Leg, standard: Standard) -> bool:

@@ -11,7 +11,7 @@ from cadgen.layouts.marks import MERGE_LEFT, Arrow, HoldLine, PaintLine
 from cadgen.pipeline import assess
 from cadgen.results.intersection import junction_summary
 from cadgen.views.intersection.points import all_points
-from tests.support import design
+from tests.support import design, seeds
 from tests.support.designs import TEE, example, graded
 from tests.support.plans import assert_sound, shapes
 
@@ -128,7 +128,7 @@ def random_site(seed):
     )
 
 
-@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.sweep) for seed in range(1, 30))])
+@pytest.mark.parametrize("seed", seeds(30, quick=1))
 def test_any_rural_junction_is_sound(seed):
     data = random_site(seed)
     assert_sound(design(data))

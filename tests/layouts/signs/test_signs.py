@@ -62,9 +62,8 @@ def assert_drawn_well(data, folder):
     signed, unseen = list(sign_sheets(found, folder)), {sign["number"]: sign for sign in results["signs"]}
     assert [fault for sheet in signed for fault in sheet.faults()] == []
     raised = said.get(("sign.sight", "*"), {"message": ""})["message"].split(":")[0].split(", ")
-    for sheet in (
-        sheet for sheet in signed if "Signs at exits and entries" not in sheet.words
-    ):  # Others are not turned.
+    unturned = [sheet for sheet in signed if "Signs at exits and entries" not in sheet.words]
+    for sheet in unturned:
         posts, paved, clear = sheet.union("SIGN-POST"), sheet.union("ROAD-PAVEMENT"), sheet.union("SIGHT-AREA")
         numbers = {text.dxf.text.rstrip("?") for text in sheet.texts if text.dxf.layer == "SIGN-TEXT"}
         for sign in map(unseen.pop, numbers):

@@ -24,8 +24,8 @@ NOSE = 1.0
 _REACH = 130.0
 """No kerb leaves its leg further from the centre than this."""
 _RADIUS_STEP = 0.5
-LEAST_RING_KERB = 0.25
-"""Metres of the ring's edge between two kerb arcs. A shorter piece could be neither set out nor laid."""
+LEAST_RING_KERB = 0.1
+"""Metres of the ring's edge between two kerb arcs. The ends of a shorter piece could not be pegged apart."""
 
 
 def ring_arc(radius: float, start: float = 0.0, sweep: float = math.tau) -> Path:

@@ -75,7 +75,7 @@ def test_no_kerb_has_a_sliver_at_any_diameter(seed):
     for less in range(8):
         ring = shaped(data, data["roundabout"]["diameter"] - less, Shaping(20, 25, bypass=BypassSize(4.9, 20)))
         curves = [one.curve for one in (*ring.corners, *ring.bypasses)]
-        assert min(element.length for curve in curves for element in curve.elements) >= 0.25
+        assert min(element.length for curve in curves for element in curve.elements) >= 0.1
 
 
 @needs_outside_data

@@ -6,6 +6,7 @@ import math
 from dataclasses import dataclass
 
 from cadgen.geometry.roots import round_up
+from cadgen.layouts.intersection.kerbs.radii import tightest_kerb
 from cadgen.layouts.intersection.legs import Leg
 from cadgen.solve.tracking import Vehicle
 from cadgen.standards import Standard
@@ -31,9 +32,8 @@ def turning_room(leg: Leg) -> float:
 def turning_circle(standard: Standard) -> float:
     """The width that a car sweeps in turning back at full lock, with its clearance from the kerb."""
     car = Vehicle.named("car", standard)
-    wheelbase, half = car.overhang + car.wheelbase, car.width / 2
-    outer_side = math.sqrt(car.least_radius**2 - wheelbase**2) + half
-    return outer_side + math.hypot(outer_side, wheelbase) + standard["kerb_clearance"]
+    outer_side = tightest_kerb(standard) + car.width
+    return outer_side + math.hypot(outer_side, car.overhang + car.wheelbase) + standard["kerb_clearance"]
 
 
 def wants_u_turn(leg: Leg, standard: Standard) -> bool:
@@ -47,6 +47,6 @@ def wants_u_turn(leg: Leg, standard: Standard) -> bool:
 
 def fit_u_turn(leg: Leg, nose: float, behind: float, standard: Standard) -> UTurn:
     """`nose` is the median's, and `behind` the chainage of the leg's line or the back of its crosswalk."""
-    width = (leg.entry.median - leg.exit.median)(0)
+    width = leg.median_width(0)
     start = round_up(max(behind + _LEAST_ISLAND + width / 2, nose + 2 * width), 0.5)
     return UTurn(nose, start, start + standard["u_turn_opening"])

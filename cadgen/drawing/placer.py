@@ -11,7 +11,7 @@ import shapely
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
-from cadgen.drawing.shapes import TEXT_MARGIN, Dimension, Fill, Part, Shape, Stroke, Text
+from cadgen.drawing.shapes import TEXT_MARGIN, Fill, Shape, Stroke, Text, parts
 from cadgen.geometry import planar
 from cadgen.geometry.element import Floats
 
@@ -77,10 +77,6 @@ class Option:
     def dearer(self, more: float, lines: Sequence[Stroke] = ()) -> Option:
         """At a higher cost, and drawn after some lines."""
         return Option(self.cost + more, lambda: [*lines, *self.shapes], self.room, self.shyness, self.boxes)
-
-
-def parts(shapes: Iterable[Shape]) -> list[Part]:
-    return [part for shape in shapes for part in (shape.parts if isinstance(shape, Dimension) else (shape,))]
 
 
 def boxes_of(shapes: Iterable[Shape], margin: float = TEXT_MARGIN) -> list[Corners]:

@@ -16,8 +16,8 @@ from cadgen.drawing.annotate import annotate, shows
 from cadgen.drawing.bearings import heading, north_arrow, scale_bar
 from cadgen.drawing.layers import ROLES
 from cadgen.drawing.page import Box
-from cadgen.drawing.placer import Placer, parts
-from cadgen.drawing.shapes import Dimension, Fill, Shape, Stroke, Text
+from cadgen.drawing.placer import Placer
+from cadgen.drawing.shapes import Dimension, Fill, Shape, Stroke, Text, parts
 from cadgen.drawing.sights import eye_mark, field_mark, object_mark
 from cadgen.drawing.signs import post_mark
 from cadgen.drawing.windows import Window

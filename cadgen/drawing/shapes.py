@@ -143,6 +143,10 @@ class Sheet:
     border: tuple[Part, ...] = ()
 
 
+def parts(shapes: Iterable[Shape]) -> list[Part]:
+    return [part for shape in shapes for part in (shape.parts if isinstance(shape, Dimension) else (shape,))]
+
+
 def belonging(shapes: Iterable[Shape], whole: object) -> list[Shape]:
     return [shape if isinstance(shape, Dimension) else replace(shape, of=whole) for shape in shapes]
 

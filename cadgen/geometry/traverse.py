@@ -1,20 +1,17 @@
-"""Curves fitted to the corners of a traverse, and the corners found again from a path."""
+"""Curves fitted to the corners of a traverse."""
 
 from __future__ import annotations
 
 import cmath
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from cadgen.geometry.element import Element, unit, wrap
 from cadgen.geometry.path import Path
 
 CLOSURE = 0.01
 """Tangents that overlap by no more than this many metres, as rounded coordinates make them, are taken to meet."""
-_SAME_CURVATURE = 1e-6
-_JUMP = 0.02
-"""The share by which the curvature must change at a joint for one curve to end there and another to begin."""
 _MOST_TURN = math.radians(175)
 
 Run = tuple[float, float, float]
@@ -116,76 +113,3 @@ def _runs(index: int, vertex: Vertex, turn: float) -> list[Run]:
             index, f"has spirals that turn further than the corner; keep each to {abs(turn) * vertex.radius:.1f} m"
         )
     return [(vertex.spiral_in, 0, bend), (max(arc, 0), bend, bend), (vertex.spiral_out, bend, 0)]
-
-
-def curves_of(path: Path) -> Iterator[Path]:
-    """Each run of bending elements between two places where the path is straight or its curvature jumps."""
-    run: list[Element] = []
-    start = path.start
-    for joint, element in zip(path.joints, path.elements, strict=False):
-        bends = max(abs(element.curvature), abs(element.end_curvature)) > 1e-12
-        if run and (
-            abs(element.curvature) < 1e-9
-            or abs(element.curvature - run[-1].end_curvature) > _JUMP * abs(element.curvature)
-        ):
-            yield Path(tuple(run), start)
-            run = []
-        if bends:
-            start = start if run else joint
-            run.append(element)
-    if run:
-        yield Path(tuple(run), start)
-
-
-def least_radius(path: Path) -> float:
-    bend = max(max(abs(element.curvature), abs(element.end_curvature)) for element in path.elements)
-    return 1 / bend if bend > 1e-12 else math.inf
-
-
-@dataclass(frozen=True)
-class Transition:
-    """A change of curvature: along a clothoid, or with no `length` at a stroke."""
-
-    start: float
-    length: float
-    before: float
-    after: float
-
-    @property
-    def end(self) -> float:
-        return self.start + self.length
-
-    @property
-    def change(self) -> float:
-        return abs(self.after - self.before)
-
-
-def transitions(path: Path, *, through_straight: bool = False) -> list[Transition]:
-    """Pieces of one clothoid count as one; so do the two hands of one, if it may run `through_straight`.
-
-    >>> path = Path.driven(0j, 0, [(50, 0, 0), (20, 0, 0.005), (20, 0.005, 0.01), (30, 0.01, 0.01), (50, 0, 0)])
-    >>> [(round(found.start), round(found.length)) for found in transitions(path)]
-    [(50, 40), (120, 0)]
-    """
-    found: list[Transition] = []
-    for at, last, element in zip(path.joints, (None, *path.elements), path.elements, strict=False):
-        jumps = last is not None and abs(element.curvature - last.end_curvature) > _SAME_CURVATURE
-        if last and jumps:
-            found.append(Transition(at, 0.0, last.end_curvature, element.curvature))
-        if not element.sharpness:
-            continue
-        runs_on = last is not None and not jumps and math.isclose(last.sharpness, element.sharpness, rel_tol=0.01)
-        if runs_on and (through_straight or abs(element.curvature) > _SAME_CURVATURE):
-            found[-1] = replace(found[-1], length=found[-1].length + element.length, after=element.end_curvature)
-        else:
-            found.append(Transition(at, element.length, element.curvature, element.end_curvature))
-    return found
-
-
-def radii(path: Path, start: float, end: float) -> Iterator[tuple[float, float]]:
-    """The chainage and radius at both ends of each element's part within a span, where it bends."""
-    for joint, element in zip(path.joints, path.elements, strict=False):
-        low, high = max(joint, start), min(joint + element.length, end)
-        for at in (low, high) if high - low > 1e-6 else ():
-            if (bend := abs(element.curvature + element.sharpness * (at - joint))) > 1e-9:
-                yield at, round(1 / bend, 3)

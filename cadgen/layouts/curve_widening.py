@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from cadgen.geometry.curvature import steady_stretches
 from cadgen.geometry.offset import Offset, Taper
 from cadgen.geometry.path import Path
-from cadgen.geometry.stretches import steady_stretches
 from cadgen.solve.curves import lane_on_curve
 from cadgen.standards import Standard
 

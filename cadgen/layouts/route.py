@@ -8,10 +8,10 @@ from itertools import pairwise
 
 from cadgen.config.keys.values import letters_of
 from cadgen.geometry.chainage import Equations, label, written
+from cadgen.geometry.curvature import curves_of
 from cadgen.geometry.element import Element
 from cadgen.geometry.path import Path
 from cadgen.geometry.profile import Profile
-from cadgen.geometry.traverse import curves_of
 from cadgen.words import Phrase, Words, listing, say
 
 _CHANGES = {

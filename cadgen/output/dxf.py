@@ -12,8 +12,7 @@ from ezdxf.entities import DimStyle
 
 from cadgen.drawing.layers import DASHES, Layer
 from cadgen.drawing.lettering import SMALL, STRETCH, is_wide
-from cadgen.drawing.placer import parts
-from cadgen.drawing.shapes import Shape, Sheet, Text
+from cadgen.drawing.shapes import Shape, Sheet, Text, parts
 from cadgen.output.entities import DIMENSION_STYLE, TEXT_STYLE, EntityWriter
 from cadgen.output.pens import Pens
 

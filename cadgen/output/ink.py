@@ -11,8 +11,7 @@ import shapely
 
 from cadgen.drawing.layers import DASHES, YELLOW
 from cadgen.drawing.page import Box
-from cadgen.drawing.placer import parts
-from cadgen.drawing.shapes import Fill, Shape, Stroke, Text
+from cadgen.drawing.shapes import Fill, Shape, Stroke, Text, parts
 from cadgen.drawing.windows import bounds
 from cadgen.geometry import planar
 from cadgen.geometry.element import Points

@@ -11,8 +11,8 @@ from cadgen.checks.measures.roundabout import MeasuredRoundabout
 from cadgen.config.design import Design
 from cadgen.config.keys.intersection import IntersectionKeys
 from cadgen.geometry.element import unit
-from cadgen.layouts.interchange.meetings import OUTER, leg_named
-from cadgen.layouts.intersection.legs import Leg
+from cadgen.layouts.interchange.meetings import OUTER
+from cadgen.layouts.intersection.legs import Leg, leg_named
 from cadgen.layouts.roundabout.arms import Shaping
 from cadgen.layouts.roundabout.shaping import shape_roundabout
 from cadgen.layouts.roundabout.surface import Paving

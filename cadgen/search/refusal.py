@@ -9,8 +9,8 @@ from functools import partial
 from cadgen.config.design import Design
 from cadgen.config.keys.interchange import InterchangeKeys
 from cadgen.errors import InputError, Key, dotted, refuse
+from cadgen.geometry.curvature import least_radius
 from cadgen.geometry.roots import round_up
-from cadgen.geometry.traverse import least_radius
 from cadgen.layouts.interchange.assembly import build_network
 from cadgen.layouts.interchange.network import Network
 from cadgen.layouts.interchange.recipes.setting import Room, Unfit

@@ -15,9 +15,9 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
+from cadgen.geometry.curvature import steady_stretches
 from cadgen.geometry.element import Floats
 from cadgen.geometry.path import Path
-from cadgen.geometry.stretches import steady_stretches
 
 _SMOOTHED_OVER = 61
 """Metres over which a typed superelevation turns, where the curvature changes at a stroke."""

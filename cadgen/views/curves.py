@@ -6,9 +6,10 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
+from cadgen.geometry.curvature import curves_of, least_radius, transitions
 from cadgen.geometry.element import bearing_of, unit
 from cadgen.geometry.path import Path
-from cadgen.geometry.traverse import curves_of, least_radius, tangent_lengths, transitions
+from cadgen.geometry.traverse import tangent_lengths
 from cadgen.layouts.route import Route
 from cadgen.views.tables import Table, degrees_minutes, millimetres
 from cadgen.words import Words, listing, say

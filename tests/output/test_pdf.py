@@ -17,8 +17,7 @@ from scipy.ndimage import maximum_filter, minimum_filter
 
 import cadgen
 from cadgen import pipeline
-from cadgen.drawing.placer import parts
-from cadgen.drawing.shapes import Fill, Sheet, Stroke, Text, circle
+from cadgen.drawing.shapes import Fill, Sheet, Stroke, Text, circle, parts
 from cadgen.geometry import planar
 from cadgen.geometry.element import Element
 from cadgen.geometry.path import Path

@@ -27,6 +27,6 @@ def judged(document, folder, layers="WALLS", **keys):
     return solved(on_survey(layers, **keys), folder)
 
 
-def findings(result):
+def not_passing(result):
     """The id and subject of each check that does not pass."""
     return [(check["id"], check["subject"]) for check in result["checks"] if check["status"] != "pass"]

@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from cadgen.geometry.traverse import least_radius
+from cadgen.geometry.curvature import least_radius
 from cadgen.layouts.interchange.network import Network
 from cadgen.layouts.road import Side
 from cadgen.solve.radius import STOPPING_CASES, Carriageway, Sighting, sightings

@@ -13,10 +13,9 @@ from cadgen.config.design import Design
 from cadgen.config.keys.common import Section
 from cadgen.config.keys.values import Table
 from cadgen.errors import Key
+from cadgen.geometry.curvature import curves_of, radii, steady_stretches
 from cadgen.geometry.path import Path
 from cadgen.geometry.profile import Span
-from cadgen.geometry.stretches import steady_stretches
-from cadgen.geometry.traverse import curves_of, radii
 from cadgen.layouts.intersection import JunctionLayout
 from cadgen.layouts.intersection.crossfalls import given_alignment, halt, leg_levels, leg_surfacing
 from cadgen.layouts.intersection.junction import Junction

@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from cadgen.geometry.shift import shifted
 from cadgen.layouts.features import Feature
 from cadgen.layouts.intersection import JunctionLayout
-from cadgen.layouts.intersection.legs import Leg
+from cadgen.layouts.intersection.legs import Leg, leg_named
 from cadgen.layouts.intersection.paint import mark_junction
 from cadgen.layouts.intersection.surface import surface_features
 from cadgen.layouts.marks import Marking
@@ -101,7 +101,3 @@ def crossroad_ground(meeting: Meeting) -> BaseGeometry:
 
 def leg_of(meeting: Meeting, name: str) -> Leg:
     return leg_named(meeting.legs, name)
-
-
-def leg_named(legs: Iterable[Leg], name: str) -> Leg:
-    return next(leg for leg in legs if leg.name == name)

@@ -11,10 +11,10 @@ from shapely import LineString
 from cadgen.config.keys.common import Section
 from cadgen.errors import refuse
 from cadgen.geometry import planar
+from cadgen.geometry.curvature import least_radius
 from cadgen.geometry.joints import smoothed
 from cadgen.geometry.offset import Offset
 from cadgen.geometry.profile import Profile, Span
-from cadgen.geometry.traverse import least_radius
 from cadgen.layouts.curve_widening import CurveWidening
 from cadgen.layouts.levels import Levels, Surfacing
 from cadgen.layouts.road import Road, Side, line_outset

@@ -19,7 +19,7 @@ from cadgen.layouts.intersection.kerbs.corners import Corner, corners_of
 from cadgen.layouts.intersection.kerbs.islands import Island, inside_slip
 from cadgen.layouts.intersection.kerbs.splitters import Splitter
 from cadgen.layouts.intersection.kerbs.u_turns import UTurn
-from cadgen.layouts.intersection.legs import Leg, clear_of
+from cadgen.layouts.intersection.legs import Leg, clear_of, leg_named
 from cadgen.layouts.intersection.mouths import Mouth
 from cadgen.layouts.intersection.movements import Movement, find_movements, through_pairs, turns_right
 from cadgen.layouts.intersection.stop_lines import LeftTurn, SignalRules
@@ -99,7 +99,7 @@ class Junction:
         return SignalRules.of(self.site, self.standard)
 
     def leg(self, name: str) -> Leg:
-        return next(leg for leg in self.legs if leg.name == name)
+        return leg_named(self.legs, name)
 
     def on_legs(self, legs: Sequence[Leg]) -> Junction:
         """With its legs built again, under the same names."""

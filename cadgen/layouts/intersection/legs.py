@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -168,3 +168,7 @@ def clear_of(leg: Leg, others: Sequence[Leg], area: BaseGeometry | None = None) 
     pieces = (piece for part in shared for piece in planar.polygons(part, 1e-4))
     near = (piece for piece in pieces if piece.distance(planar.spot(leg.spec.centre)) < _AT_JUNCTION)
     return max((at for piece in near for at in leg.road.chainages(piece)), default=0.0)
+
+
+def leg_named(legs: Iterable[Leg], name: str) -> Leg:
+    return next(leg for leg in legs if leg.name == name)

@@ -9,11 +9,11 @@ from dataclasses import dataclass, replace
 from cadgen.config.axes import SitedLeg
 from cadgen.config.legs import LegSpec
 from cadgen.errors import refuse
+from cadgen.geometry.curvature import least_radius
 from cadgen.geometry.element import Element, heading_of, unit
 from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
 from cadgen.geometry.roots import round_up
-from cadgen.geometry.traverse import least_radius
 from cadgen.layouts.curve_widening import CurveWidening
 from cadgen.layouts.intersection.acceleration import feeders
 from cadgen.layouts.intersection.choices import Choices

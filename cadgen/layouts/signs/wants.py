@@ -16,6 +16,7 @@ from cadgen.geometry.roots import round_down
 from cadgen.geometry.shift import shifted
 from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.signs.kinds import CROSSING, KEEP_RIGHT, NO_ENTRY, SPEED_LIMIT, Kind
+from cadgen.solve import KMH
 from cadgen.standards import Standard
 
 ANYWHERE = (-math.inf, math.inf)
@@ -89,7 +90,7 @@ class Want:
         if self.viewpoint is not None:
             return np.full(len(chainages), self.viewpoint)
         stream, inset = self.stream, -_EYE_INSET if self.hand > 0 else _EYE_INSET * (2 + self.hand)
-        back = stream.way * stream.speed / 3.6 * standard["sign_reading_time"]
+        back = stream.way * stream.speed / KMH * standard["sign_reading_time"]
         return stream.beside(chainages - back, np.array([inset]))[:, 0]
 
     def moved(self, by: complex) -> Want:

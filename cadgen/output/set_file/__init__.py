@@ -10,9 +10,8 @@ from ezdxf.layouts import Paperspace
 
 from cadgen.config.keys.office import PAPER_SIZES
 from cadgen.drawing.layers import DEPTH
-from cadgen.drawing.placer import parts
 from cadgen.drawing.scene import ground_in
-from cadgen.drawing.shapes import Fill, Sheet
+from cadgen.drawing.shapes import Fill, Sheet, parts
 from cadgen.drawing.windows import bounds
 from cadgen.geometry import planar
 from cadgen.output import dxf

@@ -10,9 +10,8 @@ from typing import Literal
 
 from cadgen.drawing import bearings
 from cadgen.drawing.layers import ROLES
-from cadgen.drawing.placer import parts
 from cadgen.drawing.scene import BACKGROUND, at_true_size, is_left_bare
-from cadgen.drawing.shapes import Dimension, Fill, Insertion, Port, Shape, Sheet
+from cadgen.drawing.shapes import Dimension, Fill, Insertion, Port, Shape, Sheet, parts
 from cadgen.output.pens import Pens
 from cadgen.output.set_file.wholes import Item, gathered, in_model
 from cadgen.views.plan import Plan, View

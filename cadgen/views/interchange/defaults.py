@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from cadgen.checks.measures.closed_forms import ClosedForms
 from cadgen.errors import Key
-from cadgen.geometry.traverse import least_radius
+from cadgen.geometry.curvature import least_radius
 from cadgen.layouts.interchange.network import Network, roadside_offset
 from cadgen.layouts.interchange.ramps import Ramp
 

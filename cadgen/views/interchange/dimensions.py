@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 
+from cadgen.geometry.curvature import steady_stretches
 from cadgen.geometry.element import unit
 from cadgen.geometry.offset import Offset
-from cadgen.geometry.stretches import steady_stretches
 from cadgen.layouts.interchange.network import Network
 from cadgen.layouts.interchange.roadway import Roadway
 from cadgen.layouts.interchange.terminals import Terminal

@@ -13,8 +13,8 @@ from cadgen.checks.measures.interchange import road_title
 from cadgen.checks.measures.road_sight import Sights
 from cadgen.checks.terms import subject_words
 from cadgen.geometry import planar
+from cadgen.geometry.curvature import least_radius
 from cadgen.geometry.element import unit
-from cadgen.geometry.traverse import least_radius
 from cadgen.layouts.interchange.bridge import Crossing
 from cadgen.layouts.interchange.crossroad import Crossroad
 from cadgen.layouts.interchange.meetings import OUTER, Meeting, RingMeeting, leg_of

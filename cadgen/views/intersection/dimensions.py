@@ -8,10 +8,10 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from cadgen.checks.terms import CONSTRAINTS
 from cadgen.geometry import planar
+from cadgen.geometry.curvature import least_radius
 from cadgen.geometry.element import unit
 from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
-from cadgen.geometry.traverse import least_radius
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.kerbs.corners import corners_of
 from cadgen.layouts.intersection.kerbs.islands import Island

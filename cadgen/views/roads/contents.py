@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from cadgen.checks.measures.roads import Way
 from cadgen.config.keys.office import DrawingKeys
-from cadgen.geometry.traverse import curves_of
+from cadgen.geometry.curvature import curves_of
 from cadgen.views.curves import CURVE_HEADER, MAIN_POINTS_FROM, curve_rows
 from cadgen.views.plan import Roads
 from cadgen.views.roads.courses import Course, joined_courses, named_courses

@@ -10,9 +10,9 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from cadgen.geometry import planar
+from cadgen.geometry.curvature import curves_of
 from cadgen.geometry.element import Floats, Points
 from cadgen.geometry.profile import Span
-from cadgen.geometry.traverse import curves_of
 from cadgen.views.curves import deflection, trimmed
 from cadgen.views.figures import Column, Flag, LongSection, Stretch
 from cadgen.views.roads.courses import SAME_PLACE, Course, Graded

@@ -11,8 +11,8 @@ from itertools import pairwise
 import numpy as np
 
 from cadgen.checks.measures.roads import Way
+from cadgen.geometry.curvature import curves_of, radii
 from cadgen.geometry.profile import Span
-from cadgen.geometry.traverse import curves_of, radii
 from cadgen.views.curves import trimmed
 from cadgen.views.figures import TypicalSection
 from cadgen.views.roads.courses import Course

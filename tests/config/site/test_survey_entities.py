@@ -7,7 +7,7 @@ from ezdxf.xclip import XClip
 import cadgen
 from tests.support import check_of, design, solved
 from tests.support.designs import TEE
-from tests.support.surveys import HOUSE, ON_WALLS, findings, judged, on_survey, survey
+from tests.support.surveys import HOUSE, ON_WALLS, judged, not_passing, on_survey, survey
 
 BLOCKED = [("sight.clear", "S-E")]
 CROSSED = [HOUSE[index] for index in (0, 1, 3, 2)]
@@ -67,7 +67,7 @@ def test_whatever_cad_shows_as_a_house_blocks_sight_as_one(draw, sight_past_the_
     document = survey()
     draw(document.modelspace())
     result = judged(document, tmp_path)
-    assert findings(result) == BLOCKED
+    assert not_passing(result) == BLOCKED
     assert check_of(result, "sight.clear", "S-E")["provided"] == pytest.approx(sight_past_the_house, abs=0.02)
 
 
@@ -117,7 +117,7 @@ HIDING = {
 def test_only_what_cad_hides_is_left_out(draw, expected, tmp_path):
     document = survey()
     draw(document)
-    assert findings(judged(document, tmp_path)) == expected
+    assert not_passing(judged(document, tmp_path)) == expected
 
 
 def test_hidden_layers_are_not_in_the_underlay_and_a_repeated_fit_point_is(tmp_path):
@@ -126,7 +126,7 @@ def test_hidden_layers_are_not_in_the_underlay_and_a_repeated_fit_point_is(tmp_p
         getattr(document.layers.add(name), state)()
         document.modelspace().add_line((-40, 40), (40, 30), {"layer": name.upper()})
     document.modelspace().add_spline([(90, 90), (90, 90), (99, 99), (110, 90)])
-    assert findings(judged(document, tmp_path)) == []
+    assert not_passing(judged(document, tmp_path)) == []
     assert [round(line.bounds[0], 6) for line in design(on_survey(), tmp_path).surroundings.survey.lines] == [150, 90]
 
 
@@ -139,7 +139,7 @@ def test_a_proxys_picture_is_read_and_the_proxy_still_reported(kind, tmp_path):
     survey().saveas(tmp_path / "base.dxf")
     head, tail = (tmp_path / "base.dxf").read_text().split("ENTITIES\n")
     (tmp_path / "base.dxf").write_text(f"{head}ENTITIES\n0\n{kind}\n5\nFFF\n100\nAcDbEntity\n8\nWALLS\n{body}{tail}")
-    assert findings(solved(on_survey(), tmp_path)) == [*BLOCKED, ("survey.unread", "WALLS")]
+    assert not_passing(solved(on_survey(), tmp_path)) == [*BLOCKED, ("survey.unread", "WALLS")]
 
 
 def bare_dxf(name, version, page):

@@ -9,7 +9,7 @@ import shapely
 
 from cadgen import InputError
 from cadgen.geometry import planar
-from cadgen.geometry.traverse import least_radius
+from cadgen.geometry.curvature import least_radius
 from cadgen.layouts.interchange.joints import Joint
 from cadgen.layouts.interchange.movements import turns
 from cadgen.layouts.interchange.terminals import Terminal

@@ -7,7 +7,8 @@ import shapely
 
 from cadgen import InputError
 from cadgen.geometry import planar
-from cadgen.geometry.traverse import Vertex, curves_of, fit_traverse, tangent_lengths
+from cadgen.geometry.curvature import curves_of
+from cadgen.geometry.traverse import Vertex, fit_traverse, tangent_lengths
 from cadgen.pipeline import assess, plan_of
 from tests.support import design, point, solved
 from tests.support.designs import expressway

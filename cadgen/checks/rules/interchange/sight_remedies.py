@@ -10,8 +10,8 @@ from cadgen.checks.measures.interchange import MeasuredInterchange
 from cadgen.checks.measures.road_sight import Intrusion
 from cadgen.checks.remedies import under
 from cadgen.checks.rules.interchange.radius import enlarge_radius
+from cadgen.geometry.curvature import least_radius
 from cadgen.geometry.roots import round_up
-from cadgen.geometry.traverse import least_radius
 from cadgen.layouts.interchange.network import Network, roadside_offset
 from cadgen.words import say
 

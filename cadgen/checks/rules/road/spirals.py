@@ -9,7 +9,7 @@ from cadgen.checks.measures.roads import Way
 from cadgen.checks.rule import Finding, rule
 from cadgen.checks.rules.road.parts import and_elsewhere, road_words, severity, whole
 from cadgen.checks.rules.road.plan_edits import with_spirals
-from cadgen.geometry.traverse import Transition, transitions
+from cadgen.geometry.curvature import Transition, transitions
 from cadgen.standards import cite
 from cadgen.words import Phrase, say
 

@@ -12,6 +12,7 @@ from cadgen.checks.missing import without_survey
 from cadgen.checks.remedies import clear, clearing
 from cadgen.checks.rule import Finding, rule
 from cadgen.checks.rules.roundabout.parts import whole
+from cadgen.layouts.intersection.legs import leg_named
 from cadgen.layouts.roundabout.bypass import Bypass
 from cadgen.layouts.roundabout.ring import Roundabout
 from cadgen.standards import Citations, cite
@@ -62,7 +63,7 @@ def _approaches(at: MeasuredRoundabout) -> list[Seen]:
     lacks=without_survey,
 )
 def approach_sight(at: MeasuredRoundabout, seen: Seen) -> Iterator[Finding]:
-    leg = next(leg for leg in at.ring.legs if leg.name == seen.look.leg)
+    leg = leg_named(at.ring.legs, seen.look.leg)
     cites = cite(leg.sight_table(at.standard), at=leg.speed) + cite("eye_height", "object_height")
     yield _finding([seen], say("Approach of leg {leg}", leg=leg.name), cites)
 

@@ -11,9 +11,9 @@ from dataclasses import replace
 from itertools import permutations
 
 from cadgen.errors import InputError
+from cadgen.geometry.curvature import least_radius
 from cadgen.geometry.profile import Span
 from cadgen.geometry.roots import round_down, round_up
-from cadgen.geometry.traverse import least_radius
 from cadgen.layouts.interchange.ramps import Ramp
 from cadgen.layouts.interchange.recipes.collector import PROVISIONAL, collector
 from cadgen.layouts.interchange.recipes.setting import Scheme, Setting, Unfit

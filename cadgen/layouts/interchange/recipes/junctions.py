@@ -12,12 +12,12 @@ from cadgen.config.axes import SitedLeg
 from cadgen.config.keys.common import SectionKeys
 from cadgen.config.keys.intersection import CornerKeys, IntersectionKeys, LegKeys, RoadKeys, StopLineKeys, TurnLaneKeys
 from cadgen.config.legs import LegSpec, leg_specs
+from cadgen.geometry.curvature import least_radius
 from cadgen.geometry.element import bearing_of, unit, wrap
 from cadgen.geometry.offset import Offset, trace
 from cadgen.geometry.path import Path
 from cadgen.geometry.profile import Profile
 from cadgen.geometry.roots import round_up
-from cadgen.geometry.traverse import least_radius
 from cadgen.layouts.interchange.joints import Joint, Pose, Tie, pose_beside
 from cadgen.layouts.interchange.meetings import INNER, OUTER, Meeting, PlainMeeting, leg_of
 from cadgen.layouts.interchange.ramps import Ramp

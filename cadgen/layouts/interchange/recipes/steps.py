@@ -8,10 +8,11 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from cadgen.geometry import planar
+from cadgen.geometry.curvature import least_radius
 from cadgen.geometry.element import unit
 from cadgen.geometry.profile import Span
 from cadgen.geometry.roots import round_up
-from cadgen.geometry.traverse import Run, least_radius
+from cadgen.geometry.traverse import Run
 from cadgen.layouts.interchange.joints import Joint
 from cadgen.layouts.interchange.ramps import Form, Ramp
 from cadgen.layouts.interchange.recipes.fitting import Draft, Sketch, Values, one_curve, two_curves

@@ -10,10 +10,10 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.geometry import planar
+from cadgen.geometry.curvature import least_radius
 from cadgen.geometry.element import Element
 from cadgen.geometry.path import Path
 from cadgen.geometry.roots import least_multiple
-from cadgen.geometry.traverse import least_radius
 from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.intersection.turns import Turn, arc_between, carried_through
 from cadgen.standards import Standard

@@ -13,7 +13,7 @@ from shapely.geometry.base import BaseGeometry
 
 from cadgen.geometry import planar
 from cadgen.geometry.element import Flags, Floats, Points, unit
-from cadgen.geometry.path import Path
+from cadgen.geometry.path import Path, distances_along
 from cadgen.geometry.planar import within
 from cadgen.geometry.tin import Tin
 from cadgen.layouts.intersection.legs import Leg
@@ -181,7 +181,7 @@ def _faired(kerb: Points, levels: Floats) -> Floats:
     """A kerb's levels, with each gap in them closed."""
     from scipy.interpolate import CubicHermiteSpline
 
-    run, known = np.append(0, np.cumsum(np.abs(np.diff(kerb)))), np.flatnonzero(~np.isnan(levels))
+    run, known = distances_along(kerb), np.flatnonzero(~np.isnan(levels))
     faired = levels.copy()
     for gap in np.flatnonzero(np.diff(known) > 1):
         ends = known[gap : gap + 2]

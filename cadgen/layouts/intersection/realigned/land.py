@@ -11,9 +11,9 @@ from shapely.geometry.base import BaseGeometry
 
 from cadgen.config.axes import Realignment, SitedLeg
 from cadgen.geometry import planar
+from cadgen.geometry.curvature import least_radius
 from cadgen.geometry.offset import trace
 from cadgen.geometry.path import Path
-from cadgen.geometry.traverse import least_radius
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.legs import FAR, Leg
 from cadgen.layouts.intersection.realigned.minor import centre_line

@@ -7,7 +7,7 @@ from cadgen.config.site.landxml import read_alignment
 from tests.support import check_of, design, solved
 from tests.support.designs import TEE, straight
 from tests.support.readback import Readback
-from tests.support.surveys import findings
+from tests.support.surveys import not_passing
 
 LINE = "<Line><Start>0 0</Start><End>0 800</End></Line>"
 ROAD = {"speed": 80, "landxml": "road.xml"}
@@ -55,7 +55,7 @@ def test_the_design_profile_is_used_and_named_and_a_guess_warns(profiles, keys, 
 
 def test_a_file_with_only_the_ground_says_so(tmp_path):
     write(tmp_path, GROUND)
-    assert findings(checked(tmp_path)) == [("landxml.profile", "mainline")]
+    assert not_passing(checked(tmp_path)) == [("landxml.profile", "mainline")]
 
 
 @pytest.mark.parametrize(
@@ -150,5 +150,5 @@ def test_a_nose_on_another_lines_chainage_warns():
     def with_nose(nose):
         return solved(straight(more={"site": {"chainage": "ZK2+000"}, "exits": [{"nose": nose}]}))
 
-    assert ("chainage.prefix", "exits[1].nose") in findings(with_nose("YK2+500"))
+    assert ("chainage.prefix", "exits[1].nose") in not_passing(with_nose("YK2+500"))
     assert "chainage.prefix" not in {check["id"] for check in with_nose("ZK2+500")["checks"]}

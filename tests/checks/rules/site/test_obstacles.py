@@ -5,7 +5,7 @@ from cadgen.pipeline import assess
 from tests.support import check_of, design, solved
 from tests.support.designs import TEE, box, example, straight
 from tests.support.readback import Readback, sheet_faults
-from tests.support.surveys import ON_WALLS, findings, judged, survey
+from tests.support.surveys import ON_WALLS, judged, not_passing, survey
 
 RULE = "obstacle.pavement"
 
@@ -31,7 +31,7 @@ def test_every_road_of_a_diamond_is_searched():
     places.append(network.crossroad.centre + 2 + 2j)
     places += [leg.axis.point(30, 2) for junction in measured.junctions for leg in junction.junction.legs]
     posts = [box(at.imag - 0.2, at.real - 0.2, at.imag + 0.2, at.real + 0.2) for at in places]
-    assert sum(rule == RULE for rule, _ in findings(solved(site | {"obstacles": posts}))) == len(posts)
+    assert sum(rule == RULE for rule, _ in not_passing(solved(site | {"obstacles": posts}))) == len(posts)
 
 
 def test_the_part_to_clear_is_marked_and_named(tmp_path):
@@ -63,7 +63,7 @@ def test_a_surveyed_fence_may_lie_far_out_but_not_across_a_leg(tmp_path):
         document = survey()
         document.modelspace().delete_all_entities()
         document.modelspace().add_circle((0, 0), reach, ON_WALLS)
-        assert ((RULE, "WALLS #1") in findings(judged(document, tmp_path))) == expected
+        assert ((RULE, "WALLS #1") in not_passing(judged(document, tmp_path))) == expected
 
 
 def test_an_obstacle_with_north_and_east_swapped_is_not_dropped_in_silence():
@@ -73,8 +73,8 @@ def test_an_obstacle_with_north_and_east_swapped_is_not_dropped_in_silence():
         box(east, north, east + 9, north + 9, name="Mill"),
     )
     site = TEE | {"site": {"north": north, "east": east}}
-    assert findings(solved(site | {"obstacles": [good, swapped]})) == [("obstacle.elsewhere", "Mill")]
-    assert findings(solved(site | {"obstacles": [good]})) == []
+    assert not_passing(solved(site | {"obstacles": [good, swapped]})) == [("obstacle.elsewhere", "Mill")]
+    assert not_passing(solved(site | {"obstacles": [good]})) == []
 
 
 def test_a_leg_is_searched_beyond_its_drawing_and_a_pass_says_how_far():
@@ -88,9 +88,9 @@ def test_a_leg_is_searched_beyond_its_drawing_and_a_pass_says_how_far():
 def test_a_hatch_over_the_whole_site_warns_and_an_outline_does_not(tmp_path):
     ring, document = [(-600, -600), (600, -600), (600, 600), (-600, 600)], survey()
     document.modelspace().add_lwpolyline(ring, close=True, dxfattribs=ON_WALLS)
-    assert findings(judged(document, tmp_path)) == []
+    assert not_passing(judged(document, tmp_path)) == []
     document.modelspace().add_hatch(dxfattribs=ON_WALLS).paths.add_polyline_path(ring)
-    assert [rule for rule, _ in findings(judged(document, tmp_path))] == ["obstacle.fence"]
+    assert [rule for rule, _ in not_passing(judged(document, tmp_path))] == ["obstacle.fence"]
 
 
 def test_a_fill_within_another_is_no_hole_in_it(tmp_path):
@@ -100,5 +100,5 @@ def test_a_fill_within_another_is_no_hole_in_it(tmp_path):
     for ring in rings:
         hatch.paths.add_polyline_path(ring)
         nested.modelspace().add_hatch(dxfattribs=ON_WALLS).paths.add_polyline_path(ring)
-    assert findings(judged(holed, tmp_path)) == []
-    assert {rule for rule, _ in findings(judged(nested, tmp_path))} == {"obstacle.fence"}
+    assert not_passing(judged(holed, tmp_path)) == []
+    assert {rule for rule, _ in not_passing(judged(nested, tmp_path))} == {"obstacle.fence"}

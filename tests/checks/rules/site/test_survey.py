@@ -4,7 +4,7 @@ import pytest
 import cadgen
 from tests.support import check_of, solved
 from tests.support.designs import FAR
-from tests.support.surveys import HOUSE, ON_WALLS, findings, judged, on_survey, survey
+from tests.support.surveys import HOUSE, ON_WALLS, judged, not_passing, on_survey, survey
 
 
 def reference(model, layer):
@@ -35,7 +35,7 @@ def test_what_cannot_be_read_is_named_with_its_layer_and_count(draw, layer, word
     document = survey()
     draw(document.modelspace())
     result = judged(document, tmp_path)
-    assert findings(result) == [("survey.unread", layer)]
+    assert not_passing(result) == [("survey.unread", layer)]
     assert words in check_of(result, "survey.unread")["message"]
 
 
@@ -56,7 +56,7 @@ def test_a_file_that_is_cut_short_is_not_taken_for_whole(tmp_path):
     document.saveas(tmp_path / "base.dxf")
     text = (tmp_path / "base.dxf").read_text()
     (tmp_path / "base.dxf").write_text(text[: text.index("OBJECTS") + 200].rpartition("  0\n")[0])
-    assert findings(solved(on_survey(), tmp_path)) == [("survey.unread", "*")]
+    assert not_passing(solved(on_survey(), tmp_path)) == [("survey.unread", "*")]
 
 
 @pytest.mark.parametrize("state", ["freeze", "off"])
@@ -64,7 +64,7 @@ def test_an_obstacle_layer_that_is_hidden_warns_and_the_pavement_is_not_checked(
     document = survey()
     getattr(document.layers.get("WALLS"), state)()
     result = judged(document, tmp_path)
-    assert findings(result) == [("survey.hidden", "WALLS")]
+    assert not_passing(result) == [("survey.hidden", "WALLS")]
     assert "obstacle.pavement" in {rule["id"] for rule in result["not_checked"]}
 
 
@@ -84,7 +84,7 @@ def test_units_that_cannot_be_right_are_refused_with_those_that_would_be(units, 
     scaled(units, factor, **site.get("site", {})).saveas(tmp_path / "base.dxf")
     with pytest.raises(cadgen.InputError, match=f'set survey.units = "{right}"'):
         solved(on_survey() | site, tmp_path)
-    assert findings(solved(on_survey(units=right) | site, tmp_path)) == [("sight.clear", "S-E")]
+    assert not_passing(solved(on_survey(units=right) | site, tmp_path)) == [("sight.clear", "S-E")]
 
 
 def test_a_survey_in_degrees_is_refused(tmp_path):
@@ -94,7 +94,7 @@ def test_a_survey_in_degrees_is_refused(tmp_path):
 
 def test_a_unit_that_is_doubtful_warns_until_it_is_confirmed(tmp_path):
     in_feet = scaled(2, 1 / 0.3048)
-    assert ("survey.units", "*") in findings(judged(in_feet, tmp_path))
-    assert findings(judged(in_feet, tmp_path, units="ft")) == [("sight.clear", "S-E")]
-    assert findings(judged(scaled(4, 1000), tmp_path)) == [("sight.clear", "S-E")]
-    assert findings(judged(scaled(0, 1000, -25, 20), tmp_path)) == [("survey.units", "*")]
+    assert ("survey.units", "*") in not_passing(judged(in_feet, tmp_path))
+    assert not_passing(judged(in_feet, tmp_path, units="ft")) == [("sight.clear", "S-E")]
+    assert not_passing(judged(scaled(4, 1000), tmp_path)) == [("sight.clear", "S-E")]
+    assert not_passing(judged(scaled(0, 1000, -25, 20), tmp_path)) == [("survey.units", "*")]

@@ -11,10 +11,8 @@ from pathlib import Path
 
 from cadgen.errors import OutputError
 from cadgen.library.records import digest, read_entry, record_name
-from cadgen.output.files import replace_files
+from cadgen.output.files import NotReplaced, replace_files
 
-_UNTRUE_HERE = " Nothing was replaced."
-"""How `replace_files` ends its message. A library's other files have been."""
 _STOPPED = "The library is unfinished, and its index is not up to date. What was built is kept: run again to finish."
 
 
@@ -22,22 +20,11 @@ def write_files(folder: Path, files: Mapping[str, bytes]) -> list[str]:
     """All of them or none. Raises OutputError if the disk is full or the folder is read-only."""
     try:
         replace_files(folder, files)
-    except OutputError as error:
-        trouble = str(error).removesuffix(_UNTRUE_HERE)
-        if not _takes(folder, files):
-            raise OutputError(f"{trouble}\n{_STOPPED}") from None
-        return [trouble]
+    except NotReplaced as error:
+        if not error.is_one_file:
+            raise OutputError(f"{error.trouble}\n{_STOPPED}") from None
+        return [error.trouble]
     return []
-
-
-def _takes(folder: Path, files: Mapping[str, bytes]) -> bool:
-    """Whether the same bytes can be written under other names, so that the fault is a file's and not the folder's."""
-    trial = {f".{name}.trial": content for name, content in files.items()}
-    try:
-        replace_files(folder, trial, remove=trial)
-    except OutputError:
-        return False
-    return True
 
 
 def remove_drawing(folder: Path, stem: str) -> list[str]:

@@ -14,11 +14,23 @@ from cadgen.errors import OutputError
 
 STAGING = ".cadgen-"
 """Prefix of the folder in which new files are completed before any old one is touched."""
+_FULL = (errno.ENOSPC, errno.EDQUOT)
+
+
+class NotReplaced(OutputError):
+    """`trouble` is a sentence. It `is_one_file` that is at fault, or else the folder takes no file at all."""
+
+    def __init__(self, trouble: str, is_one_file: bool) -> None:
+        super().__init__(trouble, is_one_file)
+        self.trouble, self.is_one_file = trouble, is_one_file
+
+    def __str__(self) -> str:
+        return f"{self.trouble} Nothing was replaced."
 
 
 def replace_files(folder: Path, files: Mapping[str, bytes | Path], remove: Iterable[str] = ()) -> list[Path]:
     """Write (or move in) `files` and delete `remove`. On any failure, Ctrl-C included, the old files are put back."""
-    target, staging = folder, None
+    target, staging, is_staged = folder, None, False
     replaced: list[tuple[Path, Path | None]] = []
     stale = [folder / name for name in remove if os.path.isfile(folder / name)]
     try:
@@ -30,6 +42,7 @@ def replace_files(folder: Path, files: Mapping[str, bytes | Path], remove: Itera
                 shutil.move(content, staging / str(index))
             else:
                 (staging / str(index)).write_bytes(content)
+        is_staged = True
         for index, target in enumerate(stale):
             replaced.append((target, _keep(target, staging / f"{index}.stale")))
             target.unlink()
@@ -41,7 +54,8 @@ def replace_files(folder: Path, files: Mapping[str, bytes | Path], remove: Itera
         _restore(replaced)
         if isinstance(error, OSError):
             doing = "remove" if target in stale else "write"
-            raise OutputError(f"cannot {doing} {target}: {_advice(error)}. Nothing was replaced.") from None
+            trouble = f"cannot {doing} {target}: {_advice(error)}."
+            raise NotReplaced(trouble, is_staged and error.errno not in _FULL) from None
         raise
     finally:
         if staging:
@@ -76,7 +90,7 @@ def _restore(replaced: list[tuple[Path, Path | None]]) -> None:
 
 
 def _advice(error: OSError) -> str:
-    if error.errno in (errno.ENOSPC, errno.EDQUOT):
+    if error.errno in _FULL:
         return "the disk is full; free some space or choose another folder with -o"
     if isinstance(error, PermissionError):
         return "it is locked or read-only; close it in CAD or choose another folder with -o"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -17,6 +17,7 @@ from cadgen.config.source import Source
 from cadgen.config.text import listed_names
 from cadgen.drawing.layers import unknown_layers
 from cadgen.errors import InputError, refuse
+from cadgen.frozen import frozen
 from cadgen.results import results_of
 from cadgen.views.plan import Plan
 
@@ -109,7 +110,7 @@ def chosen_formats(names: str | Iterable[str], known: Sequence[str] = FORMATS) -
     return chosen
 
 
-@dataclass(frozen=True)
+@frozen
 class Drawn:
     """A design's sheets, and what they were made from."""
 
@@ -119,7 +120,7 @@ class Drawn:
     pens: Pens
 
 
-@dataclass(frozen=True)
+@frozen
 class Rendering(Drawn):
     """`files` holds every file of a design, by name."""
 

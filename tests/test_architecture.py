@@ -6,12 +6,12 @@ import pytest
 from tests.support import ROOT
 
 PACKAGE = ROOT / "cadgen"
-BASE = {"errors", "cores", "words", "geometry", "standards"}
+BASE = {"errors", "cores", "frozen", "words", "geometry", "standards"}
 MEASURED = BASE | {"config", "solve", "layouts", "checks.measures"}
 JUDGED = MEASURED | {"checks"}
 WRITTEN = JUDGED | {"views", "drawing", "output"}
 MAY_IMPORT = {
-    **{room: set() for room in BASE},
+    **{room: {"frozen"} for room in BASE},
     "config": BASE | {"ezdxf"},
     "solve": BASE,
     "layouts": BASE | {"config", "solve"},

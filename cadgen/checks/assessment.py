@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from cadgen.checks.catalogue import dockets, judge, sign_docket, unchecked
@@ -10,6 +9,7 @@ from cadgen.checks.check import Check, Status, Unchecked, verdict
 from cadgen.checks.measures.intersection import MeasuredIntersection
 from cadgen.checks.waivers import waive
 from cadgen.config.design import Design
+from cadgen.frozen import frozen
 
 if TYPE_CHECKING:
     from cadgen.checks.measures.interchange import MeasuredInterchange
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from cadgen.checks.measures.signs import MeasuredSigns
 
 
-@dataclass(frozen=True)
+@frozen
 class Assessment:
     design: Design
     measured: MeasuredIntersection | MeasuredInterchange | MeasuredRoundabout

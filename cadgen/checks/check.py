@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Literal
 
 from cadgen.config.edits import Edit
+from cadgen.frozen import frozen
 from cadgen.words import Phrase
 
 Status = Literal["pass", "warn", "fail"]
 STATUSES: tuple[Status, ...] = ("pass", "warn", "fail")
 
 
-@dataclass(frozen=True)
+@frozen
 class Remedy:
     """A way out in words and, where the config can say it, the edits that take it."""
 
@@ -21,7 +21,7 @@ class Remedy:
     edits: tuple[Edit, ...] = ()
 
 
-@dataclass(frozen=True)
+@frozen
 class Check:
     """`working` is the formula with its numbers put in. One that passes has no `remedies`."""
 
@@ -42,7 +42,7 @@ class Check:
     """The reason for which the designer departs from it."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Unchecked:
     """A rule that lacked its input. `places` is empty if it did so wherever it applies."""
 

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import groupby, product
 from types import ModuleType
 from typing import Any, Generic, Protocol, TypeVar
 
 from cadgen.checks.check import Check, Remedy, Status
+from cadgen.frozen import frozen
 from cadgen.standards import Citations, Standard, cite, weakest
 from cadgen.words import Phrase
 
@@ -27,7 +27,7 @@ Judged = TypeVar("Judged", bound=Case)
 Part = TypeVar("Part")
 
 
-@dataclass(frozen=True)
+@frozen
 class Finding:
     """What a rule found at one place. `cites` picks among the rule's values; with none, it rests on them all."""
 
@@ -44,7 +44,7 @@ class Finding:
     """Where the rule's own would mislead."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Rule(Generic[Judged]):
     """See `rule`."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal
 
 from cadgen.config.keys.alignment import profile_of
@@ -13,6 +13,7 @@ from cadgen.config.legs import LegSpec, is_short_form, leg_specs
 from cadgen.config.site.alignment import Alignment
 from cadgen.config.site.chainages import letters_for
 from cadgen.errors import Key, dotted, refuse
+from cadgen.frozen import frozen
 from cadgen.geometry.chainage import Equations, label, place_of, written
 from cadgen.geometry.element import bearing_of, heading_of, wrap
 from cadgen.geometry.fillet import crossings
@@ -41,7 +42,7 @@ _NO_START = {
 Tie = Literal["none", "point", "chainage"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Stationing:
     """How a leg lies along its road: the chainage at the centre, and whether it runs with it (1) or against it."""
 
@@ -53,7 +54,7 @@ class Stationing:
     """What the road must keep at the centre, if its curves change, for the junction to stay on it."""
 
 
-@dataclass(frozen=True)
+@frozen
 class SitedLeg(LegSpec):
     """A leg, with what it takes to speak of it in the designer's own terms."""
 
@@ -64,7 +65,7 @@ class SitedLeg(LegSpec):
     slid: Slide | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class Realignment:
     """A minor leg as it `was`. The new line rejoins it at the chainage `tie`, which is `old_tie` on the old road."""
 
@@ -73,7 +74,7 @@ class Realignment:
     old_tie: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Slide:
     """A major leg as it `was`, before the centre moved `by` so many metres out along it.
 

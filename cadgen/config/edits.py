@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from cadgen.config.paths import with_value
 from cadgen.config.source import Data
 from cadgen.errors import Key
+from cadgen.frozen import frozen
 
 ADDED = -1
 """In a key, the place after the last item of a list."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Edit:
     """Set one key. Under `legs`, a name in place of a number stands for a leg of the short form."""
 

@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from string import ascii_uppercase
 
 from cadgen.config.keys.alignment import SOURCES
 from cadgen.config.keys.common import Section
 from cadgen.config.keys.intersection import CornerKeys, IntersectionKeys, LegKeys, Rank
 from cadgen.errors import Key
+from cadgen.frozen import frozen
 from cadgen.geometry.path import Path
 from cadgen.geometry.profile import Profile
 from cadgen.standards import Standard
 from cadgen.words import Words
 
 
-@dataclass(frozen=True)
+@frozen
 class LegSpec:
     """`keys` holds the leg's own keys over its road's. `key` is where it was typed, and `own` what was."""
 

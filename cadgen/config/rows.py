@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
 from pathlib import Path
 
 from cadgen.config.paths import advice_on, is_known, parse_path
@@ -11,13 +10,14 @@ from cadgen.config.source import Data
 from cadgen.config.spreadsheet import Spreadsheet, read_spreadsheet
 from cadgen.config.text import plain
 from cadgen.errors import InputError, Key
+from cadgen.frozen import frozen
 
 MOST_MEGABYTES = 10
 _SHORT_NAMES: dict[Key, Key] = {("number",): ("drawing", "number"), ("title",): ("drawing", "title")}
 _LIST_CELLS = ("lane_use", "vehicles", "obstacle_layers")
 
 
-@dataclass(frozen=True)
+@frozen
 class Row:
     """An empty cell leaves its key as it was, and has no value here."""
 

@@ -6,13 +6,14 @@ import re
 import tomllib
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from pathlib import Path
 from typing import Any
 
 from cadgen.config.lines import key_lines, key_name
 from cadgen.config.text import decode, read_bytes, tidy_toml
 from cadgen.errors import Fault, InputError, Key, dotted
+from cadgen.frozen import frozen
 
 MOST_MEGABYTES = 1
 MOST_NESTING = 12
@@ -34,7 +35,7 @@ def noting_files(listener: Callable[[Path], None]) -> Iterator[None]:
         _listeners.remove(listener)
 
 
-@dataclass(frozen=True)
+@frozen
 class Source:
     path: Path
     data: Data = field(repr=False)

@@ -6,13 +6,13 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise, zip_longest
 from pathlib import Path
 
 from cadgen.config.text import decode, plain, read_bytes
 from cadgen.errors import Fault, InputError
+from cadgen.frozen import frozen
 
 _HEADER_WITHIN = 20
 _REMARKS = re.compile(r"#|(remarks?|notes?|comments?|no\.?|备注|说明|序号)$", re.IGNORECASE)
@@ -23,7 +23,7 @@ Record = tuple[int, list[str]]
 """A line's number and its cells."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Spreadsheet:
     """`records` are those under the header that hold anything."""
 

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 
 from cadgen.config.keys.values import suggest
 from cadgen.errors import Fault
+from cadgen.frozen import frozen
 from cadgen.words import Phrase, say
 
 Colour = int | tuple[int, int, int]
@@ -19,7 +19,7 @@ SAMPLE = "SHEET-LEGEND-"
 """Prefix of the layer that holds a layer's sample in the legend, and looks the same."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Layer:
     colour: Colour
     weight: float = 0.18

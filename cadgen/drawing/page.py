@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import shapely
 from shapely import Polygon
@@ -11,6 +10,7 @@ from shapely import Polygon
 from cadgen.config.keys.office import PAPER_SIZES, DrawingKeys
 from cadgen.drawing.lettering import MEDIUM, SMALL, text_width, wrap
 from cadgen.drawing.shapes import Attribute, Part, Stroke, Text, rectangle
+from cadgen.frozen import frozen
 from cadgen.words import say
 
 _BINDING = {"A0": 35, "A1": 35, "A2": 35, "A3": 30, "A4": 25}
@@ -24,7 +24,7 @@ _Cell = tuple[float, str, str, str]
 """Width, label, tag and value."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Box:
     low: complex
     high: complex
@@ -45,7 +45,7 @@ class Box:
         return Box(self.low + by * (1 + 1j), self.high - by * (1 + 1j))
 
 
-@dataclass(frozen=True)
+@frozen
 class Arrangement:
     """Where a sheet's drawing and its columns of tables go, and the rule between them."""
 
@@ -54,7 +54,7 @@ class Arrangement:
     rule: tuple[complex, complex]
 
 
-@dataclass(frozen=True)
+@frozen
 class Page:
     keys: DrawingKeys
     title: str

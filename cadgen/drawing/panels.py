@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import accumulate
 
 from cadgen.drawing.layers import LAYERS, SAMPLE
@@ -14,6 +14,7 @@ from cadgen.drawing.page import PANEL, Box
 from cadgen.drawing.shapes import Fill, Part, Shape, Stroke, Text, shifted
 from cadgen.drawing.sights import eye_mark, field_mark, object_mark
 from cadgen.drawing.sign_symbols import POST, post_symbol
+from cadgen.frozen import frozen
 from cadgen.views.tables import Table
 from cadgen.views.verdicts import STATUS
 from cadgen.words import Phrase, Words, say, spell
@@ -26,7 +27,7 @@ _KEPT_WHOLE = 60.0
 """A block up to this height is never split, even if it must then go to another sheet."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Row:
     """Shapes that hang below the origin."""
 
@@ -34,7 +35,7 @@ class Row:
     shapes: Sequence[Part]
 
 
-@dataclass(frozen=True)
+@frozen
 class Block:
     """Where the rows run on into another column they have `head_again`, or else the same `head`."""
 

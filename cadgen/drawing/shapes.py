@@ -5,7 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -13,6 +13,7 @@ import numpy as np
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.drawing.lettering import SMALL, text_width
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.element import Element, Points, unit, wrap
 from cadgen.geometry.path import Path
@@ -24,13 +25,13 @@ _PAPER_SAG = 0.02
 TEXT_MARGIN = 0.3
 
 
-@dataclass(frozen=True)
+@frozen
 class _Belonging:
     of: object = field(default=None, compare=False, repr=False, kw_only=True)
     """What CAD can hold it as a part of: an Insertion, an Attribute, or a callout that measures. It looks the same."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Stroke(_Belonging):
     """A path of lines and arcs, or a polyline. A contour has an `elevation`, in metres."""
 
@@ -43,14 +44,14 @@ class Stroke(_Belonging):
         return self.curve.flattened(_PAPER_SAG) if isinstance(self.curve, Path) else np.array(self.curve, complex)
 
 
-@dataclass(frozen=True)
+@frozen
 class Fill(_Belonging):
     layer: str
     area: BaseGeometry
     yellow: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class Text(_Belonging):
     """One line. `at` is on its baseline, and `align` says where along it: 0 its start, 0.5 its middle, 1 its end."""
 
@@ -83,7 +84,7 @@ def _box(text: str, height: float, angle: float, align: float, margin: float) ->
     return tuple(complex(x, y) * unit(angle) for x, y in ((left, low), (right, low), (right, high), (left, high)))
 
 
-@dataclass(frozen=True)
+@frozen
 class Dimension:
     """A length that CAD can edit as a dimension. Its line passes `through`, and `parts` is how it looks."""
 
@@ -99,7 +100,7 @@ Shape = Part | Dimension
 _Kind = TypeVar("_Kind", bound=Part)
 
 
-@dataclass(frozen=True)
+@frozen
 class Insertion:
     """One use of a symbol. A point p of its `parts` is narrowed in y by `across`, and lands at p * turn + at."""
 
@@ -111,14 +112,14 @@ class Insertion:
     across: float = 1.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Attribute:
     """A field of the title block."""
 
     tag: str
 
 
-@dataclass(frozen=True)
+@frozen
 class Port:
     """A window on the plan's view number `view`, and those of a sheet's shapes that were drawn for it."""
 
@@ -127,7 +128,7 @@ class Port:
     shapes: tuple[Shape, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Sheet:
     """`origin` is the model point, in metres, of the paper's lower left corner.
 

@@ -8,7 +8,6 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import cache
 
 import shapely
@@ -17,6 +16,7 @@ from shapely.geometry.base import BaseGeometry
 from cadgen.drawing.lettering import SMALL
 from cadgen.drawing.shapes import Fill, Insertion, Part, Shape, Stroke, Text, belonging, moved, shifted
 from cadgen.drawing.symbols import stop_character
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 
 HALF = 5.0
@@ -26,7 +26,7 @@ _RED, _BLUE, _YELLOW, _GREEN = "SIGN-RED", "SIGN-BLUE", "SIGN-YELLOW", "SIGN-GRE
 _HALO = 0.35
 
 
-@dataclass(frozen=True)
+@frozen
 class Symbol:
     name: str
     parts: tuple[Part, ...]

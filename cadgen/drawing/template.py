@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
 
 import shapely
@@ -15,6 +14,7 @@ from cadgen.drawing.lettering import text_width, wrap
 from cadgen.drawing.page import Box, Page
 from cadgen.drawing.shapes import Attribute, Fill, Part, Stroke, Text
 from cadgen.errors import refuse
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.element import unit
 
@@ -24,7 +24,7 @@ _PAD, _PITCH, _SHRINK, _NEARLY = 0.6, 1.45, 0.93, 0.75
 _LEAST_HEIGHT = 1.8
 
 
-@dataclass(frozen=True)
+@frozen
 class OfficePage(Page):
     template: Template
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise, product
 
 import numpy as np
@@ -12,6 +12,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.drawing.page import Box
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.element import Points, unit
 from cadgen.views.plan import Strip, View
@@ -25,7 +26,7 @@ _STRIP_ROOM, _LEAST_STRIP_ROOM, _CHAINAGE_ROOM = 20.0, 16.0, 28.0
 _BESIDE = {-1: say("Match above"), 1: say("Match below")}
 
 
-@dataclass(frozen=True)
+@frozen
 class Match:
     """A line along which a window meets another, on the view's `sheet` counted from 0."""
 
@@ -37,7 +38,7 @@ class Match:
     """Where the other window is, if it is on the same sheet."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Window:
     """A model point p lands on paper at p * turn + shift. Only `region` of the model is shown, if there is one."""
 
@@ -141,7 +142,7 @@ def _shelved(pieces: list[_Length], box: Box, scale: float, room: float) -> list
     return sheets
 
 
-@dataclass(frozen=True)
+@frozen
 class _Length:
     """`cuts` holds the match line to the length before (-1) and after (1)."""
 

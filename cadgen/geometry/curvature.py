@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from cadgen.frozen import frozen
 from cadgen.geometry.element import Element
 from cadgen.geometry.path import Path
 
@@ -38,7 +39,7 @@ def least_radius(path: Path) -> float:
     return 1 / bend if bend > 1e-12 else math.inf
 
 
-@dataclass(frozen=True)
+@frozen
 class Transition:
     """A change of curvature: along a clothoid, or with no `length` at a stroke."""
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 
+from cadgen.frozen import frozen
 from cadgen.geometry.element import Element, unit, wrap
 from cadgen.geometry.path import Path
 
@@ -51,7 +51,7 @@ def _meetings(a: Element, b: Element) -> Iterator[float]:
             yield 2 * root
 
 
-@dataclass(frozen=True)
+@frozen
 class Fillet:
     """A curve that leaves one path at chainage `leaves` and joins another at chainage `joins`."""
 

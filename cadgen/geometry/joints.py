@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import pairwise
 
+from cadgen.frozen import frozen
 from cadgen.geometry.biarc import biarc
 from cadgen.geometry.element import wrap
 from cadgen.geometry.path import SAG, Path
@@ -16,7 +16,7 @@ _RADIUS = 60.0
 """A kink is rounded at this radius, which is more than any road's half width."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Flaw:
     chainage: float
     kink: float

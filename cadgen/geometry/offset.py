@@ -4,18 +4,19 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
+from cadgen.frozen import frozen
 from cadgen.geometry.biarc import biarc
 from cadgen.geometry.element import Element, Floats
 from cadgen.geometry.fillet import crossings
 from cadgen.geometry.path import SAG, Path
 
 
-@dataclass(frozen=True)
+@frozen
 class Taper:
     """A change of `rise` between two chainages: straight, with a parabola over the share `ease` at each end."""
 
@@ -42,7 +43,7 @@ class Taper:
         return slope * (run - curve / 2), slope
 
 
-@dataclass(frozen=True)
+@frozen
 class Offset:
     """A width or offset as a smooth function of chainage. Offsets add, subtract and scale.
 

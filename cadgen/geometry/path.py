@@ -6,12 +6,13 @@ import cmath
 import math
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from itertools import accumulate, pairwise
 
 import numpy as np
 
+from cadgen.frozen import frozen
 from cadgen.geometry.element import Element, Floats, Points, unit, wrap
 
 SAG = 0.002
@@ -22,7 +23,7 @@ _MANY = 6
 """With fewer elements than this, trying each is quicker than choosing among them."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Path:
     """A chain of elements. Beyond its ends it runs straight on."""
 

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
+from cadgen.frozen import frozen
 from cadgen.geometry.element import Floats
 
 _SHARP = 1e-3
@@ -19,7 +20,7 @@ GroundLine = tuple[tuple[tuple[float, float], ...], ...]
 """Runs of (chainage, height), in order, with gaps between them where the ground is not known."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Profile:
     """Each point is (chainage, height, length of its vertical curve).
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
+from cadgen.frozen import frozen
 from cadgen.geometry.element import Element, unit, wrap
 from cadgen.geometry.path import Path
 
@@ -27,7 +27,7 @@ class DoesNotFit(ValueError):
         self.reached = 0.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Vertex:
     at: complex
     radius: float = 0.0
@@ -72,7 +72,7 @@ def _fitted(vertices: Sequence[Vertex]) -> Iterator[Element]:
         reached = curve.last if runs else start
 
 
-@dataclass(frozen=True)
+@frozen
 class Corner:
     """The curve at a vertex, as a curve table has it. `start` is the distance to it along the road."""
 

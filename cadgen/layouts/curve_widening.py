@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 
+from cadgen.frozen import frozen
 from cadgen.geometry.curvature import steady_stretches
 from cadgen.geometry.offset import Offset, Taper
 from cadgen.geometry.path import Path
@@ -13,7 +13,7 @@ from cadgen.solve.curves import lane_on_curve
 from cadgen.standards import Standard
 
 
-@dataclass(frozen=True)
+@frozen
 class CurveWidening:
     """For a road with so many `lanes` side by side, each `lane_width` wide on the straight."""
 

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.offset import Offset, trace
 from cadgen.geometry.path import Path
@@ -15,7 +15,7 @@ from cadgen.geometry.path import Path
 _SEAM = 1e-4
 
 
-@dataclass(frozen=True)
+@frozen
 class Feature:
     """A line or an area. `role` says what it is; `drawing.layers.ROLES` lists the roles."""
 

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import shapely
 
 from cadgen.config.keys.common import Section, SurfaceKeys
+from cadgen.frozen import frozen
 from cadgen.geometry.element import Flags, Floats, Points
 from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
@@ -24,7 +24,7 @@ _PAST_KERB = 10.0
 """The crossfall is carried so far beyond the kerbs at a road's start, which leaves room for it to widen."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Levels:
     """The profile holds within `pivot` of the axis. Beyond it each side has its own fall.
 
@@ -91,7 +91,7 @@ class Levels:
         return Ground(self.near, humped)
 
 
-@dataclass(frozen=True)
+@frozen
 class Surfacing:
     """What decides a road's crossfall. A road that is not `crowned` is one-way, and falls to its right."""
 

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Literal
 
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.path import Path
 from cadgen.layouts.features import without_slivers
@@ -25,7 +25,7 @@ SHORT_ARROW = 3.0
 """The length of an arrow inside a junction, where traffic is slow."""
 
 
-@dataclass(frozen=True)
+@frozen
 class PaintLine:
     """A line along the road. Yellow parts opposing traffic."""
 
@@ -36,7 +36,7 @@ class PaintLine:
     in_bay: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class HoldLine:
     """A line to wait behind. `path` is its front edge, with traffic on its right. It is painted only `within`."""
 
@@ -46,7 +46,7 @@ class HoldLine:
     in_bay: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class Crosswalk:
     """Stripes that run along `heading`, across `area`."""
 
@@ -54,7 +54,7 @@ class Crosswalk:
     heading: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Arrow:
     """A lane arrow with its tip at `tip`. `moves` holds some of L, T and R, or is `MERGE_LEFT` or `U_TURN`."""
 
@@ -65,7 +65,7 @@ class Arrow:
     lane_width: float
 
 
-@dataclass(frozen=True)
+@frozen
 class HoldSymbol:
     """The give-way triangle or the stop character, with the end nearest to the line at `front`."""
 
@@ -74,7 +74,7 @@ class HoldSymbol:
     control: str
 
 
-@dataclass(frozen=True)
+@frozen
 class CycleSymbol:
     """A bicycle, with its middle at `at`, in a lane `width` wide."""
 
@@ -88,7 +88,7 @@ class CycleSymbol:
         return CycleSymbol(middle.middle, middle.heading((middle.start + middle.end) / 2), width)
 
 
-@dataclass(frozen=True)
+@frozen
 class Hatching:
     """Paved ground to keep off. Chevrons point back along `spine`. A line is painted round `outlined`."""
 

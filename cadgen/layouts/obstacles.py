@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import shapely
@@ -13,6 +13,7 @@ from cadgen.config.design import Design
 from cadgen.config.site.surroundings import Obstacle
 from cadgen.config.site.survey_units import UNIT_NAMES, Footprint
 from cadgen.errors import refuse
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.element import Floats, Points
 from cadgen.layouts.features import Feature
@@ -26,7 +27,7 @@ _ELSEWHERE = 5000.0
 """An obstacle that was typed so far from the roads has a slip in its coordinates."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Neighbourhood:
     obstacles: Sequence[Obstacle] = ()
     survey: BaseGeometry | None = None

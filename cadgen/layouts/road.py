@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.config.keys.common import Section
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.offset import Offset, trace
 from cadgen.geometry.path import Path
@@ -34,7 +35,7 @@ def double_line_inset(section: Section, standard: Standard) -> float:
     return max((width + standard["double_line_gap"] - section.reserve) / 2, 0)
 
 
-@dataclass(frozen=True)
+@frozen
 class Side:
     """One half of a road. All offsets are from the axis, positive to its left; `sign` is the way outwards."""
 
@@ -58,7 +59,7 @@ class Side:
         return abs(self.edges[index + 1](chainage) - self.edges[index](chainage))
 
 
-@dataclass(frozen=True)
+@frozen
 class Road:
     """Traffic keeps right, so it runs with the chainage on `right` and against it on `left`."""
 

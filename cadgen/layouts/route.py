@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 from itertools import pairwise
 
 from cadgen.config.keys.values import letters_of
+from cadgen.frozen import frozen
 from cadgen.geometry.chainage import Equations, label, written
 from cadgen.geometry.curvature import curves_of
 from cadgen.geometry.element import Element
@@ -22,7 +22,7 @@ _STRAIGHT = 1e-7
 """A clothoid that ends with less curvature than this has run out."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Landmark:
     """A nose, a junction or a bridge. `height` is the level of a road that crosses over or under."""
 
@@ -31,7 +31,7 @@ class Landmark:
     height: float | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class Route:
     """The chainage of the path and of the profile is unbroken; `equations` say how it is written."""
 

@@ -6,7 +6,7 @@ import hashlib
 import json
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, field
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
@@ -14,11 +14,12 @@ from typing import Any
 from cadgen.config.source import Source, noting_files, read_source
 from cadgen.config.text import FILE_KEYS
 from cadgen.errors import InputError, Key
+from cadgen.frozen import frozen
 
 _SUFFIX = ".built"
 
 
-@dataclass(frozen=True)
+@frozen
 class Entry:
     """`status` is the verdict, or "impossible". `files` holds the digest of each file by name."""
 

@@ -8,7 +8,7 @@ import json
 import math
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +19,7 @@ from cadgen.config.paths import advice_on, is_known, parse_path, with_value
 from cadgen.config.rows import Row, read_rows
 from cadgen.config.source import Source, read_source
 from cadgen.errors import Fault, Key, dotted
+from cadgen.frozen import frozen
 from cadgen.library.names import folded
 
 MOST_DESIGNS = 20_000
@@ -28,7 +29,7 @@ _EXTENDS = ("extends",)
 _RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d|index|library)(\..*)?", re.IGNORECASE)
 
 
-@dataclass(frozen=True)
+@frozen
 class Variant:
     """`number` stands in the title block, and `stem` is the same made safe for a file or a block."""
 
@@ -38,7 +39,7 @@ class Variant:
     places: Mapping[Key, tuple[Path, int | None]]
 
 
-@dataclass(frozen=True)
+@frozen
 class Sweep:
     base: Source
     keys: LibraryKeys

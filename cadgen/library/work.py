@@ -12,7 +12,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
@@ -21,6 +21,7 @@ from cadgen.checks.check import Check
 from cadgen.config.design import Design
 from cadgen.config.source import Source
 from cadgen.errors import CadgenError, InputError, OutputError, own_fault
+from cadgen.frozen import frozen
 from cadgen.library.records import Entry, Unwritten, digest, digests_of, fingerprint
 from cadgen.library.sweep import Variant, source_of
 from cadgen.library.writing import remove_recorded, write_files
@@ -36,7 +37,7 @@ _MOST_PROCESSES = 60
 """Windows can wait on no more."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Job:
     base: Source
     variant: Variant

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import chain, zip_longest
 
 from cadgen.checks.check import Check
@@ -14,6 +13,7 @@ from cadgen.config.keys.kinds import Keys
 from cadgen.config.legs import is_short_form
 from cadgen.config.text import listed_names
 from cadgen.errors import Key, refuse
+from cadgen.frozen import frozen
 from cadgen.geometry.roots import round_up
 
 ALLOWANCES = ("speed", "control", "clear")
@@ -28,7 +28,7 @@ _SPEED_STEP, _SPEED_STEPS = 10, 8
 """A speed is lowered by so many km/h at a time, and no more than so often."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Step:
     """An edit, and the finding that it was made for."""
 
@@ -60,7 +60,7 @@ def takes_away(edit: Edit) -> bool:
     return (edit.key[-1], edit.value) in (("island", "none"), ("lanes", 1))
 
 
-@dataclass(frozen=True)
+@frozen
 class Permit:
     """`barred` holds the names of keys that are to stay as they are."""
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import base64
 import math
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 from cadgen.checks.assessment import Assessment
@@ -16,6 +16,7 @@ from cadgen.config.source import Source
 from cadgen.drawing.paint import lay_paint
 from cadgen.drawing.sheets import draw_sheets
 from cadgen.errors import Fault, InputError
+from cadgen.frozen import frozen
 from cadgen.mending import Change, changes
 from cadgen.mending.costs import COMPARED, delay, land, pavement_added
 from cadgen.mending.moves import Permit, Step
@@ -33,7 +34,7 @@ from cadgen.words import Phrase, say
 _REALIGNING = frozenset({"realign", "stagger"})
 
 
-@dataclass(frozen=True)
+@frozen
 class Answer:
     """`barred` are the keys that would turn it into another answer."""
 
@@ -43,7 +44,7 @@ class Answer:
     barred: frozenset[str] = _REALIGNING
 
 
-@dataclass(frozen=True)
+@frozen
 class Option:
     """One that cannot be built has only its `refusal`."""
 

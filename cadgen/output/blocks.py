@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 
 from ezdxf.document import Drawing
 
@@ -12,6 +11,7 @@ from cadgen.config.keys.office import PAPER_SIZES
 from cadgen.drawing.lettering import LARGE
 from cadgen.drawing.page import Box
 from cadgen.drawing.shapes import Sheet, Stroke, Text, rectangle
+from cadgen.frozen import frozen
 from cadgen.output import dxf
 from cadgen.output.entities import EntityWriter
 from cadgen.output.ink import extent
@@ -22,7 +22,7 @@ _CELL, _SPARE, _MARGIN = 1.3, 1.05, 0.02
 """A cell's size over the largest block's; the paper's over the grid's; and the share of the paper before the grid."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Block:
     """A design's general plan, whose frame is left out. `sheet.origin` is measured from the block's base point."""
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -19,6 +19,7 @@ from cadgen.drawing.layers import YELLOW
 from cadgen.drawing.lettering import SMALL, STRETCH
 from cadgen.drawing.shapes import Dimension, Fill, Shape, Stroke, Text
 from cadgen.errors import OutputError
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.element import Floats, Points, unit
 from cadgen.geometry.path import Path
@@ -71,7 +72,7 @@ def _from_long_edges(ring: Floats) -> list[list[float]]:
     return corners[first:] + corners[:first]
 
 
-@dataclass(frozen=True)
+@frozen
 class EntityWriter:
     """Adds shapes to a layout or a block. A point p of a shape lands at p * factor + origin.
 

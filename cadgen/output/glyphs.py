@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cache
 from itertools import accumulate
 from pathlib import Path
@@ -14,6 +13,7 @@ from shapely.geometry.base import BaseGeometry
 
 from cadgen.drawing.lettering import STRETCH, is_wide
 from cadgen.drawing.shapes import Text
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.element import Points, unit
 from cadgen.output.fonts import find_glyph
@@ -34,7 +34,7 @@ Contour = list[tuple[complex, ...]]
 """A start, and then steps: one point for a line, and three for a cubic Bézier."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Glyph:
     """In cap heights. `face` names the font that it comes from."""
 
@@ -43,7 +43,7 @@ class Glyph:
     contours: list[Contour]
 
 
-@dataclass(frozen=True)
+@frozen
 class Setting:
     """A line on paper: where it begins, where a cap height `along` it and `up` from it lead, and where along it each
     character starts."""

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import groupby
 
 import numpy as np
@@ -13,6 +12,7 @@ from cadgen.drawing.layers import DASHES, YELLOW
 from cadgen.drawing.page import Box
 from cadgen.drawing.shapes import Fill, Shape, Stroke, Text, parts
 from cadgen.drawing.windows import bounds
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.element import Points
 from cadgen.output.pens import Pens
@@ -23,7 +23,7 @@ _HAIRLINE = 0.05
 """Millimetres. CAD plots a weight of 0 as its thinnest line, where a picture would show nothing."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Ink:
     """Only one of `strokes`, `fills` and `texts` holds anything. `weight` and `dashes` are in millimetres."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 from ezdxf.colors import aci2rgb
@@ -11,9 +11,10 @@ from ezdxf.colors import aci2rgb
 from cadgen.config.design import Design
 from cadgen.config.keys.office import LayerKeys
 from cadgen.drawing.layers import INK, LAYERS, SAMPLE, Layer, layer_name
+from cadgen.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Pens:
     own: Mapping[str, LayerKeys]
     font: Path | None = None

@@ -5,12 +5,13 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
 from cadgen.cores import across_cores
 from cadgen.drawing.shapes import Sheet
+from cadgen.frozen import frozen
 from cadgen.output.dxf import sheet_dxf
 from cadgen.output.pens import Pens
 
@@ -18,7 +19,7 @@ _LIBRECAD_REACH = 1e7
 """LibreCAD plots a blank page this far from the origin, so the general plan is then also written near it."""
 
 
-@dataclass(frozen=True)
+@frozen
 class SheetSet:
     """`origin` is the true position of the plan's origin, which the first sheet alone has added to its own."""
 

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 import numpy as np
 
 from cadgen.checks.measures.roundabout import MeasuredRoundabout
 from cadgen.config.design import Design
 from cadgen.config.keys.intersection import IntersectionKeys
+from cadgen.frozen import frozen
 from cadgen.geometry.element import unit
 from cadgen.layouts.interchange.meetings import OUTER
 from cadgen.layouts.intersection.legs import Leg, leg_named
@@ -21,7 +22,7 @@ _COMPARED_AT = np.array([30.0, 60.0, 90.0])
 """Two legs are alike if their axes agree to the centimetre at these chainages."""
 
 
-@dataclass(frozen=True)
+@frozen
 class RampRings:
     design: Design
     _found: dict[object, tuple[float, list[Shaping]]] = field(default_factory=dict)

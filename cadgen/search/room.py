@@ -9,7 +9,7 @@ turn that still overruns is taken back, and that turn fails its check.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import shapely
@@ -25,6 +25,7 @@ from cadgen.checks.measures.swept import (
     turns_to_drive,
 )
 from cadgen.errors import InputError
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.intersection.choices import Choices
@@ -42,7 +43,7 @@ _TOUCHES = 0.05
 """A thing pinches a vehicle if it has no more room from it than this, beyond its least room from anything."""
 
 
-@dataclass(frozen=True)
+@frozen
 class _Size:
     """A field of `Choices`: its step, its growth for each metre of room that lacks, its most growth in one round, and
     its most. One that grows at all grows to its `least`.
@@ -140,7 +141,7 @@ def _wants(junction: Junction, drive: Drive, choices: Choices, round_: int) -> I
             yield (size, name), min(round_up(now + more, size.step), size.most)
 
 
-@dataclass(frozen=True)
+@frozen
 class _Pinching:
     """What pinches one turn, and is cadgen's to size."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache, partial
 from itertools import product
 
@@ -16,6 +16,7 @@ from cadgen.config.axes import SitedLeg, sited_legs
 from cadgen.config.design import Design
 from cadgen.config.keys.intersection import WIDEST_STAGGER, IntersectionKeys
 from cadgen.errors import InputError, refuse
+from cadgen.frozen import frozen
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.intersection.choices import Choices
 from cadgen.layouts.intersection.junction import Junction
@@ -36,7 +37,7 @@ _SEARCHED = 200.0
 """Up to this spacing, a wider one is tried where a minor leg cannot reach its tee."""
 
 
-@dataclass(frozen=True)
+@frozen
 class _Shaped:
     tees: Sequence[Tee]
     junctions: Sequence[Junction]

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from math import asin, atan, ceil, cos, degrees, floor, hypot, pi, radians, sin, sqrt, tan
 
+from cadgen.frozen import frozen
 from cadgen.geometry.roots import round_up, threshold
 from cadgen.solve.stopping import stopping_distance, stopping_formula
 from cadgen.standards import Standard
@@ -13,7 +13,7 @@ NO_LIMIT = 4.0 + 1e-6
 """The paper reports through angles up to this as "no limit"."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Crossing:
     """The two roads. `major_lanes` counts one direction, and `median` includes its marginal strips."""
 
@@ -26,7 +26,7 @@ class Crossing:
     turn_radius: float
 
 
-@dataclass(frozen=True)
+@frozen
 class MinimumAngle:
     """Degrees; None where a movement sets no limit."""
 

@@ -15,6 +15,7 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
+from cadgen.frozen import frozen
 from cadgen.geometry.curvature import steady_stretches
 from cadgen.geometry.element import Floats
 from cadgen.geometry.path import Path
@@ -53,7 +54,7 @@ class Banking:
         return Banking(-self.chainages[::-1], self.right[::-1], self.left[::-1])
 
 
-@dataclass(frozen=True)
+@frozen
 class Camber:
     """A road's usual fall. `width` runs from the line that it turns about to the far edge of its lanes.
 
@@ -96,7 +97,7 @@ def typed_banking(axis: Path, camber: Camber, superelevation: float) -> Banking:
     return Banking(chainages, left, right)
 
 
-@dataclass(frozen=True)
+@frozen
 class _Hold:
     """A stretch with one tilt. One that is `tied` to another road cannot be given up."""
 

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from math import floor, radians, sin, tan
 
+from cadgen.frozen import frozen
 from cadgen.solve.queues import gap_capacity, saturation
 from cadgen.standards import Standard
 
@@ -26,7 +26,7 @@ def lane_capacity(major_flow: float, standard: Standard) -> float:
     return gap_capacity(major_flow, standard["gap_one_way"], standard["follow_up"])
 
 
-@dataclass(frozen=True)
+@frozen
 class Bay:
     """The waiting lanes of one minor approach. Each is an M/M/1 queue."""
 

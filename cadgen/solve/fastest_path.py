@@ -9,7 +9,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -18,6 +17,7 @@ import shapely
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.element import Floats, Points
 from cadgen.geometry.path import Path, distances_along
@@ -89,7 +89,7 @@ def fastest_paths(guide: Path, limits: Sequence[Limit]) -> FastestPaths:
     return FastestPaths(steady, corridor.smoothest(steady, _SPLINE_PEAK_WEIGHT))
 
 
-@dataclass(frozen=True)
+@frozen
 class _Corridor:
     """`ends` are the guide's, and `ahead` its directions there."""
 
@@ -113,7 +113,7 @@ class _Corridor:
         return line
 
 
-@dataclass(frozen=True)
+@frozen
 class _Basis:
     """What each control point gives to each point of a spline, and to its first and second derivatives."""
 
@@ -134,7 +134,7 @@ def _basis(spans: int) -> _Basis:
     return _Basis(value, first, second, np.linalg.solve(value.T @ value, value.T))
 
 
-@dataclass(frozen=True)
+@frozen
 class _Spline:
     """`left` is the unit normal at each point, and `sideways` the direction in which each control point may move."""
 

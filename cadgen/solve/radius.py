@@ -7,8 +7,8 @@ centre line, positive away from the centre.
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 
+from cadgen.frozen import frozen
 from cadgen.geometry.roots import threshold
 from cadgen.solve.stopping import stopping_distance
 from cadgen.standards import Standard
@@ -17,7 +17,7 @@ STOPPING_CASES = ("lane_centre", "driver", "lane_edge")
 _ENORMOUS = 1e7
 
 
-@dataclass(frozen=True)
+@frozen
 class Carriageway:
     """One side of the road. `barrier_offset` is the median barrier's face, in from the median's edge."""
 
@@ -29,7 +29,7 @@ class Carriageway:
     barrier_offset: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Sighting:
     eye: float
     target: float

@@ -6,9 +6,10 @@ Legs are listed in the order in which the ring passes them: anticlockwise.
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from math import exp
 
+from cadgen.frozen import frozen
 from cadgen.solve import queues
 from cadgen.solve.streams import Approach, Outcome, Stream
 from cadgen.standards import Standard
@@ -18,7 +19,7 @@ _GIVES_WAY = 2
 """The rank of an entry: only the ring comes before it."""
 
 
-@dataclass(frozen=True)
+@frozen
 class RingLeg:
     """`flows` is by the name of the leg at which they leave, which is its own for U-turns."""
 
@@ -36,7 +37,7 @@ class RingLeg:
     """The share of the entry's capacity that is left by, for example, people crossing."""
 
 
-@dataclass(frozen=True)
+@frozen
 class RingEntry:
     """`conflicting` is the flow that passes in front of it. `lanes` run from the left, and leave out the `bypass`."""
 

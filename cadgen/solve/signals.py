@@ -12,9 +12,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import groupby, permutations, product
 
+from cadgen.frozen import frozen
 from cadgen.geometry.roots import round_up
 from cadgen.solve import KMH, queues
 from cadgen.solve.streams import Approach, Lanes, Move, Phase, Stream
@@ -26,7 +27,7 @@ _AIM = 0.98
 """Of the practical saturation, so that a timing which is found by repetition ends within it."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Conflict:
     """Metres from its stop line until the `leaving` move has cleared the place, and until the `entering` reaches it."""
 
@@ -42,7 +43,7 @@ class Conflict:
         return standard["amber"] + clears - self.reaching * KMH / standard["entering_speed"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Signals:
     """With no `conflicts`, as where no stop lines are drawn, every intergreen is the least."""
 

@@ -9,13 +9,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.element import Floats, Points, unit, wrap
 from cadgen.geometry.path import Path
@@ -41,7 +41,7 @@ _WATCHED = 4
 """The programme watches each corner of the vehicle at every so many steps, and wherever it is nearest to a wall."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Wall:
     """Ground that the vehicle must miss by `clearance`."""
 
@@ -66,7 +66,7 @@ class Wall:
         return np.asarray(np.exp(1j * np.angle(points - feet)) * np.where(gaps < 0, -1, 1))
 
 
-@dataclass(frozen=True)
+@frozen
 class Course:
     """`walls` bind the whole vehicle, and `lane` only the middle of its bumper. `run` is the rate of steering: the
     metres that it takes to go from straight to full lock.
@@ -127,7 +127,7 @@ def steer(course: Course, path: Path) -> Points:
     return best.line
 
 
-@dataclass(frozen=True)
+@frozen
 class _Attempt:
     """`turned` is the curvature at each knot, and `gaps` those of the vehicle's `corners` from each wall."""
 
@@ -140,7 +140,7 @@ class _Attempt:
     merit: float
 
 
-@dataclass(frozen=True)
+@frozen
 class _Wheel:
     """A plain line, and the other ways to steer from its start to its end."""
 

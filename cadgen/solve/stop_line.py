@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from math import cos, pi, radians, sin, tan
 
+from cadgen.frozen import frozen
 
-@dataclass(frozen=True)
+
+@frozen
 class StraightCrossing:
     """One leg, and the road that it crosses at `angle` degrees on its driver's right."""
 

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cache
 from itertools import combinations
 
+from cadgen.frozen import frozen
 from cadgen.solve import queues
 
 Move = tuple[str, str]
@@ -14,7 +14,7 @@ Move = tuple[str, str]
 _Uses = tuple[str, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Lanes:
     """So many lanes that carry the same moves. `flow` and `capacity` are those of one."""
 
@@ -24,7 +24,7 @@ class Lanes:
     capacity: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Approach:
     """`flows` is by move (L, T, R) and `uses` holds the moves of each lane.
 
@@ -97,7 +97,7 @@ def _parts(group: str) -> tuple[str, ...]:
     return tuple("".join(part) for size in range(len(group), 0, -1) for part in combinations(group, size))
 
 
-@dataclass(frozen=True)
+@frozen
 class Stream:
     """One lane's share of some moves of a leg. `rank` is its priority, 1 to 4, or None under signals."""
 
@@ -116,7 +116,7 @@ class Stream:
         return queues.saturation(self.flow, self.capacity)
 
 
-@dataclass(frozen=True)
+@frozen
 class Phase:
     """The `moves` that have green together. Those that are `permitted` give way to oncoming traffic."""
 
@@ -131,7 +131,7 @@ class Phase:
         return all(move == "L" for _, move in self.moves)
 
 
-@dataclass(frozen=True)
+@frozen
 class Outcome:
     """How one kind of control copes. `delay` is the mean over all vehicles, in seconds."""
 

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from cadgen.frozen import frozen
 from cadgen.geometry.element import Points
 from cadgen.standards import Standard
 
 
-@dataclass(frozen=True)
+@frozen
 class Vehicle:
     """`trailer` runs from the kingpin, over the drive axle, to the trailer's axle; it is 0 for a rigid vehicle."""
 
@@ -31,7 +30,7 @@ class Vehicle:
         return Vehicle(name, length, width, overhang, wheelbase, trailer, radius)
 
 
-@dataclass(frozen=True)
+@frozen
 class Body:
     """One rigid unit at each step: its rear axle, its unit heading, and how far it reaches from that axle."""
 

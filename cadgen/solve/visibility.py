@@ -16,6 +16,7 @@ import shapely
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.element import Flags, Floats, Points
 from cadgen.geometry.path import distances_along
@@ -39,7 +40,7 @@ class Obstruction:
     top: Callable[[Points], Floats] | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class Spots:
     """Points in plan with their heights, and the chainages near which they lie."""
 
@@ -67,7 +68,7 @@ class Spots:
         return distances_along(self.points)
 
 
-@dataclass(frozen=True)
+@frozen
 class Ground:
     """`heights` takes points and their rough chainages. `humped` says between which chainages a crest may lie."""
 
@@ -174,7 +175,7 @@ class Scene:
         return float(self.reach(eye, reached, np.array([len(track) - 1.0]), track, ground)[0][0]), None
 
 
-@dataclass(frozen=True)
+@frozen
 class Survey:
     """Sight from every point of a lane.
 

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from cadgen.frozen import frozen
 from cadgen.geometry.roots import round_up
 from cadgen.solve.streams import Move, Phase
 from cadgen.standards import Standard
 
 
-@dataclass(frozen=True)
+@frozen
 class Walk:
     """A crosswalk, or the part of one between a kerb and its refuge, `length` metres long.
 

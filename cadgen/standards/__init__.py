@@ -5,9 +5,11 @@ from __future__ import annotations
 import tomllib
 from bisect import bisect_left
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cache
 from importlib.resources import files
+
+from cadgen.frozen import frozen
 
 BASES = ("published", "secondary", "user", "unconfirmed")
 """From the firmest to the weakest."""
@@ -25,7 +27,7 @@ def cite(*names: str, at: float = 0) -> Citations:
     return tuple((name, at) for name in names)
 
 
-@dataclass(frozen=True)
+@frozen
 class Entry:
     """One value (kept under column 0), or a table of values by speed or by angle."""
 
@@ -38,7 +40,7 @@ class Entry:
     """The code and table, or the paper, behind the columns that are published or secondary."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Standard:
     """A set of entries. Between columns a table takes the next column up, unless it is marked as interpolated."""
 

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
+from cadgen.frozen import frozen
 from cadgen.geometry.element import Element
 from cadgen.geometry.path import Path
 from cadgen.words import Words
 
 
-@dataclass(frozen=True)
+@frozen
 class Span:
     """A length. Its dimension line stands clear of `beside` metres to the left (negative: right), or on it if 0."""
 
@@ -24,7 +23,7 @@ class Span:
     """How many other dimension lines lie between it and the road."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Widths:
     """A chain of widths across a road, from left to right. `outside` puts it, with its total, past a road's end."""
 
@@ -32,7 +31,7 @@ class Widths:
     outside: bool = True
 
 
-@dataclass(frozen=True)
+@frozen
 class Radius:
     arc: Element
     label: Words | None = None
@@ -40,7 +39,7 @@ class Radius:
     """Other kerbs are then near, and a long leader would seem to name one of them."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Angle:
     """From `heading`, anticlockwise through `sweep`, drawn about `reach` metres out, and no further than `longest`."""
 
@@ -53,7 +52,7 @@ class Angle:
     """Ground that its figure keeps off."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Note:
     """Lines of text with a leader to `at`, by choice in the direction `towards`."""
 
@@ -65,7 +64,7 @@ class Note:
     """A long thing that the note describes: it is then repeated on each sheet that shows a part of it."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Station:
     """A chainage, written square to the road on its left (1) or right (-1), beyond the pavement's `reach` each way."""
 
@@ -78,7 +77,7 @@ class Station:
     """The chainages of one road all read the same way."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Caption:
     """The name of what lies at `at`, by choice in the direction `towards`. It needs no leader."""
 
@@ -87,7 +86,7 @@ class Caption:
     towards: complex
 
 
-@dataclass(frozen=True)
+@frozen
 class Along:
     """Text that lies beside a line."""
 
@@ -96,7 +95,7 @@ class Along:
     role: str = "note"
 
 
-@dataclass(frozen=True)
+@frozen
 class KeyPoint:
     """A point to set out, with its `level` if that is known. The centre of an `arc` carries that."""
 
@@ -107,14 +106,14 @@ class KeyPoint:
     arc: Element | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class Contour:
     line: LineString
     level: float
     text: str | None
 
 
-@dataclass(frozen=True)
+@frozen
 class SpotLevel:
     """Its figure lies, by choice, in the direction `towards`."""
 
@@ -123,13 +122,13 @@ class SpotLevel:
     towards: complex = 0j
 
 
-@dataclass(frozen=True)
+@frozen
 class Flow:
     at: complex
     downhill: complex
 
 
-@dataclass(frozen=True)
+@frozen
 class Gully:
     """A low point. One that is `stranded` has no kerb beside it."""
 
@@ -138,7 +137,7 @@ class Gully:
     stranded: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class SignPost:
     """A sign whose post is `at`, and whose face looks along the heading `facing`. `kind` and `face` pick its symbol."""
 

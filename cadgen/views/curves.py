@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from cadgen.frozen import frozen
 from cadgen.geometry.curvature import curves_of, least_radius, transitions
 from cadgen.geometry.element import bearing_of, unit
 from cadgen.geometry.path import Path
@@ -28,7 +29,7 @@ _LOOP = math.radians(175)
 _NONE = "-"
 
 
-@dataclass(frozen=True)
+@frozen
 class _Corner:
     """Where a curve's tangents meet."""
 

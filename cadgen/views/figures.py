@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 
+from cadgen.frozen import frozen
 from cadgen.geometry.element import Points
 from cadgen.words import Words
 
 
-@dataclass(frozen=True)
+@frozen
 class Series:
     """A curve, which breaks where a value is not finite. `limit` draws it as a requirement."""
 
@@ -19,14 +19,14 @@ class Series:
     limit: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class Mark:
     at: complex
     label: Words
     role: str = "warning"
 
 
-@dataclass(frozen=True)
+@frozen
 class Chart:
     """The y axis runs from `bottom` to `top`, or to the highest value."""
 
@@ -40,7 +40,7 @@ class Chart:
     x_text: Callable[[float], str] = "{:.10g}".format
 
 
-@dataclass(frozen=True)
+@frozen
 class Band:
     """A "lane", "shoulder" or "median", in metres to the right of the axis."""
 
@@ -49,7 +49,7 @@ class Band:
     kind: str
 
 
-@dataclass(frozen=True)
+@frozen
 class CrossSection:
     """`sight` holds the offsets of the eye's path and of the sight line where it passes."""
 
@@ -60,7 +60,7 @@ class CrossSection:
     blocked: bool
 
 
-@dataclass(frozen=True)
+@frozen
 class Flow:
     """A movement in a phase diagram, from one leg's direction to another's. One that `gives_way` is dashed."""
 
@@ -69,7 +69,7 @@ class Flow:
     gives_way: bool
 
 
-@dataclass(frozen=True)
+@frozen
 class Stage:
     title: Words
     flows: Sequence[Flow]
@@ -77,7 +77,7 @@ class Stage:
     intergreen: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Phasing:
     """`legs` holds the unit direction of each leg, by name."""
 
@@ -89,7 +89,7 @@ class Phasing:
 Figure = Chart | CrossSection | Phasing
 
 
-@dataclass(frozen=True)
+@frozen
 class Flag:
     """Two lines of text that point to a place on a long section. One that `crosses` is another road."""
 
@@ -99,7 +99,7 @@ class Flag:
     crosses: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class Stretch:
     """A length of road, with a text for each row of its band, and a value at each end for the band's diagram."""
 
@@ -109,7 +109,7 @@ class Stretch:
     values: tuple[float, float] = (0.0, 0.0)
 
 
-@dataclass(frozen=True)
+@frozen
 class Column:
     """A station. Its `texts` are its design level, ground level, fill and chainage; each is empty if not known."""
 
@@ -117,7 +117,7 @@ class Column:
     texts: tuple[str, str, str, str]
 
 
-@dataclass(frozen=True)
+@frozen
 class LongSection:
     """Each line is a polyline of chainage + 1j * value. `cuts` are the round chainages at which it may be split."""
 
@@ -141,7 +141,7 @@ class LongSection:
     tilts: Sequence[Stretch]
 
 
-@dataclass(frozen=True)
+@frozen
 class Member:
     """A part of a typical section. Its `surface` is offset to the right + 1j * height above the design level."""
 
@@ -154,7 +154,7 @@ class Member:
         return self.surface[-1].real - self.surface[0].real
 
 
-@dataclass(frozen=True)
+@frozen
 class Upstand:
     """A kerb in a typical section. The raised ground is to the right of its `foot` (1), or to the left (-1)."""
 
@@ -163,7 +163,7 @@ class Upstand:
     side: int
 
 
-@dataclass(frozen=True)
+@frozen
 class TypicalSection:
     """`slopes` pair a point of the surface with its rise to the right. `pivots` are the offsets at design level."""
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
 
 import numpy as np
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.checks.measures.drainage import Drainage, LowPoint
 from cadgen.config.keys.intersection import LevelKeys
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.element import Points, unit
 from cadgen.geometry.path import Path
@@ -43,7 +43,7 @@ Place = tuple[complex, complex]
 """A point, and the way from it to its figure."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Framing:
     """The side of the grid, the chainage to which each leg is shown, and the ground that is."""
 

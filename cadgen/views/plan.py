@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.checks.check import Check, Unchecked
 from cadgen.checks.measures.roads import Way
 from cadgen.errors import Key
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.path import Path
 from cadgen.layouts.features import Feature
@@ -22,7 +23,7 @@ from cadgen.views.tables import Table
 from cadgen.words import Phrase, Words
 
 
-@dataclass(frozen=True)
+@frozen
 class SightLine:
     """`field` is the driver's heading and one-sided field of view, in radians, where that is to be shown."""
 
@@ -39,7 +40,7 @@ class SightLine:
         return planar.line([self.eye, self.target]).buffer(1)
 
 
-@dataclass(frozen=True)
+@frozen
 class Strip:
     """A long `area`, to be laid level along its `spine` and cut to the width of the sheet."""
 
@@ -55,7 +56,7 @@ class Strip:
     """Ground beside the area that is not drawn, so that a road which leaves the strip is cut square."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Plate:
     """A sheet of figures; with none, its tables go with the other loose tables."""
 
@@ -65,7 +66,7 @@ class Plate:
     notes: tuple[Phrase, ...] = ()
 
 
-@dataclass(frozen=True)
+@frozen
 class View:
     """One subject, shown on one sheet or more.
 
@@ -89,7 +90,7 @@ class View:
     """Whether it shows more of the subject of the view before, whose spare tables may then go beside it."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Roads:
     """`named` holds each road as it is exported. In `joined`, two legs that make one road are one."""
 
@@ -101,7 +102,7 @@ class Roads:
     """Tables that take whole sheets."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Plan:
     """`features` and `markings` appear in every view."""
 

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 
+from cadgen.frozen import frozen
 from cadgen.geometry.element import Element
 from cadgen.views.callouts import KeyPoint
 from cadgen.words import Words, say
 
 
-@dataclass(frozen=True)
+@frozen
 class Table:
     title: Words
     header: tuple[Words, ...]

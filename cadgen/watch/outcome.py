@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from cadgen.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Picture:
     """A sheet. Its size is in millimetres."""
 
@@ -15,7 +15,7 @@ class Picture:
     svg: bytes
 
 
-@dataclass(frozen=True)
+@frozen
 class Verdict:
     """`unchecked` pairs rules with why they were not checked; `never` is what no design is checked for."""
 
@@ -26,7 +26,7 @@ class Verdict:
     never: list[str]
 
 
-@dataclass(frozen=True)
+@frozen
 class Drawn:
     """`font` is a style sheet with any Chinese characters that the system lacks."""
 
@@ -36,7 +36,7 @@ class Drawn:
     font: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Failure:
     """Each fault is a place and a message. `trace` is given when the fault is cadgen's own."""
 

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import tomllib
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
+
+from cadgen.frozen import frozen
 
 LANGUAGES = ("en", "zh")
 
 
-@dataclass(frozen=True)
+@frozen
 class Phrase:
     template: str
     values: tuple[tuple[str, object], ...] = ()

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 from cadgen.config.keys.intersection import IntersectionKeys
 from cadgen.config.legs import LegSpec
+from cadgen.frozen import frozen
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.triangles import Triangle
 from cadgen.solve.angle import Crossing, MinimumAngle, minimum_angle
@@ -50,7 +50,7 @@ def acute_angle(leg: LegSpec, others: Sequence[LegSpec]) -> float:
     return min(round(abs(math.remainder(leg.bearing - other.bearing, 360)), 9) for other in others)
 
 
-@dataclass(frozen=True)
+@frozen
 class SeenAngle:
     """`drawn` is the acute angle at the junction, and `felt` the one that decides what the driver sees.
 

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.config.site.surroundings import Obstacle
+from cadgen.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Clearance:
     """The part of an obstacle that stands on ground which must be kept clear."""
 

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 
+from cadgen.frozen import frozen
 from cadgen.geometry.curvature import least_radius
 from cadgen.layouts.interchange.network import Network
 from cadgen.layouts.road import Side
 from cadgen.solve.radius import STOPPING_CASES, Carriageway, Sighting, sightings
 
 
-@dataclass(frozen=True)
+@frozen
 class ClosedForms:
     """For the section as drawn at the tightest curve. `radius` is None on a straight road."""
 

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 import shapely
 
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.path import Path
 from cadgen.geometry.planar import within
@@ -30,7 +30,7 @@ _BROAD = 0.2
 _ROUNDING = 1e-6
 
 
-@dataclass(frozen=True)
+@frozen
 class LowPoint:
     """Water stands `depth` deep here before it spills. With no `kerb`, it lies out in the pavement."""
 
@@ -41,7 +41,7 @@ class LowPoint:
     kerb: Phrase | None
 
 
-@dataclass(frozen=True)
+@frozen
 class Gutter:
     """The longest stretch of a kerb to which water runs, and along which it does not run on."""
 
@@ -52,7 +52,7 @@ class Gutter:
     at: complex
 
 
-@dataclass(frozen=True)
+@frozen
 class Spot:
     """The worst of something, and where it is."""
 
@@ -60,7 +60,7 @@ class Spot:
     at: complex
 
 
-@dataclass(frozen=True)
+@frozen
 class Drainage:
     """`flat` is the largest flat patch, in square metres, and `steepest` a slope in percent."""
 

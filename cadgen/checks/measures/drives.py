@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.element import Points, unit
 from cadgen.geometry.offset import Offset
@@ -36,7 +37,7 @@ _SIDES, _PAST_KERB = 200.0, 4.0
 """How many metres the lanes that a vehicle must miss are followed along their leg, and beyond its kerb."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Setting:
     """What lies round a turn. `oncoming` holds the other direction's lanes, on the entry and on the exit.
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import permutations
 from typing import Literal
@@ -15,6 +14,7 @@ from cadgen.checks.measures.road_sight import Sights
 from cadgen.checks.measures.roads import Line, Typed, Way
 from cadgen.checks.measures.site import MeasuredSite
 from cadgen.checks.measures.swept import drive_turns, turns_to_drive
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.profile import Span
 from cadgen.layouts.interchange.meetings import INNER, OUTER, Meeting, leg_of
@@ -33,7 +33,7 @@ _WALL_REACH = 400.0
 """Metres of the mainline, on each side of the crossroad, whose edges block sight at a ramp junction."""
 
 
-@dataclass(frozen=True)
+@frozen
 class MeasuredStreet:
     """The footways of a road that has no junction, and so no legs."""
 
@@ -47,7 +47,7 @@ class MeasuredStreet:
         return self.street.standard
 
 
-@dataclass(frozen=True)
+@frozen
 class MeasuredInterchange:
     """Each part is measured when it is first asked for, since a search tries many networks and needs few parts."""
 

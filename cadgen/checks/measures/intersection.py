@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, TypeGuard
 
@@ -17,6 +16,7 @@ from cadgen.checks.measures.traffic import Study
 from cadgen.config.axes import junction_centre
 from cadgen.config.design import Design
 from cadgen.config.keys.intersection import IntersectionKeys
+from cadgen.frozen import frozen
 from cadgen.layouts.intersection import JunctionLayout, lay_out_junction
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.legs import Leg
@@ -33,7 +33,7 @@ if TYPE_CHECKING:
     from cadgen.checks.measures.stagger import MeasuredStagger
 
 
-@dataclass(frozen=True)
+@frozen
 class MeasuredJunction:
     """One alone has no `name`; those of an interchange have."""
 
@@ -80,7 +80,7 @@ def measure_junction(
     )
 
 
-@dataclass(frozen=True)
+@frozen
 class MeasuredIntersection:
     """Everything is near the origin, whose true position is `origin`."""
 

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.checks.measures.clearances import Clearance, clearances, merged
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.element import Flags, Floats, Points
 from cadgen.geometry.path import Path
@@ -30,7 +30,7 @@ _ALONG_LEGS = 600.0
 """Metres along each leg to which its levels are followed, which is beyond any line of sight."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Outlook:
     """How far along a run is seen from one point. `lost` ends the blocked line that is to be drawn."""
 
@@ -47,7 +47,7 @@ class Outlook:
 Outlooks = dict[Triangle | StopSight, Outlook]
 
 
-@dataclass(frozen=True)
+@frozen
 class Sighted:
     """A junction's sight lines, and what is seen along those that anything could block."""
 

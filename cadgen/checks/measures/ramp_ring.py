@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,6 +13,7 @@ from shapely.geometry.base import BaseGeometry
 from cadgen.checks.measures.roundabout import MeasuredRoundabout
 from cadgen.checks.measures.roundabout.sight import Seen
 from cadgen.checks.measures.site import MeasuredSite
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.shift import shifted
 from cadgen.layouts.interchange.meetings import INNER, RingMeeting, leg_of
@@ -24,10 +25,11 @@ from cadgen.solve.visibility import Obstruction
 from cadgen.words import say
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen
 class MeasuredRampRing(MeasuredRoundabout):
     """`beside` and `walls` are in the network's coordinates. All that is measured lies round the ring's own centre."""
 
+    _: KW_ONLY
     network: Network
     meeting: RingMeeting
     beside: Neighbourhood

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, reduce
 
 import numpy as np
@@ -13,6 +13,7 @@ from shapely.geometry.base import BaseGeometry
 from cadgen.checks.measures.clearances import Clearance, clearances, merged
 from cadgen.config.site.surroundings import Obstacle
 from cadgen.cores import across_cores
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.element import Floats
 from cadgen.geometry.offset import Offset
@@ -37,7 +38,7 @@ _FAN_STEP = 4
 """Fans that share every fourth point along their lane are far quicker to join."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Intrusion:
     """How a sight line is blocked between two of its points: by a barrier, by an obstacle, or with neither by a crest.
 
@@ -56,7 +57,7 @@ class Intrusion:
         return self.barrier.kind if self.barrier else "obstacle" if self.obstacles else "crest"
 
 
-@dataclass(frozen=True)
+@frozen
 class Stretch:
     """Consecutive eyes, by their numbers, that see less than they need. `worst` is short by the most."""
 
@@ -69,7 +70,7 @@ class Stretch:
     intrusions: dict[int, Intrusion]
 
 
-@dataclass(frozen=True)
+@frozen
 class LaneSight:
     """`road` is as a network names it. Lane 1 is the fast lane. Eyes are in the order of travel."""
 
@@ -120,7 +121,7 @@ class LaneSight:
         return clearances(found, self.area.buffer(0.05)) if found else []
 
 
-@dataclass(frozen=True)
+@frozen
 class NoseView:
     """`eye` stands at the identification distance, or where the nose is lost, or at the start of the road."""
 
@@ -278,7 +279,7 @@ def _off_islands(around: Neighbourhood, network: Network) -> Neighbourhood:
     return replace(around, obstacles=[one for one in around.obstacles if not islands.covers(one.shape)])
 
 
-@dataclass(frozen=True)
+@frozen
 class Sights:
     lookout: Lookout
     around: Neighbourhood

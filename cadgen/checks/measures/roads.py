@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
@@ -13,6 +13,7 @@ from cadgen.config.design import Design
 from cadgen.config.keys.common import Section
 from cadgen.config.keys.values import Table
 from cadgen.errors import Key
+from cadgen.frozen import frozen
 from cadgen.geometry.curvature import curves_of, radii, steady_stretches
 from cadgen.geometry.path import Path
 from cadgen.geometry.profile import Span
@@ -34,7 +35,7 @@ _FLAWS_WITHIN = 300.0
 """A kink or a gap further than this from a junction does not matter to it."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Typed:
     """A road's keys, and where they are in the config. A leg has `own` keys in its `leg` table, over its road's."""
 
@@ -47,7 +48,7 @@ class Typed:
         return self.leg if name in self.own else self.road
 
 
-@dataclass(frozen=True)
+@frozen
 class Bend:
     """A place on a curve, and the speed at which it is met. `curve` is the chainage at which that curve begins."""
 
@@ -57,7 +58,7 @@ class Bend:
     speed: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Edge:
     """How far out from a road's axis its pavement ends, how far above the axis, and the mean slope up to there.
 
@@ -69,7 +70,7 @@ class Edge:
     slope: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Way:
     """The part of a leg, a mainline, a ramp or a crossroad that is drawn."""
 
@@ -200,7 +201,7 @@ class Way:
         )
 
 
-@dataclass(frozen=True)
+@frozen
 class Line:
     """An alignment as it was given, before any kink was smoothed. Only its `span` matters to the design."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -16,6 +16,7 @@ from cadgen.checks.measures.roads import Way
 from cadgen.checks.measures.sign_sight import junction_sight, ring_sight, road_sight
 from cadgen.checks.measures.stagger import MeasuredStagger
 from cadgen.config.keys.common import SignKeys
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.path import Path
 from cadgen.geometry.shift import shifted
@@ -40,7 +41,7 @@ _ONWARD = 400.0
 """A leg is taken to run on to this chainage, which is beyond its furthest sign."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Station:
     """A place on a road, as that is set out. `offset` is positive to the left of rising chainage."""
 
@@ -55,7 +56,7 @@ class Station:
         return "centre" if abs(self.offset) < 0.05 else "left" if self.offset > 0 else "right"
 
 
-@dataclass(frozen=True)
+@frozen
 class Onward:
     """A leg from the chainage at which the plans end."""
 
@@ -81,7 +82,7 @@ class Onward:
         return [road.line(side.kerb, self.start, end) for side in road.sides] if end > self.start else []
 
 
-@dataclass(frozen=True)
+@frozen
 class Place:
     """A junction or a ring, or with no `centre` the open roads of an interchange, and what it adds to the ground."""
 
@@ -101,7 +102,7 @@ class Place:
     """The axes of those that are set out under their own names."""
 
 
-@dataclass(frozen=True)
+@frozen
 class MeasuredSigns:
     signs: Sequence[Sign]
     ground: Ground

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 
 import shapely
@@ -11,6 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from cadgen.checks.measures.clearances import Clearance, clearances
 from cadgen.config.design import Design
+from cadgen.frozen import frozen
 from cadgen.layouts.intersection import JunctionLayout
 from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.obstacles import Neighbourhood
@@ -22,7 +23,7 @@ _TOUCHING = 0.005
 """What reaches no further onto the pavement than this stands at its edge, which is drawn to a few millimetres."""
 
 
-@dataclass(frozen=True)
+@frozen
 class MeasuredSite:
     """`pavement` and `around` are near the origin. `onward` holds, by leg, the ground that it would pave if it ran
     on from where its drawing ends.

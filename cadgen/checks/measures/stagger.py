@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property
 
 import shapely
@@ -16,6 +16,7 @@ from cadgen.checks.measures.site import MeasuredSite, onward_pavement
 from cadgen.config.axes import junction_centre
 from cadgen.config.design import Design
 from cadgen.config.keys.intersection import WIDEST_STAGGER
+from cadgen.frozen import frozen
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.intersection.demand import queue_length
 from cadgen.layouts.intersection.junction import Junction
@@ -35,7 +36,7 @@ SPACING_STEP = 5.0
 """A solved spacing is a multiple of so many metres."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Approach:
     """The link, as it is driven towards one tee. `taken` of the spacing lies within the two mouths."""
 
@@ -81,7 +82,7 @@ def least_spacing(claims: Sequence[Claim], towards: Sequence[Approach], standard
     return min(round_up(max(needs), SPACING_STEP), WIDEST_STAGGER)
 
 
-@dataclass(frozen=True)
+@frozen
 class MeasuredTee(MeasuredJunction):
     """`paved` is the ground of both tees, with their footways."""
 
@@ -97,7 +98,7 @@ class MeasuredTee(MeasuredJunction):
         }
 
 
-@dataclass(frozen=True)
+@frozen
 class MeasuredStagger(MeasuredIntersection):
     """`junction` is only the first of its `junctions`. `enough` is a spacing that meets all the needs seen here."""
 

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cached_property
 
+from cadgen.frozen import frozen
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.solve.bay import Bay
 from cadgen.solve.streams import Approach, Outcome
 from cadgen.solve.traffic import Traffic, recommend
 
 
-@dataclass(frozen=True)
+@frozen
 class Study:
     junction: Junction
     traffic: Traffic

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 from cadgen.checks.check import Check, Remedy
 from cadgen.checks.rule import Finding, rule
 from cadgen.config.keys.common import WaiverKeys
+from cadgen.frozen import frozen
 from cadgen.standards import Standard
 from cadgen.words import say
 
 
-@dataclass(frozen=True)
+@frozen
 class Waived:
     """A design's checks, and those of its waivers that fit none of them."""
 

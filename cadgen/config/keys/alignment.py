@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import Annotated, Literal
 
@@ -14,6 +13,7 @@ from cadgen.config.keys.spellings import Schema, Written, by_type
 from cadgen.config.keys.values import Chainage, Coordinate, FileName, Keyword, Prose, Quantity, Table, key, letters_of
 from cadgen.config.text import plain
 from cadgen.errors import Fault, Key, dotted, refuse
+from cadgen.frozen import frozen
 from cadgen.geometry.chainage import label
 from cadgen.geometry.profile import Profile
 
@@ -32,7 +32,7 @@ TABLES = ("points", "elements", "profile")
 STRAIGHT = ("inf", "infinity", "∞", "无穷大", "无穷")
 
 
-@dataclass(frozen=True)
+@frozen
 class RadiusOrStraight(Quantity):
     """A straight's radius may be written as inf or as 0, and is read as infinite."""
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import AfterValidator, Field, create_model
@@ -13,6 +12,7 @@ from cadgen.config.keys.site import MOST_OBSTACLES, ObstacleKeys, SiteKeys, Surv
 from cadgen.config.keys.values import FileName, Keyword, OneOrMore, Prose, Quantity, Table, key, table
 from cadgen.config.text import plain
 from cadgen.errors import Key
+from cadgen.frozen import frozen
 from cadgen.standards import Standard
 
 MOST_LANES = 8
@@ -102,7 +102,7 @@ def lane_table(road_class: RoadClass | None) -> str:
     return "urban_lane_width" if road_class in URBAN else "lane_width"
 
 
-@dataclass(frozen=True)
+@frozen
 class Section:
     """A cross-section with every default filled in."""
 

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from pydantic import GetJsonSchemaHandler
 from pydantic_core import core_schema
+
+from cadgen.frozen import frozen
 
 Schema = dict[str, Any]
 FULL_WIDTH = "[\\uff01-\\uff5e]"
@@ -40,7 +41,7 @@ def by_type(kind: str, one: Schema, other: Schema) -> Schema:
     return {"if": {"type": kind}, "then": one, "else": other}
 
 
-@dataclass(frozen=True)
+@frozen
 class Written:
     """Marks an annotated type whose validator takes more forms, or fewer, than its own schema tells."""
 

@@ -6,7 +6,6 @@ import datetime
 import difflib
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from typing import Annotated, Any, Self, get_args
 
 from pydantic import BaseModel, ConfigDict, Field, GetCoreSchemaHandler, GetJsonSchemaHandler
@@ -15,6 +14,7 @@ from pydantic_core import core_schema
 from cadgen.config.keys.spellings import FULL_WIDTH, Schema, by_type, in_any_case, keyword_schema
 from cadgen.config.lines import key_name
 from cadgen.config.text import plain
+from cadgen.frozen import frozen
 
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
 _SPELLINGS = {
@@ -84,7 +84,7 @@ class _Kind:
         return self.schema()
 
 
-@dataclass(frozen=True)
+@frozen
 class Quantity(_Kind):
     """A number in a range, bare or quoted with its unit; or one of `words`."""
 
@@ -147,7 +147,7 @@ class Quantity(_Kind):
         return {"type": [kind, "string"], **limits, "x-unit": self.unit, "examples": list(self.words)}
 
 
-@dataclass(frozen=True)
+@frozen
 class Switched(_Kind):
     """True, false, or a quantity that also means true."""
 
@@ -163,7 +163,7 @@ class Switched(_Kind):
         return self.size.schema() | {"type": ["number", "boolean", "string"]}
 
 
-@dataclass(frozen=True)
+@frozen
 class Keyword(_Kind):
     """One of the values of a Literal type, in any letter case."""
 
@@ -184,7 +184,7 @@ class Keyword(_Kind):
         return keyword_schema(get_args(self.choices))
 
 
-@dataclass(frozen=True)
+@frozen
 class Prose(_Kind):
     """A user's own words, on one line."""
 
@@ -204,7 +204,7 @@ class Prose(_Kind):
         return {"anyOf": [{"type": "string", "minLength": self.shortest, "maxLength": self.longest}, number_or_date]}
 
 
-@dataclass(frozen=True)
+@frozen
 class Moves(_Kind):
     """The arrows of one lane."""
 

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
+from cadgen.frozen import frozen
 from cadgen.geometry.chainage import Equations
 from cadgen.geometry.element import unit
 from cadgen.geometry.path import Path
@@ -14,7 +15,7 @@ LONGEST = 200_000
 """Metres, of any alignment."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Choice:
     """Which of a LandXML alignment's profiles is `used`. None if it has no design line, or the config types its own."""
 
@@ -25,7 +26,7 @@ class Choice:
     is_typed: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class Alignment:
     """In metres and true coordinates. `equations` pairs an unbroken chainage with the one written from there."""
 

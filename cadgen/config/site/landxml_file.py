@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import re
-from dataclasses import dataclass
 from pathlib import Path
 from xml.etree.ElementTree import Element as Node
 from xml.etree.ElementTree import ParseError
@@ -12,6 +11,7 @@ from xml.etree.ElementTree import ParseError
 from defusedxml import DefusedXmlException, ElementTree
 
 from cadgen.config.text import code_page, decode, decoded, is_asian_utf8, read_bytes
+from cadgen.frozen import frozen
 
 MOST_MEGABYTES = 100
 MOST_ELEMENTS = 2000
@@ -86,7 +86,7 @@ def number(text: str | None, what: str) -> float:
     return value
 
 
-@dataclass(frozen=True)
+@frozen
 class Units:
     """The metres in one unit of length, and in one of height."""
 

@@ -6,7 +6,6 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from enum import IntEnum
 from itertools import pairwise
 from xml.etree.ElementTree import Element as Node
@@ -25,6 +24,7 @@ from cadgen.config.site.landxml_file import (
 )
 from cadgen.config.text import plain
 from cadgen.errors import refuse
+from cadgen.frozen import frozen
 from cadgen.geometry.profile import GroundLine, Profile
 from cadgen.words import Phrase, say
 
@@ -54,7 +54,7 @@ class Standing(IntEnum):
     UNUSABLE = 4
 
 
-@dataclass(frozen=True)
+@frozen
 class Candidate:
     name: str
     group: str

@@ -18,6 +18,7 @@ from cadgen.config.source import Source
 from cadgen.config.tables.figures import Reading, readings
 from cadgen.config.tables.reader import RoadTable
 from cadgen.errors import Fault, InputError, Key, refuse
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.standards import Standard
 
@@ -35,7 +36,7 @@ class Obstacle:
     height: float | None
 
 
-@dataclass(frozen=True)
+@frozen
 class Surroundings:
     """In true coordinates. `alignments` are by the table that names them. Typed obstacles come first."""
 

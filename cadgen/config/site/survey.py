@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from fnmatch import fnmatchcase
 from functools import lru_cache
 from pathlib import Path
@@ -32,6 +32,7 @@ from cadgen.config.site.outlines import ANNOTATION, area_in, outlines_of
 from cadgen.config.site.unread import POINT, absence_of, kind_of, short_name
 from cadgen.config.text import plain
 from cadgen.errors import refuse
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.words import Words, say, spell
 
@@ -41,7 +42,7 @@ _US_FEET = 21
 _FILLS = ("HATCH", "MPOLYGON", "SOLID")
 
 
-@dataclass(frozen=True)
+@frozen
 class Survey:
     """`metres` is the length of the unit in which it was read."""
 
@@ -85,7 +86,7 @@ def _matches(layer: str, pattern: str) -> bool:
     return any(own == wanted or fnmatchcase(own, wanted) for own in (name, re.split(r"\$\d+\$|\|", name)[-1]))
 
 
-@dataclass(frozen=True)
+@frozen
 class _Place:
     """Where the entities of a block go. `layers` are those of the inserts that hold it, innermost first."""
 

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.config.keys.site import METRES
+from cadgen.frozen import frozen
 from cadgen.geometry.element import Floats
 
 UNIT_NAMES = {"m": "metres", "mm": "millimetres", "cm": "centimetres", "ft": "feet", "us_ft": "US feet", "in": "inches"}
@@ -19,7 +19,7 @@ _HUGE_ALONE, _HUGE_IN_A_CROWD, _CROWD = 5000.0, 500.0, 10
 """One line may be a boundary kilometres long, but most lines of a real survey are the size of a house."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Footprint:
     """The box round each line of a survey, in the file's own numbers, and the box in metres where it should lie."""
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
 
@@ -16,6 +15,7 @@ from cadgen.config.tables.cells import ANGLES, CHAINAGES
 from cadgen.config.tables.reader import RoadTable
 from cadgen.config.tables.rows import Cells
 from cadgen.errors import Key, dotted
+from cadgen.frozen import frozen
 from cadgen.geometry.chainage import place_of
 from cadgen.geometry.element import bearing_of
 from cadgen.geometry.traverse import Corner, corners_of
@@ -29,7 +29,7 @@ Figures = Mapping[str, Sequence[float]]
 """By name, each value that a figure may rightly have."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Reading:
     """How a table was read. `doubts` tell what was left out, or not taken as written."""
 

@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from cadgen.config.keys.alignment import TABLES
 from cadgen.config.source import Data, Source
 from cadgen.config.tables.reader import RoadTable, read_table
 from cadgen.errors import Fault, InputError, Key
+from cadgen.frozen import frozen
 
 _ROADS = {"intersection": ("major", "minor", "legs"), "interchange": ("mainline", "crossroad", "exits", "entries")}
 
 
-@dataclass(frozen=True)
+@frozen
 class Opened:
     """`data` has rows in place of each file's name. `source` keeps the names, and knows the line of each row."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 from cadgen.config.faults import shown, validate
@@ -13,6 +13,7 @@ from cadgen.config.tables.cells import is_total, is_unit, read_cell
 from cadgen.config.tables.headings import is_bare_axis, meaning, meanings, other_unit
 from cadgen.config.tables.rows import MODELS, Cells, is_signed, joined_elements, split
 from cadgen.errors import Fault, InputError
+from cadgen.frozen import frozen
 from cadgen.words import Phrase, say
 
 MOST_MEGABYTES = 1
@@ -26,7 +27,7 @@ _USUAL = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class RoadTable:
     """Each row has its keys, its line in the file, and the figures in it that follow from the keys."""
 

@@ -26,6 +26,7 @@ from cadgen.config.site.outlines import NoOutline, area_in, outlines_of
 from cadgen.config.site.unread import LONGEST_NAME, absence_of, kind_of, short_name
 from cadgen.config.template.frame import Label, Line
 from cadgen.config.template.tags import folded
+from cadgen.frozen import frozen
 from cadgen.words import Words, say
 
 AREA_LAYER = "CADGEN-AREA"
@@ -38,7 +39,7 @@ _PALE = 240
 _BY_LAYER, _BY_BLOCK = -1, -2
 
 
-@dataclass(frozen=True)
+@frozen
 class _Place:
     """What the entities of a block take from its insert."""
 

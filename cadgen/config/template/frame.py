@@ -3,22 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from pathlib import Path
 
 from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
+from cadgen.frozen import frozen
 from cadgen.words import Words
 
 
-@dataclass(frozen=True)
+@frozen
 class Line:
     points: LineString
     weight: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Label:
     """A text, or with a `tag` an attribute, which has its own value as `text`.
 
@@ -35,7 +35,7 @@ class Label:
     tag: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Template:
     """`area` holds the lower left and upper right corners of the room for the drawing."""
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -13,6 +12,7 @@ from cadgen.drawing.figures.rows import spread
 from cadgen.drawing.figures.strips import HEADS, LINE, Strip, clipped
 from cadgen.drawing.lettering import SMALL, text_width, wrap
 from cadgen.drawing.shapes import Stroke, Text, rectangle, shifted
+from cadgen.frozen import frozen
 from cadgen.geometry.element import Points
 from cadgen.views.figures import LongSection, Stretch
 from cadgen.words import Phrase, say, spell
@@ -26,7 +26,7 @@ _GRADE_RISE, _CURVE_RISE, _TILT_RISE = 2.0, 2.5, 4.0
 _ROW = LINE + 0.6
 
 
-@dataclass(frozen=True)
+@frozen
 class Band:
     """`draw` takes the band's foot as zero."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 
 from cadgen.drawing.figures.bands import DIAGRAM, RULE, TEXT, Band, Mark, bands_of, draw_bands, middles
@@ -24,6 +24,7 @@ from cadgen.drawing.figures.strips import (
 )
 from cadgen.drawing.lettering import MEDIUM, SMALL, text_width, wrap
 from cadgen.drawing.shapes import Stroke, Text, circle, shifted
+from cadgen.frozen import frozen
 from cadgen.views.figures import Stretch
 from cadgen.words import listing, say, spell
 
@@ -33,7 +34,7 @@ _TITLE_LINE, _SCALE_LINE, _SCALES_WIDTH = 5.3, 4.7, 65.0
 _LOWEST_PLOT = 30.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Frame:
     """The heights that all strips of a section share. `scale` is the vertical one."""
 

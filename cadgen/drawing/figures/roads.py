@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from typing import TypeVar
 
 from cadgen.drawing import panels
@@ -13,6 +12,7 @@ from cadgen.drawing.figures.strips import HEADS, Strip, cut_strips
 from cadgen.drawing.lettering import wrap
 from cadgen.drawing.page import Box
 from cadgen.drawing.shapes import Shape, Text
+from cadgen.frozen import frozen
 from cadgen.views.figures import LongSection, TypicalSection
 from cadgen.views.plan import Roads
 from cadgen.views.tables import Table
@@ -42,7 +42,7 @@ _TABLE_NOTE = say(
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class RoadPage:
     subject: Phrase
     shapes: Sequence[Shape]

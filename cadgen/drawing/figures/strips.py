@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 from typing import TypeVar
@@ -12,6 +11,7 @@ from typing import TypeVar
 import numpy as np
 
 from cadgen.drawing.lettering import text_width
+from cadgen.frozen import frozen
 from cadgen.geometry.element import Points
 from cadgen.views.figures import Column, Flag, LongSection, Stretch
 from cadgen.words import spell
@@ -31,7 +31,7 @@ _EXAGGERATIONS = (10, 5, 4, 2, 1, 0.5, 0.2, 0.1, 0.01)
 _Placed = TypeVar("_Placed", Column, Flag)
 
 
-@dataclass(frozen=True)
+@frozen
 class Datum:
     """The height of the foot of the plot between two chainages."""
 
@@ -40,7 +40,7 @@ class Datum:
     height: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Strip:
     """Along it, paper is measured from the end of the bands' names."""
 

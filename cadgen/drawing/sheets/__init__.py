@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -20,6 +20,7 @@ from cadgen.drawing.sheets.plates import draw_figures, sheetfuls
 from cadgen.drawing.sheets.side_panel import arrange, draw_panel, fill_panel, notes_of
 from cadgen.drawing.windows import Window
 from cadgen.errors import refuse
+from cadgen.frozen import frozen
 from cadgen.views.figures import Figure
 from cadgen.views.plan import Plan, Plate, View
 from cadgen.views.tables import Table
@@ -33,7 +34,7 @@ _DETAIL = 500
 """A view at this scale or a larger one takes `drawing.detail_scale`."""
 
 
-@dataclass(frozen=True)
+@frozen
 class _Draft:
     """A sheet without its border, which needs the number of sheets."""
 
@@ -49,7 +50,7 @@ def title_of(plan: Plan, keys: DrawingKeys) -> str:
     return keys.title or plan.title.text(keys.language)
 
 
-@dataclass(frozen=True)
+@frozen
 class _Subject:
     """A view that is framed but not yet drawn. Each of its `drawings` makes one sheet, from sheet `first` on."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
@@ -12,6 +11,7 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.errors import InputError, refuse
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.element import Floats
 from cadgen.geometry.path import Path
@@ -27,7 +27,7 @@ _LEAST_APART = 3.0
 """Two surfaces nearer in level than this are not a low bridge, but roads that run into each other."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Paved:
     """A road with all its pavement, terminals included, and its footways."""
 
@@ -35,7 +35,7 @@ class Paved:
     area: BaseGeometry
 
 
-@dataclass(frozen=True)
+@frozen
 class Crossing:
     """`chainages` are of its middle, on the upper road and on the lower. `apart` is the least between the surfaces.
 

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from cadgen.config.design import Design
 from cadgen.config.keys.common import Section
 from cadgen.config.keys.interchange import CrossroadKeys, InterchangeKeys, usual_ramp_speed
 from cadgen.errors import refuse
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.element import Element, unit, wrap
 from cadgen.geometry.offset import Offset
@@ -69,7 +70,7 @@ def headroom_table(section: Section) -> str:
     return "headroom_minor" if section.road_class in ("class3", "class4") else "headroom"
 
 
-@dataclass(frozen=True)
+@frozen
 class Crossroad:
     """It crosses the mainline at `chainage` there, and at `own` on its own line."""
 

@@ -7,11 +7,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from cadgen.frozen import frozen
 from cadgen.geometry.path import Path
 from cadgen.geometry.roots import round_up
 from cadgen.geometry.traverse import Run
@@ -44,7 +44,7 @@ def turn_of(runs: Sequence[Run]) -> float:
     return sum(length * (first + last) / 2 for length, first, last in runs)
 
 
-@dataclass(frozen=True)
+@frozen
 class Lead:
     """How a curve is reached: by some `runs` that end on a `curvature`, and from there by a clothoid."""
 
@@ -61,7 +61,7 @@ class Lead:
         return [*self.runs, (self.spiral, self.curvature, bend)]
 
 
-@dataclass(frozen=True)
+@frozen
 class RampRules:
     """What sizes a ramp's curves. `barrier` is the roadside barrier's offset from the pavement, if there is one."""
 

@@ -7,11 +7,11 @@ and the other turns back round the nose into its left edge. The first metres of 
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 
 from shapely import Polygon
 
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.biarc import biarc
 from cadgen.geometry.offset import Offset, trace
@@ -32,7 +32,7 @@ _STUB = 1.0
 Nose = tuple[Ramp, Terminal]
 
 
-@dataclass(frozen=True)
+@frozen
 class Barrier:
     """`road` is the one that it lines, and `sign` is its side of that road's axis."""
 
@@ -42,7 +42,7 @@ class Barrier:
     path: Path
 
 
-@dataclass(frozen=True)
+@frozen
 class Verge:
     """One outer edge between two ramps or road ends, traced with its road's chainage."""
 
@@ -51,7 +51,7 @@ class Verge:
     edge_line: Path
 
 
-@dataclass(frozen=True)
+@frozen
 class Edges:
     """All that bounds one road. A divided road has a pavement for each carriageway."""
 
@@ -82,7 +82,7 @@ def _clear_of_nose(ramp: Ramp, terminal: Terminal, offset: float) -> float | Non
     return None
 
 
-@dataclass(frozen=True)
+@frozen
 class _Stretch:
     """Of a side of a road, between two noses or road ends. `flanks` are those towards its start (-1) and end (1)."""
 

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
+from cadgen.frozen import frozen
 from cadgen.geometry.element import unit
 from cadgen.geometry.offset import Offset
 from cadgen.layouts.interchange.roadway import Roadway
@@ -16,7 +17,7 @@ _STEP = 0.5
 """Metres over which a surface's slope is measured."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Pose:
     point: complex
     heading: float
@@ -29,7 +30,7 @@ class Pose:
         return Pose(self.point + distance * unit(self.heading), self.heading)
 
 
-@dataclass(frozen=True)
+@frozen
 class Tie:
     """A ramp's `level` at one end, and the `grade` away from there that holds at least as far as `hold`.
 
@@ -62,7 +63,7 @@ def tie_beside(host: Roadway, line: Offset, sign: int, chainage: float, way: int
     return Tie(float(track.heights[1]), grade, host.standard["gore_length"], fall)
 
 
-@dataclass(frozen=True)
+@frozen
 class Joint:
     """An end of a ramp that has no nose: a leg of a junction, or one carriageway of a two-way road that forks.
 

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from cadgen.frozen import frozen
 from cadgen.geometry.shift import shifted
 from cadgen.layouts.features import Feature
 from cadgen.layouts.intersection import JunctionLayout
@@ -23,7 +23,7 @@ OUTER, INNER = "X", "Y"
 """The crossroad's legs at each junction: away from the mainline, and towards it."""
 
 
-@dataclass(frozen=True)
+@frozen
 class PlainMeeting:
     layout: JunctionLayout
 
@@ -58,7 +58,7 @@ class PlainMeeting:
         return mark_junction(self.layout.junction, self.layout.surface)
 
 
-@dataclass(frozen=True)
+@frozen
 class RingMeeting:
     """Its `paving` and its legs lie round the origin, as every roundabout's do. The rest is moved to its `centre`."""
 

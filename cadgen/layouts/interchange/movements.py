@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import product
 
+from cadgen.frozen import frozen
 from cadgen.layouts.interchange.curves import End
 from cadgen.layouts.interchange.joints import Joint
 from cadgen.layouts.interchange.network import Network
@@ -13,7 +13,7 @@ from cadgen.layouts.interchange.ramps import Ramp
 from cadgen.layouts.interchange.roadway import CROSSROAD, MAINLINE, SIGNS
 
 
-@dataclass(frozen=True)
+@frozen
 class Traffic:
     """One direction of the mainline or of the crossroad."""
 
@@ -25,7 +25,7 @@ class Traffic:
         return f"{self.road or 'mainline'} {self.carriageway}"
 
 
-@dataclass(frozen=True)
+@frozen
 class Turn:
     origin: Traffic
     destination: Traffic

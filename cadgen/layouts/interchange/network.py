@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import shapely
@@ -12,6 +11,7 @@ from shapely.geometry.base import BaseGeometry
 from cadgen.config.design import Design
 from cadgen.config.keys.common import Section
 from cadgen.config.keys.interchange import InterchangeKeys, barrier_offset, built_mainline
+from cadgen.frozen import frozen
 from cadgen.geometry.element import Floats
 from cadgen.geometry.profile import Span
 from cadgen.layouts.features import welded
@@ -35,7 +35,7 @@ from cadgen.solve.stopping import braking_grade, on_grade, stopping_distance, st
 from cadgen.standards import Standard
 
 
-@dataclass(frozen=True)
+@frozen
 class Network:
     """Everything is near the origin, whose true position is `origin`. A road is named as `roadway` names it."""
 

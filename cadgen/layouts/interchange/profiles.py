@@ -7,8 +7,9 @@ two curves, so it is the gentlest that the ramp's length allows.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from cadgen.frozen import frozen
 from cadgen.geometry.profile import Profile, Span
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.interchange.joints import Tie
@@ -21,7 +22,7 @@ _SHORTEST = 1.0
 Point = tuple[float, float, float]
 
 
-@dataclass(frozen=True)
+@frozen
 class RampProfile:
     """`steepest` is the solved grade that takes the greatest `share` of its limit. Curves may not have `fitted`."""
 

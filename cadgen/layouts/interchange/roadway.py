@@ -10,6 +10,7 @@ from shapely import LineString
 
 from cadgen.config.keys.common import Section
 from cadgen.errors import refuse
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.curvature import least_radius
 from cadgen.geometry.joints import smoothed
@@ -27,7 +28,7 @@ SIGNS = {"forward": -1, "reverse": 1}
 """The side of the axis on which each carriageway lies. A one-way road's is forward."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Widening:
     """More marginal strip or shoulder on one side of a road, tapered at each end."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from itertools import combinations, pairwise
 from typing import Literal
@@ -12,6 +12,7 @@ from typing import Literal
 from cadgen.config.keys.common import Section
 from cadgen.config.keys.interchange import RampKeys, usual_ramp_speed
 from cadgen.errors import Key, refuse
+from cadgen.frozen import frozen
 from cadgen.geometry.offset import Offset, Taper
 from cadgen.geometry.profile import Span
 from cadgen.geometry.roots import round_up, threshold
@@ -34,7 +35,7 @@ def ordered(one: float, other: float) -> Span:
     return min(one, other), max(one, other)
 
 
-@dataclass(frozen=True)
+@frozen
 class LaneNeed:
     """What a speed-change lane needs. `grade` is in percent against its traffic; a slow ramp adds `slower` metres."""
 
@@ -53,7 +54,7 @@ class LaneNeed:
         return round_up(needed, 5) if needed > self.tabled else self.tabled
 
 
-@dataclass(frozen=True)
+@frozen
 class Part:
     """A length of a terminal, and the width that it has added to the road at its end."""
 
@@ -62,7 +63,7 @@ class Part:
     width: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Terminal:
     """`keys` are the ramp's own over those of `[ramps]`, and `key` is where they were typed.
 

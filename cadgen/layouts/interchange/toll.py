@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import product
 
+from cadgen.frozen import frozen
 from cadgen.geometry.element import Element
 from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
@@ -15,7 +15,7 @@ from cadgen.layouts.road import Road, Side
 from cadgen.standards import Standard
 
 
-@dataclass(frozen=True)
+@frozen
 class Plaza:
     """It has `lanes` each way, and begins to open at the chainage `start`."""
 

@@ -7,9 +7,9 @@ walk and cycle on, `levels` grades it and `paint` marks it.
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
+from cadgen.frozen import frozen
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.intersection.junction import Junction
 from cadgen.layouts.intersection.levels import Grading
@@ -22,7 +22,7 @@ from cadgen.layouts.intersection.triangles import StopSight, Triangle, sight_tri
 from cadgen.layouts.street.street import Street
 
 
-@dataclass(frozen=True)
+@frozen
 class JunctionLayout:
     """A junction paved as far out as it is drawn, with the sight lines that it needs. One alone has no `name`."""
 

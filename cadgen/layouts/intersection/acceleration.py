@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from cadgen.errors import refuse
+from cadgen.frozen import frozen
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.intersection.legs import FLAT, Leg, neighbours
 from cadgen.layouts.intersection.movements import Movement, turns_right
@@ -14,7 +14,7 @@ from cadgen.standards import Standard
 KEY = "acceleration_lane"
 
 
-@dataclass(frozen=True)
+@frozen
 class AccelerationLane:
     """On leg `exit`, for the right turn out of leg `entry`. Its length counts from `start`, where that turn ends.
 

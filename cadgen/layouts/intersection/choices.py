@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
+from cadgen.frozen import frozen
 from cadgen.layouts.intersection.kerbs.corners import Corner
 from cadgen.layouts.intersection.movements import Movement
 
 
-@dataclass(frozen=True)
+@frozen
 class Choices:
     bay_width: float | None = None
     """The central strip, where the config asks for the least."""

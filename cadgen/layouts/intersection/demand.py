@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 from cadgen.config.keys.intersection import BayKeys, IntersectionKeys
 from cadgen.config.legs import LegSpec
 from cadgen.errors import refuse
+from cadgen.frozen import frozen
 from cadgen.geometry.roots import least_multiple, round_up
 from cadgen.layouts.intersection.legs import Leg, major_road, major_side
 from cadgen.layouts.intersection.movements import find_movements, through_pairs
@@ -25,7 +26,7 @@ _MAJOR_BEND, _MINOR_BEND = 10, 30
 """Degrees by which each road may bend at a waiting bay."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Stranded:
     """A flow that was typed for a leg which has no lane for it. It is `taken` if another leg of its road has one."""
 
@@ -66,7 +67,7 @@ def _ring_legs(legs: Sequence[Leg]) -> list[RingLeg]:
     ]
 
 
-@dataclass(frozen=True)
+@frozen
 class Demand:
     legs: Sequence[Leg]
     site: IntersectionKeys

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property
 
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.config.keys.intersection import IntersectionKeys
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.path import Path
 from cadgen.geometry.roots import round_up
@@ -36,7 +37,7 @@ _MEDIAN_LENGTH = 150.0
 """So much of a median, from its nose, is all that a turning vehicle could touch."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Junction:
     """Legs run clockwise. `left_turns` are the arcs under signals.
 

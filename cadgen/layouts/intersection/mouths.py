@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 
+from cadgen.frozen import frozen
 from cadgen.geometry.fillet import crossings
 from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
@@ -25,7 +25,7 @@ _CROSSWALK_GAP = 0.5
 """From a crosswalk to the paint that is inside the junction."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Mouth:
     """Lines end square at `chainage`, or on `edge` (the major road's, with the leg on its right) if there is one."""
 

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import combinations
 
 from cadgen.errors import refuse
+from cadgen.frozen import frozen
 from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.road import Side
 
@@ -17,7 +17,7 @@ _LEAST_TURN = 10
 """Degrees of deflection below which a movement is driven as if it went straight on."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Movement:
     """`move` is L, T or R."""
 

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from cadgen.config.axes import SitedLeg
 from cadgen.config.legs import LegSpec
 from cadgen.errors import refuse
+from cadgen.frozen import frozen
 from cadgen.geometry.curvature import least_radius
 from cadgen.geometry.element import Element, heading_of, unit
 from cadgen.geometry.offset import Offset
@@ -33,7 +34,7 @@ _WIDEST_ON_CURVE = 0.7
 _NO_TAPER = (FAR, FAR + 1)
 
 
-@dataclass(frozen=True)
+@frozen
 class Reach:
     """How far along a leg its junction widths hold: in general, and the taper of each kind of added lane."""
 
@@ -43,7 +44,7 @@ class Reach:
     merging: tuple[float, float] = _NO_TAPER
 
 
-@dataclass(frozen=True)
+@frozen
 class _Widening:
     """`central` is the width between the opposing through lanes at the junction, which holds the left-turn lanes."""
 

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.config.keys.intersection import IntersectionKeys
 from cadgen.errors import refuse
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.path import Path
 from cadgen.geometry.roots import least_multiple
@@ -22,7 +23,7 @@ _KERB_MARGIN = 0.5
 """From the inner edge of a left turn to any kerb."""
 
 
-@dataclass(frozen=True)
+@frozen
 class SignalRules:
     left_turn_radius: float
     corner_gap: float
@@ -55,7 +56,7 @@ def left_turn_table(site: IntersectionKeys) -> str:
     return "urban_left_turn_radius" if are_small_streets(site) else "left_turn_radius"
 
 
-@dataclass(frozen=True)
+@frozen
 class LeftTurn:
     """The arc along the inner edge of a left turn."""
 
@@ -74,7 +75,7 @@ class LeftTurn:
         return self.turn.curve.elements[0].radius
 
 
-@dataclass(frozen=True)
+@frozen
 class SignalStop:
     """`constraints` holds the distance that each asks for; `front` is the crosswalk's front edge."""
 

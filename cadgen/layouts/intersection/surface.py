@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import shapely
@@ -11,6 +10,7 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.errors import refuse
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.offset import trace
 from cadgen.geometry.path import Path
@@ -27,7 +27,7 @@ LONGEST_FLARE = 12.0
 """A line across a leg runs on no further than this to reach the curve of a corner."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Surface:
     """`outline` is all that lies between the kerbs, and `travelled` all that lies between the edge lines."""
 

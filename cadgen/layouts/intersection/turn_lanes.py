@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
+from cadgen.frozen import frozen
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.intersection.demand import queue_length
 from cadgen.layouts.intersection.legs import Leg
@@ -13,7 +12,7 @@ from cadgen.standards import Standard
 LONGEST_STORAGE = 300.0
 
 
-@dataclass(frozen=True)
+@frozen
 class TurnLane:
     """Storage begins at chainage `start`. `queue` is the length of the 95th-percentile queue."""
 

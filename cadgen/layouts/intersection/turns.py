@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 
+from cadgen.frozen import frozen
 from cadgen.geometry.biarc import biarc
 from cadgen.geometry.fillet import fillet
 from cadgen.geometry.offset import Offset
@@ -18,7 +18,7 @@ _SIDESTEP = 7.0
 """Metres of each leg that a line takes for each metre that it steps sideways."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Turn:
     """A curve that leaves the entry leg at chainage `leaves` and joins the exit leg at chainage `joins`."""
 

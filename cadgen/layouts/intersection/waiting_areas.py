@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.errors import refuse
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.offset import trace
 from cadgen.geometry.path import Path
@@ -20,7 +20,7 @@ from cadgen.layouts.intersection.turns import arc_between, line_through
 _SHORT_OF_CENTRE = 2.0
 
 
-@dataclass(frozen=True)
+@frozen
 class WaitingArea:
     """`edge` is its left line, from the crosswalk into the junction."""
 

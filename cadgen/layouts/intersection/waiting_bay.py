@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.element import unit
 from cadgen.geometry.fillet import crossings
@@ -21,7 +21,7 @@ from cadgen.layouts.intersection.turns import carried_through
 _ACROSS = 150.0
 
 
-@dataclass(frozen=True)
+@frozen
 class WaitingLane:
     """`middle` is the stretch that is full width, the way that cars drive it; `sides` are the left and right lines."""
 

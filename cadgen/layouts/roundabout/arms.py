@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from cadgen.frozen import frozen
 from cadgen.geometry.offset import Offset
 from cadgen.layouts.intersection.legs import FAR, Leg
 from cadgen.layouts.road import Road, Side, line_outset, shift_length
@@ -14,7 +15,7 @@ MOST_WIDENING = 1.5
 _REFUGE_SPARE = 0.2
 
 
-@dataclass(frozen=True)
+@frozen
 class BypassSize:
     """Its width between kerbs, and the queue at the ring that it should pass, in metres."""
 
@@ -22,7 +23,7 @@ class BypassSize:
     storage: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Shaping:
     """The kerb radii of a leg's entry and exit; how far it moves to the driver's left, which turns it harder into
     the ring; and what its entry and its exit gain in width for long vehicles.

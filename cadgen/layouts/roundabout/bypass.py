@@ -5,11 +5,12 @@ It parts from its entry early enough to pass the queue at the ring, and joins it
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.element import Element
 from cadgen.geometry.fillet import fillet
@@ -49,7 +50,7 @@ def bypass_kerb(corner: Corner, ring: float, width: float, standard: Standard) -
     raise too_small(entry, ring)
 
 
-@dataclass(frozen=True)
+@frozen
 class Bypass:
     """`corner` is the ring's own, whose kerb is now the island's, and `curve` is the outer kerb round it.
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from cadgen.errors import InputError, refuse
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.element import Element, unit, wrap
 from cadgen.geometry.fillet import Fillet, fillet
@@ -90,7 +90,7 @@ def inner_edge(leg: Leg, sign: int, ring: float, radius: float, reach: float = _
     return edge if sign > 0 else edge.reversed()
 
 
-@dataclass(frozen=True)
+@frozen
 class Corner:
     """The kerb from one leg's entry side to the next leg's exit side, between the points where it leaves their lines.
 

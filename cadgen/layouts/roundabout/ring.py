@@ -5,10 +5,11 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, reduce
 
 from cadgen.config.keys.intersection import IntersectionKeys
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.element import Element, unit
 from cadgen.geometry.fillet import crossings
@@ -36,7 +37,7 @@ LEAST_ISLAND = 1.0
 """The least radius of the central island."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Arm:
     """A carriageway at the ring. `edges` holds the left edge of its entry (1) and of its exit (-1), where it has them,
     and `radii` the radius of the kerb that each is concentric with.
@@ -54,7 +55,7 @@ class Arm:
     """Its kerb. That of a median is left open at `core`."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Roundabout:
     """`arms` run clockwise, and `corners[i]` is on the right of the driver who enters by `arms[i]`."""
 

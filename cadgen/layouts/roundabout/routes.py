@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from cadgen.frozen import frozen
 from cadgen.geometry.fillet import fillet
 from cadgen.geometry.path import Path
 from cadgen.layouts.intersection.movements import find_movements
@@ -12,7 +13,7 @@ from cadgen.layouts.roundabout.kerbs import by_the_ring, entering, inward, leavi
 from cadgen.layouts.roundabout.ring import Arm, Roundabout
 
 
-@dataclass(frozen=True)
+@frozen
 class Passage:
     """`move` is L, T, R, or U for a U-turn."""
 

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.path import Path
 from cadgen.layouts.features import Feature
@@ -38,7 +38,7 @@ def disc(radius: float) -> Polygon:
     return planar.polygon(ring_arc(radius))
 
 
-@dataclass(frozen=True)
+@frozen
 class Paving:
     ring: Roundabout
     lengths: Mapping[str, float]

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 from shapely.geometry.base import BaseGeometry
 
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.element import Element
 from cadgen.geometry.fillet import crossings
@@ -21,7 +21,7 @@ PAST_END = 1.0
 """A separator that runs on along its leg is closed so far beyond the drawing."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Track:
     """`corner` is the carriageway's. Its lines run with the riders, and each pair is of its entry and its exit."""
 

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from cadgen.frozen import frozen
 from cadgen.geometry.element import Element
 from cadgen.geometry.offset import Offset
 from cadgen.geometry.roots import round_up
@@ -16,7 +17,7 @@ LEAST_RUN = 10.0
 """A shorter taper would look like a kink."""
 
 
-@dataclass(frozen=True)
+@frozen
 class TrackSize:
     """The widths of the cycle track and of its separator, all the way round. Both are 0 if there is no track."""
 
@@ -53,7 +54,7 @@ def without_cycling(leg: Leg) -> Leg:
     return replace(leg, road=Road(leg.axis, left, right))
 
 
-@dataclass(frozen=True)
+@frozen
 class Verge:
     """On one `side` of a carriageway. It has the ring's `size` as far as chainage `start`."""
 

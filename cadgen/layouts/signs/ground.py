@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -11,6 +10,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.config.site.surroundings import Obstacle
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.element import Floats, Points
 from cadgen.geometry.planar import within
@@ -36,7 +36,7 @@ def off_lines(point: complex, starts: Points, ends: Points) -> tuple[Floats, Flo
     return np.abs(starts + shares * runs - point), shares
 
 
-@dataclass(frozen=True)
+@frozen
 class KeptClear:
     """Ground over which drivers look, from `eyes` to `targets`. `level` gives the road's height at any points."""
 
@@ -53,7 +53,7 @@ class KeptClear:
         return max(float((first + shares[near] * (last - first)).max() - self.level(np.array([post]))[0]), 0.0)
 
 
-@dataclass(frozen=True)
+@frozen
 class Ground:
     """`pavement` and `footways` run on beyond the plans. `verges` are earth shoulders and the ground up to barriers."""
 

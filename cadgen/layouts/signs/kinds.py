@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
+from cadgen.frozen import frozen
 from cadgen.standards import Standard
 from cadgen.words import Phrase, say
 
 
-@dataclass(frozen=True)
+@frozen
 class Kind:
     """`size` names the design value for its width. `code` is its number in GB 5768.2-2022, where that is known;
     in English, whose sheets have no Chinese font, that is written in pinyin.

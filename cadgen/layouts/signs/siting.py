@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import cmath
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import shapely
 
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.element import Flags, Floats, Points, bearing_of
 from cadgen.geometry.path import SAG
@@ -29,7 +30,7 @@ _IN_SIGHT, _REMOTE, _OFF_ISLAND, _SCREENED, _TOO_NEAR, _HIDING = 1e3, 2e3, 4e3, 
 """What a place costs besides. Each is worse than all those before it together."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Sign:
     """Its post is `at`, beside its stream's `chainage`. It is read from `eye`. `height` is to its lower edge."""
 

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 from shapely.geometry.base import BaseGeometry
 
+from cadgen.frozen import frozen
 from cadgen.geometry.element import Floats, Points
 from cadgen.geometry.offset import Offset
 from cadgen.geometry.path import Path
@@ -32,7 +33,7 @@ _EYE_INSET = 1.75
 """From the edge of a lane to its driver."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Stream:
     """Traffic that runs up (`way` 1) or down (-1) the chainages of an axis, within `span`, with `edge` on its right."""
 
@@ -57,7 +58,7 @@ class Stream:
         return np.asarray(points[:, None] + 1j * tangents[:, None] * (edges[:, None] - self.way * asides))
 
 
-@dataclass(frozen=True)
+@frozen
 class Want:
     """It is best at chainage `at`, and serves from `early` metres before that to `late` after, up to `reach` aside.
 

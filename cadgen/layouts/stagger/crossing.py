@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from cadgen.config.axes import SitedLeg
 from cadgen.config.keys.intersection import IntersectionKeys, StaggerHand
 from cadgen.errors import InputError, refuse
+from cadgen.frozen import frozen
 from cadgen.layouts.intersection.realigned.major import MajorRoad
 from cadgen.standards import Standard
 
@@ -15,7 +15,7 @@ _SQUARE = 0.5
 """Degrees of skew, on both legs together, that suggest no hand."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Crossing:
     """Looking ahead along the major `road`, one minor leg is on the `left` and one on the `right`."""
 

@@ -7,8 +7,9 @@ tee's own lanes end before the join, where the two have the same section.
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from cadgen.frozen import frozen
 from cadgen.geometry.offset import Offset, Taper
 from cadgen.layouts.intersection.choices import Choices
 from cadgen.layouts.intersection.junction import Junction
@@ -82,7 +83,7 @@ def _without(offset: Offset, tapers: Sequence[Taper]) -> Offset:
     return Offset(offset.base, tuple(kept))
 
 
-@dataclass(frozen=True)
+@frozen
 class Claim:
     """How far from its centre each part of a tee reaches along the link."""
 

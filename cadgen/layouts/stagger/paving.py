@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.errors import refuse
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.offset import trace
 from cadgen.geometry.path import Path
@@ -32,7 +33,7 @@ _MEETS = 0.01
 _PAST_CORNER = 0.01
 
 
-@dataclass(frozen=True)
+@frozen
 class Half:
     """A tee, paved along the link as far as the `join`. `alone` is the same, as long as its sight lines need."""
 
@@ -67,7 +68,7 @@ class Half:
         return self.layout.surface.lengths[leg.name]
 
 
-@dataclass(frozen=True)
+@frozen
 class Stagger:
     """`wanted` is what each tee would claim with all its lanes. Those that do not fit in the link are not built."""
 

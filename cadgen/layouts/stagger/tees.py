@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from cadgen.config.axes import SitedLeg
 from cadgen.config.keys.intersection import CornerKeys, IntersectionKeys
 from cadgen.config.legs import LegSpec
+from cadgen.frozen import frozen
 from cadgen.layouts.intersection.street.crossings import with_crossings
 from cadgen.layouts.stagger.crossing import Crossing
 from cadgen.layouts.stagger.flows import tee_flows
@@ -20,7 +21,7 @@ _TWO_CROSSWALKS = 100.0
 """Between tees that are closer than this and have no signals, the first one's crosswalk serves both."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Tee:
     """It lies `along` the major road from the old centre. Its `inner` leg leads to the other tee."""
 

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.offset import Offset, trace_inside
 from cadgen.geometry.path import Path
@@ -18,7 +18,7 @@ _TAPER_RATE = 5.0
 """Metres over which a footway gains or loses a metre of width."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Flank:
     """A kerb with the pavement on its left. Its corner, with the crossings there, lies between chainages `corner`.
 
@@ -33,7 +33,7 @@ class Flank:
     """The width of a footway round the corner alone, if neither road has one."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Footway:
     """`kerb` is the part of its flank's that it lies behind, and `back` its other edge."""
 

@@ -7,13 +7,13 @@ footway behind it lies a little lower than elsewhere.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import shapely
 
 from cadgen.config.keys.common import Section
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.element import Floats, Points
 from cadgen.layouts.street.footways import Footway
@@ -27,7 +27,7 @@ _SNAP = 1e-3
 _REFINEMENTS = 6
 
 
-@dataclass(frozen=True)
+@frozen
 class GradedFootway:
     """`pavement` gives the levels at the foot of its kerb."""
 

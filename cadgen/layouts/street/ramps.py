@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from shapely.geometry.base import BaseGeometry
 
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.path import Path
 from cadgen.standards import Standard
@@ -18,7 +18,7 @@ _PAST_BACK = 1.5
 """A ramp across a whole footway is cut from a piece that is this many times as deep as the footway is wide."""
 
 
-@dataclass(frozen=True)
+@frozen
 class KerbRamp:
     """`dropped` is the kerb that is level with the road, and `sides` the slopes that rise from each end of `face`.
 

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.path import Path
 from cadgen.layouts.features import Feature, without_slivers
@@ -21,7 +22,7 @@ SEAM = 0.02
 _LEAST_PART = 0.05
 
 
-@dataclass(frozen=True)
+@frozen
 class Crossing:
     """`band` runs from kerb to kerb, through any refuge, with `line` along its middle.
 
@@ -34,7 +35,7 @@ class Crossing:
     width: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Street:
     """`pavement` takes in the `cycle_lanes`. The kerbs of `islands` on which people land run clockwise."""
 

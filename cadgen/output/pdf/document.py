@@ -5,16 +5,16 @@ from __future__ import annotations
 import io
 import zlib
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from cadgen.frozen import frozen
 from cadgen.output.pdf.objects import Objects, numbers, string
 from cadgen.output.pdf.page import PdfPage
 from cadgen.output.pdf.typefaces import decoded, embed
 
 
-@dataclass(frozen=True)
+@frozen
 class _Bookmark:
     """`page` counts from 0."""
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import chain, groupby
 from pathlib import Path as File
 
 import numpy as np
 
 from cadgen.drawing.shapes import Sheet, Stroke, Text
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.element import Element, Points, unit
 from cadgen.geometry.path import Path
@@ -33,7 +33,7 @@ _Outline = tuple[str, Sequence[complex] | Points]
 """Operators, and the points that go into them."""
 
 
-@dataclass(frozen=True)
+@frozen
 class PdfPage:
     """`size` is in points, and `content` is deflated. `font` is the user's own, for those `characters` that need it."""
 

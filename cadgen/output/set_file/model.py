@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from itertools import count
 from typing import Literal
 
@@ -12,6 +12,7 @@ from cadgen.drawing import bearings
 from cadgen.drawing.layers import ROLES
 from cadgen.drawing.scene import BACKGROUND, at_true_size, is_left_bare
 from cadgen.drawing.shapes import Dimension, Fill, Insertion, Port, Shape, Sheet, parts
+from cadgen.frozen import frozen
 from cadgen.output.pens import Pens
 from cadgen.output.set_file.wholes import Item, gathered, in_model
 from cadgen.views.plan import Plan, View
@@ -22,7 +23,7 @@ Seat = tuple[int, int]
 Kind = Literal["background", "road", "notes"]
 
 
-@dataclass(frozen=True)
+@frozen
 class ModelLayer:
     """`turn` takes notes from the model to the paper that they were lettered for."""
 

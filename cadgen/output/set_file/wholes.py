@@ -6,12 +6,13 @@ import cmath
 import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import groupby, pairwise
 from typing import Literal
 
 from cadgen.drawing.shapes import Dimension, Insertion, Part, Shape, Stroke, Text, moved
 from cadgen.drawing.windows import Window
+from cadgen.frozen import frozen
 from cadgen.geometry.element import unit
 from cadgen.geometry.path import Path
 from cadgen.views.callouts import Angle, Radius, Span, Widths
@@ -20,7 +21,7 @@ _SAME = 1e-4
 """Millimetres of paper."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Measure:
     """A dimension, and the `parts` that show it. Its `points` are
 

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import cmath
 import math
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from ezdxf.document import Drawing
 from ezdxf.entities import Dimension
 from ezdxf.lldxf import const
 
 from cadgen.drawing.shapes import Insertion, Part
+from cadgen.frozen import frozen
 from cadgen.geometry.element import unit
 from cadgen.output.dxf import dimension_style
 from cadgen.output.entities import DIMENSION_STYLE, EntityWriter, inert
@@ -32,7 +33,7 @@ def _degrees(angle: float) -> float:
     return round(math.degrees(angle), 9) % 360
 
 
-@dataclass(frozen=True)
+@frozen
 class WholeWriter:
     document: Drawing
     pens: Pens

@@ -8,8 +8,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 
+from cadgen.frozen import frozen
 from cadgen.geometry.element import wrap
 from cadgen.geometry.path import Path
 from cadgen.geometry.roots import round_up
@@ -30,7 +30,7 @@ _RETURNS = tuple(map(math.radians, (30, -30, 70, -70)))
 Pose = tuple[complex, float]
 
 
-@dataclass(frozen=True)
+@frozen
 class Approach:
     """`old` runs out from the old centre, and is known up to the chainage `known`. `straight` is from the new centre,
     and `speed_at` takes a chainage from there. Each radius is `flatter` times the least.
@@ -44,7 +44,7 @@ class Approach:
     flatter: float = 1.0
 
 
-@dataclass(frozen=True)
+@frozen
 class NewLine:
     """From the new centre to the tie-in, which is at the chainage `old_tie` of the old road."""
 
@@ -52,14 +52,14 @@ class NewLine:
     old_tie: float
 
 
-@dataclass(frozen=True)
+@frozen
 class _Size:
     radius: float
     spiral: float
     least_arc: float = _SHORTEST_ARC
 
 
-@dataclass(frozen=True)
+@frozen
 class _Form:
     """Each turn, in radians to the left, follows the straight of the same index."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, partial
 from itertools import combinations, product
 from typing import NamedTuple
@@ -17,6 +17,7 @@ from cadgen.config.keys.common import Section
 from cadgen.config.keys.intersection import LEAST_ANGLE, IntersectionKeys
 from cadgen.config.legs import LegSpec
 from cadgen.errors import InputError, refuse
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.element import heading_of
 from cadgen.geometry.path import Path
@@ -43,7 +44,7 @@ _WORTH_MOVING = 1.0
 """Square metres of land that a line must save to be preferred to one that was found before it."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Aim:
     """The angle at which a leg is to meet the major road, and the least straight from the centre that it needs."""
 
@@ -63,7 +64,7 @@ class Rated(NamedTuple):
         return round(self.blocked, 1), self.land
 
 
-@dataclass(frozen=True)
+@frozen
 class _Scheme:
     slide: float
     lines: Mapping[str, NewLine]
@@ -76,7 +77,7 @@ class _Scheme:
         return round(self.blocked, 1), round(self.land / _WORTH_MOVING), round(abs(self.slide), 1), -self.slide
 
 
-@dataclass(frozen=True)
+@frozen
 class Ground:
     """The legs as they exist, and the obstacles in their coordinates."""
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cache
 
 from cadgen.checks.catalogue import ring_obstacle_checks, ring_shape_checks
@@ -18,6 +18,7 @@ from cadgen.config.axes import sited_legs
 from cadgen.config.design import Design
 from cadgen.config.keys.intersection import WIDEST_RING, IntersectionKeys, RoundaboutKeys
 from cadgen.errors import InputError
+from cadgen.frozen import frozen
 from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.intersection.sections import ordinary_leg
 from cadgen.layouts.roundabout.arms import Shaping
@@ -70,7 +71,7 @@ def _crossing_angle(site: IntersectionKeys) -> float:
     return site.angle
 
 
-@dataclass(frozen=True)
+@frozen
 class _Search:
     legs: Sequence[Leg]
     site: IntersectionKeys

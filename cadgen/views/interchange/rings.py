@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import shapely
 
 from cadgen.checks.assessment import Assessment
 from cadgen.checks.measures.ramp_ring import MeasuredRampRing
 from cadgen.checks.measures.roads import Way
+from cadgen.frozen import frozen
 from cadgen.geometry.shift import shifted
 from cadgen.layouts.interchange.roadway import CROSSROAD
 from cadgen.views.callouts import KeyPoint, Note
@@ -19,7 +20,7 @@ from cadgen.views.roundabout import roundabout_plan
 from cadgen.words import say
 
 
-@dataclass(frozen=True)
+@frozen
 class RingSheets:
     views: tuple[View | Plate, ...]
     points: tuple[KeyPoint, ...]

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from itertools import combinations
 from typing import TypeVar
@@ -17,6 +17,7 @@ import numpy as np
 
 from cadgen.checks.measures.roads import Way
 from cadgen.config.axes import Stationing
+from cadgen.frozen import frozen
 from cadgen.geometry.element import Floats, wrap
 from cadgen.geometry.path import Path
 from cadgen.geometry.profile import Profile, Span
@@ -33,7 +34,7 @@ _OF_A_RING = ("ring", "kerb")
 _Chainages = TypeVar("_Chainages", float, Floats)
 
 
-@dataclass(frozen=True)
+@frozen
 class Part:
     """A way along a course: the chainage of its own zero, and whether it runs with the course (1) or against it."""
 
@@ -66,7 +67,7 @@ class Part:
         return own and own.seen_from(-self.sign * self.centre, self.sign)
 
 
-@dataclass(frozen=True)
+@frozen
 class Graded:
     """A profile, and the stretch of a course whose levels it gives."""
 
@@ -75,7 +76,7 @@ class Graded:
     end: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Course:
     """`parts` are in the order of chainage. Two meet at a junction's centre."""
 

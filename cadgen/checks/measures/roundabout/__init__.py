@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 from typing import Literal
 
@@ -22,6 +22,7 @@ from cadgen.checks.measures.site import MeasuredSite, pavement_beyond
 from cadgen.checks.measures.swept import design_vehicles
 from cadgen.config.axes import junction_centre
 from cadgen.config.design import Design
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.path import Path
 from cadgen.geometry.roots import round_up
@@ -44,7 +45,7 @@ _LEAST_PLANTED = 1.0
 """A patch of fewer square metres than this is not worth planting."""
 
 
-@dataclass(frozen=True)
+@frozen
 class MeasuredRoundabout:
     """Everything is round the origin, whose true position is `origin`. It holds no plain `junctions`."""
 

@@ -16,6 +16,7 @@ from shapely.geometry.base import BaseGeometry
 
 from cadgen.checks.measures.clearances import Clearance, clearances
 from cadgen.checks.measures.outlooks import ground_level, in_the_way
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.element import Floats, Points
 from cadgen.geometry.path import Path
@@ -62,7 +63,7 @@ class Look:
         return shapely.union_all([part.buffer(_GRAZE, 1) for part in fan]).simplify(0.01)
 
 
-@dataclass(frozen=True)
+@frozen
 class Seen:
     """`lost` is the first place that is hidden."""
 

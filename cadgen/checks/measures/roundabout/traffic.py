@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from cadgen.frozen import frozen
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.intersection.demand import Demand, Stranded
 from cadgen.layouts.intersection.legs import Leg, major_road
@@ -18,7 +19,7 @@ from cadgen.solve.streams import Outcome
 from cadgen.standards import Standard
 
 
-@dataclass(frozen=True)
+@frozen
 class RingStudy:
     """`outcomes` has the other controls, on the same legs, only if there is a major road of two legs."""
 

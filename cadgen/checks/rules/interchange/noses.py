@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import pairwise
 
 from cadgen.checks.check import Remedy, at_least, at_most
@@ -17,6 +16,7 @@ from cadgen.checks.rules.road.levels import SHORT_BY, reaches
 from cadgen.checks.rules.road.parts import profile_words
 from cadgen.checks.rules.road.plan_edits import is_imported
 from cadgen.checks.rules.road.profile_edits import regraded
+from cadgen.frozen import frozen
 from cadgen.geometry.profile import Profile
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.interchange.curves import least_spiral
@@ -109,7 +109,7 @@ def radius_at_nose(at: MeasuredInterchange, nose: Nose) -> Iterator[Finding]:
     )
 
 
-@dataclass(frozen=True)
+@frozen
 class _Tie:
     """A ramp at a nose, and the other road's surface carried out to it. `grade` runs with the ramp's traffic."""
 

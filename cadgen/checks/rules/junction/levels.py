@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from cadgen.checks.check import Remedy, at_least, at_most
@@ -13,6 +12,7 @@ from cadgen.checks.measures.intersection import MeasuredJunction
 from cadgen.checks.missing import NO_HEIGHTS
 from cadgen.checks.remedies import on_leg
 from cadgen.checks.rule import Finding, rule
+from cadgen.frozen import frozen
 from cadgen.geometry.path import Path
 from cadgen.layouts.intersection.legs import Leg
 from cadgen.layouts.intersection.levels import Grading
@@ -30,7 +30,7 @@ _TURN, _SLIP = ("adverse_crossfall", "adverse_crossfall_limit"), ("slip_adverse_
 FLATTEN = Remedy(say("Flatten the grades or the superelevation there."))
 
 
-@dataclass(frozen=True)
+@frozen
 class _Graded:
     grading: FinishedSurface
     drainage: Drainage

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from cadgen.checks.measures.roads import Way
 from cadgen.checks.rule import Finding, rule
 from cadgen.checks.rules.road.levels import VerticalCurve, lengthen, vertical_curves, without_heights
 from cadgen.checks.rules.road.parts import profile_words
+from cadgen.frozen import frozen
 from cadgen.geometry.profile import Profile
 from cadgen.solve.stopping import headlight_radius, headlight_reach, stopping_distance
 from cadgen.standards import cite
@@ -20,7 +20,7 @@ from cadgen.words import say
 _STEP = 1.0
 
 
-@dataclass(frozen=True)
+@frozen
 class _Beam:
     """From an eye at a chainage: how far the road is lit, and how far it must be."""
 

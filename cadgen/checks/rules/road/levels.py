@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import groupby
 
 from cadgen.checks.check import Remedy, Status, at_least, at_most
@@ -12,6 +11,7 @@ from cadgen.checks.missing import NO_HEIGHTS
 from cadgen.checks.rule import Finding
 from cadgen.checks.rules.road.parts import and_elsewhere, profile_words, severity
 from cadgen.checks.rules.road.profile_edits import flattened, with_curves
+from cadgen.frozen import frozen
 from cadgen.geometry.profile import Profile, Span
 from cadgen.geometry.roots import round_up
 from cadgen.standards import cite
@@ -32,7 +32,7 @@ def reaches(profile: Profile | None, chainage: float) -> bool:
     return profile is not None and profile.span[0] - SHORT_BY <= chainage <= profile.span[1] + SHORT_BY
 
 
-@dataclass(frozen=True)
+@frozen
 class Limits:
     """The names of a general value and of the limit down to which it warns, if there is one."""
 
@@ -92,7 +92,7 @@ def grade_findings(way: Way, spans: Sequence[Span], falling: Limits, rising: Lim
     )
 
 
-@dataclass(frozen=True)
+@frozen
 class VerticalCurve:
     """At the profile's point of number `index`. `change` is negative on a crest; a bare break has no `length`."""
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from cadgen.checks.measures.roads import Way
 from cadgen.checks.rule import Finding, rule
 from cadgen.checks.rules.road.levels import without_heights
 from cadgen.checks.rules.road.parts import and_elsewhere, on_way, road_words
+from cadgen.frozen import frozen
 from cadgen.solve.curves import BANKED_RADII, least_banked_radius
 from cadgen.standards import cite
 from cadgen.words import Phrase, say
@@ -21,7 +21,7 @@ _NEAR = 0.05
 """In percent: a typed superelevation is smoothed, and may miss its figure by this."""
 
 
-@dataclass(frozen=True)
+@frozen
 class _Curve:
     """Where a curve is tightest. `bank` and `steepest` are its two sides' falls towards its inside, in percent."""
 
@@ -117,7 +117,7 @@ def superelevation(way: Way, curves: Sequence[_Curve]) -> Iterator[Finding]:
     )
 
 
-@dataclass(frozen=True)
+@frozen
 class _Turn:
     """A place where the edge of the lanes rises or sinks against the profile, by 1 in `run`."""
 

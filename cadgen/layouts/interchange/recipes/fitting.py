@@ -9,11 +9,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.element import Element, Floats, wrap
 from cadgen.geometry.path import Path
@@ -31,7 +32,7 @@ _LEAD_SHARE = 0.95
 Values = Mapping[str, float]
 
 
-@dataclass(frozen=True)
+@frozen
 class Draft:
     """A ramp in plan, as `runs` from its nose. If it has a `flaw`, that is why it cannot be built."""
 
@@ -61,7 +62,7 @@ class Draft:
         return point - self.far.pose.point
 
 
-@dataclass(frozen=True)
+@frozen
 class Sketch:
     """`free` are solved, starting from `values`, for each of the `sizes` that the value called `size` may take."""
 

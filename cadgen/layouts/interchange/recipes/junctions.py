@@ -5,13 +5,14 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 from cadgen.config.axes import SitedLeg
 from cadgen.config.keys.common import SectionKeys
 from cadgen.config.keys.intersection import CornerKeys, IntersectionKeys, LegKeys, RoadKeys, StopLineKeys, TurnLaneKeys
 from cadgen.config.legs import LegSpec, leg_specs
+from cadgen.frozen import frozen
 from cadgen.geometry.curvature import least_radius
 from cadgen.geometry.element import bearing_of, unit, wrap
 from cadgen.geometry.offset import Offset, trace
@@ -39,7 +40,7 @@ _AIM = 500.0
 _SHARED = (*SectionKeys.model_fields, *TurnLaneKeys.model_fields, "lanes")
 
 
-@dataclass(frozen=True)
+@frozen
 class RampLeg:
     """An exit, an entry, or one of each side by side. They leave the junction together, towards `aim`."""
 
@@ -59,7 +60,7 @@ def aim_of(terminal: Terminal) -> complex:
     return terminal.host.road.axis.point(terminal.before(_AIM))
 
 
-@dataclass(frozen=True)
+@frozen
 class Threshold:
     """Along a leg: the `edge` of the junction's own surface, its `level` there, and the `line` that holds traffic."""
 
@@ -68,7 +69,7 @@ class Threshold:
     line: float
 
 
-@dataclass(frozen=True)
+@frozen
 class RampJunction:
     """On the side of one of the mainline's carriageways, `offset` metres along the crossroad."""
 

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from cadgen.config.axes import SitedLeg
 from cadgen.config.keys.intersection import LegKeys
 from cadgen.config.legs import LegSpec
+from cadgen.frozen import frozen
 from cadgen.geometry.shift import shifted
 from cadgen.layouts.interchange.meetings import Meeting, RingMeeting
 from cadgen.layouts.interchange.ramps import Ramp
@@ -15,7 +16,7 @@ from cadgen.layouts.interchange.recipes.junctions import RampJunction, RampLeg, 
 from cadgen.layouts.intersection.sections import ordinary_leg
 
 
-@dataclass(frozen=True)
+@frozen
 class RampRing(RampJunction):
     """The ring's edge lies in the plane of the crossroad's profile, and each ramp's landing runs on in that plane.
 

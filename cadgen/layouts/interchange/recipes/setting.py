@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from enum import Enum, auto
 from typing import Any
 
@@ -13,6 +13,7 @@ from cadgen.config.keys.interchange import InterchangeKeys, RampKeys, TerminalKe
 from cadgen.config.keys.intersection import IntersectionKeys
 from cadgen.config.site.alignment import Alignment
 from cadgen.errors import refuse
+from cadgen.frozen import frozen
 from cadgen.layouts.interchange.crossroad import Crossroad
 from cadgen.layouts.interchange.curves import End, RampRules
 from cadgen.layouts.interchange.given import given_route, tied_in
@@ -36,7 +37,7 @@ _WIDTHS = ("lanes", "lane_width", "shoulder")
 _NOSE_ONLY = {"type": None, "taper": None, "speed_change": None}
 
 
-@dataclass(frozen=True)
+@frozen
 class Room:
     """What only a search can find: the `choices` that give a named junction room for its vehicles, and the `ring`
     that suits some ordinary legs. A junction that is `separated` has its separators, clear of its turns.
@@ -62,7 +63,7 @@ class Unfit(Exception):
         self.terminal, self.reason = terminal, reason
 
 
-@dataclass(frozen=True)
+@frozen
 class Scheme:
     """What a recipe makes."""
 
@@ -72,7 +73,7 @@ class Scheme:
     plaza: Plaza | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class Setting:
     """`cramped` is by ramp, and holds only those that lack room."""
 

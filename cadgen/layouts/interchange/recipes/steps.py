@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.curvature import least_radius
 from cadgen.geometry.element import unit
@@ -59,7 +60,7 @@ def reach(
     return Sketch(draft, {"nose": noses[0], "turn": 25.0, "tangent": 100.0}, ("turn", "tangent"), "nose", noses)
 
 
-@dataclass(frozen=True)
+@frozen
 class Quadrant:
     """The corner on one carriageway's side, before or after the bridge for its traffic.
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.curvature import least_radius
 from cadgen.geometry.element import Element
@@ -25,7 +25,7 @@ _VERGE = 400.0
 """How far along each leg a corner's verge runs, if the legs are straight enough."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Corner:
     """Its curves run as a right turn does, with the pavement on their left. `radius` is None where it is no return."""
 

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import partial
 
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.fillet import fillet
 from cadgen.geometry.offset import trace
@@ -34,7 +34,7 @@ ACUTE = 60
 """A corner under this many degrees has a wedge of pavement that no lane needs."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Island:
     """`kerb` starts with the nose that faces the junction. The slip lane parts at `diverge` and joins at `merge`."""
 
@@ -51,7 +51,7 @@ class Island:
     """The chainage along the slip lane of its line: just before its left edge meets the road that it joins."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Wanted:
     """A raised island must be `landing` metres long on each leg, for the crosswalks. A `slip_width` of 0 means none."""
 

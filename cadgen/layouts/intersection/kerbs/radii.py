@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import partial
 
 from cadgen.config.keys.common import URBAN
 from cadgen.config.keys.intersection import IntersectionKeys
 from cadgen.errors import InputError, refuse
+from cadgen.frozen import frozen
 from cadgen.geometry.roots import least_multiple
 from cadgen.layouts.intersection.choices import Choices
 from cadgen.layouts.intersection.kerbs.corners import Corner, carried, clears, least_return, rounded
@@ -27,7 +28,7 @@ _MOST_GROWTH = 2.5
 """A radius grows no more than so many times for its island to reach the stop lines."""
 
 
-@dataclass(frozen=True)
+@frozen
 class CornerFitter:
     """`turns` are the left turns that a default kerb must leave on the pavement, and that islands must avoid."""
 

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal
 
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.config.legs import LegSpec
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.element import Element
 from cadgen.geometry.path import Path
@@ -27,7 +28,7 @@ _FURTHEST = 600.0
 Hindrance = Literal["major", "one_way", "median"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Splitter:
     """It lies from chainage `nose` to `tail`. `kerb` runs clockwise, and starts with the arc of the nose."""
 

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 
+from cadgen.frozen import frozen
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.intersection.kerbs.radii import tightest_kerb
 from cadgen.layouts.intersection.legs import Leg
@@ -15,7 +15,7 @@ _LEAST_ISLAND = 4.0
 """Of the median that is left behind the line or the crosswalk."""
 
 
-@dataclass(frozen=True)
+@frozen
 class UTurn:
     """The median is open from chainage `start` to `end`. What is left of it ahead of that begins at `nose`."""
 

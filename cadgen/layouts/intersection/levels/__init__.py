@@ -13,11 +13,11 @@ Every level that is drawn or tabled is read from it.
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.element import Floats, Points
 from cadgen.geometry.planar import within
@@ -33,7 +33,7 @@ from cadgen.layouts.levels import Levels
 from cadgen.layouts.street.street import Street
 
 
-@dataclass(frozen=True)
+@frozen
 class Grading(FinishedSurface):
     """`ties` are by leg, for those that are not the through road's."""
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.element import Flags, Floats, Points, unit
 from cadgen.geometry.path import Path, distances_along
@@ -32,7 +32,7 @@ _GRADE_RUN = 1.0
 """A kerb's grade, where it starts round a corner, is taken over this length."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Kerb:
     """An edge along which water may run, and the legs whose grades decide whether it does."""
 

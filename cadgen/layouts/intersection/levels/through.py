@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
 
@@ -12,6 +11,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.element import Floats, Points
 from cadgen.layouts.intersection.crossfalls import leg_levels
@@ -56,7 +56,7 @@ def through_legs(legs: Sequence[Leg]) -> tuple[Leg, Leg]:
     return max(combinations(sorted(legs, key=lambda leg: leg.name), 2), key=merit)
 
 
-@dataclass(frozen=True)
+@frozen
 class ThroughRoad:
     """Two legs, each with its own surface. Where those differ at the centre, they are blended about the mitre."""
 

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import shapely
 
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.profile import Profile
 from cadgen.geometry.roots import round_up
@@ -29,7 +30,7 @@ _EDGE_GRADE_RUN = 0.25
 _Point = tuple[float, float, float]
 
 
-@dataclass(frozen=True)
+@frozen
 class Tie:
     """A leg's centre line lies on the through road as far as `edge`. From `clear` on, its whole width has left it.
 

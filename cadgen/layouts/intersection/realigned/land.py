@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from cadgen.config.axes import Realignment, SitedLeg
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.curvature import least_radius
 from cadgen.geometry.offset import trace
@@ -27,7 +27,7 @@ _ORDINARY = FAR - 100
 _OLD_LENGTH = 1500.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Realigned:
     """A leg's new `line` and its `old_line`, both up to the tie-in, and the old edges that are no longer edges."""
 

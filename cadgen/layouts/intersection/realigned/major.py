@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from cadgen.config.axes import CURVED_FOR, SitedLeg, Slide
+from cadgen.frozen import frozen
 from cadgen.geometry.element import bearing_of, wrap
 from cadgen.geometry.offset import trace
 from cadgen.geometry.path import Path
@@ -24,7 +25,7 @@ _SHORTEST_LEG = 50.0
 """Metres of a given alignment that must be left beyond the new centre."""
 
 
-@dataclass(frozen=True)
+@frozen
 class MajorRoad:
     """Its `line` has the chainage 0 at the old centre, and runs out along the first of its `legs`.
 

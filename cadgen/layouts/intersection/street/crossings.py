@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from cadgen.config.legs import LegSpec
+from cadgen.frozen import frozen
 from cadgen.geometry.fillet import crossings
 from cadgen.geometry.path import Path
 from cadgen.geometry.roots import round_up
@@ -63,7 +64,7 @@ def has_many_lanes(spec: LegSpec, standard: Standard) -> bool:
     return spec.section.road_class == "arterial" and spec.lanes_in + spec.lanes_out >= standard["refuge_lanes"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Crossed:
     """The mouths with their crosswalks, and the islands that those pass through. All are by leg."""
 
@@ -72,7 +73,7 @@ class Crossed:
     refuges: Mapping[str, Splitter]
 
 
-@dataclass(frozen=True)
+@frozen
 class CrossingPlacer:
     """`width` is the crosswalks'. `held` names the legs that have a line, and `painted` those whose middle is open."""
 

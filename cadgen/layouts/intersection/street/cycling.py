@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 
 from shapely.geometry.base import BaseGeometry
 
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.offset import Offset, trace
 from cadgen.geometry.path import Path
@@ -28,7 +28,7 @@ def cycle_edge(leg: Leg, side: Side) -> Offset:
     return side.kerb - side.sign * leg.cycle_lane(side)
 
 
-@dataclass(frozen=True)
+@frozen
 class Separator:
     """A kerbed strip between a cycle lane and the traffic, from chainage `nose` outwards."""
 

@@ -9,12 +9,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import shapely
 
+from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.element import Floats, Points, unit
 from cadgen.geometry.path import Path
@@ -56,7 +56,7 @@ def leg_levels(levels: RingLevels, leg: Leg) -> Levels:
     return levels_from(leg, surfacing_to(leg, ring.radius, ring.standard), levels.edge_height(leg))
 
 
-@dataclass(frozen=True)
+@frozen
 class RingGrading(FinishedSurface):
     """Every leg is tied to the ring. The central island is a membrane, no higher than its edge."""
 

@@ -11,12 +11,12 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
+from cadgen.frozen import frozen
 from cadgen.geometry.element import Floats, Points
 from cadgen.geometry.fillet import crossings
 from cadgen.geometry.path import Path
@@ -34,7 +34,7 @@ _BARELY_TILTS = 0.1
 _SAME_GRADE = 1e-7
 
 
-@dataclass(frozen=True)
+@frozen
 class RingLevels:
     """Chainage runs round the outer edge with the traffic, from the axis of the first major leg."""
 

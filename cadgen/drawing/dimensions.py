@@ -108,23 +108,24 @@ def widths_on_road(points: Sequence[complex], texts: Sequence[str], placer: Plac
         elif not crossed[index] and abs(end - start) >= text_width(text) + 0.6:
             clear += [*_lines(start, end, 0j), _figure(start, end, text)]
         else:
-            moved.append(_moved_width(start, end, text, index == 0, index == len(links) - 1))
-    yield from placer.place([Option(0, clear)]) if clear else ()
-    for options in moved:
-        yield from placer.place(options)
+            moved.append((start, end, _moved_width(start, end, text, index == 0, index == len(links) - 1)))
+    yield from placer.fix(clear)
+    for start, end, options in moved:
+        figure = placer.place(options)
+        yield from (*placer.fix(_lines(start, end, 0j)), *figure)
 
 
 def _moved_width(start: complex, end: complex, text: str, is_first: bool, is_last: bool) -> Iterator[Option]:
-    """On either side of its line, beyond an end of the chain, or on a leader."""
-    lines, length, width = _lines(start, end, 0j), abs(end - start), text_width(text)
+    """Its figure: on either side of its line, beyond an end of the chain, or on a leader."""
+    length, width = abs(end - start), text_width(text)
     across = labels.direction_of(end - start)
     for rise in (_ABOVE, _BELOW) if length >= width + 0.6 else ():
-        yield Option(0, [*lines, _figure(start, end, text, 0, rise)])
+        yield Option(0, [_figure(start, end, text, 0, rise)])
     for way, tip in [(-1, start)] * is_first + [(1, end)] * is_last:
         tail = Stroke(LAYER, (tip, tip + way * across * (width + 1.5)))
-        yield Option(1, [*lines, tail, _figure(start, end, text, way * (length + width + 2.6) / 2)])
+        yield Option(1, [tail, _figure(start, end, text, way * (length + width + 2.6) / 2)])
     for option in labels.note(LAYER, (start + end) / 2, [text], 0j):
-        yield option.dearer(4, lines)
+        yield option.dearer(4)
 
 
 def _chain(points: Sequence[complex], texts: Sequence[str], lift: complex, ahead: complex) -> tuple[list[Shape], float]:

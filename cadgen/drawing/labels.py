@@ -87,8 +87,7 @@ def caption(at: complex, lines: Sequence[str], towards: complex) -> Iterator[Opt
     heights = [MEDIUM] + [SMALL] * (len(lines) - 1)
     for cost, distance, turn in _around(4):
         shapes = block("ANNO-TEXT", lines, heights, at + distance * towards * turn, towards * turn)
-        room = [shape.corners(1.5) for shape in shapes if isinstance(shape, Text)]
-        yield Option(0.4 * cost + 2.5 * abs(cmath.phase(turn)), shapes, room, shyness=5)
+        yield Option(0.4 * cost + 2.5 * abs(cmath.phase(turn)), shapes, boxes_of(shapes, 1.5), shyness=5)
 
 
 def along(layer: str, path: Path, text: str) -> Iterator[Option]:

@@ -114,12 +114,12 @@ def _dashes(path: Path, left: float, right: float, dash: float = math.inf, gap: 
     for start, end in spans:
         stations = path.stations(start, end)
         ring = [path.point(at, left) for at in stations] + [path.point(at, right) for at in reversed(stations)]
-        found.append(Polygon(planar.pairs(ring)))
+        found.append(shapely.polygons(planar.pairs(ring)))
     return found
 
 
 def _merged(pieces: list[Polygon]) -> BaseGeometry:
-    return planar.valid(shapely.MultiPolygon(pieces))
+    return planar.valid(shapely.multipolygons(pieces) if pieces else shapely.MultiPolygon())
 
 
 def _trimmed(paint: BaseGeometry, area: BaseGeometry) -> BaseGeometry:
@@ -173,6 +173,6 @@ def _bars(hatching: Hatching, standard: Standard) -> BaseGeometry:
     for at in np.arange(start, end, bar + standard["hatch_gap"] * math.sqrt(2)).tolist():
         shape = (wings[0], 0, wings[1], wings[1] + bar, bar, wings[0] + bar)
         origin, turn = spine.point(at), unit(spine.heading(at))
-        bars.append(Polygon(planar.pairs([origin + corner * turn for corner in shape])))
-    cut = shapely.intersection(np.array(bars, object), hatching.area)
+        bars.append([origin + corner * turn for corner in shape])
+    cut = shapely.intersection(shapely.polygons(planar.pairs(np.array(bars))), hatching.area)
     return _merged([part for piece in cut for part in planar.polygons(piece, 2 * _CRUMB)])

@@ -133,6 +133,11 @@ class Placer:
         """What each box would pay to lie where it is."""
         return self.drawing.charge(areas_of(boxes), _LYING)
 
+    def fix(self, shapes: Sequence[Shape]) -> Sequence[Shape]:
+        """Labels that have only one place."""
+        self.labels.add(shapes)
+        return shapes
+
     def place(self, options: Iterable[Option], *, optional: bool = False) -> Sequence[Shape]:
         """An `optional` mark only repeats what the drawing shows, and is left out if it has no clear place."""
         best: Option | None = None
@@ -149,7 +154,7 @@ class Placer:
                     best, least = batch[hopeful[int(totals.argmin())]], totals.min()
         if best is None:
             return ()
-        self.labels.add(best.shapes)
+        self.fix(best.shapes)
         for corners in best.room:
             self.labels.keep_free(corners)
         return best.shapes

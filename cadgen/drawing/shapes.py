@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import field, replace
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, TypeVar, cast
 
 import numpy as np
 from shapely.geometry.base import BaseGeometry
@@ -180,13 +180,13 @@ def moved(shape: Part, turn: complex, shift: complex) -> Part:
 
 
 def shifted(shape: _Kind, by: complex) -> _Kind:
-    changed: dict[str, Any]
+    """A set's tables shift thousands, for which `replace` is too slow."""
+    found: Part
     if isinstance(shape, Text):
-        changed = {"at": shape.at + by}
+        found = Text(shape.layer, shape.text, shape.at + by, shape.height, shape.angle, shape.align, of=shape.of)
     elif isinstance(shape, Fill):
-        changed = {"area": planar.moved(shape.area, 1, by)}
-    elif isinstance(shape.curve, Path):
-        changed = {"curve": shape.curve.moved(1, by)}
+        found = Fill(shape.layer, planar.moved(shape.area, 1, by), shape.yellow, of=shape.of)
     else:
-        changed = {"curve": tuple(point + by for point in shape.curve)}
-    return replace(shape, **changed)
+        curve = shape.curve.moved(1, by) if isinstance(shape.curve, Path) else tuple([at + by for at in shape.curve])
+        found = Stroke(shape.layer, curve, shape.elevation, of=shape.of)
+    return cast(_Kind, found)

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import cmath
 import math
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
+
+from cadgen.frozen import frozen
 
 Floats = NDArray[np.float64]
 Points = NDArray[np.complex128]
@@ -36,7 +37,7 @@ def bearing_of(heading: float) -> float:
     return (90 - math.degrees(heading)) % 360
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Element:
     """A curve whose curvature changes by `sharpness` each metre: a line, an arc or a clothoid."""
 

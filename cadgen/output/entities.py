@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import cmath
 import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -21,7 +22,7 @@ from cadgen.drawing.shapes import Dimension, Fill, Shape, Stroke, Text
 from cadgen.errors import OutputError
 from cadgen.frozen import frozen
 from cadgen.geometry import planar
-from cadgen.geometry.element import Floats, Points, unit
+from cadgen.geometry.element import Floats, unit
 from cadgen.geometry.path import Path
 from cadgen.output import records
 from cadgen.output.ink import is_closed
@@ -31,6 +32,7 @@ TEXT_STYLE = "romans"  # LibreCAD picks its font by the style's name.
 DIMENSION_STYLE = "CADGEN"
 _MOST_PIECES = 20
 """Dashes or bars in one hatch. CAD programs slow down on a hatch of hundreds."""
+_NOT_A_NUMBER = "the drawing has a point that is not a number; please report the config that caused it"
 _YELLOW = 2, rgb2int(YELLOW)
 """The nearest AutoCAD index, and the true colour."""
 _ALIGN = {0: TextEntityAlignment.LEFT, 0.5: TextEntityAlignment.CENTER, 1: TextEntityAlignment.RIGHT}
@@ -38,7 +40,7 @@ _ALIGN = {0: TextEntityAlignment.LEFT, 0.5: TextEntityAlignment.CENTER, 1: TextE
 
 def _finite(pairs: Floats) -> Floats:
     if not np.isfinite(pairs).all():
-        raise OutputError("the drawing has a point that is not a number; please report the config that caused it")
+        raise OutputError(_NOT_A_NUMBER)
     return pairs
 
 
@@ -106,9 +108,12 @@ class EntityWriter:
     def layer(self, name: str) -> str:
         return self.on or self.pens.name(name)
 
-    def pairs(self, points: Points | list[complex], digits: int = 9) -> list[tuple[float, float]]:
-        pairs = planar.pairs(np.asarray(points, np.complex128) * self.factor + self.origin)
-        return [(x, y) for x, y in (_finite(pairs).round(digits) + 0.0).tolist()]
+    def pairs(self, points: Iterable[complex], digits: int = 9) -> list[tuple[float, float]]:
+        """Most shapes have two or three points, for which a loop is quicker than numpy."""
+        scale, placed = 10.0**digits, [complex(point) * self.factor + self.origin for point in points]
+        if not cmath.isfinite(sum(placed)):
+            raise OutputError(_NOT_A_NUMBER)
+        return [(round(at.real * scale) / scale, round(at.imag * scale) / scale) for at in placed]
 
     def _stroke(self, stroke: Stroke) -> None:
         if isinstance(stroke.curve, Path):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import combinations, product
 
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -25,6 +25,7 @@ _CHAINED = ("edge", "median", "barrier", "separator", "footway_edge")
 _WELDED = ("pavement", "footway", "cycle")
 _PAINT_GAP = 0.3
 """Metres short of a deck at which the paint beneath it stops being drawn."""
+_SAME_END = 0.02
 
 
 def lay_surfaces(network: Network) -> tuple[list[Feature], list[Marking], list[Marking]]:
@@ -37,7 +38,7 @@ def lay_surfaces(network: Network) -> tuple[list[Feature], list[Marking], list[M
         seen += paint if above.is_empty else visible(paint, above)
         hidden += covered(paint, above)
     bridges = [Feature("bridge", deck.exterior) for deck in decks(network.crossings)]
-    return [*_joined(features), *bridges], seen, hidden
+    return [*_joined(features), *_earth_steps(network, features), *bridges], seen, hidden
 
 
 def _road(network: Network, way: Roadway) -> tuple[list[Feature], list[Marking]]:
@@ -55,13 +56,34 @@ def _road(network: Network, way: Roadway) -> tuple[list[Feature], list[Marking]]
         *(network.street.features() if way is network.mainline else ()),
         Feature("centre", trace(way.route.path.between(*way.span))),
     ]
-    # An edge runs on from road to road, so an earth shoulder that is asked for on one is drawn on all.
-    is_asked = any(other.surfacing.drawn_earth for other in network.roads.values())
-    if is_asked and not way.section.footway and (width := way.surfacing.earth):
+    if width := _drawn_earth(network, way):
         paved = planar.union(area for name, area in network.built.items() if not _crosses(network, way, name))
         for verge in edges.verges:
             features += earth_shoulder(verge.kerb, (verge.sign * width, verge.sign * width), paved)
     return features, list(mark_road(network, way))
+
+
+def _drawn_earth(network: Network, way: Roadway) -> float:
+    """An edge runs on from road to road, so an earth shoulder that is asked for on one is drawn on all."""
+    is_asked = any(other.surfacing.drawn_earth for other in network.roads.values())
+    return way.surfacing.earth if is_asked and not way.section.footway else 0.0
+
+
+def _earth_steps(network: Network, features: Sequence[Feature]) -> Iterator[Feature]:
+    """Where one road's edge runs on as another's, the line from the back of one earth shoulder to that of the other."""
+    ends = [
+        (verge.kerb.point(at), verge.kerb.point(at, verge.sign * width))
+        for name, edges in network.edges.items()
+        if (width := _drawn_earth(network, network.roads[name]))
+        for verge in edges.verges
+        for at in (verge.kerb.start, verge.kerb.end)
+    ]
+    lines = (one.shape for one in features if one.role == "shoulder" and isinstance(one.shape, Path))
+    drawn = [end for line in lines for end in (line.first, line.last)]
+    loose = [(kerb, back) for kerb, back in ends if any(abs(back - end) < _SAME_END for end in drawn)]
+    for (kerb, back), (other_kerb, other_back) in combinations(loose, 2):
+        if abs(kerb - other_kerb) < _SAME_END < abs(back - other_back):
+            yield Feature("shoulder", Path.through(back, other_back))
 
 
 def _crosses(network: Network, way: Roadway, name: str) -> bool:

@@ -97,6 +97,14 @@ def test_each_road_is_drawn_with_its_own_earth_shoulder(mainline, ramp):
     for name, width in (("", mainline), ("A", ramp)):
         road = found.measured.network.roads[name].road
         assert earth.distance(planar.spot(road.point(road.right.kerb, 100))) == pytest.approx(width, abs=0.01)
+    outer = found.measured.network.roads["A"].road
+    backs = [planar.spot(outer.point(outer.right.kerb, 100)), planar.spot(road_edge(found, 100))]
+    assert any(all(line.dwithin(back, 3.01) for back in backs) for line in planar.polygons(earth.buffer(0.02)))
+
+
+def road_edge(found, chainage):
+    road = found.measured.network.main
+    return road.point(road.right.kerb, chainage)
 
 
 def test_a_mainline_that_is_level_at_the_sites_height_keeps_its_ground(tmp_path):

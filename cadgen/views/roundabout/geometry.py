@@ -27,7 +27,7 @@ _PAST_SPLITTER = 2.0
 def geometry_view(at: MeasuredRoundabout, points: Sequence[KeyPoint]) -> View:
     ring, crop = at.ring, at.paving.crop(_PAST_SPLITTER)
     islands = [*(arm.splitter for arm in ring.arms if arm.splitter), *(bypass.island for bypass in ring.bypasses)]
-    noses = tuple(verge.nose for track in at.paving.tracks for verge in track.verges if verge.has_nose)
+    noses = tuple(verge.nose for track in at.paving.tracks for verge in track.verges[::-1] if verge.has_nose)
     callouts: list[Callout] = [
         *(c for arm in ring.arms for c in _leg_end(ring, arm)),
         *(Radius(arc) for corner in ring.corners for arc in turns_of(corner.curve)),

@@ -27,8 +27,9 @@ def frozen(cls: _Class) -> _Class:
     cls.__doc__ = cls.__doc__ or cls.__name__  # Or dataclass would make one from its signature, which is slow.
     made: Any = dataclass(eq=False, repr=False)(cls)
     key = _tuple_of([one.name for one in fields(made) if one.compare])
+    hashed = _tuple_of([one.name for one in fields(made) if (one.compare if one.hash is None else one.hash)])
     made.__eq__ = lambda self, other: key(self) == key(other) if type(self) is type(other) else NotImplemented
-    made.__hash__ = lambda self: hash(key(self))
+    made.__hash__ = lambda self: hash(hashed(self))
     made.__repr__ = _shown
     return cls
 

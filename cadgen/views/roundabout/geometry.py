@@ -27,7 +27,8 @@ _PAST_SPLITTER = 2.0
 def geometry_view(at: MeasuredRoundabout, points: Sequence[KeyPoint]) -> View:
     ring, crop = at.ring, at.paving.crop(_PAST_SPLITTER)
     islands = [*(arm.splitter for arm in ring.arms if arm.splitter), *(bypass.island for bypass in ring.bypasses)]
-    noses = tuple(verge.nose for track in at.paving.tracks for verge in track.verges[::-1] if verge.has_nose)
+    noses = (verge.nose for track in at.paving.tracks for verge in track.verges[::-1] if verge.has_nose)
+    shown = tuple(nose for nose in noses if planar.holds(crop, nose.middle))
     callouts: list[Callout] = [
         *(c for arm in ring.arms for c in _leg_end(ring, arm)),
         *(Radius(arc) for corner in ring.corners for arc in turns_of(corner.curve)),
@@ -38,7 +39,7 @@ def geometry_view(at: MeasuredRoundabout, points: Sequence[KeyPoint]) -> View:
             for radius in dimensions.kerb_radii(kerb)
             if crop.intersects(planar.spot(radius.arc.middle))
         ),
-        *dimensions.kerb_radii(Path(noses)),
+        *dimensions.kerb_radii(Path(shown)),
         *_ring_sizes(ring),
         *(point for point in points if crop.intersects(planar.spot(point.at))),
     ]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cached_property
 
 import shapely
 from shapely import Polygon
@@ -71,7 +72,7 @@ class Page:
     def frame(self) -> Box:
         return Box(complex(_BINDING[self.keys.paper], MARGIN), self.size - MARGIN * (1 + 1j))
 
-    @property
+    @cached_property
     def title_height(self) -> float:
         return sum(map(_height, self._rows("", "")))
 

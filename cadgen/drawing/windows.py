@@ -22,6 +22,7 @@ SCALES: list[int] = [round(step * 10**power) for power in range(2, 7) for step i
 LABEL_ROOM = 18.0
 """Millimetres left round a subject for its dimensions."""
 _MATCH_ROOM = 8.0
+_FEWEST_TILES = 2
 _STRIP_ROOM, _LEAST_STRIP_ROOM, _CHAINAGE_ROOM = 20.0, 16.0, 28.0
 _BESIDE = {-1: say("Match above"), 1: say("Match below")}
 
@@ -97,7 +98,11 @@ def frame_view(view: View, box: Box, least_scale: float = 0) -> list[list[Window
     for rotation in rotations:
         if needed_scale(outline, box, rotation) <= limit:
             return [[centred(outline, box, limit, rotation)]]
-    tilings = (_tiles(view, outline, box, limit, rotation) for rotation in rotations[::3])
+    tilings = []
+    for rotation in rotations[::3]:
+        tilings.append(_tiles(view, outline, box, limit, rotation))
+        if len(tilings[-1]) <= _FEWEST_TILES:
+            break
     return [[window] for window in min(tilings, key=len)]
 
 

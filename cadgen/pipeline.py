@@ -9,21 +9,19 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cadgen import __version__
-from cadgen.checks.assessment import Assessment
-from cadgen.checks.measures.intersection import MeasuredIntersection, is_stagger
-from cadgen.checks.waivers import waiver_faults
 from cadgen.config.design import Design, design_of
 from cadgen.config.source import Source
 from cadgen.config.text import listed_names
+from cadgen.cores import stand_by
 from cadgen.drawing.layers import unknown_layers
 from cadgen.errors import InputError, refuse
 from cadgen.frozen import frozen
-from cadgen.results import results_of
-from cadgen.views.plan import Plan
 
 if TYPE_CHECKING:
+    from cadgen.checks.assessment import Assessment
     from cadgen.drawing.shapes import Fill, Sheet
     from cadgen.output.pens import Pens
+    from cadgen.views.plan import Plan
 
 FORMATS = ("pdf", "png", "svg", "html", "csv", "landxml", "layouts")
 
@@ -41,7 +39,10 @@ def validate(source: Source) -> Design:
     """The config's own faults, together with the layers and rules that it names and cadgen does not have."""
     layers = source.data.get("layers")
     faults = list(unknown_layers(layers)) if isinstance(layers, dict) else []
-    faults += waiver_faults(source.data.get("waivers"))
+    if "waivers" in source.data:
+        from cadgen.checks.waivers import waiver_faults
+
+        faults += waiver_faults(source.data["waivers"])
     try:
         design = design_of(source)
     except InputError as error:
@@ -53,6 +54,11 @@ def validate(source: Source) -> Design:
 
 def assess(design: Design) -> Assessment:
     """Lay a design out and judge it. Raises InputError, with file and line, for geometry that cannot exist."""
+    keys = design.keys
+    if keys.kind == "intersection" and keys.control != "roundabout" and keys.swept_paths is not None:
+        stand_by("scipy.optimize")  # Steering will need it once the junction is shaped.
+    from cadgen.checks.assessment import Assessment
+
     with located(design.source):
         if design.keys.kind == "intersection" and design.keys.control == "roundabout":
             from cadgen.search.roundabout import solve_roundabout
@@ -85,6 +91,8 @@ def plan_of(assessment: Assessment) -> Plan:
 
 
 def _own_plan(assessment: Assessment) -> Plan:
+    from cadgen.checks.measures.intersection import MeasuredIntersection, is_stagger
+
     if is_stagger(assessment.measured):
         from cadgen.views.stagger import stagger_plan
 
@@ -144,6 +152,7 @@ def render(assessment: Assessment, formats: Collection[str]) -> Rendering:
     design, drawn = assessment.design, draw(assessment)
     from cadgen.drawing.sheets import title_of
     from cadgen.output.sheet_files import SheetSet, sheet_files
+    from cadgen.results import results_of
 
     title = title_of(drawn.plan, design.keys.drawing)
     with located(design.source):

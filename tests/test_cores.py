@@ -17,15 +17,15 @@ parent = os.getpid()
 def task(item):
     time.sleep(0.002)
     {body}
-with all_cores():
-    found = across_cores(task, range(300), ["decimal"])
+with all_cores("decimal"):
+    found = across_cores(task, range(300))
 print([item for item, _ in found] == list(range(300)), len({{pid for _, pid in found}}) > 1)
 """
 
 
-def outcome(body):
+def outcome(body, script=SCRIPT):
     """In a process of its own, since pytest's has threads."""
-    done = subprocess.run([sys.executable, "-c", SCRIPT.format(body=body)], cwd=ROOT, capture_output=True, text=True)
+    done = subprocess.run([sys.executable, "-c", script.format(body=body)], cwd=ROOT, capture_output=True, text=True)
     return done.stdout.strip() or done.stderr.splitlines()[-1]
 
 
@@ -56,3 +56,27 @@ def test_the_bytes_are_the_same_on_one_core(name, tmp_path):
     files = [{file.name: file.read_bytes() for file in (tmp_path / folder).iterdir()} for folder in ("all", "one")]
     assert len(files[0]) > 10
     assert files[0] == files[1]
+
+
+STANDBY = """
+import os, sys
+from cadgen.cores import across_cores, all_cores, on_standby, stand_by
+parent = os.getpid()
+def where(item):
+    {body}
+with all_cores():
+    stand_by("fractions")
+    found = across_cores(lambda item: on_standby(where, item), range(20))
+print([item for item, _ in found] == list(range(20)), {{has for _, has in found}}, "fractions" in sys.modules)
+"""
+
+
+def test_every_process_is_answered_by_the_one_that_has_the_library():
+    assert outcome("return item, 'fractions' in sys.modules", STANDBY) == "True {True} False"
+
+
+@pytest.mark.sweep
+def test_a_call_is_made_here_if_the_standby_dies_or_raises():
+    dies = "return os._exit(3) if 'fractions' in sys.modules else (item, False)"
+    assert outcome(dies, STANDBY) == "True {False} False"
+    assert outcome("return int('seven')", STANDBY).startswith("ValueError")

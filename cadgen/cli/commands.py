@@ -60,12 +60,12 @@ def build(
     chosen = pipeline.chosen_formats(formats or ())
     faults: list[Fault] = []
     built = []
-    for config in dict.fromkeys(configs):
-        try:
-            with all_cores(_WRITER):
+    with all_cores(_WRITER):
+        for config in dict.fromkeys(configs):
+            try:
                 built.append(pipeline.assess(cadgen.load(config)))
-        except InputError as error:
-            faults += error.faults
+            except InputError as error:
+                faults += error.faults
     if faults:
         raise InputError(*faults)
     files: dict[str, bytes] = {}

@@ -16,7 +16,6 @@ from cadgen.config.axes import sited_legs
 from cadgen.config.design import Design
 from cadgen.config.keys.intersection import IntersectionKeys
 from cadgen.config.legs import LegSpec, leg_specs
-from cadgen.cores import across_cores
 from cadgen.errors import InputError
 from cadgen.geometry.roots import round_up
 from cadgen.layouts.intersection.choices import Choices
@@ -40,10 +39,7 @@ def solve_intersection(site: IntersectionKeys, design: Design) -> MeasuredInters
     )
 
     def roomy(legs: Sequence[LegSpec]) -> _Driven:
-        shape = partial(shape_junction, legs, site, standard)
-        # Steering needs scipy, which takes about as long to import as a junction does to shape.
-        first = across_cores(shape, [choices], ["scipy.optimize"]) if site.swept_paths is not None else []
-        return make_room(shape, choices, *first)
+        return make_room(partial(shape_junction, legs, site, standard), choices)
 
     def measured(legs: Sequence[LegSpec]) -> MeasuredIntersection:
         return measure_intersection(*_eased_curves(roomy, legs), design)

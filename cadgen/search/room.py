@@ -75,11 +75,9 @@ _Turn = tuple[str, str]
 """A vehicle's name, and a movement's."""
 
 
-def make_room(
-    shape: Callable[[Choices], Junction], choices: Choices, shaped: Junction | None = None
-) -> tuple[Junction, list[Drive]]:
-    """The junction with room for its vehicles, and their drives through it. `shaped` is the first try, if known."""
-    junction = shape(choices) if shaped is None else shaped
+def make_room(shape: Callable[[Choices], Junction], choices: Choices) -> tuple[Junction, list[Drive]]:
+    """The junction with room for its vehicles, and their drives through it."""
+    junction = shape(choices)
     drives, whole = drive_turns(junction, turns_to_drive(junction)), True
     given: dict[_Turn, dict[_Place, float]] = {}
     hopeless: set[_Turn] = set()

@@ -15,6 +15,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from cadgen.cores import on_standby
 from cadgen.frozen import frozen
 from cadgen.geometry import planar
 from cadgen.geometry.element import Floats, Points, unit, wrap
@@ -203,8 +204,6 @@ class _Wheel:
 
     def improved(self, now: _Attempt, reach: float) -> tuple[Floats, float] | None:
         """The best steering within `reach` of a line, and the room that it promises."""
-        from scipy.optimize import linprog
-
         course, count = self.course, self.knots
         lines = self.lines(now.turned[:, None] + _NUDGE * np.eye(count))
         moved = (lines - now.line[:, None]) / _NUDGE
@@ -229,8 +228,16 @@ class _Wheel:
         limits = np.concatenate([*(right for _, _, right in rows), self.usual - now.turned, now.turned - self.usual])
         costs = np.concatenate([np.zeros(count), np.full(count, _EFFORT * _KNOT), [-1]])
         bounds = [(0, 0), *[(None, None)] * (2 * count - 1), (None, ENOUGH)]  # It arrives with its wheels as they are.
-        found = linprog(costs, matrix, limits, bounds=bounds, options={"presolve": False})
-        return (now.turned + found.x[:count], float(found.x[-1])) if found.success else None
+        found = on_standby(_cheapest, costs, matrix, limits, bounds)
+        return None if found is None else (now.turned + found[:count], float(found[-1]))
+
+
+def _cheapest(costs: Floats, matrix: Floats, limits: Floats, bounds: Sequence[object]) -> Floats | None:
+    """A few of these take a tenth of the time that scipy does to import."""
+    from scipy.optimize import linprog
+
+    found = linprog(costs, matrix, limits, bounds=bounds, options={"presolve": False})
+    return np.asarray(found.x) if found.success else None
 
 
 def _linear(wall: Wall, points: Points, gaps: Floats, moved: Points, reach: float) -> tuple[Floats, Floats]:

@@ -12,7 +12,9 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from importlib import import_module
-from typing import TypeVar
+from typing import TypeVar, cast
+
+from cadgen.cores.standby import Standby
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -22,6 +24,8 @@ _MOST_TICKETS = 256
 """A ticket is one byte, so that each is read whole. It stands for every item with that remainder."""
 _CORES = ContextVar("cores", default=1)
 _WANTED: ContextVar[Sequence[str]] = ContextVar("wanted", default=())
+_STANDBY: list[Standby] = []
+"""One at most, until `all_cores` ends."""
 
 
 @contextmanager
@@ -37,25 +41,40 @@ def all_cores(*wanted_later: str) -> Iterator[None]:
     finally:
         _CORES.reset(tokens[0])
         _WANTED.reset(tokens[1])
+        while _STANDBY:
+            _STANDBY.pop().close()
 
 
-def across_cores(
-    task: Callable[[Item], Result], items: Sequence[Item], wanted_next: Sequence[str] = ()
-) -> list[Result]:
+def _spare_cores() -> int:
+    return _CORES.get() - 1 if threading.active_count() == 1 else 0
+
+
+def stand_by(module: str) -> None:
+    """Have another core import a module now, for the functions that are called `on_standby`."""
+    if _spare_cores() and not _STANDBY and module not in sys.modules:
+        with suppress(OSError):  # There is no room for another process.
+            _STANDBY.append(Standby(module))
+
+
+def on_standby(function: Callable[..., Result], *arguments: object) -> Result:
+    """Its result, from the process that stands by if there is one. The call must change nothing, and must pickle."""
+    return cast(Result, _STANDBY[0].call(function, *arguments)) if _STANDBY else function(*arguments)
+
+
+def across_cores(task: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
     """The result of a task for each item. The task must change nothing, and its results must pickle.
 
-    While the other processes make a start, this one imports the modules that are `wanted_next`, or else those that are
-    wanted later. What the others leave undone, it does again itself.
+    While the other processes make a start, this one imports the modules that are wanted later. What the others leave
+    undone, it does again itself.
 
     >>> with all_cores():
     ...     across_cores(abs, [-1, 2, -3])
     [1, 2, 3]
     """
-    modules = [name for name in wanted_next if name not in sys.modules]
-    modules = modules or [name for name in _WANTED.get() if name not in sys.modules]
-    helpers = min(_CORES.get() - 1, len(items) - (not modules))
+    modules = [name for name in _WANTED.get() if name not in sys.modules]
+    helpers = min(_spare_cores(), len(items) - (not modules))
     done: dict[int, Result] = {}
-    if helpers > 0 and threading.active_count() == 1:
+    if helpers > 0:
         token = _CORES.set(1)
         try:
             with suppress(OSError):  # There is no room for another process.

@@ -229,3 +229,9 @@ def test_every_plan_keeps_its_own_notes(sheets):
     plans = sheets(example("trumpet"), "Mainline plan")
     assert len(plans) > 1
     assert all("Barriers count as opaque." in sheet.words for sheet in plans)
+
+
+@pytest.mark.sweep
+def test_whole_tables_do_not_claim_to_run_on(sheets):
+    first, second, *_ = sheets(example("channelised"))
+    assert ["These tables run on to later sheets." in sheet.words for sheet in (first, second)] == [True, False]

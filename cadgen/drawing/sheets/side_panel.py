@@ -72,15 +72,17 @@ def fill_panel(
         if not _flowed(arrangement, [*tables, *taken, block], fixed)[1]:
             taken.append(block)
     panel, left = draw_panel(arrangement, tables + taken, fixed)
-    if 0 < _rows(left) < _rows(tables):
+    if _run_on(tables, left):
         noted = [legend, panels.notes_block([*notes, _RUNS_ON], language)]
         if not _flowed(arrangement, [], noted)[1]:
             panel, left = draw_panel(arrangement, tables, noted)
     return panel, left, taken
 
 
-def _rows(blocks: Sequence[Block]) -> int:
-    return sum(len(block.rows) for block in blocks)
+def _run_on(tables: Sequence[Block], left: Sequence[Block]) -> bool:
+    """Whether a table that the sheet shows goes on later, or another about the same subject."""
+    shown = [table for table in tables if table.rows and all(table is not other for other in left)]
+    return any(other.about == table.about for other in left for table in shown)
 
 
 def draw_panel(arrangement: Arrangement, tables: list[Block], fixed: list[Block]) -> tuple[list[Shape], list[Block]]:

@@ -71,11 +71,10 @@ def fill_panel(
     for block in spare:
         if not _flowed(arrangement, [*tables, *taken, block], fixed)[1]:
             taken.append(block)
-    panel, left = draw_panel(arrangement, tables + taken, fixed)
-    if _run_on(tables, left):
+    if _run_on(tables, _flowed(arrangement, tables + taken, fixed)[1]):
         noted = [legend, panels.notes_block([*notes, _RUNS_ON], language)]
-        if not _flowed(arrangement, [], noted)[1]:
-            panel, left = draw_panel(arrangement, tables, noted)
+        fixed = fixed if _flowed(arrangement, [], noted)[1] else noted
+    panel, left = draw_panel(arrangement, tables + taken, fixed)
     return panel, left, taken
 
 
